@@ -1,0 +1,77 @@
+import { lineageOf, type AbstractClass, type Class, type Member, type Members } from '../reflection/class';
+import type { Annotation, AnnotationType, MemberAnnotation } from './annotation';
+
+// Standard member decorators never see their class. They share a metadata object with it, if this symbol exists.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+type Draft = Omit<Annotation, 'declaringClass'> & { declaringClass: AbstractClass | undefined };
+
+const NONE: readonly never[] = [];
+const byOwner = new WeakMap<object, Draft[]>();
+const classesByFile = new Map<string, Class[]>();
+
+/** `owner` is the class, or the metadata object of a class that is still being defined. */
+export function recordAnnotation(owner: object, annotation: Draft): void {
+  let annotations = byOwner.get(owner);
+  if (!annotations) byOwner.set(owner, (annotations = []));
+  // Stacked decorators are applied from the bottom up, and read from the top down.
+  let at = annotations.length;
+  while (at > 0 && onSameElement(annotations[at - 1]!, annotation)) at--;
+  if (annotation.target === 'class' && at === annotations.length && annotation.place) {
+    const classes = classesByFile.get(annotation.place.file);
+    if (classes) classes.push(owner as Class);
+    else classesByFile.set(annotation.place.file, [owner as Class]);
+  }
+  annotations.splice(at, 0, annotation);
+}
+
+function onSameElement(a: Draft, b: Draft): boolean {
+  return (
+    a.target === b.target && a.member === b.member && a.isStatic === b.isStatic && a.parameterIndex === b.parameterIndex
+  );
+}
+
+/** The decorated classes of each file that has been loaded, in declaration order. */
+export function declaredClasses(): ReadonlyMap<string, readonly Class[]> {
+  return classesByFile;
+}
+
+/** Every annotation that this very class declares, on itself, its members and their parameters. */
+export function ownAnnotations(type: AbstractClass): readonly Annotation[] {
+  const metadata = Object.hasOwn(type, METADATA) ? (type as unknown as Members)[METADATA] : undefined;
+  const unclaimed = metadata ? byOwner.get(metadata) : undefined;
+  if (unclaimed) {
+    for (const annotation of unclaimed) annotation.declaringClass = type;
+    byOwner.set(type, [...unclaimed, ...(byOwner.get(type) ?? NONE)]);
+    byOwner.delete(metadata as object);
+  }
+  return (byOwner.get(type) as Annotation[] | undefined) ?? NONE;
+}
+
+/** Every use of a decorator anywhere in a class and its ancestors, the furthest ancestor's first. */
+export function getAnnotations<A>(type: AbstractClass, decorator: AnnotationType<A>): Annotation<A>[] {
+  const found: Annotation<A>[] = [];
+  for (const declaring of lineageOf(type)) {
+    for (const annotation of ownAnnotations(declaring)) {
+      if (annotation.decorator === decorator) found.push(annotation as Annotation<A>);
+    }
+  }
+  return found;
+}
+
+/** The attributes of a decorator on a class, or on one of its members. A subclass's use hides an ancestor's. */
+export function findAnnotation<A>(type: AbstractClass, decorator: AnnotationType<A>, member?: Member): A | undefined {
+  const uses = getAnnotations(type, decorator).filter((use) => use.member === member && use.target !== 'parameter');
+  return uses.find((use) => use.declaringClass === uses.at(-1)!.declaringClass)?.attributes;
+}
+
+/**
+ * The uses of a decorator on methods, inherited ones first, each class's in declaration order.
+ * A subclass that decorates an overriding method replaces the uses on the overridden one.
+ */
+export function findAnnotatedMethods<A>(type: AbstractClass, decorator: AnnotationType<A>): MemberAnnotation<A>[] {
+  const uses = getAnnotations(type, decorator).filter((use) => use.target === 'method') as MemberAnnotation<A>[];
+  if (uses.length < 2) return uses;
+  const nearest = new Map(uses.map((use) => [use.member, use.declaringClass]));
+  return uses.filter((use) => nearest.get(use.member) === use.declaringClass);
+}

@@ -1,0 +1,55 @@
+import { fileURLToPath } from 'node:url';
+import type { Place } from '../errors/place';
+import type { Callable } from '../reflection/class';
+
+// What tsc, tslib, swc, esbuild, Babel, oxc and reflect-metadata call the helpers that apply decorators.
+const COMPILER_HELPER =
+  /^(?:_+(?:ts_|es)?[dD]ecorate(?:Class|Element|Param)?\d*|decorate|Decorate(?:Constructor|Property)|_?apply_?[dD]ec\w*|apply(?:Class|Member)Decs?|memberDec)$/;
+
+/**
+ * Where the class being decorated is declared: the frame that called the compiler's helper. Frames before the helper
+ * belong to composed decorators, whose files do not declare the class. Without a helper, the decorator's caller.
+ */
+export function declarationSite(decorator: Callable): Place | undefined {
+  const frames = framesBelow(decorator);
+  let site = frames.findIndex(isHelper);
+  if (site < 0) site = 0;
+  else while (site < frames.length && (isHelper(frames[site]) || isHelper(frames[site + 1]))) site++;
+  return placeOf(frames[site]);
+}
+
+/** Where `callee` was called from. */
+export function callSite(callee: Callable): Place | undefined {
+  return placeOf(framesBelow(callee, 1)[0]);
+}
+
+function isHelper(frame: NodeJS.CallSite | undefined): boolean {
+  return COMPILER_HELPER.test(frame?.getFunctionName() ?? '');
+}
+
+const keepFrames = (_error: Error, frames: NodeJS.CallSite[]): NodeJS.CallSite[] => frames;
+
+function framesBelow(callee: Callable, limit = 7): NodeJS.CallSite[] {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: unknown } = {};
+  try {
+    Error.prepareStackTrace = keepFrames;
+    Error.stackTraceLimit = limit;
+    Error.captureStackTrace(holder, callee);
+    return Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace;
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+function placeOf(frame: NodeJS.CallSite | undefined): Place | undefined {
+  const file = frame?.getFileName();
+  if (!frame || !file) return undefined;
+  return {
+    file: file.startsWith('file:') ? fileURLToPath(file) : file,
+    line: frame.getLineNumber() ?? undefined,
+    column: frame.getColumnNumber() ?? undefined,
+  };
+}

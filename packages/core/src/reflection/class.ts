@@ -1,0 +1,55 @@
+/** A class that can be instantiated. */
+export type Class<T = unknown> = new (...args: never[]) => T;
+
+/** Any class, abstract or not. */
+export type AbstractClass<T = unknown> = abstract new (...args: never[]) => T;
+
+/** Any function. */
+export type Callable<Result = unknown> = (...args: never[]) => Result;
+
+/** The name of a method or field. */
+export type Member = string | symbol;
+
+/** An object whose members are reached by name. */
+export type Members = Record<Member, unknown>;
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
+
+/** Arrow functions and methods have no prototype, which tells `() => Mailer` from `Mailer`. */
+export function isClass(value: unknown): value is AbstractClass {
+  return typeof value === 'function' && value.prototype !== undefined;
+}
+
+export function isAsyncFunction(value: unknown): boolean {
+  return typeof value === 'function' && (value as unknown as Members)[Symbol.toStringTag] === 'AsyncFunction';
+}
+
+export function superclassOf(type: AbstractClass): AbstractClass | undefined {
+  const parent: unknown = Object.getPrototypeOf(type);
+  return isClass(parent) && parent !== Object ? parent : undefined;
+}
+
+/** The class and its ancestors, the furthest ancestor first. */
+export function lineageOf(type: AbstractClass): AbstractClass[] {
+  const lineage = [type];
+  for (let parent = superclassOf(type); parent; parent = superclassOf(parent)) lineage.unshift(parent);
+  return lineage;
+}
+
+/** The class of an instance. Primitives, functions and plain objects have none. */
+export function classOf(value: unknown): Class | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  const prototype = Object.getPrototypeOf(value) as { constructor?: unknown } | null;
+  if (!prototype || Object.getPrototypeOf(prototype) === null) return undefined;
+  return isClass(prototype.constructor) ? (prototype.constructor as Class) : undefined;
+}
+
+export function hasMethod(target: unknown, name: Member): boolean {
+  return isObject(target) && typeof (target as Members)[name] === 'function';
+}
+
+export function callMethod(target: unknown, name: Member, ...args: unknown[]): unknown {
+  return Reflect.apply((target as Members)[name] as Callable, target, args);
+}

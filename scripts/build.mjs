@@ -1,0 +1,10 @@
+// The type checker writes declarations and compiles the examples; esbuild writes the packages' JavaScript.
+import { spawnSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { root } from './workspace.mjs';
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const { status } = spawnSync(process.execPath, [tsc, '--build'], { cwd: root, stdio: 'inherit' });
+if (status !== 0) process.exit(status ?? 1);
+
+await import('./bundle.mjs');
