@@ -12,3 +12,9 @@ export { Logger, LoggerFactory, type LogLevel } from './logging/logger';
 
 export type { AbstractClass, Class } from './reflection/class';
 export { token, type NamedToken, type Token } from './reflection/token';
+
+export { ConversionError } from './conversion/conversion-error';
+export { ConversionService } from './conversion/conversion-service';
+export { DataSize, type DataUnit } from './conversion/data-size';
+export { Duration, type DurationUnit } from './conversion/duration';
+export type { Converted, EnumType, ValueType } from './conversion/value-type';

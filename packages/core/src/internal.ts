@@ -11,3 +11,6 @@ export { callMethod, classOf, hasMethod, isAsyncFunction, isClass, isObject, lin
 export type { Callable, Member, Members } from './reflection/class';
 export { emitted, identifiesBean } from './reflection/emitted-types';
 export { bareCode } from './reflection/source-text';
+
+export { splitList } from './conversion/conversion-service';
+export { elementTypeOf, valueTypeOf } from './conversion/value-type';
