@@ -1,2 +1,18 @@
 // What Vernal's own packages share. This entry promises nothing.
 export * from './index';
+
+export { stateOf, variablesSource } from './environment/environment';
+export { findProperty } from './environment/find-property';
+export { childKey, nestedTooDeeply, NESTING_LIMIT } from './environment/map-property-source';
+export { howToSet, PlaceholderExpansion } from './environment/placeholder-expansion';
+export { parseProfileExpression } from './environment/profile-expression';
+export { loadPropertiesFile, sourcesOfDocuments } from './environment/properties-file';
+export { appendElement, canonicalName, dashed, element, parseName } from './environment/property-name';
+export type { NameElement } from './environment/property-name';
+export { originAt, originOf, type FoundProperty } from './environment/property-provider';
+export { describeValue, invalidProperty, PropertyReader, type ResolvedProperty } from './environment/property-reader';
+export { propertyIn, SourceCursor } from './environment/source-cursor';
+export { classpathCandidates, findApplicationRoot } from './resources/application-root';
+export { decodeText } from './resources/decode-text';
+export { isFolder, unreadable } from './resources/file-resource';
+export { parseProperties, type PropertiesEntry } from './resources/properties-parser';

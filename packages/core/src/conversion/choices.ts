@@ -6,7 +6,7 @@ type Choice = readonly [name: string, value: string | number];
 /** Picks from an enum by value or by name. Case, dashes and underscores only matter between rivals. */
 export function parseChoice(given: unknown, type: EnumType | readonly string[]): string | number {
   const choices = choicesOf(type);
-  const text = typeof given === 'object' ? '' : String(given as string).trim();
+  const text = typeof given === 'string' || typeof given === 'number' ? String(given).trim() : '';
   const loose = loosely(text);
   const choice =
     choices.find(([, value]) => String(value) === text) ??

@@ -83,7 +83,7 @@ function textOf(value: unknown): string | undefined {
   if (value === undefined || value === null || typeof value === 'function') return undefined;
   if (value instanceof Date) return value.toJSON() ?? undefined;
   if (typeof value === 'object' && !hasMethod(value, 'toString')) return undefined;
-  const text = String(value as string);
+  const text = (value as { toString(): string }).toString();
   return typeof value === 'object' && text.includes('[object ') ? undefined : text;
 }
 

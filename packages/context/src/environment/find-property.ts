@@ -1,0 +1,25 @@
+import { canonicalName, parseName } from './property-name';
+import type { FoundProperty, PropertyProvider } from './property-provider';
+import { propertyIn, SourceCursor } from './source-cursor';
+
+/** The value of a name in the strongest source that has it under any spelling. */
+export function findProperty(sources: Iterable<PropertyProvider>, name: string): FoundProperty | undefined {
+  const steps = parseName(name);
+  const canonical = canonicalName(name);
+  // The text of `${a:b}` is tried as a name, and must not find `ab`.
+  const isPlain = steps.every(({ text, bracketed }) => bracketed || !/[^\w\-\u0080-\uffff]/.test(text));
+  // In `port: ${PORT:80}` the placeholder means a variable, not the property that holds it.
+  const namesVariable = !name.includes('.') && (name.includes('_') || (/[A-Z]/.test(name) && !/[a-z]/.test(name)));
+
+  for (const source of sources) {
+    const mayRelax = isPlain && (source.holdsVariables || !namesVariable);
+    const relaxed = (): FoundProperty | undefined =>
+      mayRelax ? (SourceCursor.at(source, steps).property(canonical) ?? propertyIn(source, canonical)) : undefined;
+    const found =
+      source.holdsVariables && name === canonical
+        ? (relaxed() ?? propertyIn(source, name))
+        : (propertyIn(source, name) ?? relaxed());
+    if (found) return found;
+  }
+  return undefined;
+}

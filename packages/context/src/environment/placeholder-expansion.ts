@@ -1,0 +1,122 @@
+import { VernalError, type Problem } from '@vernal/core';
+import { nearMatches } from '@vernal/core/internal';
+import {
+  parsePlaceholders,
+  placeholderLimit,
+  PLACEHOLDER_DEPTH_LIMIT,
+  type Part,
+  type Placeholder,
+} from './placeholder-parser';
+import { canonicalName } from './property-name';
+import { originOf, type FoundProperty } from './property-provider';
+import { isSecret } from './secrets';
+
+const LOOKUP_LIMIT = 20_000;
+const LENGTH_LIMIT = 10 * 2 ** 20;
+
+/** What placeholders are resolved against. */
+export interface PropertyLookup {
+  find(name: string): FoundProperty | undefined;
+  /** For suggestions. */
+  names(): Iterable<string>;
+}
+
+/** The resolution of one text or value. It remembers which properties went into the result. */
+export class PlaceholderExpansion {
+  readonly used: FoundProperty[] = [];
+  readonly #chain: FoundProperty[] = [];
+  #lookups = 0;
+  #depth = 0;
+
+  constructor(
+    private readonly lookup: PropertyLookup,
+    /** Leaves a placeholder that has no value as it is written. */
+    private readonly lenient = false,
+  ) {}
+
+  /** Whether a secret is part of what was expanded. */
+  get isSecret(): boolean {
+    return this.used.some(({ source, key, value }) => source.holdsSecrets || isSecret(key, value));
+  }
+
+  expandText(text: string): string {
+    return text.includes('${') ? this.#join(parsePlaceholders(text)) : text;
+  }
+
+  expandProperty(property: FoundProperty): string {
+    const isRepeat = this.#chain.some(({ source, key }) => source === property.source && key === property.key);
+    if (isRepeat) throw this.#circular(property);
+    this.used.push(property);
+    this.#chain.push(property);
+    const value = this.expandText(property.value);
+    this.#chain.pop();
+    return value;
+  }
+
+  #join(parts: readonly Part[]): string {
+    if (++this.#depth > PLACEHOLDER_DEPTH_LIMIT) {
+      throw placeholderLimit(`nest more than ${PLACEHOLDER_DEPTH_LIMIT} deep`, this.#context(1));
+    }
+    let text = '';
+    for (const part of parts) {
+      text += typeof part === 'string' ? part : this.#resolve(part);
+      if (text.length > LENGTH_LIMIT) throw placeholderLimit('expand to more than 10 MB', this.#context(1));
+    }
+    this.#depth--;
+    return text;
+  }
+
+  #resolve({ text, name: nameParts, fallback }: Placeholder): string {
+    if (++this.#lookups > LOOKUP_LIMIT) {
+      throw placeholderLimit(`expand more than ${LOOKUP_LIMIT} times for one value`, this.#context(1));
+    }
+    const name = this.#join(nameParts);
+    // A key may itself contain a colon.
+    const property = (fallback && !text.includes('${') && this.lookup.find(text)) || this.lookup.find(name);
+    if (property) return this.expandProperty(property);
+    if (fallback) return this.#join(fallback);
+    if (this.lenient) return `\${${text}}`;
+    // A name that was built from a secret is shown as it was written.
+    throw this.#unresolved(nameParts.length > 1 && this.isSecret ? text : name);
+  }
+
+  #unresolved(name: string): VernalError {
+    return new VernalError({
+      code: 'PLACEHOLDER_UNRESOLVED',
+      description: `The placeholder \${${name}} has no value.`,
+      ...this.#context(Infinity, nearMatches(name, this.lookup.names())),
+      action: `${howToSet(name)}, or give it a default: \${${name}:default}. To keep the text as it is, write \\\${${name}}.`,
+    });
+  }
+
+  #circular(property: FoundProperty): VernalError {
+    const keys = [...this.#chain, property].map(({ key }) => key);
+    return new VernalError({
+      code: 'PLACEHOLDER_CIRCULAR',
+      description: `Circular placeholder reference: ${keys.join(' -> ')}.`,
+      ...this.#context(),
+      action: 'Give one of them a plain value. A property cannot build on the weaker value that it overrides.',
+    });
+  }
+
+  /** The first `length` properties that led here, and where the last of them was set. */
+  #context(length = Infinity, similar: readonly string[] = []): Pick<Problem, 'details' | 'place'> {
+    const chain = this.#chain.slice(0, length);
+    const origin = chain.length > 0 ? originOf(chain.at(-1)!) : undefined;
+    return {
+      details: [
+        ['Property', chain.map(({ key }) => key).join(' -> ')],
+        ['Origin', origin?.place ? undefined : origin?.description],
+        ['Close', similar.join(', ')],
+      ],
+      place: origin?.place,
+    };
+  }
+}
+
+/** The start of a sentence that says where a missing property can be set. */
+export function howToSet(name: string): string {
+  if (/^[A-Z\d_]+$/.test(name)) return `Set the variable ${name} in the environment or in .env`;
+  const variable = canonicalName(name).replace(/[-\]]/g, '').replace(/[.[]/g, '_').toUpperCase();
+  return `Set ${name} in application.yml or as the variable ${variable}`;
+}
