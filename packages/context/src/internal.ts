@@ -16,3 +16,5 @@ export { classpathCandidates, findApplicationRoot } from './resources/applicatio
 export { decodeText } from './resources/decode-text';
 export { isFolder, unreadable } from './resources/file-resource';
 export { parseProperties, type PropertiesEntry } from './resources/properties-parser';
+
+export { createValueResolver } from './expression/value-resolver';
