@@ -5,3 +5,7 @@ export { DefaultLoggingSystem, usesColour } from './logging/default-logging-syst
 export { isSwitchedOn } from './logging/level-properties';
 export { printable } from './logging/printable';
 export { writeToStandardOutput } from './logging/standard-output';
+
+export { detectCloudPlatform, type CloudPlatform } from './config/cloud-platform';
+export { createEnvironment, type EnvironmentOptions } from './config/create-environment';
+export { loadConfigData, type ConfigDataOptions, type ConfigDataReport } from './config/load-config-data';

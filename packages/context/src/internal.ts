@@ -7,7 +7,7 @@ export { childKey, nestedTooDeeply, NESTING_LIMIT } from './environment/map-prop
 export { howToSet, PlaceholderExpansion } from './environment/placeholder-expansion';
 export { parseProfileExpression } from './environment/profile-expression';
 export { loadPropertiesFile, sourcesOfDocuments } from './environment/properties-file';
-export { appendElement, canonicalName, dashed, element, parseName } from './environment/property-name';
+export { appendElement, canonicalName, comparableName, dashed, element, parseName } from './environment/property-name';
 export type { NameElement } from './environment/property-name';
 export { originAt, originOf, type FoundProperty } from './environment/property-provider';
 export { describeValue, invalidProperty, PropertyReader, type ResolvedProperty } from './environment/property-reader';

@@ -75,7 +75,7 @@ function entriesOf(record: object): [string, unknown][] {
 
 function childrenOf(value: unknown): [string, unknown][] | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
-  if (Array.isArray(value) || value instanceof Set) return [...value].map((item, i) => [`[${i}]`, item ?? '']);
+  if (Array.isArray(value) || value instanceof Set) return [...value].map((item, i) => [`[${i}]`, item]);
   // An instance with a text of its own, such as a Duration or a URL, is one value.
   return classOf(value) && !(value instanceof Map) && !textOf(value).startsWith('[object ')
     ? undefined

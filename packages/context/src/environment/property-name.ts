@@ -67,3 +67,8 @@ export function canonicalName(name: string): string {
   const elements = parseName(name).map((step) => (step.bracketed ? step : { ...step, text: dashed(step.text) }));
   return elements.reduce(appendElement, '');
 }
+
+/** The same text for every spelling of a name. */
+export function comparableName(steps: readonly NameElement[]): string {
+  return steps.map(({ uniform }) => uniform).join('\0');
+}

@@ -1,7 +1,7 @@
 import { ConversionError, VernalError, type Detail } from '@vernal/core';
 import { findProperty } from './find-property';
 import { PlaceholderExpansion, type PropertyLookup } from './placeholder-expansion';
-import { parseName } from './property-name';
+import { comparableName, parseName } from './property-name';
 import { originOf, type FoundProperty, type PropertyProvider } from './property-provider';
 import { isSecret } from './secrets';
 
@@ -43,15 +43,9 @@ export class PropertyReader implements PropertyLookup {
 
   /** A test for whether any spelling of a key has been asked for so far. What nothing asks for may be misspelt. */
   askedFor(): (key: string) => boolean {
-    const asked = new Set(Array.from(this.#asked, comparable));
-    return (key) => asked.has(comparable(key));
+    const asked = new Set(Array.from(this.#asked, (name) => comparableName(parseName(name))));
+    return (key) => this.#asked.has(key) || asked.has(comparableName(parseName(key)));
   }
-}
-
-function comparable(name: string): string {
-  return parseName(name)
-    .map(({ uniform }) => uniform)
-    .join('\0');
 }
 
 /** The value, unless it is a secret, and an origin that is not a place in a file. */

@@ -1,0 +1,74 @@
+import { MultipleProblemsError, VernalError, type Problem } from '@vernal/context';
+import { howToSet, originOf, type FoundProperty } from '@vernal/context/internal';
+
+const REPORTED_LIMIT = 50;
+
+/** One error for all problems. The same mistake, met by two classes, appears once. */
+export function bindingFailure(problems: readonly VernalError[]): VernalError {
+  const distinct = [...new Map(problems.map((problem) => [problem.message, problem])).values()];
+  if (distinct.length === 1) return distinct[0]!;
+  const shown = distinct.length > REPORTED_LIMIT ? ` The first ${REPORTED_LIMIT} follow.` : '';
+  const description = `The configuration has ${distinct.length} problems.${shown}`;
+  return new MultipleProblemsError('BINDING_FAILED', description, distinct.slice(0, REPORTED_LIMIT));
+}
+
+/** Says where a property was set, and nothing of its value. */
+export function locate(property: FoundProperty | undefined): Pick<Problem, 'details' | 'place'> {
+  const origin = property && originOf(property);
+  return { details: [['Origin', origin?.place ? undefined : origin?.description]], place: origin?.place };
+}
+
+export function requiredProperty(name: string, owner: string, empty: FoundProperty | undefined): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_MISSING',
+    description: `${name} is required by ${owner}, but ${empty ? 'is empty' : 'has no value'}.`,
+    ...locate(empty),
+    action: `${howToSet(name)}.`,
+  });
+}
+
+export function unknownType(name: string, owner: string, property: FoundProperty): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_TYPE_UNKNOWN',
+    description: `${name} has a value, but the type of ${owner} is not known at run time.`,
+    ...locate(property),
+    action:
+      'Give the field a default value, or declare it: @Property({ type: Number }), { listOf: … } or { mapOf: … }.',
+  });
+}
+
+export function wrongStructure(name: string, expected: string, given: string, property?: FoundProperty): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_INVALID',
+    description: `${name} must be ${expected}, but is ${given}.`,
+    ...locate(property),
+    action: 'Correct the value or its indentation. A list of objects needs @Property({ listOf: TheirClass }).',
+  });
+}
+
+export function indexGap(name: string, missing: number, property: FoundProperty | undefined): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_INDEX_GAP',
+    description: `The list ${name} has no item [${missing}], so ${property?.key} cannot be bound.`,
+    ...locate(property),
+    action: 'Number the items from 0 without gaps. One source gives a whole list, so repeat every item in it.',
+  });
+}
+
+export function rivalKeys(name: string, key: string, rival: FoundProperty): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_KEYS_CLASH',
+    description: `The map ${name} cannot tell the key "${key}" from that of ${rival.key}.`,
+    ...locate(rival),
+    action: `Put both keys in brackets, which keep every character: "[${key}]".`,
+  });
+}
+
+export function refusedValue(name: string, reason: string, property: FoundProperty | undefined): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_INVALID',
+    description: `${name} was refused: ${reason}`,
+    ...locate(property),
+    action: 'Correct the value, or the class that takes it.',
+  });
+}

@@ -1,0 +1,126 @@
+import { ConversionError, DataSize, Duration, isSecret, VernalError } from '@vernal/context';
+import type { ConversionService, DataUnit, DurationUnit, Origin, ValueType } from '@vernal/context';
+import { invalidProperty, originOf } from '@vernal/context/internal';
+import type { FoundProperty, PropertyReader, ResolvedProperty } from '@vernal/context/internal';
+import { messageOf } from '@vernal/core/internal';
+import { refusedValue } from './binding-errors';
+import type { NameScope } from './name-scope';
+import type { PropertyOptions } from './property-decorator';
+
+/** A value of a bound object. */
+export interface BoundValue {
+  /** The whole name, such as `shop.branches[0].city`. */
+  readonly name: string;
+  readonly value: unknown;
+  /** Missing when the field kept its default. */
+  readonly origin: Origin | undefined;
+  /** Whether the value must be masked wherever it is shown. */
+  readonly secret: boolean;
+}
+
+/** The field that is being bound. Its options hold for the items of a collection too. */
+export interface Owner extends Pick<PropertyOptions, 'unit' | 'secret'> {
+  /** Such as `ShopProperties.maxItems`. */
+  readonly label: string;
+}
+
+/** The name of the source that holds the command line. */
+export const ARGUMENTS_SOURCE = 'commandLineArgs';
+
+/** One run of the binder: what it has read, what it has set, and what went wrong. It carries on after a problem. */
+export class Binding {
+  readonly problems: VernalError[] = [];
+  /** The keys of each object that has some, by the object's name. Suggestions come from here. */
+  readonly keysByObject = new Map<string, readonly string[]>();
+  readonly visited = new Set<object>();
+  readonly #values: { name: string; value: unknown; owner: Owner; property?: ResolvedProperty }[] = [];
+  #given = 0;
+
+  constructor(
+    readonly reader: PropertyReader,
+    readonly conversion: ConversionService,
+  ) {}
+
+  /** Rises whenever a property is used, well or badly. */
+  get progress(): number {
+    return this.#given + this.problems.length;
+  }
+
+  values(): BoundValue[] {
+    return this.#values.map(({ name, value, owner, property }) => ({
+      name,
+      value,
+      origin: property && originOf(property),
+      secret: !!owner.secret || !!property?.isSecret() || holdsSecret(name, value),
+    }));
+  }
+
+  /** Marks the keys that spell a name as known, in every source. */
+  claim(scope: NameScope): void {
+    for (const cursor of scope.cursors) for (const key of cursor.keys()) this.reader.noteAsked(key);
+  }
+
+  claimAllBelow(scope: NameScope): void {
+    for (const cursor of scope.cursors) for (const { key } of cursor.descendants()) this.reader.noteAsked(key);
+  }
+
+  resolve(property: FoundProperty, owner: Owner): ResolvedProperty | undefined {
+    const resolved = this.#attempt(() => this.reader.resolve(property));
+    return resolved && owner.secret ? { ...resolved, isSecret: () => true } : resolved;
+  }
+
+  /** `text` is the property's value, or one item of it. */
+  convert(name: string, property: ResolvedProperty, text: string, type: ValueType, owner: Owner): unknown {
+    const value = this.#attempt(() => {
+      try {
+        if (owner.unit && type === Duration) return Duration.parse(text, owner.unit as DurationUnit);
+        if (owner.unit && type === DataSize) return DataSize.parse(text, owner.unit as DataUnit);
+        return this.conversion.convert(text, type);
+      } catch (error) {
+        throw error instanceof ConversionError ? invalidProperty(name, property, error) : error;
+      }
+    });
+    if (value !== undefined) this.record(name, value, owner, property);
+    return value;
+  }
+
+  record(name: string, value: unknown, owner: Owner, property?: ResolvedProperty): void {
+    if (property) this.#given++;
+    this.#values.push({ name, value, owner, property });
+  }
+
+  fail(problem: VernalError): undefined {
+    this.problems.push(problem);
+    return undefined;
+  }
+
+  /** Runs a constructor or a setter of the user's, whose complaint may quote a secret. */
+  guard<T>(scope: NameScope, owner: Owner, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      const property = scope.anyProperty();
+      const hidden = property && this.resolve(property, owner)?.isSecret() !== false;
+      return this.fail(
+        refusedValue(scope.name, hidden ? `${owner.label} threw an error.` : messageOf(error), property),
+      );
+    }
+  }
+
+  #attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof VernalError)) throw error;
+      return this.fail(error);
+    }
+  }
+}
+
+/** Looks inside a default that is a collection, since it is shown whole. */
+function holdsSecret(name: string, value: unknown, depth = 0): boolean {
+  if (isSecret(name, value) || depth > 8) return true;
+  if (typeof value !== 'object' || value === null) return false;
+  const entries = value instanceof Map || value instanceof Set ? [...value.entries()] : Object.entries(value);
+  return entries.some(([key, item]) => holdsSecret(typeof key === 'string' ? key : '', item, depth + 1));
+}

@@ -1,0 +1,56 @@
+import { getAnnotations, type AbstractClass } from '@vernal/context';
+import { classOf, emitted, lineageOf, type Members } from '@vernal/core/internal';
+import { Property, type PropertyOptions } from './property-decorator';
+
+/** A member of an object that properties can be bound to. */
+export interface Field {
+  readonly member: string;
+  readonly options: PropertyOptions;
+  readonly emittedType: unknown;
+  /** A getter may do work or throw, so it is only called when there is something to bind. */
+  readonly isAccessor: boolean;
+  get(): unknown;
+  set(value: unknown): void;
+}
+
+/** An object's own fields, its class's setters, and the members that have `@Property`. Functions are left out. */
+export function fieldsOf(target: object): Field[] {
+  const type = classOf(target);
+  const members = target as Members;
+  const fields = new Map<string, Field>();
+  const plainField = (member: string, isAccessor: boolean): Field => ({
+    member,
+    options: {},
+    emittedType: undefined,
+    isAccessor,
+    get: () => members[member],
+    set: (value) => void (members[member] = value),
+  });
+
+  for (const [member, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(target))) {
+    if (descriptor.enumerable && typeof descriptor.value !== 'function') {
+      fields.set(member, plainField(member, !('value' in descriptor)));
+    }
+  }
+  if (!type) return [...fields.values()];
+
+  for (const member of settersOf(type)) fields.set(member, plainField(member, true));
+  for (const { member, attributes: options, declaringClass, access, isStatic } of getAnnotations(type, Property)) {
+    if (typeof member !== 'string' || isStatic) continue;
+    const field = fields.get(member) ?? plainField(member, false);
+    const hidden = member.startsWith('#') && {
+      get: () => access?.get?.(target),
+      set: (value: unknown) => access?.set?.(target, value),
+    };
+    fields.set(member, { ...field, ...hidden, options, emittedType: emitted('design:type', declaringClass, member) });
+  }
+  return [...fields.values()];
+}
+
+function settersOf(type: AbstractClass): string[] {
+  return lineageOf(type).flatMap((declaring) =>
+    Object.entries(Object.getOwnPropertyDescriptors(declaring.prototype as object))
+      .filter(([, descriptor]) => descriptor.set !== undefined)
+      .map(([member]) => member),
+  );
+}

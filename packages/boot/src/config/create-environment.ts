@@ -1,0 +1,35 @@
+import path from 'node:path';
+import { Environment, FileResource, MapPropertySource, type ResourceLoader } from '@vernal/context';
+import { variablesSource } from '@vernal/context/internal';
+import { argumentsSource, type ApplicationArguments } from './application-arguments';
+import { loadDotenvFile } from './formats/dotenv-file';
+import { jsonSource } from './json-source';
+import { randomSource } from './random-source';
+
+export const DEFAULTS_SOURCE = 'defaultProperties';
+
+export interface EnvironmentOptions {
+  readonly args: ApplicationArguments;
+  readonly resourceLoader: ResourceLoader;
+  /** Weaker than everything else. */
+  readonly defaultProperties?: object;
+  /** By default `process.env`. */
+  readonly variables?: Readonly<Record<string, string | undefined>>;
+  /** Stronger than everything else. */
+  readonly overrides?: object;
+}
+
+/** An application's environment with every source but the config files, which `loadConfigData` adds. */
+export function createEnvironment(options: EnvironmentOptions): Environment {
+  const { args, resourceLoader, defaultProperties, variables = process.env, overrides } = options;
+  const dotenv = new FileResource(path.join(resourceLoader.workingDirectory, '.env'));
+  const aboveJson = [...(overrides ? [new MapPropertySource('overrides', overrides)] : []), argumentsSource(args)];
+  const belowJson = [
+    variablesSource(variables),
+    ...(dotenv.exists() ? [loadDotenvFile(dotenv)] : []),
+    randomSource(),
+    ...(defaultProperties ? [new MapPropertySource(DEFAULTS_SOURCE, defaultProperties)] : []),
+  ];
+  const json = jsonSource([...aboveJson, ...belowJson]);
+  return new Environment([...aboveJson, ...(json ? [json] : []), ...belowJson]);
+}

@@ -1,0 +1,68 @@
+import { MapPropertySource, VernalError, type FileResource, type Place, type PropertyProvider } from '@vernal/context';
+import { originAt } from '@vernal/context/internal';
+import { CURLY_QUOTES, hasCurlyQuotes } from './curly-quotes';
+
+export const DOTENV_SOURCE = '.env';
+
+const ASSIGNMENT = /^\s*(?:export\s+)?([^\s=:#"']+)(?:\s*=|:(?=\s)|\s*$)\s*/;
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"' };
+
+/** Reads `NAME=value` lines. Libraries for this format skip what they cannot read, and know no line numbers. */
+export function loadDotenvFile(resource: FileResource): PropertyProvider {
+  const source = new MapPropertySource(DOTENV_SOURCE, {}, { holdsVariables: true });
+  const lines = resource.readText().split(/\r\n?|\n/);
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines[index]!;
+    if (/^\s*(#|$)/.test(line)) continue;
+    const [start, name] = ASSIGNMENT.exec(line) ?? [];
+    const place = { file: resource.path, line: index + 1, column: (start?.length ?? 0) + 1 };
+    if (!start || !name)
+      throw malformed(place, 'The line is not an assignment.', 'Write NAME=value, or start a comment with #.');
+    // To Docker, a name alone means that the real variable is passed on.
+    if (!/[=:]/.test(start)) continue;
+
+    const rest = line.slice(start.length);
+    const quoted = /^["'`]/.test(rest) ? readQuoted(lines, index, start.length, place) : undefined;
+    source.set(name, quoted?.value ?? readBare(rest, /\s$/.test(start), place), originAt(place));
+    index = quoted?.lastIndex ?? index;
+  }
+  return source;
+}
+
+/** A `#` only starts a comment after a space, so that it survives in a password. */
+function readBare(text: string, followsSpace: boolean, place: Place): string {
+  const comment = followsSpace && text.startsWith('#') ? 0 : text.search(/\s#/);
+  const value = (comment < 0 ? text : text.slice(0, comment)).trim();
+  if (hasCurlyQuotes(value)) throw malformed(place, CURLY_QUOTES.description, CURLY_QUOTES.action);
+  return withShellDefaults(value);
+}
+
+function readQuoted(lines: readonly string[], first: number, column: number, place: Place) {
+  const quote = lines[first]![column]!;
+  const closing = new RegExp(`${quote}\\s*(?:(?<=\\s)#|$)`);
+  const pieces: string[] = [];
+  for (let index = first; index < lines.length; index++) {
+    const line = index === first ? lines[index]!.slice(column + 1) : lines[index]!;
+    const end = closing.exec(line)?.index;
+    // Another assignment that opens a quote shows that this one was never closed.
+    if (index > first && new RegExp(`^\\s*(export\\s+)?\\w+=${quote}.`).test(line)) break;
+    pieces.push(line.slice(0, end));
+    if (end === undefined) continue;
+    const text = pieces.join('\n');
+    const value =
+      quote === '"'
+        ? withShellDefaults(text.replace(/\\([nr"])/g, (_, letter: string) => ESCAPES[letter]!))
+        : text.replace(/\$\{(?=[^{}]*\})/g, () => '\\${');
+    return { value, lastIndex: index };
+  }
+  throw malformed(place, `The value's opening ${quote} is never closed.`, `End the value with ${quote}.`);
+}
+
+/** The shell's `${NAME:-default}` is `${NAME:default}` here. */
+function withShellDefaults(value: string): string {
+  return value.replace(/(\$\{\w+:)-/g, '$1');
+}
+
+function malformed(place: Place, description: string, action: string): VernalError {
+  return new VernalError({ code: 'DOTENV_MALFORMED', description, place, action });
+}

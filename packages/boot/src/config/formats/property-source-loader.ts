@@ -1,0 +1,63 @@
+import path from 'node:path';
+import { FileResource, VernalError, type PropertyProvider } from '@vernal/context';
+import { parseProperties, sourcesOfDocuments } from '@vernal/context/internal';
+import { loadYamlFile } from './yaml-file';
+
+/** Reads one format of configuration file. A starter lists its own under `PropertySourceLoader` in its manifest. */
+export interface PropertySourceLoader {
+  /** Without the dot. Of two files that differ only in these, the one with the earlier extension wins. */
+  getFileExtensions(): readonly string[];
+  /** Gives one source for each document, the weakest first, under distinct names that start with `name`. */
+  load(name: string, resource: FileResource, warn: (message: string) => void): readonly PropertyProvider[];
+}
+
+const properties: PropertySourceLoader = {
+  getFileExtensions: () => ['properties'],
+  load(name, resource, warn) {
+    const documents = parseProperties(resource.readText(), resource.path);
+    const padded = documents.flat().filter((entry) => entry.hasTrailingSpace);
+    if (padded.length > 0) {
+      const { key, line } = padded[0]!;
+      const others = padded.length > 1 ? ` and ${padded.length - 1} more` : '';
+      warn(
+        `${resource.path}:${line}: the value of ${key}${others} ends in a space, which stays part of it when it is ` +
+          'read as text. Remove the space, or put a backslash before it.',
+      );
+    }
+    return sourcesOfDocuments(documents, name, resource.path);
+  },
+};
+
+const yaml: PropertySourceLoader = {
+  getFileExtensions: () => ['yml', 'yaml'],
+  load: (name, resource) => loadYamlFile(resource, name),
+};
+
+/** The loader of each extension, the strongest extension first. One of `added` can take over a built-in extension. */
+export function loadersByExtension(added: readonly PropertySourceLoader[] = []): Map<string, PropertySourceLoader> {
+  return new Map(
+    [properties, yaml, ...added].flatMap((loader) =>
+      loader.getFileExtensions().map((extension) => [extension.toLowerCase(), loader] as const),
+    ),
+  );
+}
+
+/** Reads a .properties, .yml or .yaml file into one source for each document. Names and values are as written. */
+export function loadPropertySources(file: string | FileResource): PropertyProvider[] {
+  const resource = typeof file === 'string' ? new FileResource(path.resolve(file)) : file;
+  const loaders = loadersByExtension();
+  const loader = loaders.get(path.extname(resource.path).slice(1).toLowerCase());
+  if (!loader) throw unknownFormat(resource.path, loaders);
+  return [...loader.load(resource.path, resource, () => {})];
+}
+
+export function unknownFormat(location: string, loaders: ReadonlyMap<string, unknown>, context = {}): VernalError {
+  return new VernalError({
+    code: 'CONFIG_FORMAT_UNKNOWN',
+    description: `The file extension of ${location} is not known.`,
+    ...context,
+    action:
+      `Use one of .${[...loaders.keys()].join(', .')}. ` +
+      'In a config location, a folder must end in "/", and a hint such as [.yaml] gives the format of any file.',
+  });
+}

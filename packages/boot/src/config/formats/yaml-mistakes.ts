@@ -1,0 +1,43 @@
+import type { YAMLError } from 'yaml';
+
+export interface Advice {
+  readonly description: string;
+  readonly action: string;
+}
+
+/** Values that are commonly written on a line of their own, and have a colon near their start. */
+const COLON_VALUE =
+  /^(\d|[\w+.-]+:\/\/|(jdbc|r2dbc|classpath|file|optional|configtree|env|mailto|urn|arn|localhost|data):)/;
+
+export const MISSING_SPACE: Advice = {
+  description: 'A key must be followed by a colon and a space.',
+  action: 'Write "key: value". If the whole text is meant as one value, put it in quotes.',
+};
+
+export const ODD_INDENTATION: Advice = {
+  description: 'The line is indented with no-break or wide spaces, which YAML takes for part of the key.',
+  action: 'Indent with ordinary spaces.',
+};
+
+/** `port:8080` and `port=8080` are not entries to YAML, but plain text. */
+export function looksLikeEntry(text: string): boolean {
+  return /^[^\s:=：]+(:\S|：| ?=(?!=*$))/.test(text) && !COLON_VALUE.test(text) && !/^[$#]\{|^\//.test(text);
+}
+
+/** `lines` are those that the error spans. The advice never quotes them, as they may hold secrets. */
+export function explainYamlError({ code, message }: YAMLError, lines: readonly string[]): Advice {
+  if (code === 'TAB_AS_INDENT' || lines.some((line) => /^ *\t\s*[^\s#]/.test(line))) {
+    return { description: 'YAML does not allow a tab as indentation.', action: 'Indent with spaces.' };
+  }
+  if (lines.some((line) => /^ *[\u00a0\u3000]/.test(line))) return ODD_INDENTATION;
+  if (lines.some((line) => !/:(\s|$)/.test(line) && /^\s*[^\s#-]/.test(line) && looksLikeEntry(line.trim()))) {
+    return MISSING_SPACE;
+  }
+  const hasCurlyQuote = lines.some((line) => /[“”‘’]/.test(line));
+  return {
+    description: `The file is not valid YAML: ${message.replace(/(: |\s")[^]*$/, '').replace(/\.$/, '')}.`,
+    action: hasCurlyQuote
+      ? 'Replace the curly quotes with straight quotes (").'
+      : 'Check the indentation. Put a value in quotes if it holds ": " or starts with one of @ ` % * & ! | > [ {.',
+  };
+}

@@ -1,0 +1,112 @@
+import { Environment, VernalError, type PropertyProvider } from '@vernal/context';
+import { originOf, parseProfileExpression, PlaceholderExpansion } from '@vernal/context/internal';
+import { CLOUD_PLATFORMS, type CloudPlatform } from './cloud-platform';
+import { ConfigDocument } from './config-document';
+import type { ConfigImporter } from './locations/config-importer';
+import { parseLocation, whereNamed, type ConfigLocation } from './locations/config-location';
+import { LoadingReader, readSetting } from './settings';
+
+const IMPORT_DEPTH_LIMIT = 50;
+
+/** What decides whether a conditional document applies. While a part is unknown, a document that asks for it is off. */
+interface Activation {
+  readonly platform?: CloudPlatform;
+  readonly profiles?: readonly string[];
+}
+
+type Condition = (activation: Activation) => boolean;
+
+/** The documents of an application, which grow in number as more becomes known about platform and profiles. */
+export class ImportTree {
+  #activation: Activation = {};
+  readonly #conditions = new Map<PropertyProvider, Condition>();
+  readonly #imported = new Set<PropertyProvider>();
+
+  constructor(
+    private readonly roots: readonly ConfigDocument[],
+    private readonly importer: ConfigImporter,
+  ) {}
+
+  /** The strongest first. */
+  documents(): ConfigDocument[] {
+    return this.roots.flatMap((root) => [...root]);
+  }
+
+  sources(): PropertyProvider[] {
+    return this.documents().flatMap(({ source }) => source ?? []);
+  }
+
+  activeSources(): PropertyProvider[] {
+    return this.sources().filter((source) => this.isActive(source));
+  }
+
+  isActive(source: PropertyProvider): boolean {
+    if (!this.#imported.has(source)) return true;
+    if (!this.#conditions.has(source)) {
+      // Two conditions may refer to each other's documents.
+      this.#conditions.set(source, () => false);
+      this.#conditions.set(source, this.#conditionOf(source));
+    }
+    return this.#conditions.get(source)!(this.#activation);
+  }
+
+  /** Resolves placeholders for the settings of `own`, a document that may always read itself. */
+  reader(own?: PropertyProvider, lenient = false): LoadingReader {
+    const sources = { [Symbol.iterator]: () => this.sources().values() };
+    return new LoadingReader(sources, (source) => source === own || this.isActive(source), lenient);
+  }
+
+  /** Follows the imports of every document that applies under the activation. */
+  async expand(activation: Activation): Promise<void> {
+    this.#activation = activation;
+    for (const root of this.roots) await this.#expand(root);
+  }
+
+  async #expand(document: ConfigDocument): Promise<void> {
+    for (const child of document.children()) await this.#expand(child);
+    const { profiles } = this.#activation;
+    const imports = (document.imports ??= this.#importsOf(document));
+    if (document.source && !this.isActive(document.source)) return;
+    if (imports.length === 0 || (profiles ? document.late : document.early)) return;
+    if (document.depth >= IMPORT_DEPTH_LIMIT) throw importsTooDeep(imports[0]!);
+    for (const location of imports) this.#requireResolved(location, document);
+
+    const imported = await this.importer.import(imports, profiles, () => new Environment(this.activeSources()));
+    const children = imported.map(({ source, resource }) => new ConfigDocument(source, resource, document.depth + 1));
+    for (const { source } of imported) this.#imported.add(source);
+    if (profiles) document.setLate(children);
+    else document.early = children;
+    for (const child of children) await this.#expand(child);
+  }
+
+  /** Placeholders without a value are let through here: the import may be optional, or its document may stay off. */
+  #importsOf({ source, resource }: ConfigDocument): ConfigLocation[] {
+    const setting = resource && readSetting([source!], 'spring.config.import', [String], this.reader(source, true));
+    return setting?.value.filter(Boolean).map((text) => parseLocation(text, setting.property, resource!.folder)) ?? [];
+  }
+
+  #requireResolved({ text, optional, property }: ConfigLocation, { source }: ConfigDocument): void {
+    if (optional || !property || !text.includes('${')) return;
+    new PlaceholderExpansion(this.reader(source)).expandProperty({ ...property, value: text });
+  }
+
+  #conditionOf(source: PropertyProvider): Condition {
+    const reader = this.reader(source);
+    const onPlatform = readSetting([source], 'spring.config.activate.on-cloud-platform', CLOUD_PLATFORMS, reader);
+    const onProfile = readSetting([source], 'spring.config.activate.on-profile', [String], reader);
+    const tests =
+      onProfile?.value.map((text) => parseProfileExpression(text, originOf(onProfile.property).place)) ?? [];
+    return ({ platform, profiles }) =>
+      (!onPlatform || onPlatform.value === platform) &&
+      (tests.length === 0 || (!!profiles && tests.some((test) => test((profile) => profiles.includes(profile)))));
+  }
+}
+
+function importsTooDeep(location: ConfigLocation): VernalError {
+  return new VernalError({
+    code: 'CONFIG_IMPORTS_TOO_DEEP',
+    description: `Config files import each other more than ${IMPORT_DEPTH_LIMIT} levels deep.`,
+    ...whereNamed(location),
+    action: 'List the files in one spring.config.import instead of chaining them.',
+  });
+}

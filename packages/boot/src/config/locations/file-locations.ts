@@ -1,0 +1,90 @@
+import path from 'node:path';
+import { FileResource, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
+import { decodeText, isFolder } from '@vernal/context/internal';
+import { unknownFormat, type PropertySourceLoader } from '../formats/property-source-loader';
+import { describeLocation, expandWildcard, invalidLocation, splitHints, whereNamed } from './config-location';
+import type { ConfigLocation, ConfigResource } from './config-location';
+
+/** Finds the files of `classpath:`, `file:` and bare locations. Every list runs from the weakest to the strongest. */
+export class FileLocations {
+  constructor(
+    private readonly resourceLoader: ResourceLoader,
+    private readonly loaders: ReadonlyMap<string, PropertySourceLoader>,
+    /** The values of `spring.config.name`. */
+    private readonly names: readonly string[],
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  /** The files that exist at a location, or their variants for a profile. */
+  resolve(location: ConfigLocation, profile?: string): ConfigResource[] {
+    const { name, extension: hint, encoding } = splitHints(location.text);
+    const target = this.pathOf(location, name);
+    if (target === undefined) return [];
+    const suffix = profile === undefined ? '' : `-${profile}`;
+    const existing = (folders: readonly string[], file: string, extension: string): ConfigResource[] =>
+      folders
+        .map((folder) => new FileResource(path.join(folder, file), encoding))
+        .filter((resource) => resource.exists())
+        .map((resource) => ({
+          id: resource.path,
+          profile,
+          folder: path.dirname(resource.path),
+          load: () => this.#load(resource, extension),
+        }));
+
+    if (namesFolder(location)) {
+      const folders = expandWildcard(target, location).filter(isFolder);
+      const extensions = [...this.loaders.keys()].reverse();
+      return this.names.flatMap((base) =>
+        extensions.flatMap((ext) => existing(folders, `${base}${suffix}.${ext}`, ext)),
+      );
+    }
+    const file = path.basename(target);
+    const extension = hint ?? [...this.loaders.keys()].find((known) => file.toLowerCase().endsWith(`.${known}`));
+    if (extension === undefined || !this.loaders.has(extension)) {
+      if (location.optional) return [];
+      throw unknownFormat(location.text, this.loaders, whereNamed(location));
+    }
+    const stem = hint ? file.length : file.length - extension.length - 1;
+    return existing(
+      expandWildcard(path.dirname(target), location),
+      file.slice(0, stem) + suffix + file.slice(stem),
+      extension,
+    );
+  }
+
+  /** A folder outside the application may be empty: it is there for whoever deploys it. */
+  isExistingFolder(location: ConfigLocation): boolean {
+    const target = namesFolder(location) && !location.text.startsWith('classpath:') && this.pathOf(location);
+    return !!target && expandWildcard(target, location).some(isFolder);
+  }
+
+  /** Nothing for an optional location whose prefix nothing serves. */
+  pathOf(location: ConfigLocation, name = splitHints(location.text).name): string | undefined {
+    const text = name.replace(/^resource:/, '');
+    const prefix = /^[a-z][a-z\d*+.-]+:/i.exec(text)?.[0];
+    if (prefix === undefined) return path.resolve(location.base ?? this.resourceLoader.workingDirectory, text);
+    if (prefix === 'classpath:' || prefix === 'file:') return this.resourceLoader.getResource(text).path;
+    if (prefix === 'classpath*:') throw invalidLocation(location, 'cannot use classpath wildcards');
+    if (location.optional) return undefined;
+    throw new VernalError({
+      code: 'CONFIG_PREFIX_UNKNOWN',
+      description: `Nothing can import ${describeLocation(location.text)}: the prefix "${prefix}" is not known.`,
+      ...whereNamed(location),
+      action: 'Use classpath:, file:, env: or configtree:, or add the starter that serves this prefix.',
+    });
+  }
+
+  #load(resource: FileResource, extension: string): readonly PropertyProvider[] {
+    const sources = this.loaders.get(extension)!.load(resource.path, resource, this.warn);
+    const isText = !resource.encoding && ['properties', 'yml', 'yaml'].includes(extension);
+    const line = isText ? decodeText(resource.readBytes(), resource.path).guessedLine : undefined;
+    if (line) this.warn(`${resource.path}:${line} is not UTF-8 and was read as Windows-1252. Save the file as UTF-8.`);
+    return sources;
+  }
+}
+
+export function namesFolder({ text }: ConfigLocation): boolean {
+  const { name } = splitHints(text);
+  return name.endsWith('/') || name.endsWith(path.sep);
+}
