@@ -18,3 +18,58 @@ export { ConversionService } from './conversion/conversion-service';
 export { DataSize, type DataUnit } from './conversion/data-size';
 export { Duration, type DurationUnit } from './conversion/duration';
 export type { Converted, EnumType, ValueType } from './conversion/value-type';
+
+export { Implements } from './annotations/implements';
+export {
+  Autowired,
+  Inject,
+  Lazy,
+  Lookup,
+  Qualifier,
+  Required,
+  Resource,
+  Value,
+} from './annotations/injection-decorators';
+export type { AutowiredOptions } from './annotations/injection-decorators';
+export { PostConstruct, PreDestroy } from './annotations/life-cycle-decorators';
+export { Order, Ordered, PriorityOrdered } from './annotations/order';
+
+export { DisposableBean, FactoryBean } from './contracts/callbacks';
+export type {
+  BeanFactoryAware,
+  BeanNameAware,
+  InitializingBean,
+  MethodReplacer,
+  SmartInitializingSingleton,
+} from './contracts/callbacks';
+export type { BeanPostProcessor } from './contracts/post-processors';
+export type { BeanScope } from './contracts/scope';
+
+export type { BeanDefinition } from './definitions/bean-definition';
+export { all, allByName, innerBean, lazy, named, optional, provider, ref, value } from './dependencies/dependency';
+export type { Dependency, Injected, InjectedAll, Injection, Ref } from './dependencies/dependency';
+export type { ObjectProvider } from './dependencies/object-provider';
+
+export {
+  BeanIsNotAFactoryError,
+  BeanNotOfRequiredTypeError,
+  BeanNotReadyError,
+  NoSuchBeanDefinitionError,
+  NoUniqueBeanDefinitionError,
+} from './errors/bean-errors';
+export {
+  BeanCreationError,
+  BeanCreationNotAllowedError,
+  BeanCurrentlyInCreationError,
+  BeanInitializationError,
+  ScopeNotActiveError,
+  UnsatisfiedDependencyError,
+} from './errors/creation-errors';
+export { BeanDefinitionOverrideError, BeanDefinitionStoreError } from './errors/definition-errors';
+
+export type { BeanDefinitionRegistry, BeanOptions, InjectFits } from './factory/bean-definition-registry';
+export { BeanFactory, type BeanFactoryOptions } from './factory/bean-factory';
+export type { BeanLookup } from './factory/bean-lookup';
+export type { BeanFactorySettings } from './factory/container';
+
+export { getParameters, type MethodParameter } from './reflection/parameters';

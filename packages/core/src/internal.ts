@@ -14,3 +14,22 @@ export { bareCode } from './reflection/source-text';
 
 export { splitList } from './conversion/conversion-service';
 export { elementTypeOf, valueTypeOf } from './conversion/value-type';
+
+export { callAnnotated } from './annotations/class-model';
+export { isInstanceOf, tokensOf } from './annotations/implements';
+export { ConstructorDependencies } from './annotations/injection-decorators';
+export { orderOf, sortByOrder } from './annotations/order';
+export { checkWiring } from './checking/check-wiring';
+export type { CreationObserver } from './contracts/creation-observer';
+export { POST_PROCESSOR_METHODS } from './contracts/post-processors';
+export { isStandIn } from './creation/stand-in';
+export { declarationOf } from './decorators/annotation-store';
+export type { BeanEntry } from './definitions/bean-entry';
+export { describeSubject } from './errors/bean-errors';
+export { throwProblems } from './errors/vernal-error';
+export { containerOf } from './factory/bean-factory';
+export type { Container } from './factory/container';
+export { createEagerSingletons } from './factory/eager-singletons';
+export { readRegistration } from './factory/registration';
+export { defaultBeanName, isToken } from './reflection/token';
+export type { MissingBean } from './resolution/missing-bean';

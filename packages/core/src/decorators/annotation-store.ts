@@ -1,3 +1,4 @@
+import type { Place } from '../errors/place';
 import { lineageOf, type AbstractClass, type Class, type Member, type Members } from '../reflection/class';
 import type { Annotation, AnnotationType, MemberAnnotation } from './annotation';
 
@@ -46,6 +47,11 @@ export function ownAnnotations(type: AbstractClass): readonly Annotation[] {
     byOwner.delete(metadata as object);
   }
   return (byOwner.get(type) as Annotation[] | undefined) ?? NONE;
+}
+
+/** Where a decorated class is declared. */
+export function declarationOf(type: AbstractClass): Place | undefined {
+  return ownAnnotations(type).find(({ target }) => target === 'class')?.place;
 }
 
 /** Every use of a decorator anywhere in a class and its ancestors, the furthest ancestor's first. */

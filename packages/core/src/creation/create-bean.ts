@@ -1,0 +1,82 @@
+import type { Creation } from '../engine/creation';
+import { join, waitsLeadingBack } from '../engine/join';
+import { completed, settled, type Step } from '../engine/step';
+import { rawInjectionError } from '../errors/cycle-errors';
+import { recipeOf } from '../resolution/recipe';
+import { afterInitialization, initialize } from './initialize';
+import { instantiate } from './instantiate';
+import { overrideMethods } from './method-overrides';
+import { populate } from './populate';
+import { isStandIn } from './stand-in';
+
+/** The life of one bean, from its definition until it is ready. Every scope and both drivers come through here. */
+export function* createBean(creation: Creation, args: readonly unknown[] | undefined): Step {
+  const { entry } = creation;
+  const { home } = entry;
+  home.mergeForLastTime(entry);
+  const recipe = recipeOf(entry);
+  if (recipe.prerequisites.length > 0) yield* home.supplier.needs(creation, recipe.prerequisites);
+  if (entry.definition.waitsFor) yield* awaitUnderway(creation, entry.definition.waitsFor);
+
+  if (home.hooks.postProcessBeforeInstantiation.length > 0) {
+    const replacement = yield* beforeInstantiation(creation);
+    if (replacement !== undefined) return yield* afterInitialization(creation, replacement);
+  }
+
+  const raw = yield* instantiate(creation, recipe, args);
+  if (raw === null || isStandIn(raw)) return raw;
+  overrideMethods(creation, raw);
+  if (!entry.wasMade) yield* processMergedDefinition(creation);
+  if (entry.isSingleton && home.settings.allowCircularReferences)
+    creation.makeEarlyReference = () => earlyReference(creation, raw);
+
+  yield* populate(creation, raw);
+  const bean = reconcile(creation, raw, yield* initialize(creation, raw));
+  home.registry.catalog.learn(entry, bean);
+  return bean;
+}
+
+function* awaitUnderway({ entry, task }: Creation, names: readonly string[]): Step<void> {
+  for (const name of names) {
+    const other = entry.home.registry.find(name)?.creation;
+    if (other?.state === 'underway' && !waitsLeadingBack(other, task)) yield* join(other, task);
+  }
+}
+
+function* beforeInstantiation(creation: Creation): Step {
+  const { entry } = creation;
+  // Processors that once let a definition through are not asked again.
+  if (entry.definition.synthetic || entry.wasMade) return undefined;
+  creation.phase = 'a post-processor, before instantiation';
+  for (const processor of entry.home.hooks.postProcessBeforeInstantiation) {
+    const replacement = yield* settled(processor.postProcessBeforeInstantiation(entry.type, entry.name));
+    if (replacement === undefined || replacement === null) continue;
+    creation.isPlain = false;
+    return replacement;
+  }
+  return undefined;
+}
+
+function* processMergedDefinition(creation: Creation): Step<void> {
+  const { entry } = creation;
+  entry.wasMade = true;
+  for (const processor of entry.home.hooks.postProcessMergedBeanDefinition) {
+    creation.phase = 'a post-processor of its definition';
+    yield* completed(processor.postProcessMergedBeanDefinition(entry.definition, entry.type, entry.name));
+  }
+}
+
+function earlyReference({ entry }: Creation, raw: unknown): unknown {
+  if (entry.definition.synthetic) return raw;
+  const processors = entry.home.hooks.getEarlyBeanReference;
+  return processors.reduce((bean, processor) => processor.getEarlyBeanReference(bean, entry.name) ?? bean, raw);
+}
+
+/** What a cycle has been given must be the bean that everyone else gets. */
+function reconcile(creation: Creation, raw: unknown, initialized: unknown): unknown {
+  const { entry, earlyReference: early } = creation;
+  if (!early || initialized === early.value) return initialized;
+  if (initialized === raw) return early.value;
+  if (entry.home.settings.allowRawInjectionDespiteWrapping) return initialized;
+  throw rawInjectionError(creation.chain(), [...(entry.dependents ?? [])]);
+}

@@ -1,0 +1,121 @@
+import { tokensOf } from '../annotations/implements';
+import { BeanDefinitionStoreError } from '../errors/definition-errors';
+import { VernalError } from '../errors/vernal-error';
+import type { Container } from '../factory/container';
+import { classOf } from '../reflection/class';
+import type { Token } from '../reflection/token';
+import type { BeanDefinition } from './bean-definition';
+import type { BeanEntry } from './bean-entry';
+import { assignTokens, declaredType, isFactoryBean } from './bean-types';
+import { mergeDefinitions } from './merge-definitions';
+import { TypeIndex } from './type-index';
+
+/** Keeps each entry's merged definition and tokens up to date, and finds entries by token. The work is put off until a lookup. */
+export class BeanCatalog {
+  readonly #declared = new TypeIndex();
+  /** Classes that singletons turned out to have. They count only where no declared type matches, as they depend on timing. */
+  readonly #discovered = new TypeIndex();
+  readonly #stale = new Set<BeanEntry>();
+  /** Entries that take their definition or type from another one. */
+  readonly #derived = new Set<BeanEntry>();
+
+  constructor(private readonly container: Container) {}
+
+  invalidate(entry: BeanEntry): void {
+    this.#stale.add(entry);
+  }
+
+  remove(entry: BeanEntry): void {
+    this.#stale.delete(entry);
+    this.#derived.delete(entry);
+    this.#declared.set(entry, []);
+    this.#discovered.set(entry, []);
+    for (const derived of this.#derived) this.#stale.add(derived);
+  }
+
+  ofType(token: Token): readonly BeanEntry[] {
+    this.update();
+    const declared = this.#declared.get(token);
+    return declared.length > 0 ? declared : this.#discovered.get(token);
+  }
+
+  tokens(): Token[] {
+    this.update();
+    return [...this.#declared.tokens()];
+  }
+
+  update(): void {
+    if (this.#stale.size === 0) return;
+    for (const entry of this.#derived) if (!entry.wasMade) this.#stale.add(entry);
+    for (const entry of this.#stale) this.#refresh(entry);
+  }
+
+  /** Takes note of what an instance shows that its definition did not. */
+  learn(entry: BeanEntry, instance: unknown): void {
+    if (entry.isFactoryBean || isFactoryBean(instance)) {
+      assignTokens(entry, instance);
+      if (this.#index(entry)) this.container.changed();
+      return;
+    }
+    const type = classOf(instance);
+    if (type && type !== entry.type && entry.isSingleton) this.#discovered.set(entry, tokensOf(type));
+  }
+
+  /** Merges and types an entry, registered or not. */
+  describe(entry: BeanEntry): void {
+    entry.defect = undefined;
+    try {
+      entry.definition = this.#merge(entry);
+    } catch (error) {
+      if (!(error instanceof VernalError)) throw error;
+      entry.defect = error;
+    }
+    const { factoryBean, type } = entry.definition;
+    const isTypedByOwner = factoryBean !== undefined && !type;
+    if (entry.kind === 'defined' && (entry.source.parent !== undefined || isTypedByOwner)) this.#derived.add(entry);
+    const owner = isTypedByOwner ? this.container.registry.peek(factoryBean) : undefined;
+    if (owner && owner !== entry && this.#stale.has(owner)) this.#refresh(owner);
+    entry.type = declaredType(entry.definition, owner?.type);
+    assignTokens(entry, entry.instance);
+  }
+
+  #refresh(entry: BeanEntry): void {
+    this.#stale.delete(entry);
+    this.describe(entry);
+    if (entry.kind === 'defined' && !entry.definition.synthetic) {
+      for (const processor of this.container.hooks.predictBeanType) {
+        const predicted = processor.predictBeanType(entry.type, entry.name);
+        if (!predicted) continue;
+        entry.tokens = tokensOf(predicted);
+        break;
+      }
+    }
+    this.#index(entry);
+  }
+
+  #index(entry: BeanEntry): boolean {
+    if (entry.position < 0) return false;
+    if (entry.definition.abstract) return this.#declared.set(entry, []);
+    return this.#declared.set(entry, entry.isFactoryBean ? [...entry.tokens, ...entry.factoryTokens] : entry.tokens);
+  }
+
+  #merge(entry: BeanEntry): BeanDefinition {
+    if (entry.source.parent === undefined) return entry.source;
+    const line = new Set([entry]);
+    for (let child = entry; child.source.parent !== undefined;) {
+      const { parent: name } = child.source;
+      // A parent of the child's own name can only be the parent factory's bean.
+      const home = name === child.name ? child.home.parent : child.home;
+      const parent = home?.registry.peek(name);
+      if (!parent || line.has(parent)) {
+        throw new BeanDefinitionStoreError(entry.name, {
+          description: `The parent definition "${name}" of "${child.name}" ${parent ? 'inherits from its own child' : 'does not exist'}.`,
+          place: child.source.place,
+          action: 'Name a registered definition, which does not inherit from this one, as the parent.',
+        });
+      }
+      line.add((child = parent));
+    }
+    return [...line].map(({ source }) => source).reduceRight(mergeDefinitions);
+  }
+}

@@ -1,0 +1,81 @@
+import type { BeanEntry } from '../definitions/bean-entry';
+import type { Step } from '../engine/step';
+import { BeanCreationNotAllowedError } from '../errors/creation-errors';
+import type { Container } from '../factory/container';
+import { dependentsFirst, forgetDependencies } from './dependency-graph';
+import { runDisposals, type Disposal } from './disposal';
+
+/** Destroys singletons: the newest first, and each after everything that depends on it. */
+export class Destroyer {
+  /** While set, no new singleton is begun. */
+  isClosing = false;
+  /** The singletons in the order in which they were finished. */
+  readonly #finished = new Map<BeanEntry, readonly Disposal[] | undefined>();
+  readonly #owners = new WeakMap<object, BeanEntry>();
+  #closing: Promise<void> | undefined;
+
+  constructor(private readonly container: Container) {}
+
+  adopt(entry: BeanEntry, disposals: readonly Disposal[] | undefined): void {
+    this.#finished.set(entry, disposals);
+  }
+
+  /** Whether this entry is the first to want to close the object. */
+  claim(bean: object, entry: BeanEntry): boolean {
+    if (!this.#owners.has(bean)) this.#owners.set(bean, entry);
+    return this.#owners.get(bean) === entry;
+  }
+
+  finished(): BeanEntry[] {
+    return [...this.#finished.keys()];
+  }
+
+  /** Runs destruction as far as it can at once, and returns a promise only if it has to wait. */
+  run(work: () => Step<void>): void | Promise<void> {
+    const task = this.container.scheduler.start(work, false);
+    return task.state === 'running' ? task.ended() : undefined;
+  }
+
+  /** Beans that are still being made get until `deadline` to finish. Any later one is destroyed as it finishes. */
+  destroyAll(deadline?: Promise<unknown>): Promise<void> {
+    return (this.#closing ??= this.#destroyAll(deadline).finally(() => (this.#closing = undefined)));
+  }
+
+  async #destroyAll(deadline: Promise<unknown> | undefined): Promise<void> {
+    const { registry, scheduler } = this.container;
+    this.isClosing = true;
+    try {
+      const unfinished = (): BeanEntry[] => registry.entries().filter(({ creation }) => creation?.state === 'underway');
+      // A bean that closes its own factory cannot be waited for.
+      const tasks = scheduler.caller() ? [] : unfinished().map(({ creation }) => creation!.task.ended());
+      if (tasks.length > 0) await Promise.race([Promise.all(tasks), ...(deadline ? [deadline] : [])]);
+      for (const entry of unfinished()) entry.creation!.doom ??= { error: new BeanCreationNotAllowedError([entry]) };
+      await this.run(() => this.destroy(this.finished().reverse()));
+    } finally {
+      this.isClosing = false;
+    }
+  }
+
+  *destroy(entries: Iterable<BeanEntry>): Step<void> {
+    for (const entry of dependentsFirst(entries)) {
+      if (entry.creation?.state !== 'underway') yield* this.evict(entry);
+    }
+  }
+
+  /** Destroys one singleton and forgets it. */
+  *evict(entry: BeanEntry): Step<void> {
+    if (!this.#finished.has(entry)) return;
+    const disposals = this.#finished.get(entry);
+    this.#finished.delete(entry);
+    entry.creation?.settle(
+      'failed',
+      entry.creation.state === 'failed' ? entry.creation.outcome : new BeanCreationNotAllowedError([entry]),
+    );
+    entry.creation = undefined;
+    entry.isReady = false;
+    entry.instance = undefined;
+    this.container.shortcuts.clear();
+    forgetDependencies(entry);
+    if (disposals) yield* runDisposals(disposals, this.container);
+  }
+}

@@ -1,0 +1,91 @@
+import type { Creation } from './creation';
+import type { Scheduler } from './scheduler';
+import type { Step } from './step';
+
+/** One request for a bean. It runs its steps from an explicit stack, so the depth of a graph costs no call stack. */
+export class Task<T = unknown> {
+  state: 'running' | 'done' | 'failed' = 'running';
+  /** The result, or what was thrown. */
+  outcome: unknown = undefined;
+  /** The innermost bean that it is making. */
+  current: Creation | undefined = undefined;
+  /** Set while it waits for a bean that another task is making. */
+  wait: Wait | undefined = undefined;
+  /** Lookups that its beans' own code has begun, and may be awaiting. */
+  nested: Set<Task> | undefined = undefined;
+
+  readonly #stack: Step[] = [];
+  #listeners: (() => void)[] | undefined = undefined;
+
+  constructor(
+    private readonly scheduler: Scheduler,
+    /** The bean whose own code asked for this, if any. */
+    public origin: Creation | undefined,
+    /** Whether its callers can wait, so that lookups made after an `await` must be traced back to it. */
+    readonly isAsync: boolean,
+  ) {}
+
+  /** The bean on whose behalf the next one would be made. */
+  get requester(): Creation | undefined {
+    return this.current ?? (this.origin?.state === 'underway' ? this.origin : undefined);
+  }
+
+  /** Runs until it ends or has to wait. After a wait it goes on by itself. */
+  start(step: Step<T>): void {
+    this.#stack.push(step);
+    this.#advance(undefined, false);
+  }
+
+  result(): T {
+    if (this.state === 'failed') throw this.outcome;
+    return this.outcome as T;
+  }
+
+  onEnd(listener: () => void): void {
+    if (this.state !== 'running') listener();
+    else (this.#listeners ??= []).push(listener);
+  }
+
+  /** Never rejects. */
+  ended(): Promise<void> {
+    return new Promise((resolve) => this.onEnd(resolve));
+  }
+
+  #advance(input: unknown, failed: boolean): void {
+    const stack = this.#stack;
+    while (stack.length > 0) {
+      let next: IteratorResult<Step | Promise<unknown>, unknown>;
+      try {
+        next = this.scheduler.resume(this, stack[stack.length - 1]!, input, failed);
+      } catch (error) {
+        stack.pop();
+        [input, failed] = [error, true];
+        continue;
+      }
+      failed = false;
+      input = next.done ? next.value : undefined;
+      if (next.done) stack.pop();
+      else if ('next' in next.value) stack.push(next.value);
+      else return this.#suspend(next.value);
+    }
+    this.state = failed ? 'failed' : 'done';
+    this.outcome = input;
+    if (this.#listeners) for (const listener of this.#listeners.splice(0)) listener();
+  }
+
+  #suspend(promise: Promise<unknown>): void {
+    this.scheduler.suspended(this);
+    promise.then(
+      (value) => this.#advance(value, false),
+      (error) => this.#advance(error, true),
+    );
+  }
+}
+
+/** A task's wait for a bean, which the making of `blocker` holds up. */
+export interface Wait {
+  readonly task: Task;
+  readonly wanted: Creation;
+  readonly blocker: Creation;
+  wake(): void;
+}

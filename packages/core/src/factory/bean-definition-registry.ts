@@ -1,0 +1,63 @@
+import type { BeanDefinition } from '../definitions/bean-definition';
+import type { Dependency, InjectedAll } from '../dependencies/dependency';
+import type { AbstractClass, Class } from '../reflection/class';
+import type { Token } from '../reflection/token';
+
+/** A definition as `registerBean` takes it, whose `factory` is typed by its `inject` list. */
+export interface BeanOptions<T = unknown, Inject extends readonly Dependency[] = readonly Dependency[]> extends Omit<
+  BeanDefinition<T>,
+  'inject' | 'factory' | 'beanClass'
+> {
+  /** By default the class's name with a lower-case initial, or the token's name. */
+  name?: string;
+  aliases?: readonly string[];
+  beanClass?: AbstractClass<T>;
+  inject?: Inject;
+  factory?: (...args: InjectedAll<Inject>) => T | null | undefined | Promise<T | null | undefined>;
+}
+
+/** `unknown` when an `inject` list fits the parameters. Otherwise a type that nothing has, whose name says why. */
+export type InjectFits<Inject extends readonly unknown[], Parameters extends readonly unknown[]> =
+  InjectedAll<Inject> extends Readonly<Parameters>
+    ? unknown
+    : { readonly 'inject does not fit the parameters': Parameters };
+
+/** Holds bean definitions by name. A factory and a context both are one. */
+export interface BeanDefinitionRegistry {
+  /** Registers a class, a factory for a token, or a definition under a name. Returns the bean's name. */
+  registerBean<T, const Inject extends readonly Dependency[] = []>(
+    type: Token<T>,
+    options: BeanOptions<NoInfer<T>, Inject> &
+      ({ factory: unknown } | { beanClass: unknown } | { factoryMethod: string } | { args: unknown }),
+  ): string;
+  registerBean<Type extends Class, const Inject extends readonly Dependency[]>(
+    type: Type & InjectFits<Inject, ConstructorParameters<Type>>,
+    options: BeanOptions<InstanceType<Type>, Inject> & { inject: Inject },
+  ): string;
+  registerBean<T>(
+    type: Class<T>,
+    options?: Omit<BeanOptions<NoInfer<T>>, 'inject' | 'factory'> & { inject?: never; factory?: never },
+  ): string;
+  registerBean<T, const Inject extends readonly Dependency[] = []>(
+    name: string,
+    options: BeanOptions<T, Inject>,
+  ): string;
+  registerBean<T, const Inject extends readonly Dependency[] = []>(
+    name: string,
+    type: Token<T>,
+    options?: BeanOptions<NoInfer<T>, Inject>,
+  ): string;
+
+  /** Registers the very object, so later edits count. A name that is taken is an error unless overriding is on. */
+  registerBeanDefinition(name: string, definition: BeanDefinition): void;
+  /** Also destroys its singleton, and those that depend on it. */
+  removeBeanDefinition(name: string): void;
+  /** The definition as registered. Edits count until its bean is made. */
+  getBeanDefinition(name: string): BeanDefinition;
+  containsBeanDefinition(name: string): boolean;
+  /** In registration order. */
+  getBeanDefinitionNames(): string[];
+  registerAlias(name: string, alias: string): void;
+  /** Adds a finished object, which is neither injected, initialised nor destroyed. Given a token, it is found by that. */
+  registerSingleton<T>(nameOrType: string | Token<T>, instance: NoInfer<T>): void;
+}

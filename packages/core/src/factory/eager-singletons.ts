@@ -1,0 +1,69 @@
+import type { BeanEntry } from '../definitions/bean-entry';
+import { isFactoryBean } from '../definitions/bean-types';
+import { isStandIn } from '../creation/stand-in';
+import { completed, type Step } from '../engine/step';
+import type { Task } from '../engine/task';
+import { creationFailure } from '../errors/creation-errors';
+import { callMethod, hasMethod } from '../reflection/class';
+import type { Container } from './container';
+
+/**
+ * Begins the eager singletons in registration order, and goes on to the next while one waits. After a failure it
+ * begins no more, lets those under way end, and throws the first error.
+ */
+export async function createEagerSingletons(container: Container, inTurn: ReadonlySet<BeanEntry>): Promise<void> {
+  const { scheduler, settings } = container;
+  // A copy: a bean's own set-up may register more.
+  const entries = container.registry.entries();
+  const waiting: Promise<void>[] = [];
+  let failed: Task | undefined;
+
+  const begin = (entry: BeanEntry): Promise<void> | undefined => {
+    if (failed || container.registry.peekLocal(entry.name) !== entry) return undefined;
+    const task = scheduler.start((own) => createEagerly(entry, own), true);
+    task.onEnd(() => (failed ??= task.state === 'failed' ? task : undefined));
+    return task.state === 'running' ? task.ended() : undefined;
+  };
+
+  const release = scheduler.hold();
+  try {
+    let turn: Promise<void> | undefined;
+    for (const entry of entries) {
+      if (!entry.isEager || (entry.isReady && !entry.isFactoryBean)) continue;
+      const ended = turn && inTurn.has(entry) ? turn.then(() => begin(entry)) : begin(entry);
+      if (!ended) continue;
+      if (inTurn.has(entry)) turn = ended;
+      if (settings.concurrentInitialization) waiting.push(ended);
+      else await ended;
+    }
+    await Promise.all(waiting);
+    failed?.result();
+    await scheduler.later(() => afterSingletonsInstantiated(entries));
+  } finally {
+    release();
+  }
+}
+
+function* createEagerly(entry: BeanEntry, task: Task): Step<void> {
+  const instance = yield* entry.home.instances.instance(entry, task);
+  if (entry.isFactoryBean && isFactoryBean(instance) && instance.isEagerInit?.())
+    yield* entry.home.instances.target(entry, task);
+}
+
+function* afterSingletonsInstantiated(entries: readonly BeanEntry[]): Step<void> {
+  for (const entry of entries) {
+    const { instance, home, name } = entry;
+    if (!entry.isReady || isStandIn(instance) || !hasMethod(instance, 'afterSingletonsInstantiated')) continue;
+    const work = { entry, name: 'afterSingletonsInstantiated()' };
+    const mark = home.observer?.beginSmartInitialization(name);
+    home.callbacksUnderway.add(work);
+    try {
+      yield* completed(callMethod(instance, 'afterSingletonsInstantiated'), instance);
+    } catch (cause) {
+      throw creationFailure(() => [entry], work.name, cause);
+    } finally {
+      home.callbacksUnderway.delete(work);
+      home.observer?.end(mark);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { createBean } from '../creation/create-bean';
+import { initialize } from '../creation/initialize';
+import type { Make } from '../creation/instances';
+import { populate } from '../creation/populate';
+import type { BeanDefinition } from '../definitions/bean-definition';
+import { BeanEntry } from '../definitions/bean-entry';
+import { disposalOf, runDisposals } from '../destruction/disposal';
+import type { Step } from '../engine/step';
+import type { Task } from '../engine/task';
+import { classOf, type AbstractClass } from '../reflection/class';
+import { defaultBeanName } from '../reflection/token';
+import type { Container } from './container';
+
+/** Work on an object that the factory does not keep, for either driver. */
+export interface OutsideWork {
+  readonly name: string;
+  readonly work: (task: Task) => Step;
+}
+
+export function createOutside(container: Container, beanClass: AbstractClass): OutsideWork {
+  return outside(entryFor(container, { beanClass }), (creation) => createBean(creation, undefined));
+}
+
+export function autowireOutside(container: Container, bean: object): OutsideWork {
+  return outside(entryFor(container, { beanClass: classOf(bean) }), function* (creation) {
+    yield* populate(creation, bean);
+    return bean;
+  });
+}
+
+export function initializeOutside(container: Container, bean: unknown, name: string | undefined): OutsideWork {
+  return outside(entryFor(container, { beanClass: classOf(bean) }, name), (creation) => initialize(creation, bean));
+}
+
+export async function destroyOutside(container: Container, bean: unknown): Promise<void> {
+  const disposal = disposalOf(entryFor(container, { beanClass: classOf(bean) }), bean);
+  if (disposal) await container.destroyer.run(() => runDisposals([disposal], container));
+}
+
+function entryFor(container: Container, definition: BeanDefinition, name?: string): BeanEntry {
+  const { beanClass } = definition;
+  const entry = new BeanEntry(
+    name ?? (beanClass ? defaultBeanName(beanClass) : 'object'),
+    definition,
+    container,
+    'outside',
+  );
+  container.registry.catalog.describe(entry);
+  return entry;
+}
+
+function outside(entry: BeanEntry, make: Make): OutsideWork {
+  return { name: entry.name, work: (task) => entry.home.instances.fresh(entry, task, make) };
+}

@@ -1,0 +1,45 @@
+import { declarationOf } from '../decorators/annotation-store';
+import { callSite } from '../decorators/call-site';
+import type { BeanDefinition } from '../definitions/bean-definition';
+import type { Place } from '../errors/place';
+import { VernalError } from '../errors/vernal-error';
+import { isClass, type Callable } from '../reflection/class';
+import { defaultBeanName, isToken, type Token } from '../reflection/token';
+import type { BeanOptions } from './bean-definition-registry';
+
+export interface Registration {
+  readonly name: string;
+  readonly aliases: readonly string[];
+  readonly definition: BeanDefinition;
+}
+
+/** Reads the arguments of `registerBean`. `callee` is the method that the user called. */
+export function readRegistration(args: readonly unknown[], callee: Callable): Registration {
+  const given = typeof args[0] === 'string' ? args[0] : undefined;
+  const [first, second] = given === undefined ? args : args.slice(1);
+  const hasType = given === undefined || isToken(first);
+  if (hasType && !isToken(first)) throw notAToken(first);
+  const type = hasType ? (first as Token) : undefined;
+  const { name, aliases = [], ...rest } = ((hasType ? second : first) ?? {}) as BeanOptions;
+  const definition = rest as BeanDefinition;
+
+  const isMade =
+    definition.factory !== undefined || definition.factoryBean !== undefined || definition.beanClass !== undefined;
+  if (isClass(type) && !isMade) definition.beanClass = type;
+  if (type && (isMade || !isClass(type) || definition.factoryMethod !== undefined)) definition.type ??= type;
+  definition.place ??= placeOf(definition, callee);
+  return { name: given ?? name ?? defaultBeanName(type!), aliases, definition };
+}
+
+/** A decorated class already knows where it is, which saves capturing the stack. */
+function placeOf({ beanClass }: BeanDefinition, callee: Callable): Place | undefined {
+  return (isClass(beanClass) ? declarationOf(beanClass) : undefined) ?? callSite(callee);
+}
+
+function notAToken(given: unknown): VernalError {
+  return new VernalError({
+    code: 'BEAN_DEFINITION_INVALID',
+    description: `registerBean takes a class, a token() or a name first, and this is ${given === undefined ? 'undefined' : `of type ${typeof given}`}.`,
+    action: 'Pass one of those. If it is an imported class, an import cycle has left it undefined.',
+  });
+}
