@@ -1,8 +1,7 @@
 import type { Config } from 'jest';
 
 const config: Config = {
-  roots: ['<rootDir>/packages', '<rootDir>/apps', '<rootDir>/testing'],
-  testMatch: ['**/*.test.ts'],
+  testMatch: ['<rootDir>/{packages,apps,testing}/**/*.test.ts'],
   modulePathIgnorePatterns: ['/templates/'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.jest.json' }] },
   // In-process tests run on the sources, also where a manifest names the build, so that each class exists once.

@@ -48,6 +48,7 @@ export class Scheduler {
     return new Promise((resolve, reject) => {
       task.onEnd(() => {
         if (task.state === 'done') resolveWithValue(resolve as () => void, task.outcome);
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as it was thrown
         else reject(task.outcome);
       });
     });
