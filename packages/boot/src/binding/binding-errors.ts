@@ -1,14 +1,14 @@
 import { MultipleProblemsError, VernalError, type Problem } from '@vernal/context';
 import { howToSet, originOf, type FoundProperty } from '@vernal/context/internal';
 
-const REPORTED_LIMIT = 50;
+export const REPORTED_LIMIT = 100;
 
 /** One error for all problems. The same mistake, met by two classes, appears once. */
 export function bindingFailure(problems: readonly VernalError[]): VernalError {
   const distinct = [...new Map(problems.map((problem) => [problem.message, problem])).values()];
   if (distinct.length === 1) return distinct[0]!;
-  const shown = distinct.length > REPORTED_LIMIT ? ` The first ${REPORTED_LIMIT} follow.` : '';
-  const description = `The configuration has ${distinct.length} problems.${shown}`;
+  const count = distinct.length > REPORTED_LIMIT ? `more than ${REPORTED_LIMIT}` : distinct.length;
+  const description = `The configuration has ${count} problems.`;
   return new MultipleProblemsError('BINDING_FAILED', description, distinct.slice(0, REPORTED_LIMIT));
 }
 
@@ -38,11 +38,12 @@ export function unknownType(name: string, owner: string, property: FoundProperty
 }
 
 export function wrongStructure(name: string, expected: string, given: string, property?: FoundProperty): VernalError {
+  const isObjectItem = name.endsWith(']') && given === 'a map';
   return new VernalError({
     code: 'PROPERTY_INVALID',
     description: `${name} must be ${expected}, but is ${given}.`,
     ...locate(property),
-    action: 'Correct the value or its indentation. A list of objects needs @Property({ listOf: TheirClass }).',
+    action: `Correct the value or its indentation.${isObjectItem ? ' A list of objects needs @Property({ listOf: TheirClass }).' : ''}`,
   });
 }
 

@@ -3,7 +3,7 @@ import type { ConversionService, DataUnit, DurationUnit, Origin, ValueType } fro
 import { invalidProperty, originOf } from '@vernal/context/internal';
 import type { FoundProperty, PropertyReader, ResolvedProperty } from '@vernal/context/internal';
 import { messageOf } from '@vernal/core/internal';
-import { refusedValue } from './binding-errors';
+import { refusedValue, REPORTED_LIMIT } from './binding-errors';
 import type { NameScope } from './name-scope';
 import type { PropertyOptions } from './property-decorator';
 
@@ -65,6 +65,8 @@ export class Binding {
   }
 
   resolve(property: FoundProperty, owner: Owner): ResolvedProperty | undefined {
+    // Each error costs a search for suggestions, and no more would be shown.
+    if (this.problems.length > REPORTED_LIMIT) return undefined;
     const resolved = this.#attempt(() => this.reader.resolve(property));
     return resolved && owner.secret ? { ...resolved, isSecret: () => true } : resolved;
   }

@@ -3,10 +3,11 @@ import { originOf, parseProfileExpression, PlaceholderExpansion } from '@vernal/
 import { CLOUD_PLATFORMS, type CloudPlatform } from './cloud-platform';
 import { ConfigDocument } from './config-document';
 import type { ConfigImporter } from './locations/config-importer';
-import { parseLocation, whereNamed, type ConfigLocation } from './locations/config-location';
+import { describeLocation, parseLocation, whereNamed, type ConfigLocation } from './locations/config-location';
 import { LoadingReader, readSetting } from './settings';
 
 const IMPORT_DEPTH_LIMIT = 50;
+const DOCUMENT_LIMIT = 2000;
 
 /** What decides whether a conditional document applies. While a part is unknown, a document that asks for it is off. */
 interface Activation {
@@ -74,6 +75,7 @@ export class ImportTree {
     const imported = await this.importer.import(imports, profiles, () => new Environment(this.activeSources()));
     const children = imported.map(({ source, resource }) => new ConfigDocument(source, resource, document.depth + 1));
     for (const { source } of imported) this.#imported.add(source);
+    if (this.#imported.size > DOCUMENT_LIMIT) throw tooManyDocuments(imported[0]!.resource.id);
     if (profiles) document.setLate(children);
     else document.early = children;
     for (const child of children) await this.#expand(child);
@@ -108,5 +110,13 @@ function importsTooDeep(location: ConfigLocation): VernalError {
     description: `Config files import each other more than ${IMPORT_DEPTH_LIMIT} levels deep.`,
     ...whereNamed(location),
     action: 'List the files in one spring.config.import instead of chaining them.',
+  });
+}
+
+function tooManyDocuments(location: string): VernalError {
+  return new VernalError({
+    code: 'CONFIG_DOCUMENT_LIMIT',
+    description: `With ${describeLocation(location)}, the configuration has more than ${DOCUMENT_LIMIT} documents.`,
+    action: 'Join the documents that apply under the same condition.',
   });
 }

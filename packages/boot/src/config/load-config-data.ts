@@ -1,10 +1,11 @@
-import { Environment, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
+import { Environment, FileResource, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
 import { originOf, PropertyReader } from '@vernal/context/internal';
 import { locate } from '../binding/binding-errors';
 import { detectCloudPlatform } from './cloud-platform';
 import { ConfigDocument } from './config-document';
 import { DEFAULTS_SOURCE } from './create-environment';
 import { DOTENV_SOURCE } from './formats/dotenv-file';
+import { encodingWarnings } from './formats/file-warnings';
 import { loadersByExtension, type PropertySourceLoader } from './formats/property-source-loader';
 import { ImportTree } from './import-tree';
 import { ConfigImporter } from './locations/config-importer';
@@ -56,6 +57,7 @@ export async function loadConfigData(environment: Environment, options: ConfigDa
   await tree.expand({ platform, profiles: active.length > 0 ? active : defaults });
 
   const files = new Set(dotenvFileOf(sources.get(DOTENV_SOURCE)));
+  for (const file of files) warnings.push(...encodingWarnings(new FileResource(file)));
   for (const document of tree.documents()) {
     const { source, resource } = document;
     if (!source || !resource) continue;

@@ -8,6 +8,7 @@ const SECRET_WORD =
   /(^|-)(pass|pwd|pw|pin|salt|tokens?|dsn|signature)(-|$)|(^|-)(keys?|auth|cookie)(-\d+)*-?$|[a-z]token$/;
 const SECRET_VALUE = [
   /:\/\/[^\s/@:]*:(?!\d+\/)\S{0,512}@/,
+  /:\/\/[\w%-]{16,512}@/,
   /(password|passwd|pwd|secret|token|key|sig|signature)"?\s*[=:]\s*\S/i,
   /-----BEGIN [A-Z ]*PRIVATE KEY/,
   /^(bearer|basic) [\w+/=.~-]{8,}$/i,

@@ -30,18 +30,18 @@ function wideEncodingOf(bytes: Buffer): string | undefined {
   return Math.abs(balance) * 20 < bytes.length ? undefined : balance > 0 ? 'utf-16le' : 'utf-16be';
 }
 
-/** Goes by line, so that one line from another editor does not garble the UTF-8 around it. */
+/** Goes by runs of non-ASCII bytes, so that one character from another editor does not garble the UTF-8 around it. */
 function decodeNarrow(bytes: Buffer): DecodedText {
   if (isUtf8(bytes)) return { text: bytes.toString() };
+  const latin1 = bytes.toString('latin1');
   let guessedLine: number | undefined;
-  const lines = bytes.toString('latin1').split('\n');
-  const decoded = lines.map((line, index) => {
-    const lineBytes = Buffer.from(line, 'latin1');
-    if (isUtf8(lineBytes)) return lineBytes.toString();
-    guessedLine ??= index + 1;
-    return fromWindows1252(line.replace(/^\xef\xbb\xbf/, ''));
+  const text = latin1.replace(/\xef\xbb\xbf|[\x80-\xff]+/g, (run, offset: number) => {
+    const runBytes = Buffer.from(run, 'latin1');
+    if (isUtf8(runBytes)) return runBytes.toString();
+    guessedLine ??= latin1.slice(0, offset).split('\n').length;
+    return fromWindows1252(run);
   });
-  return { text: decoded.join('\n'), guessedLine };
+  return { text, guessedLine };
 }
 
 function fromWindows1252(latin1: string): string {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { FileResource, VernalError, type PropertyProvider } from '@vernal/context';
 import { parseProperties, sourcesOfDocuments } from '@vernal/context/internal';
+import { propertiesWarnings } from './file-warnings';
 import { loadYamlFile } from './yaml-file';
 
 /** Reads one format of configuration file. A starter lists its own under `PropertySourceLoader` in its manifest. */
@@ -15,15 +16,7 @@ const properties: PropertySourceLoader = {
   getFileExtensions: () => ['properties'],
   load(name, resource, warn) {
     const documents = parseProperties(resource.readText(), resource.path);
-    const padded = documents.flat().filter((entry) => entry.hasTrailingSpace);
-    if (padded.length > 0) {
-      const { key, line } = padded[0]!;
-      const others = padded.length > 1 ? ` and ${padded.length - 1} more` : '';
-      warn(
-        `${resource.path}:${line}: the value of ${key}${others} ends in a space, which stays part of it when it is ` +
-          'read as text. Remove the space, or put a backslash before it.',
-      );
-    }
+    for (const warning of propertiesWarnings(documents.flat(), resource.path)) warn(warning);
     return sourcesOfDocuments(documents, name, resource.path);
   },
 };

@@ -30,6 +30,12 @@ export function explainYamlError({ code, message }: YAMLError, lines: readonly s
     return { description: 'YAML does not allow a tab as indentation.', action: 'Indent with spaces.' };
   }
   if (lines.some((line) => /^ *[\u00a0\u3000]/.test(line))) return ODD_INDENTATION;
+  if (lines.some((line) => /:[\u00a0\u3000]/.test(line))) {
+    return { description: 'The colon is followed by a no-break or wide space.', action: 'Use an ordinary space.' };
+  }
+  if (lines.some((line) => line.startsWith('```'))) {
+    return { description: 'The file holds a Markdown code fence.', action: 'Remove the lines that start with ```.' };
+  }
   if (lines.some((line) => !/:(\s|$)/.test(line) && /^\s*[^\s#-]/.test(line) && looksLikeEntry(line.trim()))) {
     return MISSING_SPACE;
   }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { FileResource, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
-import { decodeText, isFolder } from '@vernal/context/internal';
+import { isFolder } from '@vernal/context/internal';
+import { encodingWarnings } from '../formats/file-warnings';
 import { unknownFormat, type PropertySourceLoader } from '../formats/property-source-loader';
 import { describeLocation, expandWildcard, invalidLocation, splitHints, whereNamed } from './config-location';
 import type { ConfigLocation, ConfigResource } from './config-location';
@@ -77,9 +78,8 @@ export class FileLocations {
 
   #load(resource: FileResource, extension: string): readonly PropertyProvider[] {
     const sources = this.loaders.get(extension)!.load(resource.path, resource, this.warn);
-    const isText = !resource.encoding && ['properties', 'yml', 'yaml'].includes(extension);
-    const line = isText ? decodeText(resource.readBytes(), resource.path).guessedLine : undefined;
-    if (line) this.warn(`${resource.path}:${line} is not UTF-8 and was read as Windows-1252. Save the file as UTF-8.`);
+    if (['properties', 'yml', 'yaml'].includes(extension))
+      for (const warning of encodingWarnings(resource)) this.warn(warning);
     return sources;
   }
 }

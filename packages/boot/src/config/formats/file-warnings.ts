@@ -1,0 +1,23 @@
+import type { FileResource } from '@vernal/context';
+import { decodeText, type PropertiesEntry } from '@vernal/context/internal';
+import { hasCurlyQuotes } from './curly-quotes';
+
+/** Other code pages cannot be told from Windows-1252, so the guess is never made silently. */
+export function encodingWarnings(resource: FileResource): string[] {
+  const line = resource.encoding ? undefined : decodeText(resource.readBytes(), resource.path).guessedLine;
+  return line ? [`${resource.path}:${line} is not UTF-8 and was read as Windows-1252. Save the file as UTF-8.`] : [];
+}
+
+/** What Java's syntax makes part of a value, although few who write it mean that. */
+export function propertiesWarnings(entries: readonly PropertiesEntry[], file: string): string[] {
+  const about = (suspects: readonly PropertiesEntry[], remark: string): string[] => {
+    const others = suspects.length > 1 ? ` The same holds for ${suspects.length - 1} more.` : '';
+    return suspects.slice(0, 1).map(({ key, line }) => `${file}:${line}: the value of ${key} ${remark}${others}`);
+  };
+  const padded = entries.filter(({ hasTrailingSpace }) => hasTrailingSpace);
+  const quoted = entries.filter(({ value }) => /^("[^"]*"|'[^']*')$/.test(value) || hasCurlyQuotes(value));
+  return [
+    ...about(padded, 'ends in a space, which text keeps. Remove it, or put a backslash before it.'),
+    ...about(quoted, 'stands in quotes, which a .properties file keeps as part of it.'),
+  ];
+}
