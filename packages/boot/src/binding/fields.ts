@@ -16,28 +16,18 @@ export interface Field {
 /** An object's own fields, its class's setters, and the members that have `@Property`. Functions are left out. */
 export function fieldsOf(target: object): Field[] {
   const type = classOf(target);
-  const members = target as Members;
   const fields = new Map<string, Field>();
-  const plainField = (member: string, isAccessor: boolean): Field => ({
-    member,
-    options: {},
-    emittedType: undefined,
-    isAccessor,
-    get: () => members[member],
-    set: (value) => void (members[member] = value),
-  });
-
-  for (const [member, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(target))) {
-    if (descriptor.enumerable && typeof descriptor.value !== 'function') {
-      fields.set(member, plainField(member, !('value' in descriptor)));
-    }
+  for (const member of Object.keys(target)) {
+    const descriptor = Object.getOwnPropertyDescriptor(target, member)!;
+    if (typeof descriptor.value !== 'function')
+      fields.set(member, plainField(target, member, !('value' in descriptor)));
   }
   if (!type) return [...fields.values()];
 
-  for (const member of settersOf(type)) fields.set(member, plainField(member, true));
+  for (const member of settersOf(type)) fields.set(member, plainField(target, member, true));
   for (const { member, attributes: options, declaringClass, access, isStatic } of getAnnotations(type, Property)) {
     if (typeof member !== 'string' || isStatic) continue;
-    const field = fields.get(member) ?? plainField(member, false);
+    const field = fields.get(member) ?? plainField(target, member, false);
     const hidden = member.startsWith('#') && {
       get: () => access?.get?.(target),
       set: (value: unknown) => access?.set?.(target, value),
@@ -45,6 +35,21 @@ export function fieldsOf(target: object): Field[] {
     fields.set(member, { ...field, ...hidden, options, emittedType: emitted('design:type', declaringClass, member) });
   }
   return [...fields.values()];
+}
+
+function plainField(target: object, member: string, isAccessor: boolean): Field {
+  return {
+    member,
+    options: {},
+    emittedType: undefined,
+    isAccessor,
+    get() {
+      return (target as Members)[member];
+    },
+    set(value) {
+      (target as Members)[member] = value;
+    },
+  };
 }
 
 function settersOf(type: AbstractClass): string[] {

@@ -13,12 +13,11 @@ export function findProperty(sources: Iterable<PropertyProvider>, name: string):
 
   for (const source of sources) {
     const mayRelax = isPlain && (source.holdsVariables || !namesVariable);
-    const relaxed = (): FoundProperty | undefined =>
-      mayRelax ? (SourceCursor.at(source, steps).property(canonical) ?? propertyIn(source, canonical)) : undefined;
-    const found =
-      source.holdsVariables && name === canonical
-        ? (relaxed() ?? propertyIn(source, name))
-        : (propertyIn(source, name) ?? relaxed());
+    const exact = propertyIn(source, name);
+    // Among variables, SHOP_NAME outranks one that is literally called shop.name.
+    if (exact && !(source.holdsVariables && name === canonical)) return exact;
+    const relaxed = mayRelax ? SourceCursor.at(source, steps).property(canonical) : undefined;
+    const found = relaxed ?? exact ?? (mayRelax ? propertyIn(source, canonical) : undefined);
     if (found) return found;
   }
   return undefined;

@@ -26,17 +26,16 @@ export function parseName(name: string): NameElement[] {
   const elements: NameElement[] = [];
   let start = 0;
   let depth = 0;
-  const endElement = (end: number, bracketed: boolean): void => {
-    if (end > start) elements.push(element(name.slice(start, end), bracketed));
-    start = end + 1;
-  };
   for (let at = 0; at < name.length; at++) {
     const character = name[at];
-    if (character === '[' ? depth++ === 0 : character === '.' && depth === 0) endElement(at, false);
-    else if (character === ']' && depth > 0 && --depth === 0) endElement(at, true);
+    const endsPlain = character === '[' ? depth++ === 0 : character === '.' && depth === 0;
+    const endsBracketed = character === ']' && depth > 0 && --depth === 0;
+    if (!endsPlain && !endsBracketed) continue;
+    if (at > start) elements.push(element(name.slice(start, at), endsBracketed));
+    start = at + 1;
   }
   if (depth > 0) start--;
-  endElement(name.length, false);
+  if (start < name.length) elements.push(element(name.slice(start)));
   return elements;
 }
 
@@ -51,6 +50,7 @@ export function parseVariableName(name: string): NameElement[] {
 
 /** `maxItems`, `max_items` and `max-items` are all `max-items`. */
 export function dashed(text: string): string {
+  if (/^[a-z\d][a-z\d-]*$/.test(text)) return text;
   return text
     .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|_/g, '-')
     .replace(/^-+/, '')

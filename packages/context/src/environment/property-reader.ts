@@ -33,7 +33,16 @@ export class PropertyReader implements PropertyLookup {
   resolve(property: FoundProperty, lenient = false): ResolvedProperty {
     const expansion = new PlaceholderExpansion(this, lenient);
     const resolved = expansion.expandProperty(property);
-    return { ...property, resolved, isSecret: () => expansion.isSecret || isSecret(property.key, resolved) };
+    const { source, key, value } = property;
+    return {
+      source,
+      key,
+      value,
+      resolved,
+      isSecret() {
+        return expansion.isSecret || isSecret(key, resolved);
+      },
+    };
   }
 
   /** Counts a name as asked for, when it was reached without {@link PropertyReader.find}. */

@@ -57,10 +57,10 @@ export class SourceCursor {
 
   /** The keys that spell this name. */
   keys(): readonly string[] {
+    if (!this.source.holdsVariables) return this.joined?.node.keys ?? [];
     const keys = this.#positions().flatMap(({ node }) => node.keys);
     // Upper case is the convention, and wins over a variable that differs only in case.
-    const rank = (key: string): number => (key === key.toUpperCase() ? 0 : 1);
-    return this.source.holdsVariables && keys.length > 1 ? keys.sort((a, b) => rank(a) - rank(b)) : keys;
+    return keys.sort((a, b) => Number(b === b.toUpperCase()) - Number(a === a.toUpperCase()));
   }
 
   /** The value here. Of several spellings in a file, `preferred` wins, and else the first. */

@@ -75,19 +75,20 @@ export class YamlFlattener {
     const node = this.#follow(written);
     repeated ||= node !== written;
     this.#count(written, depth, repeated ? 1 : 0);
-    const set = (key: string, value: string, at: ParsedNode): void =>
-      void into.set(key, value, originAt(this.placeOf(at.range[0])));
-
-    if (this.yaml.isScalar(node)) return set(name, isNull(node) ? '' : node.source, written);
-    if (node.items.length === 0 && name !== '') return set(name, '', written);
+    if (this.yaml.isScalar(node)) return this.#set(into, name, isNull(node) ? '' : node.source, written);
+    if (node.items.length === 0 && name !== '') return this.#set(into, name, '', written);
     if (this.yaml.isSeq(node)) {
       return node.items.forEach((item, index) => this.#add(into, `${name}[${index}]`, item, depth + 1, repeated));
     }
     const own = new Set(node.items.map((pair) => pair.value));
     for (const [key, entry] of this.#entriesOf(node, depth)) {
       if (entry.value) this.#add(into, childKey(name, key), entry.value, depth + 1, repeated || !own.has(entry.value));
-      else set(childKey(name, key), '', entry.key);
+      else this.#set(into, childKey(name, key), '', entry.key);
     }
+  }
+
+  #set(into: MapPropertySource, name: string, value: string, at: ParsedNode): void {
+    into.set(name, value, originAt(this.placeOf(at.range[0])));
   }
 
   /** A map's own entries, and those of the maps that `<<` merges in: the first to have a key gives it. */
