@@ -33,6 +33,8 @@ export function* createBean(creation: Creation, args: readonly unknown[] | undef
   yield* populate(creation, raw);
   const bean = reconcile(creation, raw, yield* initialize(creation, raw));
   home.registry.catalog.learn(entry, bean);
+  const keeper = entry.kind === 'inner' ? creation.parent?.entry : entry;
+  if (keeper?.isSingleton) home.onSingletonMade?.(entry, bean);
   return bean;
 }
 

@@ -22,13 +22,23 @@ export function forgetDependencies(entry: BeanEntry): void {
 
 /** The given entries in their order, each preceded by everything that depends on it, directly or not. */
 export function dependentsFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
+  return postOrder(entries, ({ dependents = [] }) => [...dependents]);
+}
+
+/** The given entries in their order, each preceded by everything that it depends on. */
+export function dependenciesFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
+  return postOrder(entries, ({ dependencies = [] }) => [...dependencies].reverse());
+}
+
+/** `neighbours` are visited from the last to the first. */
+function postOrder(entries: Iterable<BeanEntry>, neighbours: (entry: BeanEntry) => BeanEntry[]): BeanEntry[] {
   const ordered: BeanEntry[] = [];
   const seen = new Set<BeanEntry>();
   const stack: { entry: BeanEntry; unvisited: BeanEntry[] }[] = [];
   const visit = (entry: BeanEntry): void => {
     if (seen.has(entry)) return;
     seen.add(entry);
-    stack.push({ entry, unvisited: [...(entry.dependents ?? [])] });
+    stack.push({ entry, unvisited: neighbours(entry) });
   };
   for (const entry of entries) {
     visit(entry);

@@ -50,6 +50,8 @@ export class Container {
   valueResolver: ValueResolver = literalValues;
   logger: Logger = consoleLoggers.getLogger('vernal.beans');
   observer: CreationObserver | undefined = undefined;
+  /** Told of each singleton and of its inner beans. Unlike a post-processor, it costs prototypes nothing. */
+  onSingletonMade: ((entry: BeanEntry, bean: unknown) => void) | undefined = undefined;
   adviseOnMissingBean: MissingBeanAdvisor | undefined = undefined;
   /** The callbacks of finished beans that are running now, to name one that hangs. */
   readonly callbacksUnderway = new Set<{ readonly entry: BeanEntry; readonly name: string }>();
