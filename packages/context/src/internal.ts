@@ -18,3 +18,14 @@ export { isFolder, unreadable } from './resources/file-resource';
 export { parseProperties, type PropertiesEntry } from './resources/properties-parser';
 
 export { createValueResolver } from './expression/value-resolver';
+
+export { NotScanned } from './annotations/stereotypes';
+export { partsOf } from './application-context';
+export { applySwitches } from './refresh/refresh';
+export type { ClassScanner, LoadMonitor, ScanRequest } from './scanning/component-scan';
+export { FileScanner } from './scanning/file-scanner';
+export { ModuleLoader, type ModuleExports } from './scanning/module-loader';
+export { sourceFiles } from './scanning/source-files';
+export { settlesWithin } from './startup/deadline';
+export { onIdleProcess } from './startup/idle-process';
+export { StartupRecorder } from './startup/startup-recorder';

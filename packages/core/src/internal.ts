@@ -25,7 +25,7 @@ export { dependenciesFirst, dependentsFirst } from './destruction/dependency-gra
 export { isPromise } from './engine/step';
 export type { CreationObserver } from './contracts/creation-observer';
 export { POST_PROCESSOR_METHODS } from './contracts/post-processors';
-export { isStandIn } from './creation/stand-in';
+export { isStandIn, standIn } from './creation/stand-in';
 export { declarationOf } from './decorators/annotation-store';
 export type { BeanEntry } from './definitions/bean-entry';
 export { describeSubject } from './errors/bean-errors';

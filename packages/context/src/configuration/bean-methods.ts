@@ -1,0 +1,80 @@
+import { findAnnotatedMethods, Lazy, VernalError, type AbstractClass, type BeanDefinition } from '@vernal/core';
+import { bareCode, lineageOf, type Callable, type Members } from '@vernal/core/internal';
+import { applyAnnotations } from '../annotations/annotated-definition';
+import { AnnotationMetadata } from '../annotations/annotation-metadata';
+import { Bean } from '../annotations/bean';
+
+/** The `@Bean` methods of a class in declaration order, followed by those that it inherits. */
+export function beanMethodsOf(type: AbstractClass): AnnotationMetadata[] {
+  const uses = findAnnotatedMethods(type, Bean);
+  return lineageOf(type)
+    .reverse()
+    .flatMap((owner) => {
+      const own = uses.filter((use) => use.declaringClass === owner);
+      const hidden = own.find(({ member, access }) => typeof member !== 'string' || access);
+      if (hidden) {
+        throw new VernalError({
+          code: 'DECORATOR_MISPLACED',
+          description: `@Bean cannot go on ${owner.name}'s ${String(hidden.member)}, which has no name to be called by.`,
+          place: hidden.place,
+          action: 'Make it an ordinary method.',
+        });
+      }
+      return inSourceOrder(
+        owner,
+        own.map(({ member, isStatic }) => new AnnotationMetadata(owner, member as string, isStatic)),
+      );
+    });
+}
+
+/** Compilers decorate static and instance methods in separate runs. */
+function inSourceOrder(owner: AbstractClass, methods: AnnotationMetadata[]): AnnotationMetadata[] {
+  if (methods.every(({ isStatic }) => isStatic === methods[0]!.isStatic)) return methods;
+  const source = Function.prototype.toString.call(owner);
+  const position = (method: AnnotationMetadata): number =>
+    source.indexOf(Function.prototype.toString.call(functionOf(owner, method)));
+  return methods.sort((a, b) => position(a) - position(b));
+}
+
+function functionOf(type: AbstractClass, { methodName, isStatic }: AnnotationMetadata): Callable {
+  return ((isStatic ? type : type.prototype) as Members)[methodName!] as Callable;
+}
+
+/** The bean's name, and then its aliases. */
+export function beanNamesOf(method: AnnotationMetadata): [string, ...string[]] {
+  const { name = [], aliases = [] } = method.getAnnotation(Bean)!;
+  const [first = method.methodName!, ...others] = [name].flat();
+  return [first, ...others, ...aliases];
+}
+
+export function beanMethodDefinition(
+  method: AnnotationMetadata,
+  owner: AnnotationMetadata,
+  ownerName: string,
+): BeanDefinition {
+  const options = method.getAnnotation(Bean)!;
+  if ('type' in options && options.type === undefined) {
+    throw new VernalError({
+      code: 'IMPORT_CYCLE',
+      description: `The type of ${method.name} was still undefined when it was declared, which is the mark of an import cycle.`,
+      place: method.place,
+      action: 'Declare the type in a file that does not import this one.',
+    });
+  }
+  const { inject, initMethod, destroyMethod, autowireCandidate } = options;
+  const maker = method.isStatic ? { beanClass: owner.type } : { factoryBean: ownerName };
+  const { beanType: type, returnType } = method;
+  const definition = applyAnnotations(
+    { ...maker, factoryMethod: method.methodName, type, inject, initMethod, destroyMethod, autowireCandidate },
+    method,
+  );
+  if (returnType && returnType !== type) definition.implements = [...(definition.implements ?? []), returnType];
+  definition.lazy ??= owner.getAnnotation(Lazy);
+  return definition;
+}
+
+/** The methods that this one calls through `this`. */
+export function calledMethods(type: AbstractClass, method: AnnotationMetadata): string[] {
+  const code = bareCode(Function.prototype.toString.call(functionOf(type, method)));
+  return [...code.matchAll(/\bthis\s*\.\s*([\w$]+)\s*\(/g)].map(([, name]) => name!);
+}

@@ -1,0 +1,134 @@
+import path from 'node:path';
+import { VernalError, type AbstractClass } from '@vernal/core';
+import { hasMethod, isClass, isInstanceOf, lineageOf, sortByOrder } from '@vernal/core/internal';
+import { AnnotationMetadata } from '../annotations/annotation-metadata';
+import { ComponentScan, isWanted, type ComponentScanOptions, type ScanRequest } from '../scanning/component-scan';
+import { isConfiguration, type Components, type KnownClass } from './components';
+import {
+  DeferredImportSelector,
+  Import,
+  type Importable,
+  type ImportBeanDefinitionRegistrar,
+  type ImportSelector,
+} from './import';
+import type { PropertyFiles } from './property-source';
+
+export interface ParserTools {
+  readonly components: Components;
+  readonly propertyFiles: PropertyFiles;
+  scan(request: ScanRequest): Promise<readonly AbstractClass[]>;
+  /** Calls the `Aware` methods of a selector or a registrar. */
+  makeAware(helper: object): Promise<void>;
+}
+
+interface Importer {
+  readonly known: KnownClass;
+  /** The class that carries the `@Import`, which may be an ancestor of the known one. */
+  readonly metadata: AnnotationMetadata;
+  readonly isDeferred: boolean;
+}
+
+/** Follows `@PropertySource`, `@ComponentScan` and `@Import` from some classes, to find all that must be read. */
+export class ConfigurationParser {
+  /** Each class comes after those that it scans and imports. */
+  readonly #parsed: KnownClass[] = [];
+  readonly #deferred: { readonly selector: ImportSelector; readonly importer: Importer }[] = [];
+
+  constructor(private readonly tools: ParserTools) {}
+
+  async parseAll(classes: readonly KnownClass[]): Promise<KnownClass[]> {
+    for (const known of classes) if (needsParsing(known)) await this.#parse(known, false);
+    while (this.#deferred.length > 0) {
+      for (const { selector, importer } of sortByOrder(this.#deferred.splice(0), (waiting) => waiting.selector)) {
+        await this.#select(selector, { ...importer, isDeferred: true });
+      }
+    }
+    return this.#parsed;
+  }
+
+  /** Registers the components under a folder, and returns them. */
+  async scan(request: ScanRequest, options: ComponentScanOptions = {}): Promise<KnownClass[]> {
+    const { components } = this.tools;
+    const found = (await this.tools.scan(request)).map((type) => new AnnotationMetadata(type));
+    return found
+      .filter((metadata) => isWanted(metadata, options))
+      .flatMap((metadata) => components.add(metadata) ?? []);
+  }
+
+  async #parse(known: KnownClass, isDeferred: boolean): Promise<void> {
+    known.isParsed = true;
+    for (const type of lineageOf(known.metadata.type).reverse()) {
+      const metadata = type === known.metadata.type ? known.metadata : new AnnotationMetadata(type);
+      this.tools.propertyFiles.addFrom(metadata);
+      for (const options of metadata.getAnnotations(ComponentScan)) {
+        const found: KnownClass[] = [];
+        for (const request of scanRequests(metadata, options)) found.push(...(await this.scan(request, options)));
+        for (const component of found) if (needsParsing(component)) await this.#parse(component, isDeferred);
+      }
+      for (const imported of metadata.getAnnotations(Import).flat())
+        await this.#import(imported, { known, metadata, isDeferred });
+    }
+    this.#parsed.push(known);
+  }
+
+  async #import(imported: Importable, importer: Importer): Promise<void> {
+    if (typeof imported === 'function' && !isClass(imported)) return this.#import(imported(), importer);
+    const methods: unknown = isClass(imported) ? imported.prototype : imported;
+    if (hasMethod(methods, 'selectImports') || hasMethod(methods, 'registerBeanDefinitions')) {
+      const helper = isClass(imported) ? new (imported as new () => object)() : imported;
+      await this.tools.makeAware(helper);
+      if (isInstanceOf(helper, DeferredImportSelector)) this.#deferred.push({ selector: helper, importer });
+      else if (hasMethod(helper, 'selectImports')) await this.#select(helper as ImportSelector, importer);
+      else
+        importer.known.registrars.push({
+          registrar: helper as ImportBeanDefinitionRegistrar,
+          importing: importer.metadata,
+        });
+      return;
+    }
+    if (!isClass(imported)) throw notImportable(imported, importer.metadata);
+    const known = this.tools.components.addImported(imported, importer);
+    if (known && !known.isParsed) await this.#parse(known, importer.isDeferred);
+  }
+
+  async #select(selector: ImportSelector, importer: Importer): Promise<void> {
+    for (const imported of await selector.selectImports(importer.metadata)) await this.#import(imported, importer);
+  }
+}
+
+/** A class that is not registered yet is read with the configuration classes, when its turn comes. */
+function needsParsing(known: KnownClass): boolean {
+  return !known.isParsed && (known.name === undefined || isConfiguration(known.metadata.type));
+}
+
+function scanRequests({ type, name, place }: AnnotationMetadata, options: ComponentScanOptions): ScanRequest[] {
+  const { basePackages = '.', excludeFilters = [] } = options;
+  const ignore = excludeFilters.filter((filter) => typeof filter === 'string');
+  return [basePackages].flat().map((base) => {
+    if (!path.isAbsolute(base) && !(place && path.isAbsolute(place.file))) {
+      throw new VernalError({
+        code: 'SCAN_FOLDER_MISSING',
+        description: `${name} was not declared in a file, so it has no folder to scan.`,
+        action: 'Give @ComponentScan an absolute folder, or register the classes instead.',
+      });
+    }
+    return {
+      folder: path.resolve(path.dirname(place?.file ?? base), base),
+      from: place?.file,
+      declaringClass: type,
+      ignore,
+    };
+  });
+}
+
+function notImportable(given: unknown, { name, place }: AnnotationMetadata): VernalError {
+  const isCycle = given === undefined;
+  return new VernalError({
+    code: isCycle ? 'IMPORT_CYCLE' : 'IMPORT_INVALID',
+    description: isCycle
+      ? `A class that ${name} imports was still undefined when it was declared, which is the mark of an import cycle.`
+      : `${name} imports a value of type ${typeof given}, which is neither a class, a selector nor a registrar.`,
+    place,
+    action: isCycle ? 'Name it lazily: @Import(() => X).' : 'Pass the class itself.',
+  });
+}

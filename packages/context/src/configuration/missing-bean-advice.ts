@@ -1,0 +1,62 @@
+import path from 'node:path';
+import type { Problem } from '@vernal/core';
+import { declarationOf, describePlace, isClass, tokensOf, type MissingBean } from '@vernal/core/internal';
+import { componentName } from '../annotations/annotated-definition';
+import { AnnotationMetadata } from '../annotations/annotation-metadata';
+import { Component } from '../annotations/stereotypes';
+import type { Evaluation } from '../conditions/condition-evaluator';
+import { beanMethodsOf, beanNamesOf } from './bean-methods';
+
+/** Tells apart the reasons why a bean can be missing from a context. */
+export function adviseOnMissingBean(
+  wanted: MissingBean,
+  refusals: readonly Evaluation[],
+  scanned: readonly string[],
+): Partial<Problem> | undefined {
+  const refused = refusals.flatMap(({ metadata, outcomes }) => {
+    const { condition, message } = outcomes.find(({ match }) => !match)!;
+    const candidates = [metadata, ...(metadata.methodName === undefined ? beanMethodsOf(metadata.type) : [])];
+    return candidates
+      .filter((candidate) => wouldHaveMatched(candidate, wanted))
+      .map(({ name, place }) => `${name}${place ? ` (${describePlace(place)})` : ''}\n  ${condition}: ${message}`);
+  });
+  if (refused.length > 0) {
+    return {
+      details: [['Left out', refused.join('\n')]],
+      action: 'Meet the condition of one that was left out, or register such a bean yourself.',
+    };
+  }
+
+  const { type, name } = wanted;
+  if (name !== undefined || !type) return undefined;
+  if (!isClass(type)) {
+    return { action: `Put @Implements with that token on a component, or write a @Bean({ type }) method for it.` };
+  }
+  if (!new AnnotationMetadata(type).hasAnnotation(Component)) {
+    return {
+      code: 'BEAN_NOT_DECORATED',
+      description: `Nothing provides ${type.name}: the class is not decorated as a component, and no bean extends it.`,
+      action: `Put @Service() or @Component() on ${type.name} or on a subclass.\nIf it comes from a library, return one from a @Bean method, or install its starter.`,
+    };
+  }
+  const place = declarationOf(type);
+  const isCovered = scanned.some((folder) => place?.file.startsWith(folder + path.sep));
+  const reason = isCovered
+    ? 'a filter or the name of its file kept it out of the scan'
+    : scanned.length > 0
+      ? `it is outside ${scanned.join(', ')}`
+      : 'it was never registered';
+  return {
+    details: [['Declared', `${place ? describePlace(place) : 'as a component'}, but ${reason}`]],
+    action:
+      scanned.length > 0
+        ? `Move it where the scan finds it, or add @Import(${type.name}).`
+        : `Pass it to register(), or add @Import(${type.name}).`,
+  };
+}
+
+function wouldHaveMatched(candidate: AnnotationMetadata, { type, name }: MissingBean): boolean {
+  const names = candidate.methodName === undefined ? [componentName(candidate)] : beanNamesOf(candidate);
+  if (!type) return names.includes(name!);
+  return candidate.beanType !== undefined && tokensOf(candidate.beanType).includes(type);
+}

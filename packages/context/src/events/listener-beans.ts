@@ -1,0 +1,156 @@
+import { findAnnotatedMethods, findAnnotation, Order, Ordered, VernalError } from '@vernal/core';
+import type { AbstractClass, MemberAnnotation, Token } from '@vernal/core';
+import {
+  callAnnotated,
+  classOf,
+  emitted,
+  hasMethod,
+  isClass,
+  isStandIn,
+  isToken,
+  orderOf,
+} from '@vernal/core/internal';
+import type { BeanEntry, Container } from '@vernal/core/internal';
+import type { Waits } from '../startup/waits';
+import { EventListener, isEventOf, type ApplicationListener } from './application-listener';
+import type { EventBus } from './event-bus';
+
+/** Turns `ApplicationListener` beans and `@EventListener` methods into listeners. A bean is fetched when an event needs it. */
+export class ListenerBeans {
+  /** `@EventListener` methods whose event type is not known. */
+  readonly problems: VernalError[] = [];
+  readonly #registered = new Map<BeanEntry, { type: unknown; listeners: ApplicationListener[] }>();
+
+  constructor(
+    private readonly container: Container,
+    private readonly bus: EventBus,
+    private readonly waits: Waits,
+  ) {}
+
+  /** Takes the listeners that definitions declare, and from now on those that a factory's result turns out to have. */
+  register(): void {
+    for (const entry of this.container.registry.entries()) {
+      if (entry.isReady) this.#add(entry, entry.instance);
+      else if (!entry.definition.abstract && !entry.isFactoryBean) this.#add(entry, undefined);
+    }
+    this.container.onSingletonMade = (entry, bean) => {
+      // Most beans are exactly what their definitions said.
+      if (entry.kind === 'inner' || classOf(bean) !== entry.type || hasMethod(bean, 'onApplicationEvent'))
+        this.#add(entry, bean);
+      if (this.problems.length > 0) throw this.problems.pop()!;
+    };
+  }
+
+  #add(entry: BeanEntry, bean: unknown): void {
+    if (isStandIn(bean) || (bean !== undefined && entry.isFactoryBean)) return;
+    const type = classOf(bean) ?? (isClass(entry.type) ? entry.type : undefined);
+    const methods = type ? findAnnotatedMethods(type, EventListener) : [];
+    const isListener = hasMethod(bean ?? type?.prototype, 'onApplicationEvent');
+    if (methods.length === 0 && !isListener) return;
+
+    const known = this.#registered.get(entry);
+    if (known && known.type === type && known.listeners.length === methods.length + Number(isListener)) return;
+    for (const listener of known?.listeners ?? []) this.bus.remove(listener);
+    const source = new ListenerSource(entry, entry.kind === 'inner' ? bean : undefined, this.waits);
+    const listeners = methods.map((method) => this.#methodListener(source, type!, method));
+    if (isListener) listeners.unshift(beanListener(source, type));
+    this.#registered.set(entry, { type, listeners });
+    for (const listener of listeners) this.bus.add(listener);
+  }
+
+  #methodListener(
+    source: ListenerSource,
+    type: AbstractClass,
+    method: MemberAnnotation<readonly unknown[]>,
+  ): ApplicationListener {
+    const types = eventTypesOf(method);
+    if (!types) this.problems.push(eventTypeUnknown(method));
+    const order = findAnnotation(type, Order, method.member);
+    return new BeanListener(
+      () => order ?? source.order(type),
+      (event) =>
+        types?.some((wanted) => isEventOf(event, wanted))
+          ? source.call(String(method.member), (bean) => callAnnotated(method.isStatic ? type : bean, method, [event]))
+          : undefined,
+      types?.length === 1 ? types[0] : undefined,
+    );
+  }
+}
+
+function beanListener(source: ListenerSource, type: AbstractClass | undefined): ApplicationListener {
+  return new BeanListener(
+    () => source.order(type),
+    (event) =>
+      source.call('onApplicationEvent', (bean) => {
+        const listener = bean as ApplicationListener;
+        return !listener.eventType || isEventOf(event, listener.eventType)
+          ? listener.onApplicationEvent(event)
+          : undefined;
+      }),
+    undefined,
+  );
+}
+
+class BeanListener extends Ordered implements ApplicationListener {
+  constructor(
+    readonly getOrder: () => number,
+    readonly onApplicationEvent: (event: unknown) => unknown,
+    readonly eventType: Token | undefined,
+  ) {
+    super();
+  }
+}
+
+/** The bean behind some listeners. An inner bean cannot be looked up, so it is held. */
+class ListenerSource {
+  constructor(
+    private readonly entry: BeanEntry,
+    private readonly held: unknown,
+    private readonly waits: Waits,
+  ) {}
+
+  order(type: AbstractClass | undefined): number {
+    const { definition, instance } = this.entry;
+    return (
+      definition.order ??
+      orderOf(this.held ?? instance) ??
+      (type && findAnnotation(type, Order)) ??
+      Ordered.LOWEST_PRECEDENCE
+    );
+  }
+
+  call(method: string, deliver: (bean: unknown) => unknown): unknown {
+    const { entry, held } = this;
+    const { destroyer, lookups, registry } = entry.home;
+    const tracked = (bean: unknown): unknown =>
+      bean ? this.waits.track(`${entry.label}, in ${method}()`, deliver(bean)) : undefined;
+    if (entry.isReady) return tracked(entry.instance);
+    // A bean that has been destroyed or removed hears nothing more.
+    if (destroyer.isClosing || (held === undefined && registry.peekLocal(entry.name) !== entry)) return undefined;
+    if (held !== undefined) return tracked(held);
+    return lookups.getAsync(entry.name, []).then(tracked);
+  }
+}
+
+function eventTypesOf({
+  attributes,
+  declaringClass,
+  member,
+  isStatic,
+}: MemberAnnotation<readonly unknown[]>): Token[] | undefined {
+  const parameter = emitted('design:paramtypes', declaringClass, member, isStatic)?.[0];
+  const given =
+    attributes.length > 0 ? attributes : [parameter === Object || parameter === Function ? undefined : parameter];
+  const types = given.map((type) => (typeof type === 'function' && !isClass(type) ? (type as () => unknown)() : type));
+  return types.every(isToken) ? types : undefined;
+}
+
+function eventTypeUnknown({ declaringClass, member, place }: MemberAnnotation): VernalError {
+  return new VernalError({
+    code: 'EVENT_TYPE_UNKNOWN',
+    description: `Nothing says which events ${declaringClass.name}.${String(member)}() listens for.`,
+    place,
+    action:
+      'Name their class: @EventListener(OrderPlaced), or `() => OrderPlaced` in an import cycle. Object means all events.',
+  });
+}

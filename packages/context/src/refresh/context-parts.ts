@@ -1,0 +1,109 @@
+import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory } from '@vernal/core';
+import { callMethod, consoleLoggers, containerOf, hasMethod, type Container } from '@vernal/core/internal';
+import type { ApplicationContext } from '../application-context';
+import { ConditionEvaluator } from '../conditions/condition-evaluator';
+import { Components } from '../configuration/components';
+import { ConfigurationClasses } from '../configuration/configuration-classes';
+import { PropertyFiles, readPropertiesOnly, type PropertyFileReader } from '../configuration/property-source';
+import { Environment } from '../environment/environment';
+import { EventBus } from '../events/event-bus';
+import { ListenerBeans } from '../events/listener-beans';
+import { LifecycleProcessor } from '../lifecycle/lifecycle-processor';
+import type { MessageSource } from '../messages/message-source';
+import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source';
+import { ResourceLoader } from '../resources/resource-loader';
+import type { ClassScanner, ScanRequest } from '../scanning/component-scan';
+import { FileScanner } from '../scanning/file-scanner';
+import { StartupRecorder } from '../startup/startup-recorder';
+import { Waits } from '../startup/waits';
+import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor, StartupCheck } from './extension-points';
+
+/** Options of an `ApplicationContext`. A `spring.main.*` property outranks the switch of the same name. */
+export interface ApplicationContextOptions extends Partial<BeanFactorySettings> {
+  /** Its beans, properties and messages are visible here, and it hears this context's events. */
+  readonly parent?: ApplicationContext;
+  readonly environment?: Environment;
+  readonly resourceLoader?: ResourceLoader;
+  /** By default, messages from `info` up go to the console. */
+  readonly loggerFactory?: LoggerFactory;
+  readonly id?: string;
+}
+
+/** The collaborators of one context. The writable ones are for boot and the tools to replace before the refresh. */
+export class ContextParts {
+  readonly parent: ApplicationContext | undefined;
+  readonly environment: Environment;
+  readonly resourceLoader: ResourceLoader;
+  readonly loggers: LoggerFactory;
+  readonly logger: Logger;
+  readonly beanFactory: BeanFactory;
+  readonly container: Container;
+  readonly conditions: ConditionEvaluator;
+  readonly configuration: ConfigurationClasses;
+  readonly waits: Waits;
+  readonly events: EventBus;
+  readonly listenerBeans: ListenerBeans;
+  readonly lifecycle: LifecycleProcessor;
+  readonly factoryPostProcessors: (BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor)[] = [];
+  readonly checks: StartupCheck[] = [];
+  readonly scannedFolders: string[] = [];
+
+  messageSource: MessageSource;
+  recorder = new StartupRecorder();
+  scanner: ClassScanner = new FileScanner();
+  readPropertyFile: PropertyFileReader = readPropertiesOnly;
+
+  constructor(
+    readonly context: ApplicationContext,
+    options: ApplicationContextOptions,
+  ) {
+    const {
+      parent,
+      environment = new Environment(),
+      resourceLoader,
+      loggerFactory = consoleLoggers,
+      id: _id,
+      ...settings
+    } = options;
+    if (parent) environment.merge(parent.getEnvironment());
+    this.parent = parent;
+    this.environment = environment;
+    this.resourceLoader = resourceLoader ?? parent?.getResourceLoader() ?? ResourceLoader.forApplication();
+    this.loggers = loggerFactory;
+    this.logger = loggerFactory.getLogger('vernal.context');
+    this.beanFactory = new BeanFactory({ ...settings, parent: parent?.getBeanFactory() });
+    this.container = containerOf(this.beanFactory);
+    this.waits = new Waits(this.container, this.logger);
+    this.events = new EventBus(parent);
+    this.listenerBeans = new ListenerBeans(this.container, this.events, this.waits);
+    this.lifecycle = new LifecycleProcessor(this.container, this.waits, this.logger);
+    this.messageSource = new ResourceBundleMessageSource({
+      environment,
+      resourceLoader: this.resourceLoader,
+      parent: parent?.getMessageSource(),
+    });
+
+    const surroundings = { environment, beanFactory: this.beanFactory, resourceLoader: this.resourceLoader };
+    this.conditions = new ConditionEvaluator(surroundings);
+    this.configuration = new ConfigurationClasses(context, this.conditions, {
+      components: new Components(this.container, this.conditions),
+      propertyFiles: new PropertyFiles(surroundings, (file) => this.readPropertyFile(file)),
+      scan: (request) => this.#scan(request),
+      makeAware: (helper) => this.#makeAware(helper),
+    });
+  }
+
+  #scan(request: ScanRequest): ReturnType<ClassScanner['scan']> {
+    const { recorder, scanner, waits } = this;
+    this.scannedFolders.push(request.folder);
+    const monitor = <T>(file: string, load: () => T): T =>
+      waits.track(`the loading of ${file}`, recorder.phase('spring.context.scan.file', load, { file }));
+    return recorder.phase('spring.context.scan', () => scanner.scan(request, monitor), { folder: request.folder });
+  }
+
+  async #makeAware(helper: object): Promise<void> {
+    for (const [method, argument] of this.container.awareCallbacks) {
+      if (method !== 'setBeanName' && hasMethod(helper, method)) await callMethod(helper, method, argument(''));
+    }
+  }
+}

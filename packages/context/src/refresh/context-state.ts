@@ -1,0 +1,136 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { VernalError } from '@vernal/core';
+import { ContextClosedEvent } from '../events/application-events';
+import { settlesWithin } from '../startup/deadline';
+import type { ContextParts } from './context-parts';
+import { refresh, type RefreshPlan } from './refresh';
+
+/** How long a close waits for the beans that a refresh is still making. */
+const PATIENCE_MS = 3000;
+
+/** Takes a context from new to closed, once, whatever overlaps. */
+export class ContextState {
+  stage: 'new' | 'refreshing' | 'active' | 'closed' = 'new';
+  /** Beans can be looked up: from the start of the refresh to the end of the close. */
+  isActive = false;
+
+  #refreshing: Promise<void> | undefined;
+  #closing: Promise<void> | undefined;
+  #giveUp: (error: Error) => void = () => undefined;
+  /** Marks the callbacks of a refresh or a close. If one of them awaits `close()`, that must not wait for it in turn. */
+  readonly #ownWork = new AsyncLocalStorage<{ isOver: boolean }>();
+
+  constructor(private readonly parts: ContextParts) {}
+
+  refresh(plan: Omit<RefreshPlan, 'step'>): Promise<void> {
+    if (this.stage !== 'new') return Promise.reject(this.wrongStage('be refreshed'));
+    this.stage = 'refreshing';
+    this.isActive = true;
+    return (this.#refreshing = this.#asOwnWork(() => this.#refresh(plan)));
+  }
+
+  close(): Promise<void> {
+    const isOwnCall = this.#ownWork.getStore()?.isOver === false;
+    this.parts.lifecycle.isCancelled = true;
+    this.#closing ??= this.#close();
+    return isOwnCall ? Promise.resolve() : this.#closing;
+  }
+
+  wrongStage(action: string): VernalError {
+    const [reason, advice] = {
+      new: ['has not been refreshed', 'Call `await context.refresh()` first.'],
+      refreshing: ['is being refreshed', 'Await the refresh that is under way.'],
+      active: [
+        'has been refreshed',
+        'A context is refreshed once. Register everything before that, or make a new one.',
+      ],
+      closed: ['is closed', 'Make a new context. One whose refresh failed is closed too.'],
+    }[this.stage];
+    return new VernalError({
+      code: 'CONTEXT_STATE_INVALID',
+      description: `The context cannot ${action}: it ${reason}.`,
+      action: advice,
+    });
+  }
+
+  async #refresh(plan: Omit<RefreshPlan, 'step'>): Promise<void> {
+    const { parts } = this;
+    const { container, recorder, waits, lifecycle } = parts;
+    const step: RefreshPlan['step'] = (name, work) => {
+      if (lifecycle.isCancelled) throw closedDuringRefresh();
+      return recorder.phase(`spring.context.${name}`, () => work(parts));
+    };
+    const givenUp = new Promise<never>((_resolve, reject) => (this.#giveUp = reject));
+    container.observer = recorder;
+    try {
+      // An entry file that starts the refresh gets to declare its remaining classes first.
+      await Promise.resolve();
+      const steps = recorder.phase('spring.context.refresh', () => refresh({ ...plan, step }));
+      await waits.watch('The start', Promise.race([steps, givenUp]));
+      if (lifecycle.isCancelled && !lifecycle.isRunning) throw closedDuringRefresh();
+      this.stage = 'active';
+    } catch (error) {
+      const wasClosed = lifecycle.isCancelled;
+      parts.logger.debug('The refresh failed, so what it made is being destroyed');
+      await this.#tearDown(Promise.resolve());
+      throw wasClosed ? closedDuringRefresh() : error;
+    } finally {
+      container.observer = undefined;
+    }
+    if (plan.onlyChecks) await this.#tearDown();
+  }
+
+  async #close(): Promise<void> {
+    const { container, events, context, logger, waits } = this.parts;
+    if (this.stage === 'refreshing') {
+      container.destroyer.isClosing = true;
+      const ended = this.#refreshing!.catch(() => undefined);
+      if (!(await settlesWithin(PATIENCE_MS, ended))) {
+        logger.warn(`Closing without waiting any longer for ${waits.describe().join('; ')}`);
+        this.#giveUp(closedDuringRefresh());
+      }
+      await ended;
+    }
+    if (this.stage !== 'active') return void (this.stage = 'closed');
+    container.destroyer.isClosing = false;
+    // Lets `close()` keep this promise before a listener calls it again.
+    await Promise.resolve();
+    await this.#asOwnWork(async () => {
+      const announced = waits.watch('The close', events.publishEvent(new ContextClosedEvent(context)));
+      await announced.catch((error: unknown) => logger.error('A listener of ContextClosedEvent failed', error));
+      await this.#tearDown();
+    });
+  }
+
+  async #tearDown(deadline?: Promise<unknown>): Promise<void> {
+    const { lifecycle, container, events, waits, logger } = this.parts;
+    lifecycle.isCancelled = true;
+    await lifecycle.stop();
+    await waits.watch('The close', container.destroyer.destroyAll(deadline)).catch((error: unknown) => {
+      logger.error('Not every bean could be destroyed', error);
+    });
+    // A step that was given up on may go on, and must make nothing more.
+    container.destroyer.isClosing = true;
+    events.clear();
+    this.stage = 'closed';
+    this.isActive = false;
+  }
+
+  async #asOwnWork(work: () => Promise<void>): Promise<void> {
+    const mark = { isOver: false };
+    try {
+      await this.#ownWork.run(mark, work);
+    } finally {
+      mark.isOver = true;
+      // While it is on, it slows every promise in the process.
+      this.#ownWork.disable();
+    }
+  }
+}
+
+function closedDuringRefresh(): VernalError {
+  return new VernalError({
+    code: 'CONTEXT_CLOSED_DURING_REFRESH',
+    description: 'The context was closed before it had finished starting.',
+  });
+}

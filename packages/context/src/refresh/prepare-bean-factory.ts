@@ -1,0 +1,45 @@
+import { Logger, LoggerFactory, type Token } from '@vernal/core';
+import { classOf, lineageOf, standIn } from '@vernal/core/internal';
+import { adviseOnMissingBean } from '../configuration/missing-bean-advice';
+import { Environment } from '../environment/environment';
+import { ApplicationEventPublisher } from '../events/application-listener';
+import { createValueResolver } from '../expression/value-resolver';
+import { MessageSource } from '../messages/message-source';
+import { ResourceLoader } from '../resources/resource-loader';
+import type { ContextParts } from './context-parts';
+
+/** Teaches the factory what a context adds: values, loggers, the `Aware` callbacks and what can be injected beside beans. */
+export function prepareBeanFactory(parts: ContextParts): void {
+  const { context, container, environment, resourceLoader, events, loggers } = parts;
+  container.conversionService = environment.conversionService;
+  container.valueResolver = createValueResolver(environment);
+  container.logger = loggers.getLogger('vernal.beans');
+  container.adviseOnMissingBean = (wanted) =>
+    adviseOnMissingBean(wanted, parts.conditions.refusals(), parts.scannedFolders);
+
+  // Early beans get this before the message source is chosen, so it looks that up on each call.
+  const messages = standIn(MessageSource, () => parts.messageSource);
+  const injectable: [Token, unknown][] = [
+    ...lineageOf(classOf(context)!).map((type): [Token, unknown] => [type, context]),
+    [Environment, environment],
+    [ResourceLoader, resourceLoader],
+    [ApplicationEventPublisher, events],
+    [MessageSource, messages],
+    [LoggerFactory, loggers],
+  ];
+  for (const [type, value] of injectable) container.resolvables.set(type, () => value);
+  container.resolvables.set(Logger, (asker) => loggers.getLogger(asker ?? 'application'));
+
+  const resolveStringValue = (text: string): string => {
+    const compiled = container.valueResolver.compile(text);
+    return String(compiled.evaluate(compiled.beanNames.map((name) => context.getBean(name))));
+  };
+  container.awareCallbacks
+    .set('setEnvironment', () => environment)
+    .set('setEmbeddedValueResolver', () => ({ resolveStringValue }))
+    .set('setResourceLoader', () => resourceLoader)
+    .set('setApplicationEventPublisher', () => events)
+    .set('setMessageSource', () => messages)
+    .set('setApplicationContext', () => context);
+  container.changed();
+}

@@ -1,0 +1,47 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { settlesWithin } from '../startup/deadline';
+import { entryAwaitsItself } from './load-errors';
+import type { ModuleLoader } from './module-loader';
+
+const PATIENCE_MS = 1000;
+const RELATIVE_IMPORT = /\b(?:from|import)\s*['"](\.{1,2}\/[^'"]*)['"]/g;
+
+/**
+ * An ES module cannot finish loading while one that it imports is in a top-level await. When that is the entry file
+ * awaiting this very scan, nothing would ever happen. So an import that takes long is checked for this.
+ */
+export async function unlessAwaitingEntry(
+  loading: Promise<unknown>,
+  file: string,
+  scanner: string | undefined,
+  loader: ModuleLoader,
+): Promise<void> {
+  if (await settlesWithin(PATIENCE_MS, loading)) return;
+
+  const reached = importedBy(file);
+  const entries = [scanner, process.argv[1]].flatMap((entry) =>
+    entry && isFile(entry) ? [fs.realpathSync(entry)] : [],
+  );
+  for (const entry of entries.filter((candidate) => reached.has(candidate))) {
+    if (!(await settlesWithin(PATIENCE_MS / 4, loader.load(entry)))) throw entryAwaitsItself(file, entry);
+  }
+  await loading;
+}
+
+/** Every file that static, relative imports lead to. */
+function importedBy(file: string): Set<string> {
+  const reached = new Set([file]);
+  for (const importer of reached) {
+    for (const [, specifier] of fs.readFileSync(importer, 'utf8').matchAll(RELATIVE_IMPORT)) {
+      const target = path.resolve(path.dirname(importer), specifier!);
+      const found = [target, target.replace(/(\.[cm]?)js$/, '$1ts'), `${target}.ts`].find(isFile);
+      if (found) reached.add(fs.realpathSync(found));
+    }
+  }
+  return reached;
+}
+
+function isFile(file: string): boolean {
+  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+}

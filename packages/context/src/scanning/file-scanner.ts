@@ -1,0 +1,51 @@
+import fs from 'node:fs';
+import type { Class } from '@vernal/core';
+import { bareCode, declaredClasses, isPromise } from '@vernal/core/internal';
+import type { ClassScanner, LoadMonitor, ScanRequest } from './component-scan';
+import { unlessAwaitingEntry } from './entry-deadlock';
+import { loadFailure } from './load-errors';
+import { ModuleLoader } from './module-loader';
+import { hasDecorators, sourceFiles } from './source-files';
+
+export interface FileScannerOptions {
+  /** Code that marks a file as a program of its own, which a scan must not start. */
+  readonly entryMark?: RegExp;
+  readonly loader?: ModuleLoader;
+}
+
+/** Finds classes by loading the files that have decorators. Each decorator notes its file, so nothing need be exported. */
+export class FileScanner implements ClassScanner {
+  readonly #entryMark: RegExp | undefined;
+  readonly #loader: ModuleLoader;
+
+  constructor({ entryMark, loader = new ModuleLoader() }: FileScannerOptions = {}) {
+    this.#entryMark = entryMark;
+    this.#loader = loader;
+  }
+
+  async scan(request: ScanRequest, monitor: LoadMonitor): Promise<Class[]> {
+    const declared = declaredClasses();
+    const files: string[] = [];
+    for (const file of sourceFiles(request)) {
+      // A file that has declared a class is loaded, or is the entry file and still loading.
+      if (!declared.has(file)) {
+        if (!this.isWorthLoading(file)) continue;
+        try {
+          const loading = monitor(file, () => this.#loader.load(file));
+          if (isPromise(loading)) await unlessAwaitingEntry(loading, file, request.from, this.#loader);
+        } catch (error) {
+          throw loadFailure(file, error);
+        }
+      }
+      // Node knows a linked file by its real path.
+      files.push(declared.has(file) ? file : fs.realpathSync(file));
+    }
+    return [...new Set(files)].flatMap((file) => declared.get(file) ?? []);
+  }
+
+  isWorthLoading(file: string): boolean {
+    const source = fs.readFileSync(file, 'utf8');
+    if (!hasDecorators(source, file)) return false;
+    return !(this.#entryMark?.test(source) && this.#entryMark.test(bareCode(source)));
+  }
+}

@@ -1,0 +1,40 @@
+import { VernalError } from '@vernal/core';
+import { messageOf } from '@vernal/core/internal';
+
+/** Explains why a scanned file could not be loaded. */
+export function loadFailure(file: string, cause: unknown): VernalError {
+  if (cause instanceof VernalError) return cause;
+  const message = messageOf(cause);
+  const early = /^Cannot access '(.+)' before initialization/.exec(message)?.[1];
+  if (early !== undefined || message.startsWith('Class extends value undefined')) {
+    const name = early ?? 'X';
+    return new VernalError({
+      code: 'IMPORT_CYCLE',
+      description: `${early ?? 'A superclass'} was used before it was defined, which is the mark of an import cycle.`,
+      place: { file },
+      action:
+        `Where it is a dependency, name it lazily: \`@Autowired(() => ${name}) x: Ref<${name}>\`, or \`inject: [() => ${name}]\`.\n` +
+        'Otherwise move what the files share into a third. Within one file, declare it before its user.',
+      cause,
+    });
+  }
+  return new VernalError({
+    code: 'SCAN_FILE_FAILED',
+    description: `A scanned file threw while it was being loaded: ${message}`,
+    place: { file },
+    action: 'Mend the file, or leave it out with excludeFilters. If its source is gone, delete the stale build output.',
+    cause,
+  });
+}
+
+export function entryAwaitsItself(file: string, entry: string): VernalError {
+  return new VernalError({
+    code: 'SCAN_AWAITS_ENTRY',
+    description:
+      'A scanned file imports the entry file, whose top-level await is waiting for that scan. Neither can finish.',
+    details: [['Entry file', entry]],
+    place: { file },
+    action:
+      'Write `void SpringApplication.run(App)` without the await, or move what is imported out of the entry file.',
+  });
+}

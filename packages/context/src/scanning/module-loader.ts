@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+/** The exports of a module. */
+export type ModuleExports = Readonly<Record<string, unknown>>;
+
+/** Loads a file the way that the application's own imports would, so that both get the same classes. */
+export class ModuleLoader {
+  readonly #moduleFolders = new Map<string, boolean>();
+
+  /** The result is a promise for an ES module only. */
+  load(file: string): ModuleExports | Promise<ModuleExports> {
+    if (this.#isEsModule(file)) return importFile(file);
+    try {
+      return require(file) as ModuleExports;
+    } catch (error) {
+      // Node also takes a file for an ES module by its syntax.
+      const { code } = (error ?? {}) as { code?: string };
+      if (code === 'ERR_REQUIRE_ESM' || code === 'ERR_REQUIRE_ASYNC_MODULE' || code === 'ERR_REQUIRE_CYCLE_MODULE')
+        return importFile(file);
+      throw error;
+    }
+  }
+
+  #isEsModule(file: string): boolean {
+    if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'm';
+    return this.#holdsModules(path.dirname(file));
+  }
+
+  #holdsModules(folder: string): boolean {
+    let known = this.#moduleFolders.get(folder);
+    if (known === undefined) {
+      const manifest = path.join(folder, 'package.json');
+      const parent = path.dirname(folder);
+      known = fs.existsSync(manifest) ? declaresModules(manifest) : parent !== folder && this.#holdsModules(parent);
+      this.#moduleFolders.set(folder, known);
+    }
+    return known;
+  }
+}
+
+function declaresModules(manifest: string): boolean {
+  return (JSON.parse(fs.readFileSync(manifest, 'utf8').trim()) as { type?: unknown }).type === 'module';
+}
+
+function importFile(file: string): Promise<ModuleExports> {
+  return import(pathToFileURL(file).href) as Promise<ModuleExports>;
+}
