@@ -1,5 +1,6 @@
 import { describeChain, describeSubject, type BeanSubject } from './bean-errors';
-import { messageOf, VernalError, type Problem } from './vernal-error';
+import { describePlace } from './place';
+import { messageOf, MultipleProblemsError, VernalError, type Problem } from './vernal-error';
 
 /** A bean could not be made. It is thrown once, for the bean that failed, and lists the beans that were waiting for it. */
 export class BeanCreationError extends VernalError {
@@ -23,7 +24,16 @@ export function creationFailure(chain: () => readonly BeanSubject[], phase: stri
   const known = cause instanceof VernalError ? cause : undefined;
   return new BeanCreationError(beans, {
     description: `${beans.at(-1)!.label} failed in ${phase}: ${known?.description ?? messageOf(cause)}`,
-    details: [...(known?.details ?? []), ['Needed by', beans.length > 1 ? describeChain(beans) : undefined]],
+    details: [
+      ...(known?.details ?? []),
+      // The error's own place is the bean's, and the cause may point into a config file.
+      ['Origin', known?.place && describePlace(known.place)],
+      [
+        'Problems',
+        known instanceof MultipleProblemsError ? known.errors.map(({ message }) => message).join('\n\n') : undefined,
+      ],
+      ['Needed by', beans.length > 1 ? describeChain(beans) : undefined],
+    ],
     action: known?.action,
     cause,
   });
