@@ -9,3 +9,13 @@ export { Property, type BindType, type Bound, type PropertyOptions } from './bin
 export { ApplicationArguments } from './config/application-arguments';
 export { loadPropertySources, type PropertySourceLoader } from './config/formats/property-source-loader';
 export type { ConfigDataContext, ConfigDataLocationResolver } from './config/locations/config-location';
+
+export type { BoundValue } from './binding/binding';
+export {
+  ConfigurationProperties,
+  EnableConfigurationProperties,
+  getConfigurationProperties,
+} from './properties/configuration-properties';
+export type { ConfigurationPropertiesBean } from './properties/configuration-properties';
+export type { ConfigurationPropertiesOptions } from './properties/properties-beans';
+export type { StandardSchema } from './properties/standard-schema';

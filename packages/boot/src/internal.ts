@@ -9,3 +9,5 @@ export { writeToStandardOutput } from './logging/standard-output';
 export { detectCloudPlatform, type CloudPlatform } from './config/cloud-platform';
 export { createEnvironment, type EnvironmentOptions } from './config/create-environment';
 export { loadConfigData, type ConfigDataOptions, type ConfigDataReport } from './config/load-config-data';
+
+export { enableConfigurationProperties } from './properties/configuration-properties';

@@ -1,10 +1,10 @@
 import type { Class, ValueType } from '@vernal/context';
-import { appendElement, dashed, element, nestedTooDeeply, NESTING_LIMIT, originOf } from '@vernal/context/internal';
+import { appendElement, element, nestedTooDeeply, NESTING_LIMIT, originOf } from '@vernal/context/internal';
 import { parseName, type FoundProperty, type ResolvedProperty } from '@vernal/context/internal';
 import { classOf, splitList } from '@vernal/core/internal';
 import { ARGUMENTS_SOURCE, type Binding, type Owner } from './binding';
 import { indexGap, requiredProperty, rivalKeys, unknownType, wrongStructure } from './binding-errors';
-import { fieldsOf, type Field } from './fields';
+import { fieldsOf, keyOf, type Field } from './fields';
 import { isSingle, mapEntries } from './map-entries';
 import { isIndex, type NameScope } from './name-scope';
 import { declaredShape, isPlainObject, shapeOfDefault, shapeOfEmitted, type Shape } from './shape';
@@ -191,7 +191,7 @@ export function bindFields(binding: Binding, scope: NameScope, target: object, p
   const keys: string[] = [];
   for (const field of fieldsOf(target)) {
     const { name, unit, secret = parent.secret } = field.options;
-    const key = name ?? dashed(field.member.replace(/^#/, ''));
+    const key = keyOf(field);
     // A field such as _port backs a setter, or is private by convention.
     if (name === undefined && field.member.startsWith('_')) continue;
     keys.push(key);
@@ -210,9 +210,11 @@ function bindField(binding: Binding, scope: NameScope, field: Field, owner: Owne
     shapeOfDefault(current, conversion) ??
     shapeOfEmitted(field.emittedType, conversion);
   const value = bindShape(binding, scope, shape, owner, current ?? fresh);
-  if (problems.length > known) return;
 
-  if (field.options.required && (value === undefined || value === '')) {
+  if (problems.length > known) {
+    binding.failedFields.add(scope.name);
+  } else if (field.options.required && (value === undefined || value === '')) {
+    binding.failedFields.add(scope.name);
     binding.fail(requiredProperty(scope.name, owner.label, scope.property()));
   } else if (value === undefined) {
     if (shape.kind !== 'object' && current !== undefined) binding.record(scope.name, current, owner);

@@ -1,12 +1,12 @@
-import type { Class, Environment } from '@vernal/context';
+import type { Class, ConversionService, Environment } from '@vernal/context';
 import { stateOf } from '@vernal/context/internal';
 import { classOf, isClass } from '@vernal/core/internal';
 import { bindFields, bindShape } from './bind-shape';
 import { Binding } from './binding';
-import { bindingFailure } from './binding-errors';
+import { throwIfAny } from './binding-errors';
 import { NameScope } from './name-scope';
 import type { BindType, Bound } from './property-decorator';
-import { declaredShape, shapeOfType } from './shape';
+import { declaredShape, shapeOfType, type Shape } from './shape';
 
 type Single =
   | StringConstructor
@@ -43,36 +43,43 @@ export class Binder {
   bind<T extends object>(prefix: string, type: Class<T>): T;
   bind<T extends object>(prefix: string, instance: T): T;
   bind(prefix: string, target: object): unknown {
-    const { binding, value } = bindCollecting(this.environment, prefix, target);
-    if (binding.problems.length > 0) throw bindingFailure(binding.problems);
-    return value;
+    const { environment } = this;
+    const shape = shapeOfTarget(target, environment.conversionService);
+    if (shape && shape.kind !== 'object') {
+      const binding = new Binding(stateOf(environment).reader, environment.conversionService);
+      const value = bindShape(binding, NameScope.at(environment.getPropertySources(), prefix), shape, {
+        label: prefix,
+      });
+      throwIfAny(binding.problems);
+      return value ?? emptyValueOf(shape);
+    }
+    const instance = shape ? (new shape.type!() as object) : target;
+    throwIfAny(bindInto(environment, prefix, instance, environment.conversionService).problems);
+    return instance;
   }
 }
 
-/** Binds as {@link Binder.bind} does, but leaves the problems in the binding. */
-export function bindCollecting(
+/** Fills an object in as {@link Binder.bind} does, but leaves the problems in the binding. */
+export function bindInto(
   environment: Environment,
   prefix: string,
   target: object,
-): { binding: Binding; value: unknown } {
-  const { conversionService: conversion } = environment;
+  conversion: ConversionService,
+): Binding {
   const binding = new Binding(stateOf(environment).reader, conversion);
   const scope = NameScope.at(environment.getPropertySources(), prefix);
-  const owner = { label: prefix };
-  const isType = isClass(target) || Array.isArray(target);
-  const shape = isType
-    ? shapeOfType(target as BindType, conversion)
-    : classOf(target)
-      ? undefined
-      : declaredShape(target, conversion);
-
-  if (shape && shape.kind !== 'object') {
-    const empty = shape.kind === 'list' ? [] : shape.kind === 'set' ? new Set() : shape.kind === 'map' ? {} : undefined;
-    return { binding, value: bindShape(binding, scope, shape, owner) ?? empty };
-  }
-  const instance = shape ? (new shape.type!() as object) : target;
-  binding.visited.add(instance);
+  binding.visited.add(target);
   binding.claim(scope);
-  bindFields(binding, scope, instance, owner);
-  return { binding, value: instance };
+  bindFields(binding, scope, target, { label: prefix });
+  return binding;
+}
+
+/** Nothing for an object that is to be filled in. */
+function shapeOfTarget(target: object, conversion: ConversionService): Shape | undefined {
+  if (isClass(target) || Array.isArray(target)) return shapeOfType(target as BindType, conversion);
+  return classOf(target) ? undefined : declaredShape(target, conversion);
+}
+
+function emptyValueOf({ kind }: Shape): unknown {
+  return kind === 'list' ? [] : kind === 'set' ? new Set() : kind === 'map' ? {} : undefined;
 }

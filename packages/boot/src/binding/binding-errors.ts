@@ -3,13 +3,23 @@ import { howToSet, originOf, type FoundProperty } from '@vernal/context/internal
 
 export const REPORTED_LIMIT = 100;
 
-/** One error for all problems. The same mistake, met by two classes, appears once. */
-export function bindingFailure(problems: readonly VernalError[]): VernalError {
-  const distinct = [...new Map(problems.map((problem) => [problem.message, problem])).values()];
-  if (distinct.length === 1) return distinct[0]!;
-  const count = distinct.length > REPORTED_LIMIT ? `more than ${REPORTED_LIMIT}` : distinct.length;
-  const description = `The configuration has ${count} problems.`;
-  return new MultipleProblemsError('BINDING_FAILED', description, distinct.slice(0, REPORTED_LIMIT));
+/** The same mistake, met by two classes, counts once. */
+function distinct(problems: readonly VernalError[]): VernalError[] {
+  return [...new Map(problems.map((problem) => [problem.message, problem])).values()];
+}
+
+/** As many as a report shows. */
+export function reportable(problems: readonly VernalError[]): VernalError[] {
+  return distinct(problems).slice(0, REPORTED_LIMIT);
+}
+
+/** Throws one error for all problems. */
+export function throwIfAny(problems: readonly VernalError[]): void {
+  const { length } = distinct(problems);
+  if (length === 0) return;
+  if (length === 1) throw problems[0]!;
+  const count = length > REPORTED_LIMIT ? `more than ${REPORTED_LIMIT}` : length;
+  throw new MultipleProblemsError('BINDING_FAILED', `The configuration has ${count} problems.`, reportable(problems));
 }
 
 /** Says where a property was set, and nothing of its value. */

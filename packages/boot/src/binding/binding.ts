@@ -32,6 +32,8 @@ export class Binding {
   readonly problems: VernalError[] = [];
   /** The keys of each object that has some, by the object's name. Suggestions come from here. */
   readonly keysByObject = new Map<string, readonly string[]>();
+  /** The names of the fields that kept their defaults because of a problem. */
+  readonly failedFields = new Set<string>();
   readonly visited = new Set<object>();
   readonly #values: { name: string; value: unknown; owner: Owner; property?: ResolvedProperty }[] = [];
   #given = 0;

@@ -1,4 +1,5 @@
 import { getAnnotations, type AbstractClass } from '@vernal/context';
+import { dashed } from '@vernal/context/internal';
 import { classOf, emitted, lineageOf, type Members } from '@vernal/core/internal';
 import { Property, type PropertyOptions } from './property-decorator';
 
@@ -35,6 +36,11 @@ export function fieldsOf(target: object): Field[] {
     fields.set(member, { ...field, ...hidden, options, emittedType: emitted('design:type', declaringClass, member) });
   }
   return [...fields.values()];
+}
+
+/** The name of a field's property, below that of its object. */
+export function keyOf({ member, options }: Field): string {
+  return options.name ?? dashed(member.replace(/^#/, ''));
 }
 
 function plainField(target: object, member: string, isAccessor: boolean): Field {

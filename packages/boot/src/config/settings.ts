@@ -2,7 +2,7 @@ import { ConversionService, VernalError, type PropertyProvider } from '@vernal/c
 import { PropertyReader, type FoundProperty } from '@vernal/context/internal';
 import { bindShape } from '../binding/bind-shape';
 import { Binding } from '../binding/binding';
-import { bindingFailure, locate } from '../binding/binding-errors';
+import { locate, throwIfAny } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
 import type { BindType, Bound } from '../binding/property-decorator';
 import { shapeOfType } from '../binding/shape';
@@ -25,7 +25,7 @@ export function readSetting<const Type extends BindType>(
   if (!property) return undefined;
   const binding = new Binding(reader, new ConversionService());
   const value = bindShape(binding, scope, shapeOfType(type, binding.conversion), { label: name });
-  if (binding.problems.length > 0) throw bindingFailure(binding.problems);
+  throwIfAny(binding.problems);
   return value === undefined ? undefined : { value: value as Bound<Type>, property };
 }
 

@@ -18,7 +18,11 @@ export interface BeanDefinitionRegistryPostProcessor extends Partial<BeanFactory
 }
 
 /** Finds problems from definitions alone. They are reported with the wiring errors, before any ordinary bean is made. */
-export type StartupCheck = (context: ApplicationContext) => readonly VernalError[] | Promise<readonly VernalError[]>;
+export type StartupCheck = (
+  context: ApplicationContext,
+  /** Under `check()`, nothing follows. */
+  run: { readonly onlyChecks: boolean },
+) => readonly VernalError[] | Promise<readonly VernalError[]>;
 
 /** Given the environment before it is initialised. */
 export interface EnvironmentAware {

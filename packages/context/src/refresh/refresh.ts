@@ -28,7 +28,7 @@ export async function refresh({ step, postProcessBeanFactory, onRefresh, onlyChe
   await step('event-multicaster', initEventMulticaster);
   if (!onlyChecks) await step('on-refresh', onRefresh);
   step('register-listeners', registerListeners);
-  const inTurn = await step('check-wiring', checkDefinitions);
+  const inTurn = await step('check-wiring', (parts) => checkDefinitions(parts, onlyChecks));
   if (onlyChecks) return;
   await step('singletons', (parts) => finishBeanFactoryInitialization(parts, inTurn));
   await step('finish', finishRefresh);
@@ -82,7 +82,7 @@ function registerListeners({ listenerBeans }: ContextParts): void {
   listenerBeans.register();
 }
 
-async function checkDefinitions(parts: ContextParts): Promise<ReadonlySet<BeanEntry>> {
+async function checkDefinitions(parts: ContextParts, onlyChecks: boolean): Promise<ReadonlySet<BeanEntry>> {
   const { context, beanFactory, container, listenerBeans } = parts;
   // Registered only now, so that a class of the application's may have the name.
   if (!beanFactory.containsLocalBean('environment')) beanFactory.registerSingleton('environment', parts.environment);
@@ -90,7 +90,7 @@ async function checkDefinitions(parts: ContextParts): Promise<ReadonlySet<BeanEn
     container.conversionService = await beanFactory.getBeanAsync('conversionService', ConversionService);
   }
   const problems = listenerBeans.problems.splice(0);
-  for (const check of parts.checks) problems.push(...(await check(context)));
+  for (const check of parts.checks) problems.push(...(await check(context, { onlyChecks })));
   const { errors, inTurn } = checkWiring(container);
   throwProblems([...problems, ...errors]);
   return inTurn;

@@ -1,0 +1,36 @@
+import type { AbstractClass, BeanDefinition, Class } from '@vernal/context';
+import { isClass, lineageOf, ownAnnotations } from '@vernal/core/internal';
+import { Property } from '../binding/property-decorator';
+
+/**
+ * A throwaway instance to bind before the bean is made, since only an instance shows its fields and their types.
+ * There is none for a class that needs injection, or for a factory's product that is more than data.
+ */
+export function trialInstance(definition: BeanDefinition, type: unknown): object | undefined {
+  if (!isClass(type) || lineageOf(type).some(needsInjection) || definition.properties) return undefined;
+  if (isMadeByFactory(definition) ? lineageOf(type).some(hasMethods) : definition.inject || definition.args) {
+    return undefined;
+  }
+  try {
+    return new (type as Class<object>)();
+  } catch {
+    // The making of the real bean reports this, with its place.
+    return undefined;
+  }
+}
+
+export function isMadeByFactory({ factory, factoryMethod }: BeanDefinition): boolean {
+  return factory !== undefined || factoryMethod !== undefined;
+}
+
+function needsInjection(type: AbstractClass): boolean {
+  const isInjected = ownAnnotations(type).some(
+    ({ target, decorator }) => target === 'parameter' || (target === 'field' && decorator !== Property),
+  );
+  return isInjected || type.length > 0;
+}
+
+function hasMethods(type: AbstractClass): boolean {
+  const members = Object.entries(Object.getOwnPropertyDescriptors(type.prototype as object));
+  return members.some(([name, { value }]) => name !== 'constructor' && typeof value === 'function');
+}
