@@ -89,8 +89,7 @@ export function applyAnnotation(point: DraftPoint, { decorator, attributes }: An
   else if (decorator === Lazy) point.lazy = attributes as boolean;
   else if (decorator === Resource) {
     const { name } = attributes as { name?: string };
-    if (name !== undefined) point.qualifier = name;
-    else point.preferredName = propertyNameOf(point.member);
+    point.resource = { name: name ?? propertyNameOf(point.member), isExplicit: name !== undefined };
   } else if (decorator === Autowired) {
     const { inject = [], required } = attributes as AutowiredOptions;
     if (inject.length > 0) point.dependency = inject[0];

@@ -44,7 +44,7 @@ export class Instances {
     refuseRecursion(entry, task);
     const creation = new Creation(entry, task);
     try {
-      creation.settle('ready', yield* this.run(creation, make));
+      creation.settle('ready', yield this.run(creation, make));
     } catch (error) {
       yield* runDisposals(creation.disposals, this.container);
       creation.settle('failed', error);
@@ -56,7 +56,10 @@ export class Instances {
     return creation.outcome;
   }
 
-  /** Runs a creation as the task's innermost one, and attributes any failure to it. */
+  /**
+   * Runs a creation as the task's innermost one, and attributes any failure to it.
+   * Yield it, never `yield*`: the scheduler sees whose code runs next only between steps.
+   */
   *run(creation: Creation, make: Make): Step {
     const { entry, task } = creation;
     const { observer } = this.container;

@@ -25,7 +25,7 @@ export function* productOf(entry: BeanEntry, factory: FactoryBean, task: Task): 
   addDependency(product, entry);
   if (product.underway === 1 && waitsLeadingBack(product.creation!, task)) {
     // getObject() has come round to asking for its own product. As in Spring, it is called again, and that result is kept.
-    product.instance = yield* home.instances.run(new Creation(product, task), make);
+    product.instance = yield home.instances.run(new Creation(product, task), make);
     product.isReady = true;
   }
   return yield* home.singletons.get(product, task, make);

@@ -13,10 +13,12 @@ import type { Make } from './instances';
 import { standIn } from './stand-in';
 
 const BUILT_IN = ['singleton', 'prototype'];
+const DEEPEST_NESTING = 50;
 
 /** Custom scopes, and the proxies through which longer-lived beans hold their beans. */
 export class Scopes {
   readonly #scopes = new Map<string, BeanScope>();
+  #nesting = 0;
 
   constructor(private readonly container: Container) {}
 
@@ -51,11 +53,15 @@ export class Scopes {
     const scope = this.find(entry.scope);
     if (!scope) throw this.unknown(entry)!;
     let failure: { error: unknown } | undefined;
+    let putOff: Creation | undefined;
     let found: unknown;
     try {
       found = scope.get(entry.name, () => {
         try {
-          return this.#create(entry, scope, task, make);
+          refuseRecursion(entry, task);
+          // Making a bean inside `scope.get` costs call stack, so a deep one is made afterwards, behind a placeholder.
+          if (this.#nesting === DEEPEST_NESTING) return (putOff = new Creation(entry, task));
+          return this.#create(entry, scope, make);
         } catch (error) {
           failure = { error };
           throw error;
@@ -66,6 +72,7 @@ export class Scopes {
         ? failure.error
         : new ScopeNotActiveError([...(task.requester?.chain() ?? []), entry], entry.scope, cause);
     }
+    if (putOff) return yield* this.#make(putOff, scope, make);
     return found instanceof Creation ? yield* join(found, task) : found;
   }
 
@@ -78,13 +85,14 @@ export class Scopes {
   }
 
   /** A scope wants its answer at once, so the creation gets a task of its own. If that waits, the creation is the placeholder. */
-  #create(entry: BeanEntry, scope: BeanScope, asking: Task, make: Make): unknown {
-    refuseRecursion(entry, asking);
+  #create(entry: BeanEntry, scope: BeanScope, make: Make): unknown {
     let creation!: Creation;
+    this.#nesting++;
     const task = this.container.scheduler.start((own) => {
       creation = new Creation(entry, own);
       return this.#make(creation, scope, make);
     }, false);
+    this.#nesting--;
     return task.state === 'running' ? creation : task.result();
   }
 
@@ -92,7 +100,7 @@ export class Scopes {
     const { container } = this;
     const { name } = creation.entry;
     try {
-      const bean = yield* container.instances.run(creation, make);
+      const bean = yield container.instances.run(creation, make);
       const { disposals } = creation;
       if (disposals)
         scope.registerDestructionCallback(name, () =>

@@ -19,9 +19,11 @@ export class Singletons {
     if (!creation) {
       const { instances, destroyer } = this.container;
       if (destroyer.isClosing) throw new BeanCreationNotAllowedError([...(task.requester?.chain() ?? []), entry]);
+      const doom = task.requester?.singleton?.doom;
+      if (doom) throw doom.error;
       creation = entry.creation = new Creation(entry, task);
       try {
-        this.#finish(creation, yield* instances.run(creation, make));
+        this.#finish(creation, yield instances.run(creation, make));
       } catch (error) {
         yield* this.#fail(creation, error);
       }
@@ -31,14 +33,18 @@ export class Singletons {
 
   #finish(creation: Creation, made: unknown): void {
     const { entry } = creation;
-    const blocker = creation.heldBy?.blocker();
     if (creation.doom) throw creation.doom.error;
-    if (blocker?.state === 'failed') throw blocker.outcome;
+    const blockers = creation.blockers();
+    for (const { state, outcome } of blockers) if (state === 'failed') throw outcome;
 
     // An instance that was registered under the name meanwhile wins.
     const bean = entry.isReady ? entry.instance : made;
     this.container.destroyer.adopt(entry, creation.disposals);
-    if (!blocker || blocker === creation) return this.#release(creation, bean);
+    const [blocker] = blockers;
+    if (!blocker) return this.#release(creation, bean);
+    // It is released with the oldest, which therefore has to wait for the others too.
+    for (const other of blockers) blocker.hold(other);
+    creation.heldBy = blocker;
     (blocker.held ??= []).push(creation);
     creation.settle('held', bean);
   }

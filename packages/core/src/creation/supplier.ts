@@ -1,8 +1,9 @@
 import { isInstanceOf } from '../annotations/implements';
-import { sortByOrder } from '../annotations/order';
+import { Order as OrderMark, sortByOrder } from '../annotations/order';
 import type { ValueType } from '../conversion/value-type';
+import { findAnnotation } from '../decorators/annotation-store';
 import type { BeanEntry } from '../definitions/bean-entry';
-import { addDependency, addLateDependency } from '../destruction/dependency-graph';
+import { addDependency } from '../destruction/dependency-graph';
 import type { Creation } from '../engine/creation';
 import type { Step } from '../engine/step';
 import type { Task } from '../engine/task';
@@ -12,9 +13,10 @@ import { VernalError } from '../errors/vernal-error';
 import type { Container } from '../factory/container';
 import { classOf, isClass } from '../reflection/class';
 import { isToken, NamedToken, type Token } from '../reflection/token';
-import { describeNeed, type BeanPlan, type Need, type Plan, type ValuePlan } from '../resolution/plan';
+import { describeNeed, type BeanPlan, type BeansPlan, type Need, type Plan, type ValuePlan } from '../resolution/plan';
 import { convertLiteral, convertValue, declaredValueType, targetType } from '../resolution/value-conversion';
 import { lazyStandIn, objectProvider } from './deferred';
+import { isStandIn } from './stand-in';
 
 /** On whose behalf a plan is carried out. */
 export interface Order {
@@ -75,7 +77,7 @@ export class Supplier {
       case 'absent':
         return undefined;
       case 'beans':
-        return collect(plan.entries, yield* this.#parts(plan.parts, order), plan.byName);
+        return collect(plan, yield* this.#parts(plan.parts, order));
       case 'structure':
         return plan.build(yield* this.#parts(plan.parts, order));
       case 'value':
@@ -98,7 +100,7 @@ export class Supplier {
   *#bean(plan: BeanPlan, { task, asker, isLate, args }: Order): Step {
     const { entry, itself, optional, requiredType } = plan;
     const bean = yield* entry.home.instances.get(entry, task, itself, args);
-    if (asker) (isLate ? addLateDependency : addDependency)(asker, entry);
+    if (asker) addDependency(asker, entry, isLate);
     if (bean !== null) return requiredType ? this.#asType(entry, bean, requiredType) : bean;
     if (optional) return undefined;
     throw new NoSuchBeanDefinitionError(
@@ -149,12 +151,18 @@ export function isAtHand({ entry, itself, requiredType }: BeanPlan): boolean {
   );
 }
 
-function collect(entries: readonly BeanEntry[], values: readonly unknown[], byName: boolean): unknown {
-  const found = entries.map((entry, i) => ({ entry, bean: values[i] })).filter(({ bean }) => bean !== undefined);
+function collect({ entries, parts, byName }: BeansPlan, values: readonly unknown[]): unknown {
+  const found = entries
+    .map((entry, i) => ({ entry, bean: values[i], isDeferred: parts[i]!.kind !== 'bean' || isStandIn(values[i]) }))
+    .filter(({ bean }) => bean !== undefined);
+  // Asking a stand-in for its order would create its bean, so its class answers.
   const sorted = sortByOrder(
     found,
-    ({ bean }) => bean,
-    ({ entry }) => entry.definition.order ?? entry.definition.priority,
+    ({ bean, isDeferred }) => (isDeferred ? undefined : bean),
+    ({ entry: { definition, type }, isDeferred }) =>
+      definition.order ??
+      definition.priority ??
+      (isDeferred && isClass(type) ? findAnnotation(type, OrderMark) : undefined),
   );
   return byName ? new Map(sorted.map(({ entry, bean }) => [entry.name, bean])) : sorted.map(({ bean }) => bean);
 }

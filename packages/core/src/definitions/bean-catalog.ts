@@ -16,21 +16,38 @@ export class BeanCatalog {
   /** Classes that singletons turned out to have. They count only where no declared type matches, as they depend on timing. */
   readonly #discovered = new TypeIndex();
   readonly #stale = new Set<BeanEntry>();
-  /** Entries that take their definition or type from another one. */
-  readonly #derived = new Set<BeanEntry>();
+  /** The entries that take their definition or type from another one, under the name that they call it by. */
+  readonly #derived = new Map<string, Set<BeanEntry>>();
 
   constructor(private readonly container: Container) {}
 
   invalidate(entry: BeanEntry): void {
     this.#stale.add(entry);
+    this.invalidateDerived(entry.name);
+  }
+
+  /** What the name stands for has changed, and so has whatever derives from it, directly or not. */
+  invalidateDerived(name: string): void {
+    if (this.#derived.size === 0) return;
+    const { registry } = this.container;
+    const names = new Set([name]);
+    for (const source of names) {
+      for (const alias of registry.aliases.of(source)) names.add(alias);
+      // Each is noted again when it is refreshed.
+      for (const entry of this.#derived.get(source) ?? []) {
+        if (entry.wasMade || registry.peekLocal(entry.name) !== entry) continue;
+        this.#stale.add(entry);
+        names.add(entry.name);
+      }
+      this.#derived.delete(source);
+    }
   }
 
   remove(entry: BeanEntry): void {
+    this.invalidateDerived(entry.name);
     this.#stale.delete(entry);
-    this.#derived.delete(entry);
     this.#declared.set(entry, []);
     this.#discovered.set(entry, []);
-    for (const derived of this.#derived) this.#stale.add(derived);
   }
 
   ofType(token: Token): readonly BeanEntry[] {
@@ -46,8 +63,15 @@ export class BeanCatalog {
 
   update(): void {
     if (this.#stale.size === 0) return;
-    for (const entry of this.#derived) if (!entry.wasMade) this.#stale.add(entry);
-    for (const entry of this.#stale) this.#refresh(entry);
+    for (const entry of this.#stale) {
+      // An entry may take its type from its factory bean, which therefore goes first.
+      const line = new Set([entry]);
+      for (const link of line) {
+        const owner = this.#typeGiver(link.source);
+        if (owner && this.#stale.has(owner)) line.add(owner);
+      }
+      for (const link of [...line].reverse()) this.#refresh(link);
+    }
   }
 
   /** Takes note of what an instance shows that its definition did not. */
@@ -58,7 +82,8 @@ export class BeanCatalog {
       return;
     }
     const type = classOf(instance);
-    if (type && type !== entry.type && entry.isSingleton) this.#discovered.set(entry, tokensOf(type));
+    const isNews = type && type !== entry.type && entry.isSingleton && this.#discovered.set(entry, tokensOf(type));
+    if (isNews) this.container.shortcuts.clear();
   }
 
   /** Merges and types an entry, registered or not. */
@@ -71,12 +96,23 @@ export class BeanCatalog {
       entry.defect = error;
     }
     const { factoryBean, type } = entry.definition;
-    const isTypedByOwner = factoryBean !== undefined && !type;
-    if (entry.kind === 'defined' && (entry.source.parent !== undefined || isTypedByOwner)) this.#derived.add(entry);
-    const owner = isTypedByOwner ? this.container.registry.peek(factoryBean) : undefined;
+    if (entry.source.parent !== undefined) this.#noteDerived(entry, entry.source.parent);
+    if (factoryBean !== undefined && !type) this.#noteDerived(entry, factoryBean);
+    const owner = this.#typeGiver(entry.definition);
     if (owner && owner !== entry && this.#stale.has(owner)) this.#refresh(owner);
+    else if (owner && owner.home !== this.container) owner.home.registry.catalog.update();
     entry.type = declaredType(entry.definition, owner?.type);
     assignTokens(entry, entry.instance);
+  }
+
+  #typeGiver({ factoryBean, type }: BeanDefinition): BeanEntry | undefined {
+    return factoryBean !== undefined && !type ? this.container.registry.peek(factoryBean) : undefined;
+  }
+
+  #noteDerived(entry: BeanEntry, reference: string): void {
+    const source = reference.replace(/^&+/, '');
+    if (entry.kind === 'defined')
+      this.#derived.set(source, (this.#derived.get(source) ?? new Set<BeanEntry>()).add(entry));
   }
 
   #refresh(entry: BeanEntry): void {

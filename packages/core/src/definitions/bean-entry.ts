@@ -37,6 +37,8 @@ export class BeanEntry implements BeanSubject {
   scopedProxy: object | undefined = undefined;
 
   dependencies: Set<BeanEntry> | undefined = undefined;
+  /** Those of them that it got only through a provider, a stand-in or a lookup method. */
+  lateDependencies: Set<BeanEntry> | undefined = undefined;
   dependents: Set<BeanEntry> | undefined = undefined;
 
   constructor(

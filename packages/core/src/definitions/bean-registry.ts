@@ -50,6 +50,7 @@ export class BeanRegistry {
       });
     }
     this.aliases.add(name, alias);
+    this.catalog.invalidateDerived(alias);
     this.container.changed();
   }
 

@@ -5,11 +5,18 @@ const NONE: readonly BeanEntry[] = [];
 
 /** The beans that match each token, in registration order. */
 export class TypeIndex {
-  readonly #entries = new Map<Token, BeanEntry[]>();
+  readonly #entries = new Map<Token, Set<BeanEntry>>();
+  /** Made when asked for and never changed, because plans keep them. */
+  readonly #lists = new Map<Token, readonly BeanEntry[]>();
   readonly #tokens = new Map<BeanEntry, readonly Token[]>();
 
   get(token: Token): readonly BeanEntry[] {
-    return this.#entries.get(token) ?? NONE;
+    let list = this.#lists.get(token);
+    if (list) return list;
+    const entries = this.#entries.get(token);
+    if (!entries) return NONE;
+    this.#lists.set(token, (list = [...entries].sort((a, b) => a.position - b.position)));
+    return list;
   }
 
   tokens(): Iterable<Token> {
@@ -21,21 +28,16 @@ export class TypeIndex {
     const before = this.#tokens.get(entry) ?? [];
     if (before.length === tokens.length && before.every((token, i) => token === tokens[i])) return false;
     for (const token of before) {
-      const rest = this.get(token).filter((other) => other !== entry);
-      if (rest.length > 0) this.#entries.set(token, rest);
-      else this.#entries.delete(token);
+      const entries = this.#entries.get(token);
+      if (entries?.delete(entry) && entries.size === 0) this.#entries.delete(token);
+      this.#lists.delete(token);
     }
-    for (const token of tokens) this.#insert(token, entry);
+    for (const token of tokens) {
+      this.#entries.set(token, (this.#entries.get(token) ?? new Set<BeanEntry>()).add(entry));
+      this.#lists.delete(token);
+    }
     if (tokens.length > 0) this.#tokens.set(entry, tokens);
     else this.#tokens.delete(entry);
     return true;
-  }
-
-  #insert(token: Token, entry: BeanEntry): void {
-    const entries = this.#entries.get(token);
-    if (!entries) return void this.#entries.set(token, [entry]);
-    let at = entries.length;
-    while (at > 0 && entries[at - 1]!.position > entry.position) at--;
-    if (entries[at - 1] !== entry) entries.splice(at, 0, entry);
   }
 }

@@ -9,8 +9,8 @@ export interface InjectionPoint {
   /** Present when the compiler emitted a type, even one that turned out `undefined`. */
   readonly emittedType?: unknown;
   readonly qualifier?: string;
-  /** A bean name to try before the type, as `@Resource` does. */
-  readonly preferredName?: string;
+  /** The bean name that `@Resource` gives. One that only comes from the member's name gives way to the type. */
+  readonly resource?: { readonly name: string; readonly isExplicit: boolean };
   readonly lazy?: boolean;
   readonly optional?: boolean;
   /** `dependency` is a literal from a definition, which may hold injections. */

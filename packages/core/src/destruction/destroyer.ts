@@ -9,9 +9,13 @@ import { runDisposals, type Disposal } from './disposal';
 export class Destroyer {
   /** While set, no new singleton is begun. */
   isClosing = false;
+  /** How often it has begun to close, so that a start can tell that it was overtaken. */
+  closings = 0;
   /** The singletons in the order in which they were finished. */
   readonly #finished = new Map<BeanEntry, readonly Disposal[] | undefined>();
   readonly #owners = new WeakMap<object, BeanEntry>();
+  /** Destructions of removed beans that have had to wait. */
+  readonly #retiring = new Set<Promise<void>>();
   #closing: Promise<void> | undefined;
 
   constructor(private readonly container: Container) {}
@@ -44,19 +48,36 @@ export class Destroyer {
   async #destroyAll(deadline: Promise<unknown> | undefined): Promise<void> {
     const { registry, scheduler } = this.container;
     this.isClosing = true;
+    this.closings++;
     try {
-      const unfinished = (): BeanEntry[] => registry.entries().filter(({ creation }) => creation?.state === 'underway');
+      const unfinished = (): BeanEntry[] =>
+        registry
+          .entries()
+          .map((entry) => (entry.product?.creation ? entry.product : entry))
+          .filter(({ creation }) => creation?.state === 'underway');
       // A bean that closes its own factory cannot be waited for.
-      const tasks = scheduler.caller() ? [] : unfinished().map(({ creation }) => creation!.task.ended());
+      const tasks = scheduler.caller()
+        ? []
+        : [...unfinished().map(({ creation }) => creation!.task.ended()), ...this.#retiring];
       if (tasks.length > 0) await Promise.race([Promise.all(tasks), ...(deadline ? [deadline] : [])]);
       for (const entry of unfinished()) entry.creation!.doom ??= { error: new BeanCreationNotAllowedError([entry]) };
-      await this.run(() => this.destroy(this.finished().reverse()));
+      // A registered instance cannot be made again, so it stays.
+      const made = this.finished().filter(({ kind }) => kind !== 'instance');
+      await this.run(() => this.#destroy(made.reverse()));
     } finally {
       this.isClosing = false;
     }
   }
 
-  *destroy(entries: Iterable<BeanEntry>): Step<void> {
+  /** Destroys the singleton of a definition that has gone, and those that hold it. */
+  retire(entry: BeanEntry): void {
+    const ended = this.run(() => this.#destroy([entry]));
+    if (!ended) return;
+    this.#retiring.add(ended);
+    void ended.then(() => this.#retiring.delete(ended));
+  }
+
+  *#destroy(entries: Iterable<BeanEntry>): Step<void> {
     for (const entry of dependentsFirst(entries)) {
       if (entry.creation?.state !== 'underway') yield* this.evict(entry);
     }

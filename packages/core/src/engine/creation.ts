@@ -23,10 +23,14 @@ export class Creation {
   makeEarlyReference: (() => unknown) | undefined = undefined;
   earlyReference: { readonly value: unknown } | undefined = undefined;
 
-  /** The oldest unfinished bean that it holds, directly or not. */
+  /** The unfinished beans that it holds, directly or not. */
+  holds: Set<Creation> | undefined = undefined;
+  /** Once it is held, the one of those that it waits with. */
   heldBy: Creation | undefined = undefined;
   /** The finished beans that wait for this one to be ready. */
   held: Creation[] | undefined = undefined;
+  /** Shared by creations that have been found to be in one cycle. */
+  cycle: object | undefined = undefined;
   /** Set when a bean that it already holds has failed, or the factory has closed. */
   doom: { readonly error: unknown } | undefined = undefined;
   waiters: Wait[] | undefined = undefined;
@@ -66,15 +70,22 @@ export class Creation {
     if (this.state !== 'held') return this.state === 'ready' ? undefined : this;
     let blocker = this.heldBy!;
     while (blocker.state === 'held') blocker = blocker.heldBy!;
+    for (let link = this.heldBy!; link !== blocker;) [link.heldBy, link] = [blocker, link.heldBy!];
     this.heldBy = blocker;
     return blocker.state === 'ready' ? undefined : blocker;
   }
 
   /** Notes that this bean now holds `other`, which is unfinished. */
   hold(other: Creation): void {
-    if (other === this) return;
-    const present = this.heldBy?.blocker();
-    if (!present || present === this || other.sequence < present.sequence) this.heldBy = other;
+    if (other !== this) (this.holds ??= new Set()).add(other);
+  }
+
+  /** The other creations that keep it from being ready once it has finished, the oldest first. */
+  blockers(): Creation[] {
+    if (!this.holds) return [];
+    const blockers = new Set([...this.holds].flatMap((other) => other.blocker() ?? []));
+    blockers.delete(this);
+    return [...blockers].sort((a, b) => a.sequence - b.sequence);
   }
 
   /** Whether a cycle can be given this bean as it is now. */
@@ -91,6 +102,11 @@ export class Creation {
     this.state = state;
     this.outcome = outcome;
     this.makeEarlyReference = undefined;
-    if (this.waiters) for (const waiter of this.waiters.splice(0)) waiter.wake();
+    this.holds = undefined;
+    for (const waiter of this.waiters?.splice(0) ?? []) {
+      // A task that is making nothing is in no cycle, so it has no use for a held bean.
+      if (state === 'held' && !waiter.task.requester && waiter.wanted === this) this.waiters!.push(waiter);
+      else waiter.wake();
+    }
   }
 }

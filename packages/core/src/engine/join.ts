@@ -12,9 +12,13 @@ import type { Task, Wait } from './task';
 export function* join(wanted: Creation, task: Task): Step {
   for (let blocker = wanted.blocker(); blocker; blocker = wanted.blocker()) {
     if (blocker.state === 'failed') throw blocker.outcome;
-    const ring = waitsLeadingBack(blocker, task);
+    const { requester } = task;
+    // Following the waits again for each member would make a large cycle quadratic.
+    const isKnownCycle = wanted.canBeShared && blocker.cycle !== undefined && blocker.cycle === requester?.cycle;
+    const ring = isKnownCycle ? [] : waitsLeadingBack(blocker, task);
+    if (ring?.length) markCycle(ring, blocker);
     if (ring && wanted.canBeShared) {
-      task.requester?.singleton?.hold(blocker);
+      requester?.singleton?.hold(blocker);
       return wanted.share();
     }
     if (ring) {
@@ -23,9 +27,17 @@ export function* join(wanted: Creation, task: Task): Step {
       if (!breakable) throw refuse(blocker, ring, task);
       breakable.wake();
     }
-    yield waitFor(wanted, blocker, task);
+    yield waitFor(wanted, requester ? blocker : wanted, task);
   }
   return wanted.outcome;
+}
+
+function markCycle(ring: readonly Wait[], first: Creation): void {
+  const cycle = (first.cycle ??= {});
+  for (const { task, blocker } of ring) {
+    blocker.cycle = cycle;
+    if (task.requester) task.requester.cycle = cycle;
+  }
 }
 
 function waitFor(wanted: Creation, blocker: Creation, task: Task): Promise<void> {

@@ -34,12 +34,13 @@ export class Scheduler {
     const task = new Task<T>(this, this.caller(), isAsync || this.#running?.isAsync === true);
     const parent = task.origin?.task;
     if (parent) (parent.nested ??= new Set()).add(task);
-    const release = task.isAsync ? this.hold() : undefined;
+    if (task.origin) task.origin.isPlain = false;
+    if (task.isAsync) this.#asyncTasks++;
     task.start(work(task));
     task.onEnd(() => {
       this.waiting.delete(task);
       parent?.nested?.delete(task);
-      release?.();
+      if (task.isAsync) this.#release();
     });
     return task;
   }
@@ -64,18 +65,26 @@ export class Scheduler {
   /** Keeps the tracing across awaits switched on between the tasks of one batch. */
   hold(): () => void {
     this.#asyncTasks++;
-    return () => {
-      if (--this.#asyncTasks === 0) this.#acrossAwaits.disable();
-    };
+    return () => this.#release();
+  }
+
+  #release(): void {
+    if (--this.#asyncTasks === 0) this.#acrossAwaits.disable();
   }
 
   /** The unfinished bean whose code is calling, if any. */
   caller(): Creation | undefined {
+    if (!this.#running && this.#asyncTasks === 0) return undefined;
     const creation = this.#running ? this.#running.requester : this.#acrossAwaits.getStore();
     return creation?.state === 'underway' ? creation : undefined;
   }
 
   resume(task: Task, step: Step, input: unknown, failed: boolean): IteratorResult<Step | Promise<unknown>, unknown> {
+    // A singleton's set-up goes on after a synchronous lookup has given up on it, and may still close a cycle.
+    if (!task.isAsync && task.current?.singleton) {
+      task.isAsync = true;
+      this.#asyncTasks++;
+    }
     const outer = this.#running;
     this.#running = task;
     try {

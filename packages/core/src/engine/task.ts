@@ -21,8 +21,8 @@ export class Task<T = unknown> {
     private readonly scheduler: Scheduler,
     /** The bean whose own code asked for this, if any. */
     public origin: Creation | undefined,
-    /** Whether its callers can wait, so that lookups made after an `await` must be traced back to it. */
-    readonly isAsync: boolean,
+    /** Whether lookups made after an `await` are traced back to it. */
+    public isAsync: boolean,
   ) {}
 
   /** The bean on whose behalf the next one would be made. */

@@ -170,6 +170,11 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
     return scopeOf(this.#container, name) === 'prototype';
   }
 
+  /** Whether `&name` would give a `FactoryBean`. Creates nothing. */
+  isFactoryBean(name: string): boolean {
+    return entryNamed(this.#container, name).isFactoryBean;
+  }
+
   isTypeMatch(name: string, type: Token): boolean {
     return matchesType(this.#container, name, type);
   }

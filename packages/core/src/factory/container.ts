@@ -116,7 +116,7 @@ export class Container {
   retire(entry: BeanEntry): void {
     this.#lent.delete(entry);
     this.changed();
-    void this.destroyer.run(() => this.destroyer.destroy([entry]));
+    this.destroyer.retire(entry);
     for (const processor of this.hooks.resetBeanDefinition) processor.resetBeanDefinition(entry.name);
   }
 }

@@ -3,7 +3,7 @@ import { isFactoryBean } from '../definitions/bean-types';
 import { isStandIn } from '../creation/stand-in';
 import { completed, type Step } from '../engine/step';
 import type { Task } from '../engine/task';
-import { creationFailure } from '../errors/creation-errors';
+import { BeanCreationNotAllowedError, creationFailure } from '../errors/creation-errors';
 import { callMethod, hasMethod } from '../reflection/class';
 import type { Container } from './container';
 
@@ -12,7 +12,8 @@ import type { Container } from './container';
  * begins no more, lets those under way end, and throws the first error.
  */
 export async function createEagerSingletons(container: Container, inTurn: ReadonlySet<BeanEntry>): Promise<void> {
-  const { scheduler, settings } = container;
+  const { scheduler, settings, destroyer } = container;
+  const { closings } = destroyer;
   // A copy: a bean's own set-up may register more.
   const entries = container.registry.entries();
   const waiting: Promise<void>[] = [];
@@ -20,7 +21,7 @@ export async function createEagerSingletons(container: Container, inTurn: Readon
 
   const begin = (entry: BeanEntry): Promise<void> | undefined => {
     if (failed || container.registry.peekLocal(entry.name) !== entry) return undefined;
-    const task = scheduler.start((own) => createEagerly(entry, own), true);
+    const task = scheduler.start((own) => createEagerly(entry, own, destroyer.closings !== closings), true);
     task.onEnd(() => (failed ??= task.state === 'failed' ? task : undefined));
     return task.state === 'running' ? task.ended() : undefined;
   };
@@ -44,7 +45,8 @@ export async function createEagerSingletons(container: Container, inTurn: Readon
   }
 }
 
-function* createEagerly(entry: BeanEntry, task: Task): Step<void> {
+function* createEagerly(entry: BeanEntry, task: Task, wasClosed: boolean): Step<void> {
+  if (wasClosed) throw new BeanCreationNotAllowedError([entry]);
   const instance = yield* entry.home.instances.instance(entry, task);
   if (entry.isFactoryBean && isFactoryBean(instance) && instance.isEagerInit?.())
     yield* entry.home.instances.target(entry, task);

@@ -13,7 +13,8 @@ export class Lookups {
 
   get(key: unknown, rest: readonly unknown[]): unknown {
     const shortcut = rest.length === 0 ? this.container.shortcuts.known.get(key) : undefined;
-    if (shortcut === undefined) return this.#getSlowly(key, rest);
+    // A lookup from a bean's own set-up has to be recorded as a dependency.
+    if (shortcut === undefined || this.container.scheduler.caller()) return this.#getSlowly(key, rest);
     return shortcut.make === undefined ? shortcut.value : shortcut.make();
   }
 

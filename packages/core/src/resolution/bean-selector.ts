@@ -3,9 +3,10 @@ import { BeanEntry } from '../definitions/bean-entry';
 import type { InjectionPoint } from '../dependencies/injection-point';
 import type { Container } from '../factory/container';
 import type { Token } from '../reflection/token';
+import { Candidates, isCandidate } from './candidates';
 import { missing } from './missing-bean';
 import { ABSENT, type BeanPlan, type Plan } from './plan';
-import { breakTie, hasQualifier } from './tie-break';
+import { breakTie } from './tie-break';
 
 /** What the forms around a token have asked for. */
 export interface Want {
@@ -20,6 +21,8 @@ export interface Want {
 
 /** Chooses beans by name or by type. */
 export class BeanSelector {
+  readonly #known = new Map<Token, { version: number; candidates: Candidates }>();
+
   constructor(private readonly container: Container) {}
 
   byName(name: string, want: Want, requiredType?: ValueType | Token, from: Container | null = this.container): Plan {
@@ -31,7 +34,12 @@ export class BeanSelector {
   /** Without a token, the qualifier alone decides. */
   byType(token: Token | undefined, want: Want): Plan {
     const { asker, qualifier, many } = want;
-    const matches = this.#matches(token, qualifier);
+    const candidates = token && this.#candidates(token);
+    const favourite = many || qualifier !== undefined ? undefined : candidates?.favourite;
+    if (favourite && favourite !== asker) return planFor(favourite, token, want.optional === true);
+
+    const matches =
+      qualifier === undefined ? candidates!.all : (candidates?.qualified(qualifier) ?? this.#qualified(qualifier));
     let found = asker && matches.includes(asker) ? matches.filter((entry) => entry !== asker) : matches;
     if (many) {
       const parts = found.map((entry) => planFor(entry, token, true));
@@ -52,17 +60,24 @@ export class BeanSelector {
     return this.#fallback(token, want);
   }
 
-  #matches(token: Token | undefined, qualifier: string | undefined): readonly BeanEntry[] {
+  #candidates(token: Token): Candidates {
+    const { registry, version } = this.container;
+    const known = this.#known.get(token);
+    if (known?.version === version) return known.candidates;
+    const matches = registry.ofTypeWithAncestors(token);
+    const candidates = new Candidates(matches);
+    const isDeclared = ({ tokens }: BeanEntry): boolean => tokens.includes(token);
+    // Matches that were discovered in instances come without a change of version.
+    if (matches.length > 1 && matches.every(isDeclared)) this.#known.set(token, { version, candidates });
+    return candidates;
+  }
+
+  #qualified(qualifier: string): BeanEntry[] {
     const { registry } = this.container;
-    if (!token) {
-      const named = registry.find(qualifier!);
-      return named
-        ? [named]
-        : registry.entries().filter((entry) => isCandidate(entry) && hasQualifier(entry, qualifier!));
-    }
-    const found = registry.ofTypeWithAncestors(token);
-    if (qualifier === undefined) return found.every(isCandidate) ? found : found.filter(isCandidate);
-    return found.filter((entry) => isCandidate(entry) && hasQualifier(entry, qualifier));
+    const named = registry.find(qualifier);
+    return named
+      ? [named]
+      : registry.entries().filter((entry) => isCandidate(entry) && entry.definition.qualifiers?.includes(qualifier));
   }
 
   #one(found: readonly BeanEntry[], type: Token | undefined, want: Want): Plan {
@@ -79,10 +94,6 @@ export class BeanSelector {
       return this.byName(name, want, type);
     return want.optional ? ABSENT : missing(this.container, { type, name }, asker);
   }
-}
-
-function isCandidate({ definition }: BeanEntry): boolean {
-  return definition.autowireCandidate !== false;
 }
 
 export function planFor(entry: BeanEntry, token: Token | undefined, optional: boolean): BeanPlan {

@@ -9,16 +9,11 @@ import type { Token } from '../reflection/token';
 /** How a dependency will be met. Planning creates nothing, so the wiring check and creation read the same plans. */
 export type Plan =
   | BeanPlan
+  | BeansPlan
   | ValuePlan
   | FailedPlan
   | { readonly kind: 'absent' }
   | { readonly kind: 'constant'; readonly value: unknown }
-  | {
-      readonly kind: 'beans';
-      readonly entries: readonly BeanEntry[];
-      readonly parts: readonly Plan[];
-      readonly byName: boolean;
-    }
   | { readonly kind: 'structure'; readonly parts: readonly Plan[]; build(values: unknown[]): unknown }
   | { readonly kind: 'lazy'; readonly plan: Plan; readonly type: Token | undefined }
   | { readonly kind: 'provider'; plan(): Plan };
@@ -32,6 +27,13 @@ export interface BeanPlan {
   readonly optional: boolean;
   /** Set when the bean was chosen by name, so that its type is still to be checked. */
   readonly requiredType?: ValueType | Token;
+}
+
+export interface BeansPlan {
+  readonly kind: 'beans';
+  readonly entries: readonly BeanEntry[];
+  readonly parts: readonly Plan[];
+  readonly byName: boolean;
 }
 
 export interface ValuePlan {

@@ -56,10 +56,10 @@ export class Planner {
   #requested(point: InjectionPoint, want: Want): Plan {
     if ('dependency' in point) return this.dependency(point.dependency, want);
     const type = identifiesBean(point.emittedType) ? point.emittedType : undefined;
-    const { preferredName } = point;
-    if (preferredName !== undefined) {
-      const named = this.container.registry.find(preferredName);
-      if (!type || (named && named !== want.asker)) return this.selector.byName(preferredName, want, type);
+    if (point.resource) {
+      const { name, isExplicit } = point.resource;
+      const named = this.container.registry.find(name);
+      if (isExplicit || !type || (named && named !== want.asker)) return this.selector.byName(name, want, type);
     }
     return type || point.qualifier !== undefined ? this.selector.byType(type, want) : unknownType(point, want.asker);
   }

@@ -3,12 +3,8 @@ import { nameOfPoint, type InjectionPoint } from '../dependencies/injection-poin
 import { NoUniqueBeanDefinitionError, type Wanted } from '../errors/bean-errors';
 import type { FailedPlan } from './plan';
 
-export function hasName(entry: BeanEntry, name: string): boolean {
+function hasName(entry: BeanEntry, name: string): boolean {
   return entry.name === name || entry.home.registry.aliases.canonical(name) === entry.name;
-}
-
-export function hasQualifier(entry: BeanEntry, qualifier: string): boolean {
-  return hasName(entry, qualifier) || entry.definition.qualifiers?.includes(qualifier) === true;
 }
 
 /** Picks among several matches, nearest factory first: the primary, else the best priority, else the one named as the point is. */
