@@ -2,7 +2,7 @@
 export * from './index';
 
 export { stateOf, variablesSource } from './environment/environment';
-export { findProperty } from './environment/find-property';
+export { findProperties, findProperty } from './environment/find-property';
 export { childKey, nestedTooDeeply, NESTING_LIMIT } from './environment/map-property-source';
 export { howToSet, PlaceholderExpansion } from './environment/placeholder-expansion';
 export { parseProfileExpression } from './environment/profile-expression';

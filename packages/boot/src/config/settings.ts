@@ -1,5 +1,5 @@
 import { ConversionService, VernalError, type PropertyProvider } from '@vernal/context';
-import { PropertyReader, type FoundProperty } from '@vernal/context/internal';
+import { findProperties, PropertyReader, type FoundProperty } from '@vernal/context/internal';
 import { bindShape } from '../binding/bind-shape';
 import { Binding } from '../binding/binding';
 import { locate, throwIfAny } from '../binding/binding-errors';
@@ -44,7 +44,7 @@ export class LoadingReader extends PropertyReader {
   }
 
   override find(name: string): FoundProperty | undefined {
-    const found = [...this.sources].flatMap((source) => new PropertyReader([source]).find(name) ?? []);
+    const found = [...findProperties(this.sources, name)];
     const conditional = found.find(({ source }) => !this.isActive(source));
     if (conditional) throw inactiveProperty(conditional);
     return found[0];

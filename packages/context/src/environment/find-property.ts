@@ -4,6 +4,12 @@ import { propertyIn, SourceCursor } from './source-cursor';
 
 /** The value of a name in the strongest source that has it under any spelling. */
 export function findProperty(sources: Iterable<PropertyProvider>, name: string): FoundProperty | undefined {
+  const [strongest] = findProperties(sources, name);
+  return strongest;
+}
+
+/** Its value in each source that has one, the strongest first. */
+export function* findProperties(sources: Iterable<PropertyProvider>, name: string): Generator<FoundProperty> {
   const steps = parseName(name);
   const canonical = canonicalName(name);
   // The text of `${a:b}` is tried as a name, and must not find `ab`.
@@ -15,10 +21,9 @@ export function findProperty(sources: Iterable<PropertyProvider>, name: string):
     const mayRelax = isPlain && (source.holdsVariables || !namesVariable);
     const exact = propertyIn(source, name);
     // Among variables, SHOP_NAME outranks one that is literally called shop.name.
-    if (exact && !(source.holdsVariables && name === canonical)) return exact;
-    const relaxed = mayRelax ? SourceCursor.at(source, steps).property(canonical) : undefined;
+    const isSettled = exact && !(source.holdsVariables && name === canonical);
+    const relaxed = mayRelax && !isSettled ? SourceCursor.at(source, steps).property(canonical) : undefined;
     const found = relaxed ?? exact ?? (mayRelax ? propertyIn(source, canonical) : undefined);
-    if (found) return found;
+    if (found) yield found;
   }
-  return undefined;
 }

@@ -39,6 +39,11 @@ test.each([
   ['a: &x 1\nb: *x\nc: &x 2\nd: *x', { a: '1', b: '1', c: '2', d: '2' }],
   ['a: &a {n: {x: 1}}\nb: {<<: *a, n: {y: 2}}', { 'a.n.x': '1', 'b.n.y': '2' }],
   ['__proto__:\n  constructor: x', { '__proto__.constructor': 'x' }],
+  [
+    'a:\n  b: [x,\n  "y\nz"]\n  c: "p\n  q"\nd: {\nk: v\n}',
+    { 'a.b[0]': 'x', 'a.b[1]': 'y z', 'a.c': 'p q', 'd.k': 'v' },
+  ],
+  ['a: "x"#note\nb:\n  cn=admin,dc=shop', { a: 'x', b: 'cn=admin,dc=shop' }],
   ['- a', { 'document[0]': 'a' }],
 ])('%j is read', (content, expected) => {
   expect(flat(content)).toEqual([expected]);
@@ -60,6 +65,10 @@ test.each([
   ['shop: {port:80}', 1, 'a colon and a space'],
   ['shop:\n  name: “Zoë”', 2, 'curly quotes'],
   ['```yaml\na: 1\n```', 1, 'code fence'],
+  ['a: "x\nb: "y"', 1, 'Missing closing'],
+  ['a: [x\nb: y', 2, 'end with a ]'],
+  ['a: [${x}]', 1, 'placeholder inside'],
+  ['shop:\n  port=80\n  name=x', 2, 'a colon and a space'],
   ['a: 1\nb: 2\na: 3', 3, 'on line 1'],
   ['on-profile: !live', 1, 'put it in quotes'],
   ['a: {{ template }}', 1, 'A key must be text'],

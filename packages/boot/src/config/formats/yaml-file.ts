@@ -1,18 +1,38 @@
 import { MapPropertySource, VernalError, type FileResource, type Place } from '@vernal/context';
 import { nestedTooDeeply, NESTING_LIMIT, originAt } from '@vernal/context/internal';
+import { indentContinuations } from './yaml-continuations';
 import { YamlFlattener } from './yaml-flattener';
 import { explainYamlError } from './yaml-mistakes';
+
+type Yaml = typeof import('yaml');
 
 /** One source for each document that has properties, in the file's order. */
 export function loadYamlFile(resource: FileResource, name: string): MapPropertySource[] {
   const text = resource.readText().replace(/\r\n?/g, '\n');
   if (!/^[^\S\n]*[^\s#]/m.test(text)) return [];
 
-  const yaml = require('yaml') as typeof import('yaml');
+  const yaml = require('yaml') as Yaml;
+  const strict = parse(yaml, text, resource.path);
+  const { documents, placeOf, error } = strict.error
+    ? parse(yaml, indentContinuations(yaml, text), resource.path)
+    : strict;
+  // A quote that is never closed makes a later line fail once it is indented, so the first error is the true one.
+  if (error) throw strict.error!;
+
+  const flattener = new YamlFlattener(yaml, placeOf);
+  const sources = documents.map(({ contents }, index) => {
+    const source = new MapPropertySource(documents.length > 1 ? `${name} (document #${index})` : name);
+    if (contents) flattener.flatten(contents, source);
+    return source;
+  });
+  return sources.filter((source) => source.getPropertyNames().length > 0);
+}
+
+function parse(yaml: Yaml, text: string, file: string) {
   const lineCounter = new yaml.LineCounter();
   const placeOf = (offset: number): Required<Place> => {
     const { line, col } = lineCounter.linePos(offset);
-    return { file: resource.path, line, column: col };
+    return { file, line, column: col };
   };
   const parser = new yaml.Parser(lineCounter.addNewLine);
   // The failsafe schema leaves all scalars as text. The library's own check for duplicate keys is quadratic.
@@ -27,17 +47,17 @@ export function loadYamlFile(resource: FileResource, name: string): MapPropertyS
     yield* parser.end();
   }
 
-  const flattener = new YamlFlattener(yaml, placeOf);
   const documents = [...composer.compose(tokens())];
-  const sources = documents.map(({ errors: [error], contents }, index) => {
-    if (error) {
-      const place = placeOf(error.pos[0]);
-      const lines = text.split('\n').slice(place.line - 1, placeOf(error.pos[1]).line);
-      throw new VernalError({ code: 'YAML_MALFORMED', ...explainYamlError(error, lines), place });
-    }
-    const source = new MapPropertySource(documents.length > 1 ? `${name} (document #${index})` : name);
-    if (contents) flattener.flatten(contents, source);
-    return source;
-  });
-  return sources.filter((source) => source.getPropertyNames().length > 0);
+  // Spring Boot takes "text"#note for a value and a comment.
+  const first = documents
+    .flatMap(({ errors }) => errors)
+    .find(({ code, pos }) => code !== 'MISSING_CHAR' || text[pos[0]] !== '#');
+  if (!first) return { documents, placeOf, error: undefined };
+  const place = placeOf(first.pos[0]);
+  const lines = text.split('\n').slice(place.line - 1, placeOf(first.pos[1]).line);
+  return {
+    documents,
+    placeOf,
+    error: new VernalError({ code: 'YAML_MALFORMED', ...explainYamlError(first, lines), place }),
+  };
 }

@@ -67,8 +67,10 @@ export class YamlFlattener {
     if (/^[\u00a0\u3000]/.test(key.source)) throw this.#malformed(key, ODD_INDENTATION);
     if (!value && looksLikeEntry(key.source)) throw this.#malformed(key, MISSING_SPACE);
     if (!this.yaml.isScalar(value) || value.type !== 'PLAIN' || !looksLikeEntry(value.source)) return;
-    const isOnOwnLine = this.placeOf(value.range[0]).line > this.placeOf(key.range[0]).line;
-    if (isOnOwnLine) throw this.#malformed(value, MISSING_SPACE);
+    const [keyLine, first, last] = [key.range[0], value.range[0], value.range[1]].map((at) => this.placeOf(at).line);
+    // One line with several pairs, such as `cn=admin,dc=shop`, is a value.
+    const isPairList = first === last && /^[^:=]+=[^=]+=/.test(value.source);
+    if (first! > keyLine! && !isPairList) throw this.#malformed(value, MISSING_SPACE);
   }
 
   #add(into: MapPropertySource, name: string, written: ParsedNode, depth: number, repeated: boolean): void {

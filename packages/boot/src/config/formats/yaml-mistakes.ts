@@ -41,9 +41,9 @@ export function explainYamlError({ code, message }: YAMLError, lines: readonly s
   }
   const hasCurlyQuote = lines.some((line) => /[“”‘’]/.test(line));
   return {
-    description: `The file is not valid YAML: ${message.replace(/(: |\s")[^]*$/, '').replace(/\.$/, '')}.`,
+    description: `The file is not valid YAML: ${message.replace(/((?<=\S): |\s"(?!quote))[^]*$/, '').replace(/\.$/, '')}.`,
     action: hasCurlyQuote
       ? 'Replace the curly quotes with straight quotes (").'
-      : 'Check the indentation. Put a value in quotes if it holds ": " or starts with one of @ ` % * & ! | > [ {.',
+      : 'Check the indentation. Put a value in quotes if it holds ": ", starts with one of @ ` % * & ! | > [ {, or is a placeholder inside [ ] or { }.',
   };
 }
