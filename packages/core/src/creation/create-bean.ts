@@ -2,7 +2,7 @@ import type { Creation } from '../engine/creation';
 import { join, waitsLeadingBack } from '../engine/join';
 import { completed, settled, type Step } from '../engine/step';
 import { rawInjectionError } from '../errors/cycle-errors';
-import { recipeOf } from '../resolution/recipe';
+import { defect, recipeOf } from '../resolution/recipe';
 import { afterInitialization, initialize } from './initialize';
 import { instantiate } from './instantiate';
 import { overrideMethods } from './method-overrides';
@@ -24,6 +24,8 @@ export function* createBean(creation: Creation, args: readonly unknown[] | undef
   }
 
   const raw = yield* instantiate(creation, recipe, args);
+  if (raw === null && Object.keys(entry.definition.properties ?? {}).length > 0)
+    throw defect(entry, 'has properties, and its factory returned nothing to set them on', 'Return an object from it.');
   if (raw === null || isStandIn(raw)) return raw;
   overrideMethods(creation, raw);
   if (!entry.wasMade) yield* processMergedDefinition(creation);
@@ -49,8 +51,8 @@ function* beforeInstantiation(creation: Creation): Step {
   const { entry } = creation;
   // Processors that once let a definition through are not asked again.
   if (entry.definition.synthetic || entry.wasMade) return undefined;
-  creation.phase = 'a post-processor, before instantiation';
   for (const processor of entry.home.hooks.postProcessBeforeInstantiation) {
+    creation.enterHook(processor, 'postProcessBeforeInstantiation');
     const replacement = yield* settled(processor.postProcessBeforeInstantiation(entry.type, entry.name));
     if (replacement === undefined || replacement === null) continue;
     creation.isPlain = false;
@@ -63,7 +65,7 @@ function* processMergedDefinition(creation: Creation): Step<void> {
   const { entry } = creation;
   entry.wasMade = true;
   for (const processor of entry.home.hooks.postProcessMergedBeanDefinition) {
-    creation.phase = 'a post-processor of its definition';
+    creation.enterHook(processor, 'postProcessMergedBeanDefinition');
     yield* completed(processor.postProcessMergedBeanDefinition(entry.definition, entry.type, entry.name));
   }
 }

@@ -37,7 +37,7 @@ function* process(creation: Creation, raw: unknown, hook: `postProcess${'Before'
   creation.isPlain = false;
   let bean = raw;
   for (const processor of home.hooks[hook]) {
-    creation.phase = `${classOf(processor)?.name ?? 'a post-processor'}.${hook}()`;
+    creation.enterHook(processor, hook);
     const result = yield* settled(callMethod(processor, hook, bean, name));
     if (result === null) break;
     if (result !== undefined) bean = result;

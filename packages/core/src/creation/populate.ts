@@ -19,12 +19,13 @@ export function* populate(creation: Creation, bean: unknown): Step<void> {
   if (!isConfigured && model.members.length + model.required.length + vetoes.length + editors.length === 0) return;
   creation.isPlain = false;
 
-  creation.phase = 'a post-processor, after instantiation';
   for (const processor of definition.synthetic ? [] : vetoes) {
+    creation.enterHook(processor, 'postProcessAfterInstantiation');
     if ((yield* settled(processor.postProcessAfterInstantiation(bean, name))) === false) return;
   }
   let properties: Properties = { ...definition.properties, ...autowiredProperties(creation.entry, bean, model) };
   for (const processor of editors) {
+    creation.enterHook(processor, 'postProcessProperties');
     const edited = yield* settled(processor.postProcessProperties(properties, bean, name));
     if (edited === null) return;
     properties = (edited as Properties | undefined) ?? properties;

@@ -3,6 +3,8 @@ import { isClass } from '../reflection/class';
 import { isToken } from '../reflection/token';
 import type { BeanDefinition } from './bean-definition';
 
+const LISTS = ['inject', 'implements', 'dependsOn', 'qualifiers', 'customizers'] as const;
+
 /** Refuses at once what no later edit is meant to mend. Callers in plain JavaScript have no compiler to tell them. */
 export function validateDefinition(name: string, definition: BeanDefinition): void {
   const flaw = flawOf(name, definition);
@@ -21,7 +23,7 @@ function flawOf(name: string, definition: BeanDefinition): [description: string,
   if (typeof definition !== 'object' || definition === null) {
     return [`The definition of "${name}" is not an object.`, 'Pass one such as { beanClass: Mailer }.'];
   }
-  const { beanClass, type, factory, inject } = definition;
+  const { beanClass, type, factory } = definition;
   if (beanClass !== undefined && !isClass(beanClass)) {
     return [`The beanClass of "${name}" is not a class.`, 'Pass the class itself, or a function as `factory`.'];
   }
@@ -30,8 +32,13 @@ function flawOf(name: string, definition: BeanDefinition): [description: string,
   if (factory !== undefined && typeof factory !== 'function') {
     return [`The factory of "${name}" is not a function.`, 'Write `factory: () => value`, or call registerSingleton.'];
   }
-  if (inject !== undefined && !Array.isArray(inject)) {
-    return [`The inject of "${name}" is not a list.`, 'Write `inject: [First, Second]`.'];
+  const list = LISTS.find((key) => definition[key] !== undefined && !Array.isArray(definition[key]));
+  if (list) return [`The ${list} of "${name}" is not a list.`, `Write \`${list}: [first, second]\`.`];
+  if (definition.implements?.every(isToken) === false) {
+    return [
+      `"${name}" implements something that is not a token.`,
+      'Pass classes and token()s. If it is one, an import cycle has left it undefined.',
+    ];
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import type { BeanEntry } from '../definitions/bean-entry';
 import type { Disposal } from '../destruction/disposal';
+import { classOf } from '../reflection/class';
 import type { Need } from '../resolution/plan';
 import type { Task, Wait } from './task';
 
@@ -59,6 +60,11 @@ export class Creation {
     const chain = [this.entry];
     for (let link = this.parent; link; link = link.parent) chain.push(link.entry);
     return chain.reverse();
+  }
+
+  /** Notes, for an error, that a post-processor's hook runs next. */
+  enterHook(processor: object, hook: string): void {
+    this.phase = `${classOf(processor)?.name ?? 'a post-processor'}.${hook}()`;
   }
 
   describe(): string {

@@ -19,9 +19,9 @@ export class Scheduler {
   readonly #acrossAwaits = new AsyncLocalStorage<Creation | undefined>();
 
   /** The synchronous driver. Work that has to wait goes on in the background, and the caller gets an error. */
-  now<T>(name: string, work: Work<T>): T {
+  now<T>(name: string, work: Work<T>, advice?: string): T {
     const task = this.start(work, false);
-    if (task.state === 'running') throw this.abandon(task, name);
+    if (task.state === 'running') throw this.abandon(task, name, advice);
     return task.result();
   }
 
@@ -56,10 +56,10 @@ export class Scheduler {
   }
 
   /** Nobody will await this task, so it no longer holds up the bean that began it. */
-  abandon(task: Task, name: string): BeanNotReadyError {
+  abandon(task: Task, name: string, advice?: string): BeanNotReadyError {
     task.origin?.task.nested?.delete(task);
     task.origin = undefined;
-    return new BeanNotReadyError(name, [['Waits for', (task.wait?.blocker ?? task.current)?.describe()]]);
+    return new BeanNotReadyError(name, [['Waits for', (task.wait?.blocker ?? task.current)?.describe()]], advice);
   }
 
   /** Keeps the tracing across awaits switched on between the tasks of one batch. */

@@ -95,12 +95,13 @@ export class BeanNotReadyError extends VernalError {
   constructor(
     readonly beanName: string,
     details: readonly Detail[],
+    action = "Inject it as a parameter, or await getBeanAsync() or a provider's getObjectAsync().",
   ) {
     super({
       code: 'BEAN_NOT_READY',
       description: `The bean "${beanName}" has to be waited for, which a synchronous lookup cannot do.`,
       details,
-      action: "Inject it as a parameter, or await getBeanAsync() or a provider's getObjectAsync().",
+      action,
     });
   }
 }

@@ -15,8 +15,7 @@ export function cycleError(ring: readonly RingLink[], cyclesAllowed: boolean): B
   const onlyDependsOn = ring.every(({ kind }) => kind === 'depends-on');
   const cut = ring.findLastIndex(({ kind }) => kind === 'parameter' || kind === 'member');
   const next = beans[(cut + 1) % ring.length]!;
-  const type = next.label.split(' ')[0]!;
-  const lazily = `Make one edge lazy: at ${ring[cut]?.through}, ask for ${type.startsWith('"') ? `lazy(ref(${type}))` : `lazy(() => ${type})`} or add @Lazy.`;
+  const lazily = `Make the edge from ${beans[cut]?.label} to ${next.label} lazy: at ${ring[cut]?.through}, add @Lazy or wrap the dependency in lazy().`;
   const advice = [
     cut < 0 ? 'Remove one of these edges.' : `${lazily}\nOr move what they share into a bean of its own.`,
     ring.some(({ kind }) => kind === 'factory bean') && 'A static @Bean method does not need its class to be ready.',

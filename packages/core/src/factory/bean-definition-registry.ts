@@ -22,22 +22,23 @@ export type InjectFits<Inject extends readonly unknown[], Parameters extends rea
     ? unknown
     : { readonly 'inject does not fit the parameters': Parameters };
 
+/** Options with which the `inject` list is not, or not alone, what the token's own constructor gets. */
+type Maker = { factory: unknown } | { beanClass: unknown } | { factoryMethod: string } | { args: unknown };
+
+type WithoutInject<T> = Omit<BeanOptions<T>, 'inject' | 'factory'> & { inject?: never; factory?: never };
+
 /** Holds bean definitions by name. A factory and a context both are one. */
 export interface BeanDefinitionRegistry {
   /** Registers a class, a factory for a token, or a definition under a name. Returns the bean's name. */
   registerBean<T, const Inject extends readonly Dependency[] = []>(
     type: Token<T>,
-    options: BeanOptions<NoInfer<T>, Inject> &
-      ({ factory: unknown } | { beanClass: unknown } | { factoryMethod: string } | { args: unknown }),
+    options: BeanOptions<NoInfer<T>, Inject> & Maker,
   ): string;
   registerBean<Type extends Class, const Inject extends readonly Dependency[]>(
     type: Type & InjectFits<Inject, ConstructorParameters<Type>>,
     options: BeanOptions<InstanceType<Type>, Inject> & { inject: Inject },
   ): string;
-  registerBean<T>(
-    type: Class<T>,
-    options?: Omit<BeanOptions<NoInfer<T>>, 'inject' | 'factory'> & { inject?: never; factory?: never },
-  ): string;
+  registerBean<T>(type: Class<T>, options?: WithoutInject<NoInfer<T>>): string;
   registerBean<T, const Inject extends readonly Dependency[] = []>(
     name: string,
     options: BeanOptions<T, Inject>,
@@ -45,8 +46,14 @@ export interface BeanDefinitionRegistry {
   registerBean<T, const Inject extends readonly Dependency[] = []>(
     name: string,
     type: Token<T>,
-    options?: BeanOptions<NoInfer<T>, Inject>,
+    options: BeanOptions<NoInfer<T>, Inject> & Maker,
   ): string;
+  registerBean<Type extends Class, const Inject extends readonly Dependency[]>(
+    name: string,
+    type: Type & InjectFits<Inject, ConstructorParameters<Type>>,
+    options: BeanOptions<InstanceType<Type>, Inject> & { inject: Inject },
+  ): string;
+  registerBean<T>(name: string, type: Class<T>, options?: WithoutInject<NoInfer<T>>): string;
 
   /** Registers the very object, so later edits count. A name that is taken is an error unless overriding is on. */
   registerBeanDefinition(name: string, definition: BeanDefinition): void;

@@ -27,7 +27,7 @@ import {
 import { Container, type BeanFactorySettings } from './container';
 import { createEagerSingletons } from './eager-singletons';
 import { autowireOutside, createOutside, destroyOutside, initializeOutside, type OutsideWork } from './outside-beans';
-import { readRegistration } from './registration';
+import { readRegistration, withClassDecorators } from './registration';
 
 /** Options of a {@link BeanFactory}. */
 export interface BeanFactoryOptions extends Partial<BeanFactorySettings> {
@@ -62,7 +62,7 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 
   readonly registerBean: BeanDefinitionRegistry['registerBean'] = (...args: unknown[]) => {
     const { name, aliases, definition } = readRegistration(args, this.registerBean);
-    this.#container.registry.define(name, definition);
+    this.#container.registry.define(name, withClassDecorators(definition));
     for (const alias of aliases) this.registerAlias(name, alias);
     return name;
   };
@@ -259,7 +259,7 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   }
 
   #now({ name, work }: OutsideWork): unknown {
-    return this.#container.scheduler.now(name, work);
+    return this.#container.scheduler.now(name, work, 'Await createBeanAsync() or initializeBeanAsync() instead.');
   }
 
   // Start and end

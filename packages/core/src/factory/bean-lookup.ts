@@ -19,6 +19,7 @@ export interface BeanLookup {
 
   /** As `getBean`, for a lazy, prototype or scoped bean whose set-up is asynchronous. */
   getBeanAsync<T>(type: Token<T>, ...args: unknown[]): Promise<T>;
+  getBeanAsync<Type extends Primitive>(name: string, type: Type): Promise<Converted<Type>>;
   getBeanAsync<T>(name: string, type: Token<T>, ...args: unknown[]): Promise<T>;
   getBeanAsync<T = unknown>(name: string, ...args: unknown[]): Promise<T>;
 

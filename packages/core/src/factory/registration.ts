@@ -1,4 +1,5 @@
-import { declarationOf } from '../decorators/annotation-store';
+import { Lazy, Qualifier } from '../annotations/injection-decorators';
+import { declarationOf, ownAnnotations } from '../decorators/annotation-store';
 import { callSite } from '../decorators/call-site';
 import type { BeanDefinition } from '../definitions/bean-definition';
 import type { Place } from '../errors/place';
@@ -29,6 +30,18 @@ export function readRegistration(args: readonly unknown[], callee: Callable): Re
   if (type && (isMade || !isClass(type) || definition.factoryMethod !== undefined)) definition.type ??= type;
   definition.place ??= placeOf(definition, callee);
   return { name: given ?? name ?? defaultBeanName(type!), aliases, definition };
+}
+
+/** Adds what `@Lazy` and `@Qualifier` on the class say, for a factory that has no context to read them. */
+export function withClassDecorators(definition: BeanDefinition): BeanDefinition {
+  const { beanClass, factoryMethod } = definition;
+  if (!isClass(beanClass) || factoryMethod !== undefined) return definition;
+  for (const { decorator, target, attributes } of ownAnnotations(beanClass)) {
+    if (target !== 'class') continue;
+    if (decorator === Lazy) definition.lazy ??= attributes as boolean;
+    if (decorator === Qualifier) definition.qualifiers = [...(definition.qualifiers ?? []), attributes as string];
+  }
+  return definition;
 }
 
 /** A decorated class already knows where it is, which saves capturing the stack. */
