@@ -19,3 +19,67 @@ export {
 export type { ConfigurationPropertiesBean } from './properties/configuration-properties';
 export type { ConfigurationPropertiesOptions } from './properties/properties-beans';
 export type { StandardSchema } from './properties/standard-schema';
+
+export { SpringApplication } from './spring-application';
+
+export {
+  AutoConfiguration,
+  type AutoConfigurationOptions,
+  type AutoConfigurationRef,
+} from './autoconfigure/auto-configuration';
+export type {
+  AutoConfigurationCandidate,
+  AutoConfigurationImportFilter,
+} from './autoconfigure/select-auto-configurations';
+export { EnableAutoConfiguration, SpringBootApplication } from './autoconfigure/spring-boot-application';
+export type {
+  EnableAutoConfigurationOptions,
+  SpringBootApplicationOptions,
+} from './autoconfigure/spring-boot-application';
+
+export {
+  ApplicationAvailability,
+  AvailabilityChangeEvent,
+  LivenessState,
+  ReadinessState,
+} from './availability/availability';
+
+export {
+  ConditionalOnBean,
+  ConditionalOnMissingBean,
+  ConditionalOnSingleCandidate,
+  type BeanQuery,
+} from './conditions/bean-conditions';
+export {
+  ConditionalOnCloudPlatform,
+  ConditionalOnExpression,
+  ConditionalOnNodeVersion,
+  ConditionalOnNotWebApplication,
+  ConditionalOnProperty,
+  ConditionalOnResource,
+  ConditionalOnWebApplication,
+  type PropertyConditionOptions,
+} from './conditions/environment-conditions';
+export { ConditionalOnMissingModule, ConditionalOnModule } from './conditions/module-conditions';
+
+export type { FailureAnalysis, FailureAnalyzer } from './failure/failure-analyzer';
+export { SpringFactories } from './manifests/spring-factories';
+
+export type { Banner, BannerMode } from './run/banner';
+export { BootstrapRegistry, type BootstrapRegistryInitializer } from './run/bootstrap-registry';
+export type { ApplicationContextInitializer, EnvironmentPostProcessor, SpringApplicationOptions } from './run/options';
+export {
+  ApplicationContextInitializedEvent,
+  ApplicationEnvironmentPreparedEvent,
+  ApplicationFailedEvent,
+  ApplicationPreparedEvent,
+  ApplicationReadyEvent,
+  ApplicationStartedEvent,
+  ApplicationStartingEvent,
+  SpringApplicationEvent,
+} from './run/run-events';
+export type { SpringApplicationRunListener } from './run/run-listeners';
+export { ApplicationRunner, CommandLineRunner } from './run/runners';
+
+export { ExitCodeEvent, ExitCodeExceptionMapper, type ExitCodeGenerator } from './shutdown/exit-codes';
+export { WebApplicationType, type WebApplicationTypeProvider } from './web/web-application-type';

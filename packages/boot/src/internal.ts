@@ -1,4 +1,8 @@
 // What Vernal's own packages share. This entry promises nothing.
+import { noteCopy } from '@vernal/core/internal';
+
+noteCopy('@vernal/boot', __dirname);
+
 export * from './index';
 
 export { DefaultLoggingSystem, usesColour } from './logging/default-logging-system';
@@ -11,3 +15,12 @@ export { createEnvironment, type EnvironmentOptions } from './config/create-envi
 export { loadConfigData, type ConfigDataOptions, type ConfigDataReport } from './config/load-config-data';
 
 export { enableConfigurationProperties } from './properties/configuration-properties';
+
+export { sortAutoConfigurations } from './autoconfigure/sort-auto-configurations';
+export { failureReport } from './failure/failure-report';
+export { fileOf, installedPackages, type Installation } from './manifests/installation';
+export type { ManifestEntry } from './manifests/manifest';
+export { interceptLaunches, type Launch, type Launcher } from './run/launch';
+export { ENTRY_MARK } from './run/prepare-context';
+export { runApplication } from './run/run-application';
+export { launchOf } from './spring-application';

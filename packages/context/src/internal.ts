@@ -1,4 +1,8 @@
 // What Vernal's own packages share. This entry promises nothing.
+import { noteCopy } from '@vernal/core/internal';
+
+noteCopy('@vernal/context', __dirname);
+
 export * from './index';
 
 export { stateOf, variablesSource } from './environment/environment';
@@ -27,5 +31,5 @@ export { FileScanner } from './scanning/file-scanner';
 export { ModuleLoader, type ModuleExports } from './scanning/module-loader';
 export { sourceFiles } from './scanning/source-files';
 export { settlesWithin } from './startup/deadline';
-export { onIdleProcess } from './startup/idle-process';
+export { onIdleProcess, watchForIdleProcess } from './startup/idle-process';
 export { StartupRecorder } from './startup/startup-recorder';

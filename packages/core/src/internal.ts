@@ -36,3 +36,4 @@ export { createEagerSingletons } from './factory/eager-singletons';
 export { readRegistration } from './factory/registration';
 export { defaultBeanName, isToken } from './reflection/token';
 export type { MissingBean } from './resolution/missing-bean';
+export { installedCopies, noteCopy } from './reflection/installed-copies';

@@ -20,6 +20,7 @@ export interface Evaluation {
 /** Asks conditions, and remembers their answers. */
 export class ConditionEvaluator {
   readonly #evaluations = new Map<AnnotationMetadata, Evaluation>();
+  readonly #unloaded: ConditionRecord[] = [];
   readonly #conditions = new WeakMap<AnnotationMetadata, Condition[]>();
 
   constructor(private readonly context: ConditionContext) {}
@@ -48,17 +49,23 @@ export class ConditionEvaluator {
     evaluation.outcomes.push({ condition, match, message });
   }
 
+  /** Records a class that was turned down before its file was loaded. */
+  noteUnloaded(source: string, place: Place, condition: string, message: string): void {
+    this.#unloaded.push({ source, place, matched: false, outcomes: [{ condition, match: false, message }] });
+  }
+
   refusals(): Evaluation[] {
     return [...this.#evaluations.values()].filter(({ outcomes }) => outcomes.some(({ match }) => !match));
   }
 
   records(): ConditionRecord[] {
-    return [...this.#evaluations.values()].map(({ metadata, outcomes }) => ({
+    const evaluated = [...this.#evaluations.values()].map(({ metadata, outcomes }) => ({
       source: metadata.name,
       place: metadata.place,
       matched: outcomes.every(({ match }) => match),
       outcomes: [...outcomes],
     }));
+    return [...evaluated, ...this.#unloaded];
   }
 
   #conditionsOf(metadata: AnnotationMetadata): readonly Condition[] {

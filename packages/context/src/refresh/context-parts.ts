@@ -46,6 +46,8 @@ export class ContextParts {
   readonly lifecycle: LifecycleProcessor;
   readonly factoryPostProcessors: (BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor)[] = [];
   readonly checks: StartupCheck[] = [];
+  /** Awaited last of all in a close, also in the one after a failed refresh. */
+  readonly afterClose: (() => unknown)[] = [];
   readonly scannedFolders: string[] = [];
 
   messageSource: MessageSource;

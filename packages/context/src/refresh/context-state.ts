@@ -114,6 +114,7 @@ export class ContextState {
     events.clear();
     this.stage = 'closed';
     this.isActive = false;
+    for (const callback of this.parts.afterClose.splice(0)) await callback();
   }
 
   async #asOwnWork(work: () => Promise<void>): Promise<void> {

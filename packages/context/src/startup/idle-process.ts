@@ -1,3 +1,5 @@
+import { VernalError } from '@vernal/core';
+
 // Several contexts share one listener, so that Node does not warn of a leak when many start at once.
 const callbacks = new Set<() => void>();
 
@@ -16,4 +18,22 @@ export function onIdleProcess(callback: () => void): () => void {
   return () => {
     if (callbacks.delete(callback) && callbacks.size === 0) process.off('beforeExit', notify);
   };
+}
+
+/** Rejects when nothing is left in the process that could settle the work, which would otherwise be a silent exit. */
+export function watchForIdleProcess<T>(what: string, work: Promise<T>, awaited: () => readonly string[]): Promise<T> {
+  let unwatch: () => void;
+  const stuck = new Promise<never>((_resolve, reject) => {
+    unwatch = onIdleProcess(() => reject(neverSettles(what, awaited())));
+  });
+  return Promise.race([work, stuck]).finally(() => unwatch());
+}
+
+function neverSettles(what: string, awaited: readonly string[]): VernalError {
+  return new VernalError({
+    code: 'PROMISE_NEVER_SETTLES',
+    description: `${what} waits for a promise that can never settle: no timer, socket or other work is left to do it.`,
+    details: [['Waits for', awaited.join('\n')]],
+    action: 'Look there for a promise with a path that calls neither resolve nor reject.',
+  });
 }

@@ -1,6 +1,6 @@
-import { VernalError, type Logger } from '@vernal/core';
+import type { Logger } from '@vernal/core';
 import { isPromise, type Container } from '@vernal/core/internal';
-import { onIdleProcess } from './idle-process';
+import { watchForIdleProcess } from './idle-process';
 
 const REMINDER_MS = 10_000;
 
@@ -31,27 +31,11 @@ export class Waits {
     return [...beans, ...callbacks, ...[...this.#tracked].map(({ description }) => description)];
   }
 
-  /** Rejects when nothing is left in the process that could settle the work, which would otherwise be a silent exit. */
+  /** Says now and then what the work is waiting for, and rejects if that can never end. */
   watch<T>(what: string, work: Promise<T>, { reminds = true } = {}): Promise<T> {
     const remind = (): void =>
       this.logger.warn(`${what} is still waiting for ${this.describe().join('; ') || 'a callback'}`);
     const reminder = reminds ? setInterval(remind, REMINDER_MS).unref() : undefined;
-    let unwatch: () => void;
-    const stuck = new Promise<never>((_resolve, reject) => {
-      unwatch = onIdleProcess(() => reject(this.#neverSettles(what)));
-    });
-    return Promise.race([work, stuck]).finally(() => {
-      clearInterval(reminder);
-      unwatch();
-    });
-  }
-
-  #neverSettles(what: string): VernalError {
-    return new VernalError({
-      code: 'PROMISE_NEVER_SETTLES',
-      description: `${what} waits for a promise that can never settle: no timer, socket or other work is left to do it.`,
-      details: [['Waits for', this.describe().join('\n')]],
-      action: 'Look there for a promise with a path that calls neither resolve nor reject.',
-    });
+    return watchForIdleProcess(what, work, () => this.describe()).finally(() => clearInterval(reminder));
   }
 }

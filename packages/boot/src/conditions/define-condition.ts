@@ -1,0 +1,37 @@
+import { Conditional, createDecorator } from '@vernal/context';
+import type { AnnotationMetadata, CalledDecorator, ConditionContext, ConditionOutcome } from '@vernal/context';
+
+/** A condition decorator, for classes and `@Bean` methods. */
+export type ConditionDecorator<Args extends unknown[]> = CalledDecorator<Args, Args, 'class' | 'method'>;
+
+type Decide<Args> = (args: Args, context: ConditionContext, metadata: AnnotationMetadata) => ConditionOutcome;
+
+/** The arguments of a condition about beans may be classes, and it is asked only once the beans before it are registered. */
+export function defineCondition<Args extends unknown[]>(
+  name: string,
+  decide: Decide<Args>,
+  { aboutBeans = false } = {},
+): ConditionDecorator<Args> {
+  const spec = {
+    name,
+    on: ['class', 'method'] as const,
+    attributes: (...args: Args): Args => args,
+    composes: (args: Args) => [
+      Conditional({
+        name: `@${name}`,
+        dependsOnBeans: aboutBeans,
+        matches: (context, metadata) => decide(args, context, metadata),
+      }),
+    ],
+  };
+  return aboutBeans ? createDecorator({ ...spec, takesClass: true }) : createDecorator(spec);
+}
+
+/** Matches when all do. Otherwise only the refusals are worth reading. */
+export function allOf(outcomes: readonly ConditionOutcome[]): ConditionOutcome {
+  const refusals = outcomes.filter(({ match }) => !match);
+  return {
+    match: refusals.length === 0,
+    message: (refusals.length > 0 ? refusals : outcomes).map(({ message }) => message).join('; '),
+  };
+}

@@ -1,0 +1,139 @@
+import { VernalError, type ConditionOutcome, type Decorator, type Environment } from '@vernal/context';
+import { createValueResolver } from '@vernal/context/internal';
+import { detectCloudPlatform, type CloudPlatform } from '../config/cloud-platform';
+import { webApplicationTypeOf } from '../web/web-application-type';
+import { allOf, defineCondition } from './define-condition';
+
+/** Options of `@ConditionalOnProperty`. */
+export interface PropertyConditionOptions {
+  readonly prefix?: string;
+  /** Compared without regard to case. Without it, any value but `false`, `off` and `no` matches. */
+  readonly havingValue?: string | boolean | number;
+  readonly matchIfMissing?: boolean;
+}
+
+type Names = string | readonly string[];
+
+/** Matches when each property is set, and not switched off. */
+export const ConditionalOnProperty = defineCondition<
+  [name: Names, options?: PropertyConditionOptions] | [options: PropertyConditionOptions & { readonly name: Names }]
+>('ConditionalOnProperty', ([first, second], { environment }) => {
+  const options = typeof first === 'object' && 'name' in first ? first : { ...second, name: first };
+  const prefix = options.prefix?.replace(/(?<=[^.])$/, '.') ?? '';
+  return allOf([options.name].flat().map((name) => propertyOutcome(environment, prefix + name, options)));
+});
+
+// Spring's YAML turns these words into booleans before a condition sees them. Ours keeps them as text.
+const SWITCH_WORDS = new Map([
+  ['on', 'true'],
+  ['yes', 'true'],
+  ['off', 'false'],
+  ['no', 'false'],
+]);
+
+function propertyOutcome(
+  environment: Environment,
+  name: string,
+  { havingValue, matchIfMissing = false }: PropertyConditionOptions,
+): ConditionOutcome {
+  const value = environment.getProperty(name);
+  if (value === undefined) return { match: matchIfMissing, message: `${name} is not set` };
+  const normal = (text: string): string => SWITCH_WORDS.get(text.trim().toLowerCase()) ?? text.trim().toLowerCase();
+  const match = havingValue === undefined ? normal(value) !== 'false' : normal(value) === normal(String(havingValue));
+  // The report reaches logs and endpoints, so it repeats no value but the switches and the one that the code names.
+  const shown =
+    havingValue !== undefined && match
+      ? String(havingValue)
+      : /^(true|false)$/.test(normal(value))
+        ? normal(value)
+        : undefined;
+  const state = shown ?? (havingValue === undefined ? 'set' : `not ${String(havingValue)}`);
+  return { match, message: `${name} is ${state} (${environment.getOrigin(name)?.description})` };
+}
+
+/** Matches when an expression, such as `'${shop.tills} > 1'`, is true. */
+export const ConditionalOnExpression = defineCondition<[expression: string]>(
+  'ConditionalOnExpression',
+  ([expression], { environment, beanFactory }) => {
+    const compiled = createValueResolver(environment).compile(
+      expression.trim().startsWith('#{') ? expression.trim() : `#{${expression}}`,
+    );
+    const result = compiled.evaluate(compiled.beanNames.map((name) => beanFactory.getBean(name)));
+    const match = environment.conversionService.convert(result, Boolean);
+    return { match, message: `${expression} is ${match}` };
+  },
+);
+
+/** Matches when each file exists. */
+export const ConditionalOnResource = defineCondition<[location: string, ...others: string[]]>(
+  'ConditionalOnResource',
+  (locations, { environment, resourceLoader }) =>
+    allOf(
+      locations.map((location) => {
+        const match = resourceLoader.getResources(environment.resolvePlaceholders(location)).length > 0;
+        return { match, message: `${location} ${match ? 'exists' : 'does not exist'}` };
+      }),
+    ),
+);
+
+type Bare<Args extends unknown[]> = Decorator<Args, Args, 'class' | 'method'>;
+
+function typeOutcome(environment: Environment, matches: (type: string) => boolean): ConditionOutcome {
+  const type = webApplicationTypeOf(environment);
+  return {
+    match: matches(type),
+    message: type === 'none' ? 'this is not a web application' : `this is a ${type} web application`,
+  };
+}
+
+/** Matches in a web application, or in one of the given type. */
+export const ConditionalOnWebApplication = defineCondition<[type?: 'servlet' | 'reactive']>(
+  'ConditionalOnWebApplication',
+  ([wanted], { environment }) =>
+    typeOutcome(environment, (type) => (wanted ? type === wanted.toLowerCase() : type !== 'none')),
+) as Bare<[type?: 'servlet' | 'reactive']>;
+
+/** Matches in an application without a web server. */
+export const ConditionalOnNotWebApplication = defineCondition<[]>(
+  'ConditionalOnNotWebApplication',
+  (_none, { environment }) => typeOutcome(environment, (type) => type === 'none'),
+) as Bare<[]>;
+
+/** Matches on a platform, as its variables or `spring.main.cloud-platform` reveal it. */
+export const ConditionalOnCloudPlatform = defineCondition<[platform: CloudPlatform]>(
+  'ConditionalOnCloudPlatform',
+  ([wanted], { environment }) => {
+    const platform = detectCloudPlatform(environment) ?? 'none';
+    return { match: platform === wanted.toLowerCase(), message: `needs ${wanted}; the platform is ${platform}` };
+  },
+);
+
+/** Matches from a version of Node on, such as `22`, or within bounds, such as `'>=20.19 <22'`. */
+export const ConditionalOnNodeVersion = defineCondition<[range: number | string]>(
+  'ConditionalOnNodeVersion',
+  ([range]) => ({
+    match: String(range)
+      .trim()
+      .split(/(?<=\d)\s+/)
+      .every((bound) => isWithin(process.versions.node, bound)),
+    message: `needs Node ${range}; this is ${process.versions.node}`,
+  }),
+);
+
+function isWithin(version: string, bound: string): boolean {
+  const [, operator = '>=', numbers] = /^(>=|<=|>|<|=)?\s*v?(\d+(?:\.\d+){0,2})$/.exec(bound) ?? [];
+  if (numbers === undefined) {
+    throw new VernalError({
+      code: 'CONDITION_FAILED',
+      description: `"${bound}" is not a bound.`,
+      action: "Write 22, '>=20.19' or '>=20 <22'.",
+    });
+  }
+  const actual = version.split('.').map((part) => parseInt(part, 10));
+  const difference =
+    numbers
+      .split('.')
+      .map((part, i) => actual[i]! - Number(part))
+      .find(Boolean) ?? 0;
+  return operator.includes(difference > 0 ? '>' : difference < 0 ? '<' : '=');
+}

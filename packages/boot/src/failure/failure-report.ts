@@ -1,0 +1,76 @@
+import { BeanCreationError, VernalError, type Detail, type Problem } from '@vernal/context';
+import { describeProblem, messageOf } from '@vernal/core/internal';
+import { causeChain, type FailureAnalyzer } from './failure-analyzer';
+import { mapPlaces, shortenPaths } from './source-places';
+import { stackFrames } from './stack-trace';
+
+export interface ReportOptions {
+  readonly analyzers?: readonly FailureAnalyzer[];
+  /** Adds the whole stack of the error and of each cause. */
+  readonly debug?: boolean;
+  /** Paths under it are shortened. By default the working directory. */
+  readonly folder?: string;
+}
+
+/** What is wrong, where, and what to do. A stack is shown only for an exception from the application's own code. */
+export function failureReport(
+  error: unknown,
+  { analyzers = [], debug = false, folder = process.cwd() }: ReportOptions = {},
+): string {
+  const chain = causeChain(error);
+  const analysis = analyze(chain, analyzers);
+  const explanation = mapPlaces(analysis ? describeProblem(analysis) : explain(chain));
+  const traces = debug ? chain.map(wholeTrace) : analysis ? [] : ownTrace(chain);
+  // An exception from a driver may quote a whole connection URL.
+  return shortenPaths([explanation, ...traces].join('\n\n'), folder).replace(/(:\/\/[^\s/:@]*:)\S+@/g, '$1******@');
+}
+
+function analyze(chain: readonly unknown[], analyzers: readonly FailureAnalyzer[]): Problem | undefined {
+  const outer = chain[0] instanceof VernalError ? chain[0] : undefined;
+  for (const error of chain) {
+    for (const analyzer of analyzers) {
+      try {
+        const analysis = analyzer.analyze(error);
+        if (analysis) return { code: outer?.code ?? 'START_FAILED', place: outer?.place, ...analysis };
+      } catch {
+        // A faulty analyzer must not hide the failure that it was asked about.
+      }
+    }
+  }
+  return undefined;
+}
+
+function explain([error, cause]: readonly unknown[]): string {
+  if (!(error instanceof VernalError)) return describeProblem({ code: 'START_FAILED', description: messageOf(error) });
+  const wrapsOurs =
+    error instanceof BeanCreationError && error.code === 'BEAN_CREATION_FAILED' && cause instanceof VernalError;
+  if (!wrapsOurs) return error.message;
+  // The inner error is the news. The outer one only knows which bean met it.
+  const bean: Detail = ['Bean', error.chain.slice(-5).join(' -> ')];
+  if (cause.message !== describeProblem(cause)) return cause.message;
+  return describeProblem({ ...problemOf(cause), details: [...cause.details, bean], place: cause.place ?? error.place });
+}
+
+function problemOf({ code, description, details, place, action }: VernalError): Problem {
+  return { code, description, details, place, action };
+}
+
+function ownTrace(chain: readonly unknown[]): string[] {
+  const last = chain.findLastIndex((error) => error instanceof VernalError);
+  // Our other errors explain their causes themselves.
+  if (last >= 0 && !/_FAILED$|^IMPORT_CYCLE$/.test((chain[last] as VernalError).code)) return [];
+  return chain.slice(last + 1).flatMap((error, i) => {
+    const frames = stackFrames(error, false);
+    return frames.length > 0 || i > 0 ? [trace(error, i, frames)] : [];
+  });
+}
+
+function wholeTrace(error: unknown, depth: number): string {
+  return trace(error, depth, stackFrames(error, true));
+}
+
+function trace(error: unknown, depth: number, frames: readonly string[]): string {
+  const name = (error as Error | undefined)?.name ?? 'Thrown';
+  const text = error instanceof VernalError ? error.description : messageOf(error);
+  return [`${depth > 0 ? 'Caused by ' : ''}${name}: ${text}`, ...frames.map((frame) => `    ${frame}`)].join('\n');
+}

@@ -1,0 +1,21 @@
+// Shared by all applications, so that many failures add one listener.
+const exitCodes = new Map<unknown, number>();
+
+function exitIfReported(error: unknown): void {
+  const code = exitCodes.get(error);
+  if (code !== undefined) process.exit(code);
+}
+
+/**
+ * If nobody catches this reported error, the process ends with `exitCode`, before Node can print it a second time.
+ * A caller that catches it is not affected. A monitor, unlike a handler, changes nothing for any other error.
+ */
+export function exitQuietlyIfUncaught(error: unknown, exitCode: number): void {
+  if (exitCodes.size === 0) process.on('uncaughtExceptionMonitor', exitIfReported);
+  exitCodes.set(error, exitCode);
+  // Node has dealt with an unhandled rejection by the next turn of the event loop.
+  setImmediate(() => {
+    exitCodes.delete(error);
+    if (exitCodes.size === 0) process.off('uncaughtExceptionMonitor', exitIfReported);
+  });
+}

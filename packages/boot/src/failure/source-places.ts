@@ -1,0 +1,61 @@
+import fs from 'node:fs';
+import type { SourceMap, SourceMapPayload } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+// An absolute path may hold spaces and brackets, so it is known by its start and by the position at its end.
+const PLACE =
+  /(?<=^|[\s("'])((?:file:\/\/)?(?:[A-Za-z]:)?[\\/](?:(?!\s[\\/]|\([\\/])[^\n])*?\.[cm]?[jt]sx?):(\d+):(\d+)/g;
+
+/** Rewrites each `file:line:column` in a text to the source that it was compiled from, where a source map says. */
+export function mapPlaces(text: string, { sourcesAreMapped = false } = {}): string {
+  const maps = new Map<string, LoadedMap | undefined>();
+  return text.replace(PLACE, (_place, written: string, line: string, column: string) => {
+    const file = written.startsWith('file:') ? fileURLToPath(written) : written;
+    // In a stack trace, Node or the test runner has already mapped a TypeScript file.
+    if (!maps.has(file)) maps.set(file, sourcesAreMapped && /\.[cm]?tsx?$/.test(file) ? undefined : sourceMapOf(file));
+    const found = maps.get(file);
+    const entry = found?.map.findEntry(Number(line) - 1, Number(column) - 1);
+    if (!found || !entry || !('originalSource' in entry) || !entry.originalSource) return `${file}:${line}:${column}`;
+    return `${found.resolve(entry.originalSource)}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
+  });
+}
+
+/** Makes the paths under a folder relative to it. */
+export function shortenPaths(text: string, folder: string): string {
+  if (folder === path.parse(folder).root) return text;
+  return text
+    .split(folder + path.sep)
+    .reduce((joined, part) => joined + (/(^|[\s("'])$/.test(joined) ? '' : folder + path.sep) + part);
+}
+
+interface LoadedMap {
+  readonly map: SourceMap;
+  resolve(source: string): string;
+}
+
+function sourceMapOf(file: string): LoadedMap | undefined {
+  const modules = require('node:module') as typeof import('node:module');
+  const loaded = (map: SourceMap, beside: string, root = ''): LoadedMap => ({
+    map,
+    resolve: (source) =>
+      source.startsWith('file:') ? fileURLToPath(source) : path.resolve(path.dirname(beside), root, source),
+  });
+  try {
+    // A loader such as tsx keeps its maps in memory only.
+    const known = modules.findSourceMap(file) ?? modules.findSourceMap(pathToFileURL(file).href);
+    if (known) return loaded(known, file);
+    const url = [...fs.readFileSync(file, 'utf8').matchAll(/^\/\/# sourceMappingURL=(.+?)\s*$/gm)].at(-1)?.[1];
+    if (!url) return undefined;
+    const isInline = url.startsWith('data:');
+    const mapFile = isInline ? file : path.resolve(path.dirname(file), decodeURIComponent(url));
+    const json = isInline
+      ? Buffer.from(url.slice(url.indexOf(',') + 1), 'base64').toString()
+      : fs.readFileSync(mapFile, 'utf8');
+    const payload = JSON.parse(json) as SourceMapPayload;
+    return loaded(new modules.SourceMap(payload), mapFile, payload.sourceRoot);
+  } catch {
+    // The compiled place is still of use.
+    return undefined;
+  }
+}

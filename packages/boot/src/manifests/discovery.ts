@@ -1,0 +1,51 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
+import { MANIFEST, parseManifest, type ManifestEntry } from './manifest';
+import { findPackage, readPackage, type PackageInfo } from './packages';
+
+export interface Discovery {
+  readonly application: PackageInfo;
+  /** The application's own first, then its starters', breadth first. */
+  readonly entries: readonly ManifestEntry[];
+  readonly warnings: readonly string[];
+}
+
+/** Reads the manifests of an application, of its dependencies, and onward through those that are starters. */
+export function discoverManifests({ applicationRoot, classpath }: ResourceLoader): Discovery {
+  const root = fs.existsSync(applicationRoot) ? fs.realpathSync(applicationRoot) : applicationRoot;
+  const application = readPackage(root);
+  const own = [root, classpath].map((folder) => new FileResource(path.join(folder, MANIFEST)));
+  const entries = own
+    .filter((file) => file.exists())
+    .flatMap((file) => parseManifest(file, application.name ?? 'the application', root));
+  const warnings: string[] = [];
+
+  const reached = new Map([[root, application]]);
+  for (const [from, { name: dependent, dependencies = {}, optionalDependencies = {} }] of reached) {
+    for (const name of Object.keys({ ...dependencies, ...optionalDependencies })) {
+      const folder = findPackage(name, from);
+      if (!folder && name.includes('starter') && !(name in optionalDependencies)) {
+        warnings.push(`${dependent} depends on ${name}, which is not installed, so it configures nothing`);
+      }
+      if (!folder || reached.has(folder)) continue;
+      const manifest = new FileResource(path.join(folder, MANIFEST));
+      if (!manifest.exists()) continue;
+      const starter = { name, ...readPackage(folder) };
+      const twin = [...reached].find(([, other]) => other.name === starter.name);
+      if (twin) throw installedTwice(starter.name, [twin[0], folder]);
+      reached.set(folder, starter);
+      entries.push(...parseManifest(manifest, starter.name, folder));
+    }
+  }
+  return { application, entries, warnings };
+}
+
+export function installedTwice(name: string, folders: readonly string[]): VernalError {
+  return new VernalError({
+    code: 'PACKAGE_INSTALLED_TWICE',
+    description: `${name} is installed more than once, and the copies cannot recognise each other's classes.`,
+    details: [['Copies', folders.join('\n')]],
+    action: `Find out why with \`npm ls ${name}\`, and keep one with \`npm dedupe\` or an override.\nA starter must list @vernal/boot under peerDependencies.`,
+  });
+}

@@ -1,0 +1,53 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { ResourceLoader } from '@vernal/context';
+import { ModuleLoader, type ModuleExports } from '@vernal/context/internal';
+import { discoverManifests, type Discovery } from './discovery';
+import { badEntry, type ManifestEntry } from './manifest';
+import { findPackage } from './packages';
+
+/** The packages around an application: node_modules, or what a bundle recorded of it. */
+export interface Installation extends Discovery {
+  load(entry: ManifestEntry): ModuleExports | Promise<ModuleExports>;
+  /** Whether the application, or the file that asks, could import a module. */
+  hasModule(specifier: string, from: string | undefined): boolean;
+}
+
+export function installedPackages(resourceLoader: ResourceLoader, loader = new ModuleLoader()): Installation {
+  return {
+    ...discoverManifests(resourceLoader),
+    load: (entry) => loader.load(fileOf(entry)),
+    hasModule: (specifier, from) =>
+      hasModule(specifier, [...(from ? [path.dirname(from)] : []), resourceLoader.applicationRoot]),
+  };
+}
+
+export function fileOf(entry: ManifestEntry): string {
+  const { specifier, packageFolder } = entry;
+  const exact = path.resolve(packageFolder, specifier);
+  const isFile = fs.statSync(exact, { throwIfNoEntry: false })?.isFile();
+  const file = isFile ? exact : resolveModule(specifier, packageFolder);
+  if (file) return file;
+  throw badEntry(
+    entry,
+    'and there is no such file.',
+    `Give a path from ${packageFolder}, such as ./dist/index.js#Name, and see that the package is built.`,
+  );
+}
+
+export function hasModule(specifier: string, folders: readonly string[]): boolean {
+  const isPackageName = /^(@[^/]+\/)?[^./][^/]*$/.test(specifier);
+  // A package that only exports to `import` is there, though `require` cannot resolve it.
+  return folders.some(
+    (folder) => (isPackageName && findPackage(specifier, folder)) || resolveModule(specifier, folder),
+  );
+}
+
+function resolveModule(specifier: string, folder: string): string | undefined {
+  const { createRequire } = require('node:module') as typeof import('node:module');
+  try {
+    return createRequire(path.join(folder, 'package.json')).resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}

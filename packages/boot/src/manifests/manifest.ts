@@ -1,0 +1,83 @@
+import { VernalError, type FileResource, type Place } from '@vernal/context';
+import { parseProperties } from '@vernal/context/internal';
+import { nearMatches } from '@vernal/core/internal';
+
+export const MANIFEST = 'META-INF/spring.factories';
+
+/** The keys that boot reads. A starter may add keys of its own. */
+const KEYS = [
+  'EnableAutoConfiguration',
+  'AutoConfigurationImportFilter',
+  'WebApplicationType',
+  'BootstrapRegistryInitializer',
+  'SpringApplicationRunListener',
+  'ApplicationListener',
+  'EnvironmentPostProcessor',
+  'ApplicationContextInitializer',
+  'PropertySourceLoader',
+  'ConfigDataLocationResolver',
+  'LoggingSystem',
+  'FailureAnalyzer',
+];
+
+/** One `./file.js#Export` of a manifest. */
+export interface ManifestEntry {
+  readonly key: string;
+  /** A path from the package's folder, or the name of a module that the package can import. */
+  readonly specifier: string;
+  readonly exportName: string;
+  readonly packageName: string;
+  readonly packageFolder: string;
+  readonly place: Place;
+}
+
+export function parseManifest(file: FileResource, packageName: string, packageFolder: string): ManifestEntry[] {
+  const text = file.readText();
+  const lines = text.split(/\r\n|\r|\n/);
+  return parseProperties(text, file.path, { expandLists: false })
+    .flat()
+    .flatMap(({ key: written, value, line }) => {
+      // Spring's qualified keys mean the same.
+      const key = written.replace(/^org\.springframework\..*\./, '');
+      refuseMisspelling(key, packageName, { file: file.path, line });
+      const items = value.split(',').map((item) => item.trim());
+      return items.filter(Boolean).map((item) => {
+        const [specifier = '', exportName = 'default'] = item.split(/(?<=.)#(?=[^#]*$)/);
+        // A value may be continued over many lines.
+        const own = lines.findIndex(
+          (candidate, index) => index >= line - 1 && candidate.split(/[\s,=\\]+/).includes(item),
+        );
+        return {
+          key,
+          specifier,
+          exportName,
+          packageName,
+          packageFolder,
+          place: { file: file.path, line: own < 0 ? line : own + 1 },
+        };
+      });
+    });
+}
+
+function refuseMisspelling(key: string, packageName: string, place: Place): void {
+  if (KEYS.includes(key)) return;
+  const [meant] = key === 'AutoConfiguration' ? KEYS : nearMatches(key, KEYS);
+  // A line that lost the backslash before it reads as a key.
+  if (!meant && !/^\.\.?\/|#/.test(key)) return;
+  throw new VernalError({
+    code: 'MANIFEST_INVALID',
+    description: `The manifest of ${packageName} has the key "${key}", which means nothing.`,
+    place,
+    action: meant ? `Did you mean ${meant}?` : 'To continue a list on this line, end the line before it with ",\\".',
+  });
+}
+
+export function badEntry(entry: ManifestEntry, flaw: string, action: string, cause?: unknown): VernalError {
+  return new VernalError({
+    code: cause === undefined ? 'MANIFEST_INVALID' : 'MANIFEST_ENTRY_FAILED',
+    description: `The manifest of ${entry.packageName} lists ${entry.specifier}#${entry.exportName} under ${entry.key}, ${flaw}`,
+    place: entry.place,
+    action,
+    cause,
+  });
+}

@@ -1,0 +1,104 @@
+import path from 'node:path';
+import { VernalError } from '@vernal/context';
+import type { ModuleExports } from '@vernal/context/internal';
+import {
+  hasMethod,
+  installedCopies,
+  isClass,
+  isObject,
+  messageOf,
+  nearMatches,
+  sortByOrder,
+} from '@vernal/core/internal';
+import { installedTwice } from './discovery';
+import type { Installation } from './installation';
+import { badEntry, type ManifestEntry } from './manifest';
+
+export let installationOf: (factories: SpringFactories) => Installation;
+
+/** What the manifests of an application and its starters list. A starter can inject it to read keys of its own. */
+export class SpringFactories {
+  static {
+    installationOf = (factories) => factories.#installation;
+  }
+
+  readonly #installation: Installation;
+
+  constructor(installation: Installation) {
+    this.#installation = installation;
+  }
+
+  /**
+   * The objects under a key, each once, in `@Order`. A class is constructed with `args`.
+   * Each must have one of `methods`, when any are given.
+   */
+  async load<T extends object>(
+    key: string,
+    methods: readonly (keyof T & string)[] = [],
+    args: readonly unknown[] = [],
+  ): Promise<T[]> {
+    const made = new Map<unknown, T>();
+    for (const entry of this.#installation.entries.filter((candidate) => candidate.key === key)) {
+      const exported = await loadExport(this.#installation, entry);
+      if (made.has(exported)) continue;
+      const instance = isClass(exported) ? construct(entry, exported as new () => object, args) : exported;
+      if (!isObject(instance) || (methods.length > 0 && !methods.some((method) => hasMethod(instance, method)))) {
+        const wanted = methods.length > 0 ? ` with ${methods.join('() or ')}()` : '';
+        throw badEntry(entry, 'which is not one.', `List a class or an object${wanted}.`);
+      }
+      made.set(exported, instance as T);
+    }
+    return sortByOrder([...made.values()]);
+  }
+}
+
+export async function loadExport(installation: Installation, entry: ManifestEntry): Promise<unknown> {
+  let exports: ModuleExports;
+  try {
+    exports = await installation.load(entry);
+  } catch (cause) {
+    if (cause instanceof VernalError) throw cause;
+    throw badEntry(
+      entry,
+      `which threw while it was being loaded: ${messageOf(cause)}`,
+      `Mend or reinstall ${entry.packageName}.`,
+      cause,
+    );
+  }
+  refuseSecondCopy();
+  const { exportName } = entry;
+  const exported = exports[exportName] ?? (exportName === 'default' && isClass(exports) ? exports : undefined);
+  if (exported !== undefined) return exported;
+  const names = Object.keys(exports).filter((name) => name !== '__esModule');
+  const [near] = nearMatches(exportName, names);
+  throw badEntry(
+    entry,
+    'and the file has no such export.',
+    near
+      ? `Did you mean ${near}?`
+      : `Put one of its exports after the "#": ${names.slice(0, 10).join(', ') || 'it has none'}.`,
+  );
+}
+
+export function refuseSecondCopy(): void {
+  for (const [name, folders] of [...installedCopies].reverse()) {
+    if (folders.size > 1)
+      throw installedTwice(
+        name,
+        [...folders].map((folder) => path.dirname(folder)),
+      );
+  }
+}
+
+function construct(entry: ManifestEntry, Type: new (...args: unknown[]) => object, args: readonly unknown[]): object {
+  try {
+    return new Type(...args);
+  } catch (cause) {
+    throw badEntry(
+      entry,
+      `whose constructor threw: ${messageOf(cause)}`,
+      'It is made before there are beans, so nothing can be injected into it.',
+      cause,
+    );
+  }
+}

@@ -1,0 +1,64 @@
+import { Environment, MapPropertySource, VernalError, type Logger, type ResourceLoader } from '@vernal/context';
+import { usesColour } from '../logging/default-logging-system';
+import { writeToStandardOutput } from '../logging/standard-output';
+import type { PackageInfo } from '../manifests/packages';
+
+/** Where the banner goes. */
+export type BannerMode = 'console' | 'log' | 'off';
+
+/** Gives the banner's text. A banner.txt on the classpath outranks it. */
+export type Banner = (environment: Environment) => string;
+
+export const VERSION = (require('../../package.json') as { version: string }).version;
+
+interface BannerSetup {
+  readonly environment: Environment;
+  readonly resourceLoader: ResourceLoader;
+  readonly application: PackageInfo;
+  readonly banner: Banner | undefined;
+  readonly logger: Logger;
+}
+
+/** Returns the text, if it printed one. */
+export function printBanner(setup: BannerSetup, mode: BannerMode | undefined): string | undefined {
+  const { environment, banner = defaultBanner, logger } = setup;
+  // A banner among JSON lines would trip their reader.
+  const fallback = mode ?? (environment.getProperty('logging.structured.format.console') ? 'off' : 'console');
+  // Spring's YAML reads `off` as false, so its users write either.
+  const chosen = environment.getProperty('spring.main.banner-mode', ['console', 'log', 'off', 'false'], fallback);
+  if (chosen === 'off' || chosen === 'false') return undefined;
+
+  const text = (bannerFile(setup) ?? banner(environment)).trimEnd();
+  if (chosen === 'log') logger.info(text);
+  else writeToStandardOutput(`${text}\n`);
+  return text;
+}
+
+function defaultBanner(environment: Environment): string {
+  if (!usesColour(environment)) return `:: Vernal ${VERSION} ::`;
+  const { green, bold } = (require('picocolors') as typeof import('picocolors')).createColors(true);
+  return green(`:: ${bold('Vernal')} ${VERSION} ::`);
+}
+
+function bannerFile({ environment, resourceLoader, application }: BannerSetup): string | undefined {
+  const location = environment.getProperty('spring.banner.location');
+  const file = resourceLoader.getResource(location ?? 'classpath:banner.txt');
+  if (!file.exists()) {
+    if (location === undefined) return undefined;
+    throw new VernalError({
+      code: 'BANNER_MISSING',
+      description: `spring.banner.location names a file that does not exist: ${file.path}`,
+      details: [['Set in', environment.getOrigin('spring.banner.location')?.description]],
+      action: 'Correct the location.',
+    });
+  }
+  const versions = (version = ''): object => ({ version, 'formatted-version': version && ` (v${version})` });
+  const known = new MapPropertySource('banner', {
+    application: { title: application.name ?? '', ...versions(application.version) },
+    vernal: versions(VERSION),
+    'spring-boot': versions(VERSION),
+  });
+  // Spring's colour placeholders are dropped, so that its banners read well here.
+  const text = file.readText().replace(/\$\{Ansi(Color|Background|Style)\.\w+\}/g, '');
+  return new Environment([...environment.getPropertySources(), known]).resolvePlaceholders(text);
+}

@@ -1,0 +1,46 @@
+import type { AbstractClass, ApplicationContext, ApplicationListener, ResourceLoader } from '@vernal/context';
+import type { ClassScanner } from '@vernal/context/internal';
+import type { Installation } from '../manifests/installation';
+import type { SpringApplication } from '../spring-application';
+import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
+
+/** Everything that one run starts from. The optional parts are for the test kit and the command line. */
+export interface Launch {
+  readonly application: SpringApplication;
+  readonly sources: readonly AbstractClass[];
+  readonly args: readonly string[];
+  readonly options: SpringApplicationOptions;
+  /** The application's own lists, to which a listener or a post-processor may add during the run. */
+  readonly listeners: readonly ApplicationListener[];
+  readonly initializers: readonly ApplicationContextInitializer[];
+  /** The file that called `run()`. */
+  readonly caller: string | undefined;
+
+  /** In place of reading node_modules. */
+  readonly installation?: (resourceLoader: ResourceLoader) => Installation;
+  /** In place of reading folders. */
+  readonly scanner?: ClassScanner;
+  /** Properties that are stronger than all others. */
+  readonly overrides?: object;
+  /** In place of `process.env`. */
+  readonly variables?: Readonly<Record<string, string | undefined>>;
+  /** Checks the wiring and the configuration, and makes no ordinary bean. */
+  readonly onlyChecks?: boolean;
+  readonly skipsRunners?: boolean;
+  /** A failure is thrown, and neither printed nor turned into an exit code. */
+  readonly failsQuietly?: boolean;
+}
+
+export type Launcher = (launch: Launch) => Promise<ApplicationContext>;
+
+const interceptors: ((launch: Launch, next: Launcher) => Promise<ApplicationContext>)[] = [];
+
+/** Lets a tool take over a run that the application's own entry file begins. Returns the function that ends that. */
+export function interceptLaunches(interceptor: (typeof interceptors)[number]): () => void {
+  interceptors.push(interceptor);
+  return () => void (interceptors.includes(interceptor) && interceptors.splice(interceptors.indexOf(interceptor), 1));
+}
+
+export function intercepted(launcher: Launcher): Launcher {
+  return interceptors.reduceRight<Launcher>((next, interceptor) => (launch) => interceptor(launch, next), launcher);
+}

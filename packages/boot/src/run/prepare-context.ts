@@ -1,0 +1,109 @@
+import {
+  ApplicationContext,
+  type ApplicationContextOptions,
+  type BeanFactory,
+  type Environment,
+} from '@vernal/context';
+import { applySwitches, FileScanner, loadPropertiesFile, partsOf } from '@vernal/context/internal';
+import { containerOf, hasMethod, isClass, sortByOrder } from '@vernal/core/internal';
+import { ApplicationAvailability, trackAvailability } from '../availability/availability';
+import type { ApplicationArguments } from '../config/application-arguments';
+import { loadPropertySources } from '../config/formats/property-source-loader';
+import { LoggingSystem } from '../logging/logging-system';
+import { SpringFactories } from '../manifests/spring-factories';
+import { enableConfigurationProperties } from '../properties/configuration-properties';
+import { providerOf } from '../web/web-application-type';
+import { closeBootstrap } from './bootstrap-registry';
+import type { ApplicationContextInitializer } from './options';
+import { tell } from './run-listeners';
+import type { RunState } from './run-state';
+import { logStarting } from './startup-log';
+
+/** Loading a second entry file would start a second application. */
+export const ENTRY_MARK = /\bSpringApplication\s*\.\s*run\s*\(|\bnew\s+(?:[\w$]+\.)?SpringApplication\s*\(/;
+
+export function createContext(run: RunState, environment: Environment): ApplicationContext {
+  const { options, scanner = new FileScanner({ entryMark: ENTRY_MARK }) } = run.launch;
+  const {
+    parent,
+    allowBeanDefinitionOverriding,
+    allowCircularReferences,
+    allowRawInjectionDespiteWrapping,
+    concurrentInitialization,
+  } = options;
+  const settings = {
+    allowBeanDefinitionOverriding,
+    allowCircularReferences,
+    allowRawInjectionDespiteWrapping,
+    concurrentInitialization,
+  };
+  const id = environment.getProperty('spring.application.name');
+  const given: ApplicationContextOptions = {
+    ...settings,
+    id,
+    parent,
+    environment,
+    resourceLoader: run.resourceLoader,
+    loggerFactory: run.logging,
+  };
+
+  const provider = providerOf(environment, run.webTypes);
+  const context =
+    options.applicationContextFactory?.(given) ??
+    provider?.createApplicationContext?.(given) ??
+    new ApplicationContext(given);
+  const parts = partsOf(context);
+  parts.recorder = run.recorder;
+  parts.scanner = scanner;
+  parts.readPropertyFile = (file) =>
+    /\.ya?ml$/i.test(file.path) ? loadPropertySources(file) : loadPropertiesFile(file);
+  parts.afterClose.push(() => run.logging.flush());
+  applySwitches(parts);
+  return (run.context = context);
+}
+
+/** Initializers, boot's own beans, and then the application's sources. */
+export async function prepareContext(
+  run: RunState,
+  context: ApplicationContext,
+  args: ApplicationArguments,
+  banner: string | undefined,
+): Promise<void> {
+  const { launch, factories } = run;
+  const factory = context.getBeanFactory();
+  const { availability, listener } = trackAvailability();
+  factory.registerResolvableDependency(SpringFactories, factories);
+  factory.registerResolvableDependency(LoggingSystem, run.logging);
+  factory.registerSingleton(ApplicationAvailability, availability);
+  context.addApplicationListener(listener);
+  enableConfigurationProperties(context);
+  run.shutdown.manage(context);
+
+  const listed = await factories.load<ApplicationContextInitializer>('ApplicationContextInitializer', ['initialize']);
+  for (const initializer of sortByOrder([...listed, ...launch.initializers])) await initializer.initialize(context);
+  await tell(run.listeners, 'contextPrepared', context);
+  await closeBootstrap(run.bootstrap, context);
+  logStarting(run, context.getEnvironment());
+
+  factory.registerSingleton('springApplicationArguments', args);
+  if (banner !== undefined) factory.registerSingleton('springBootBanner', banner);
+  if (
+    context
+      .getEnvironment()
+      .getProperty('spring.main.lazy-initialization', Boolean, launch.options.lazyInitialization ?? false)
+  ) {
+    context.addBeanFactoryPostProcessor({ postProcessBeanFactory: makeLazy });
+  }
+  context.register(...launch.sources);
+  await tell(run.listeners, 'contextLoaded', context);
+}
+
+/** A bean that waits for all the others to exist would never be called if it did not exist itself. */
+function makeLazy(factory: BeanFactory): void {
+  for (const { kind, name, type, definition } of containerOf(factory).registry.entries()) {
+    const mustExist =
+      definition.role === 'infrastructure' ||
+      (isClass(type) && hasMethod(type.prototype, 'afterSingletonsInstantiated'));
+    if (kind === 'defined' && !mustExist && definition.lazy === undefined) factory.getBeanDefinition(name).lazy = true;
+  }
+}

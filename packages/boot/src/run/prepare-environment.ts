@@ -1,0 +1,65 @@
+import { MapPropertySource, Ordered, type Environment } from '@vernal/context';
+import { orderOf } from '@vernal/core/internal';
+import type { ApplicationArguments } from '../config/application-arguments';
+import { createEnvironment, DEFAULTS_SOURCE } from '../config/create-environment';
+import type { PropertySourceLoader } from '../config/formats/property-source-loader';
+import { loadConfigData } from '../config/load-config-data';
+import type { ConfigDataLocationResolver } from '../config/locations/config-location';
+import { installationOf } from '../manifests/spring-factories';
+import { deduceWebApplicationType, TYPE_PROPERTY } from '../web/web-application-type';
+import type { EnvironmentPostProcessor } from './options';
+import { tell } from './run-listeners';
+import type { RunState } from './run-state';
+
+const CONFIG_DATA_ORDER = Ordered.HIGHEST_PRECEDENCE + 10;
+
+/** Arguments and variables, then the files and the post-processors, then logging. */
+export async function prepareEnvironment(run: RunState, args: ApplicationArguments): Promise<Environment> {
+  const { resourceLoader, factories, bootstrap } = run;
+  const { application, overrides, variables, options } = run.launch;
+  const {
+    defaultProperties,
+    additionalProfiles,
+    webApplicationType = deduceWebApplicationType(run.webTypes),
+  } = options;
+  const environment = (run.environment = createEnvironment({
+    args,
+    resourceLoader,
+    defaultProperties,
+    overrides,
+    variables,
+  }));
+
+  const processors = await factories.load<EnvironmentPostProcessor>(
+    'EnvironmentPostProcessor',
+    ['postProcessEnvironment'],
+    [bootstrap],
+  );
+  const early = processors.filter((processor) => (orderOf(processor) ?? 0) < CONFIG_DATA_ORDER);
+  for (const processor of early) await processor.postProcessEnvironment(environment, application);
+  const { files, warnings } = await loadConfigData(environment, {
+    resourceLoader,
+    additionalProfiles,
+    loaders: await factories.load<PropertySourceLoader>('PropertySourceLoader', ['load']),
+    resolvers: await factories.load<ConfigDataLocationResolver>('ConfigDataLocationResolver', [], [bootstrap]),
+  });
+  for (const processor of processors)
+    if (!early.includes(processor)) await processor.postProcessEnvironment(environment, application);
+  const { application: info, warnings: uninstalled } = installationOf(factories);
+  run.notes.files.push(...files);
+  run.notes.warnings.push(...uninstalled, ...warnings);
+
+  run.logging.initialize(environment);
+  await tell(run.listeners, 'environmentPrepared', bootstrap, environment);
+
+  const sources = environment.getPropertySources();
+  const defaults = sources.get(DEFAULTS_SOURCE);
+  if (defaults) sources.addLast(defaults);
+  const deduced = {
+    [TYPE_PROPERTY]: webApplicationType,
+    'spring.application.pid': process.pid,
+    'spring.application.version': info.version,
+  };
+  sources.addLast(new MapPropertySource('applicationInfo', deduced));
+  return environment;
+}

@@ -1,0 +1,66 @@
+import { ApplicationEvent, type ApplicationContext } from '@vernal/context';
+import { callMethod, containerOf, hasMethod, isStandIn, sortByOrder } from '@vernal/core/internal';
+import { causeChain } from '../failure/failure-analyzer';
+
+/** Gives an exit code: as a bean, to `SpringApplication.exit`; as an error, to the start that it stops. */
+export interface ExitCodeGenerator {
+  getExitCode(): number;
+}
+
+/** A bean that gives the exit code for an error that a runner threw, or 0 to leave that to others. */
+export abstract class ExitCodeExceptionMapper {
+  declare private readonly extendExitCodeExceptionMapper: never;
+
+  abstract getExitCode(error: unknown): number;
+}
+
+/** The application is about to end with a code other than 0. */
+export class ExitCodeEvent extends ApplicationEvent<ApplicationContext> {
+  constructor(
+    context: ApplicationContext,
+    readonly exitCode: number,
+  ) {
+    super(context);
+  }
+}
+
+/** The first code other than 0, from the given generators and then from the beans, in `@Order`. */
+export async function generateExitCode(
+  context: ApplicationContext,
+  given: readonly (ExitCodeGenerator | (() => number))[],
+): Promise<number> {
+  const generators = given.map((generator) =>
+    typeof generator === 'function' ? { getExitCode: generator } : generator,
+  );
+  const singletons = containerOf(context.getBeanFactory())
+    .registry.entries()
+    .filter(({ instance, tokens }) => {
+      return !isStandIn(instance) && hasMethod(instance, 'getExitCode') && !tokens.includes(ExitCodeExceptionMapper);
+    });
+  const beans = sortByOrder(
+    singletons,
+    ({ instance }) => instance,
+    ({ definition }) => definition.order,
+  );
+  const codes = [...generators, ...beans.map(({ instance }) => instance as ExitCodeGenerator)].map((generator) =>
+    generator.getExitCode(),
+  );
+  return announce(context, codes.find(Boolean) ?? 0);
+}
+
+export async function exitCodeOfFailure(error: unknown, context: ApplicationContext | undefined): Promise<number> {
+  const chain = causeChain(error);
+  const mappers = context?.isActive() ? sortByOrder([...context.getBeansOfType(ExitCodeExceptionMapper).values()]) : [];
+  const codes = [
+    // The innermost is what the application threw.
+    ...mappers.flatMap((mapper) => chain.toReversed().map((link) => mapper.getExitCode(link))),
+    ...chain.filter((link) => hasMethod(link, 'getExitCode')).map((link) => callMethod(link, 'getExitCode') as number),
+  ];
+  const code = codes.find(Boolean);
+  return code && context?.isActive() ? announce(context, code) : (code ?? 1);
+}
+
+async function announce(context: ApplicationContext, code: number): Promise<number> {
+  if (code !== 0) await context.publishEvent(new ExitCodeEvent(context, code));
+  return code;
+}

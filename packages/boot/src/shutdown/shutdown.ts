@@ -1,0 +1,84 @@
+import { ContextClosedEvent, Duration, type ApplicationContext, type Logger } from '@vernal/context';
+import { onIdleProcess, partsOf, settlesWithin } from '@vernal/context/internal';
+import { ApplicationAvailability, AvailabilityChangeEvent, FirstListener } from '../availability/availability';
+import { exit, stopOnSignals, type Stoppable } from './signals';
+
+/** Ends one application: readiness goes down, an optional wait, and then the context closes, all under a deadline. */
+export class Shutdown implements Stoppable {
+  /** A signal has asked for it, so a start that ends now has not failed. */
+  isSignalled = false;
+  #context: ApplicationContext | undefined;
+  #timeout = Duration.ofSeconds(60);
+  #isReleased = false;
+  readonly #unhooks: (() => void)[] = [];
+
+  constructor(private readonly logger: () => Logger) {}
+
+  /** Until this is called, a signal has nothing to clean up. */
+  manage(context: ApplicationContext): void {
+    const environment = context.getEnvironment();
+    const delay = environment.getProperty('spring.lifecycle.shutdown-delay', Duration, Duration.ofMillis(0));
+    this.#timeout = environment.getProperty('spring.lifecycle.shutdown-timeout', Duration, this.#timeout);
+    this.#context = context;
+    context.addApplicationListener(
+      new FirstListener(ContextClosedEvent, ({ source }) => source === context && refuseTraffic(context, delay)),
+    );
+    partsOf(context).afterClose.push(() => this.release());
+  }
+
+  hookSignals(): void {
+    this.#unhooks.push(stopOnSignals(this));
+  }
+
+  /** Closes the context when the process has nothing left to do. */
+  hookIdleProcess(): void {
+    if (this.#isReleased) return;
+    const unhook = onIdleProcess(() => {
+      unhook();
+      void this.close().then((inTime) => inTime || exit(1));
+    });
+    this.#unhooks.push(unhook);
+  }
+
+  /** Leaves no listener on `process`. */
+  release(): void {
+    this.#isReleased = true;
+    for (const unhook of this.#unhooks.splice(0)) unhook();
+  }
+
+  stop(signal: string): Promise<boolean> {
+    this.isSignalled = true;
+    this.logger().info(`Received ${signal}, shutting down`);
+    return this.close();
+  }
+
+  onForcedExit(signal: string): void {
+    this.logger().warn(`Received a second ${signal}, exiting without waiting for ${this.#pending()}`);
+  }
+
+  /** Resolves to whether the context closed in time. */
+  async close(): Promise<boolean> {
+    const inTime = await settlesWithin(this.#timeout.toMillis(), this.#context?.close());
+    if (!inTime) {
+      this.logger().error(
+        `The shutdown did not end within ${String(this.#timeout)} (spring.lifecycle.shutdown-timeout). It hung in ${this.#pending()}`,
+      );
+    }
+    return inTime;
+  }
+
+  #pending(): string {
+    return (this.#context && partsOf(this.#context).waits.describe().join('; ')) || 'the close';
+  }
+}
+
+/** The wait lets a load balancer notice, while requests are still served. */
+async function refuseTraffic(context: ApplicationContext, delay: Duration): Promise<void> {
+  const { waits, logger } = partsOf(context);
+  const wasReady = context.getBean(ApplicationAvailability).getReadinessState() === 'ACCEPTING_TRAFFIC';
+  await AvailabilityChangeEvent.publish(context, 'REFUSING_TRAFFIC').catch((error: unknown) => {
+    logger.error('A listener of AvailabilityChangeEvent failed', error);
+  });
+  if (!wasReady || delay.isZero()) return;
+  await waits.track('spring.lifecycle.shutdown-delay', new Promise((resolve) => setTimeout(resolve, delay.toMillis())));
+}

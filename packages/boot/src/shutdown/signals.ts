@@ -1,0 +1,66 @@
+import { settlesWithin } from '@vernal/context/internal';
+
+/** An application that a signal must shut down. */
+export interface Stoppable {
+  /** Resolves to whether it ended before its deadline. */
+  stop(signal: string): Promise<boolean>;
+  /** Says what is being cut short. */
+  onForcedExit(signal: string): void;
+}
+
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+type Signal = keyof typeof EXIT_CODES;
+
+/** One Ctrl-C arrives twice under npm, which passes on what the terminal has already sent. */
+const ECHO_MS = 50;
+const ECHO_GRACE_MS = 2000;
+/** For the application's own signal handlers to finish. */
+const OTHERS_GRACE_MS = 1000;
+
+// The process has one exit, so its applications share one pair of listeners.
+const applications = new Set<Stoppable>();
+let firstSignalAt: number | undefined;
+
+/** Shuts the application down on SIGINT and SIGTERM. Returns the function that takes that back. */
+export function stopOnSignals(application: Stoppable): () => void {
+  if (applications.size === 0) for (const signal of Object.keys(EXIT_CODES)) process.on(signal, onSignal);
+  applications.add(application);
+  return () => {
+    if (!applications.delete(application) || applications.size > 0) return;
+    for (const signal of Object.keys(EXIT_CODES)) process.off(signal, onSignal);
+  };
+}
+
+function onSignal(signal: Signal): void {
+  if (firstSignalAt === undefined) {
+    firstSignalAt = Date.now();
+    void stopAll(signal);
+  } else {
+    setTimeout(forceExit, Date.now() - firstSignalAt < ECHO_MS ? ECHO_GRACE_MS : 0, signal).unref();
+  }
+}
+
+async function stopAll(signal: Signal): Promise<void> {
+  const hasOtherListeners = process.listenerCount(signal) > 1;
+  let inTime = true;
+  // The newest first: it may be a child of an older one.
+  for (const application of [...applications].reverse()) inTime = (await application.stop(signal)) && inTime;
+  if (!inTime) await exit(1);
+  else if (hasOtherListeners) setTimeout(() => void exit(), OTHERS_GRACE_MS).unref();
+  else await exit();
+}
+
+function forceExit(signal: Signal): void {
+  for (const application of applications) application.onForcedExit(signal);
+  process.exit(EXIT_CODES[signal]);
+}
+
+/** Ends the process, whatever timers or sockets are left, once what it has printed has been written. */
+export async function exit(code?: number): Promise<never> {
+  const pending = [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0);
+  await settlesWithin(
+    OTHERS_GRACE_MS,
+    Promise.all(pending.map((stream) => new Promise((resolve) => stream.write('', resolve)))),
+  );
+  process.exit(code ?? process.exitCode);
+}

@@ -1,0 +1,88 @@
+import type { AbstractClass, ApplicationContext, ApplicationListener } from '@vernal/context';
+import { callSite, type Callable } from '@vernal/core/internal';
+import { intercepted, type Launch } from './run/launch';
+import type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
+import { runApplication } from './run/run-application';
+import { generateExitCode, type ExitCodeGenerator } from './shutdown/exit-codes';
+
+type Sources = AbstractClass | readonly AbstractClass[];
+
+/** Command-line arguments, as one list or one by one. Without any, those of the process. */
+type Args = [args: readonly string[]] | string[];
+
+/** What an application would run from, for the test kit. */
+export let launchOf: (application: SpringApplication, args: readonly string[], caller?: string) => Launch;
+
+/** Starts an application: finds its starters, prepares its environment, refreshes its context and calls its runners. */
+export class SpringApplication {
+  static {
+    launchOf = (application, args, caller) => ({
+      application,
+      args,
+      caller,
+      sources: application.#sources,
+      options: application.#options,
+      listeners: application.#listeners,
+      initializers: application.#initializers,
+    });
+  }
+
+  readonly #sources: readonly AbstractClass[];
+  readonly #options: SpringApplicationOptions;
+  readonly #listeners: ApplicationListener[] = [];
+  readonly #initializers: ApplicationContextInitializer[] = [];
+
+  /** The first source is the main class, whose package is the application. */
+  constructor(sources: Sources, options: SpringApplicationOptions = {}) {
+    this.#sources = [...new Set([sources].flat())];
+    this.#options = options;
+    this.addListeners(...(options.listeners ?? []));
+    this.addInitializers(...(options.initializers ?? []));
+  }
+
+  /** Runs an application with the default options. */
+  static run(this: void, sources: Sources, ...args: Args): Promise<ApplicationContext> {
+    return new SpringApplication(sources).#run(args, SpringApplication.run);
+  }
+
+  /** Closes the context, and resolves to the first exit code other than 0 that the generators or the beans give. */
+  static async exit(
+    this: void,
+    context: ApplicationContext,
+    ...generators: (ExitCodeGenerator | (() => number))[]
+  ): Promise<number> {
+    try {
+      return await generateExitCode(context, generators);
+    } finally {
+      await context.close();
+    }
+  }
+
+  /**
+   * Resolves once the runners are done. A failure is reported, and then rejects; if nothing catches that, the process
+   * ends with code 1 and prints nothing more.
+   */
+  run(...args: Args): Promise<ApplicationContext> {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame of the stack
+    return this.#run(args, SpringApplication.prototype.run);
+  }
+
+  /** These also hear the events that come before there are beans. */
+  addListeners(...listeners: NonNullable<SpringApplicationOptions['listeners']>): void {
+    for (const given of listeners)
+      this.#listeners.push(typeof given === 'function' ? { onApplicationEvent: given } : given);
+  }
+
+  addInitializers(...initializers: NonNullable<SpringApplicationOptions['initializers']>): void {
+    for (const given of initializers)
+      this.#initializers.push(typeof given === 'function' ? { initialize: given } : given);
+  }
+
+  async #run(args: Args, callee: Callable): Promise<ApplicationContext> {
+    const given = args.length > 0 && args[0] !== undefined ? args.flat() : process.argv.slice(2);
+    const launch = launchOf(this, given, callSite(callee)?.file);
+    // The entry file finishes first, and so declares the classes that follow its call.
+    await Promise.resolve();
+    return intercepted(runApplication)(launch);
+  }
+}
