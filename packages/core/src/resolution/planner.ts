@@ -35,7 +35,10 @@ export class Planner {
           this.#form(injection.form, isWhole ? want : { point: undefined, asker }),
         )
       : this.#requested(point, want);
-    if (plan.kind === 'failed') return plan.reason === 'missing' && parameterOf(point)?.hasDefault ? ABSENT : plan;
+    if (plan.kind === 'failed') {
+      // An argument that the definition spells out is meant to replace the default.
+      return plan.reason === 'missing' && !point.isLiteral && parameterOf(point)?.hasDefault ? ABSENT : plan;
+    }
     return point.lazy ? defer(plan) : plan;
   }
 
