@@ -17,7 +17,7 @@ type Bundle = ReadonlyMap<string, MessagePattern>;
 /** The .properties files of `spring.messages.basename`, each read when it is first needed. */
 export class MessageBundles {
   /** Absolute, and without locale and extension. */
-  readonly basePaths: readonly string[];
+  private readonly basePaths: readonly string[];
   private readonly commonPaths: readonly string[];
   private readonly encoding: string | undefined;
   private readonly cacheMillis: number;
@@ -46,6 +46,12 @@ export class MessageBundles {
 
   codes(locale: Locale): string[] {
     return [...new Set([...this.bundlesFor(locale)].flatMap((bundle) => [...bundle.keys()]))];
+  }
+
+  /** Where codes were looked for, or that there was nowhere to look. */
+  describe(locale: Locale): string {
+    const exists = [...this.bundlesFor(locale)].length > 0;
+    return this.basePaths.map((base) => `${base}${exists ? '*.properties' : '.properties does not exist'}`).join('\n');
   }
 
   private *bundlesFor(locale: Locale): Iterable<Bundle> {

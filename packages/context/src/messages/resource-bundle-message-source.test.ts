@@ -120,6 +120,12 @@ describe('an unknown code', () => {
     expect(source.getMessage('empty')).toBe('');
   });
 
+  it('says so when there is no bundle at all', () => {
+    expect(() => sourceOf({ 'message.properties': 'a=1' }).getMessage('a')).toThrow(
+      'messages.properties does not exist',
+    );
+  });
+
   it('gives way to a default, which is formatted', () => {
     expect(sourceOf(files).getMessage('none', ['Ada'], 'Hi {0}', undefined)).toBe('Hi Ada');
     expect(sourceOf(files).getMessage('none', null, null, 'en')).toBeNull();

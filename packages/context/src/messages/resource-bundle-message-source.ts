@@ -73,7 +73,7 @@ export class ResourceBundleMessageSource extends MessageSource {
     const { bundles } = this.#setup;
     const code = message.codes.at(-1) ?? '';
     throw new NoSuchMessageError(code, locale.tag, [
-      ['Bundles', bundles.basePaths.map((base) => `${base}*.properties`).join('\n')],
+      ['Bundles', bundles.describe(locale)],
       ['Close', nearMatches(code, bundles.codes(locale)).join(', ')],
     ]);
   }
