@@ -33,3 +33,5 @@ export { sourceFiles } from './scanning/source-files';
 export { settlesWithin } from './startup/deadline';
 export { onIdleProcess, watchForIdleProcess } from './startup/idle-process';
 export { StartupRecorder } from './startup/startup-recorder';
+
+export { unlessAwaitingEntry } from './scanning/entry-deadlock';

@@ -37,3 +37,5 @@ export { readRegistration } from './factory/registration';
 export { defaultBeanName, isToken } from './reflection/token';
 export type { MissingBean } from './resolution/missing-bean';
 export { installedCopies, noteCopy } from './reflection/installed-copies';
+
+export { declaredParameters } from './reflection/signature';
