@@ -1,0 +1,2 @@
+export { Health, Status } from './health/health';
+export { HealthIndicator } from './health/health-indicator';
