@@ -109,6 +109,19 @@ importers:
         specifier: ^1.66.1
         version: 1.66.1
 
+  packages/test:
+    dependencies:
+      '@vernal/context':
+        specifier: ^0.1.0
+        version: link:../context
+      '@vernal/core':
+        specifier: ^0.1.0
+        version: link:../core
+    devDependencies:
+      '@vernal/boot':
+        specifier: ^0.1.0
+        version: link:../boot
+
   packages/xml:
     dependencies:
       resolve.exports:

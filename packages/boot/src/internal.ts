@@ -18,7 +18,7 @@ export { enableConfigurationProperties } from './properties/configuration-proper
 
 export { sortAutoConfigurations } from './autoconfigure/sort-auto-configurations';
 export { failureReport } from './failure/failure-report';
-export { fileOf, installedPackages, type Installation } from './manifests/installation';
+export { fileOf, hasModule, installedPackages, type Installation } from './manifests/installation';
 export type { ManifestEntry } from './manifests/manifest';
 export { interceptLaunches, type Launch, type Launcher } from './run/launch';
 export { ENTRY_MARK } from './run/prepare-context';

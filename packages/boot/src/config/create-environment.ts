@@ -15,7 +15,7 @@ export interface EnvironmentOptions {
   readonly defaultProperties?: object;
   /** By default `process.env`. */
   readonly variables?: Readonly<Record<string, string | undefined>>;
-  /** Stronger than everything else. */
+  /** Stronger than everything else: an object, or a list of them with the strongest first. */
   readonly overrides?: object;
 }
 
@@ -23,7 +23,10 @@ export interface EnvironmentOptions {
 export function createEnvironment(options: EnvironmentOptions): Environment {
   const { args, resourceLoader, defaultProperties, variables = process.env, overrides } = options;
   const dotenv = new FileResource(path.join(resourceLoader.workingDirectory, '.env'));
-  const aboveJson = [...(overrides ? [new MapPropertySource('overrides', overrides)] : []), argumentsSource(args)];
+  const strongest = [overrides ?? []]
+    .flat()
+    .map((each, i) => new MapPropertySource(i > 0 ? `overrides ${i + 1}` : 'overrides', each));
+  const aboveJson = [...strongest, argumentsSource(args)];
   const belowJson = [
     variablesSource(variables),
     ...(dotenv.exists() ? [loadDotenvFile(dotenv)] : []),

@@ -24,6 +24,7 @@ export async function handleFailure(run: RunState, error: unknown): Promise<void
     for (const listener of run.listeners)
       await attempt('A listener of the failure', () => tell([listener], 'failed', context, error));
     if (!launch.failsQuietly) await report(run, error);
+    else launch.takeReport?.(await explain(run, error));
   }
   await shutdown.close();
   shutdown.release();
@@ -32,15 +33,20 @@ export async function handleFailure(run: RunState, error: unknown): Promise<void
 }
 
 async function report(run: RunState, error: unknown): Promise<void> {
-  const { logger, environment } = run;
+  const { logger } = run;
   for (const warning of run.notes.warnings.splice(0)) logger.warn(warning);
   logConditions(run);
+  const text = `APPLICATION FAILED TO START\n\n${await explain(run, error)}\n`;
+  if (logger.isEnabled('error')) logger.error(text);
+  else console.error(text);
+}
+
+async function explain(run: RunState, error: unknown): Promise<string> {
+  const { logger, environment } = run;
   // The manifests may be what failed.
   const analyzers = await Promise.resolve()
     .then(() => run.factories.load<FailureAnalyzer>('FailureAnalyzer', ['analyze'], [environment]))
     .catch(() => []);
   const debug = logger.isEnabled('debug') || run.launch.args.includes('--debug');
-  const text = `APPLICATION FAILED TO START\n\n${failureReport(error, { analyzers, debug })}\n`;
-  if (logger.isEnabled('error')) logger.error(text);
-  else console.error(text);
+  return failureReport(error, { analyzers, debug });
 }

@@ -20,7 +20,7 @@ export interface Launch {
   readonly installation?: (resourceLoader: ResourceLoader) => Installation;
   /** In place of reading folders. */
   readonly scanner?: ClassScanner;
-  /** Properties that are stronger than all others. */
+  /** Properties that are stronger than all others: an object, or a list of them with the strongest first. */
   readonly overrides?: object;
   /** In place of `process.env`. */
   readonly variables?: Readonly<Record<string, string | undefined>>;
@@ -29,6 +29,8 @@ export interface Launch {
   readonly skipsRunners?: boolean;
   /** A failure is thrown, and neither printed nor turned into an exit code. */
   readonly failsQuietly?: boolean;
+  /** Receives the report that a quiet failure does not print. */
+  readonly takeReport?: (report: string) => void;
 }
 
 export type Launcher = (launch: Launch) => Promise<ApplicationContext>;

@@ -1,0 +1,26 @@
+import type { ApplicationContext } from '@vernal/boot';
+import { runApplication, type Launch } from '@vernal/boot/internal';
+import type { CapturedLog } from './captured-log';
+import { StartupFailure } from './startup-failure';
+
+const QUIET = { 'spring.main.banner-mode': 'off', 'spring.main.register-shutdown-hook': false };
+
+/** Runs an application that leaves the process alone. Of the `properties`, a later one wins. */
+export async function startQuietly(
+  launch: Launch,
+  properties: readonly object[],
+  log: CapturedLog,
+): Promise<ApplicationContext> {
+  let report: string | undefined;
+  try {
+    return await runApplication({
+      ...launch,
+      options: { ...launch.options, loggingSystem: log },
+      overrides: [QUIET, ...properties].reverse(),
+      failsQuietly: true,
+      takeReport: (text) => (report = text),
+    });
+  } catch (cause) {
+    throw new StartupFailure(report, cause, log);
+  }
+}
