@@ -25,7 +25,13 @@ export async function configure({ files, folder = scratchFolder(files), env = {}
     });
     const report = await loadConfigData(environment, { ...options, resourceLoader });
     const relative = (text: string) => text.replaceAll(`${folder}/`, '');
-    return { environment, relative, files: report.files.map(relative), warnings: report.warnings.map(relative) };
+    return {
+      environment,
+      resourceLoader,
+      relative,
+      files: report.files.map(relative),
+      warnings: report.warnings.map(relative),
+    };
   } catch (error) {
     (error as Error).message = (error as Error).message.replaceAll(`${folder}/`, '');
     throw error;

@@ -33,13 +33,13 @@ class Shop {
 }
 
 async function contextOf(yaml: string, classes: AbstractClass[], env = {}) {
-  const { environment, relative } = await configure({ files: { 'application.yml': yaml }, env });
+  const { environment, resourceLoader, relative } = await configure({ files: { 'application.yml': yaml }, env });
   const warnings: string[] = [];
   const logger = new (class extends Logger {
     isEnabled = () => true;
-    log = (level: string, message: string) => void (level === 'warn' && warnings.push(relative(message)));
+    log = (level: string, message: string) => void (level === 'warn' && warnings.push(message));
   })();
-  const context = new ApplicationContext({ environment, loggerFactory: { getLogger: () => logger } });
+  const context = new ApplicationContext({ environment, resourceLoader, loggerFactory: { getLogger: () => logger } });
   context.register(...classes);
   const failure = (run = context.refresh()) =>
     run.then(

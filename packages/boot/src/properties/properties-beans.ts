@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { PriorityOrdered } from '@vernal/context';
 import type { AnnotationType, ApplicationContext, BeanDefinition, VernalError } from '@vernal/context';
 import { canonicalName, partsOf } from '@vernal/context/internal';
@@ -123,9 +124,12 @@ export class PropertiesBeans extends PriorityOrdered {
   }
 
   #warnOfUnknownKeys(): void {
-    const warnings = this.#unknownKeys(undefined).map(
-      ({ place, description, action }) => `${describePlace(place!)}: ${description} ${action}`,
-    );
-    for (const warning of new Set(warnings)) partsOf(this.#context).loggers.getLogger('vernal.config').warn(warning);
+    const { loggers, resourceLoader } = partsOf(this.#context);
+    const warnings = this.#unknownKeys(undefined).map(({ place, description, action }) => {
+      const where = describePlace(place!);
+      const base = resourceLoader.workingDirectory + path.sep;
+      return `${where.startsWith(base) ? where.slice(base.length) : where}: ${description} ${action}`;
+    });
+    for (const warning of new Set(warnings)) loggers.getLogger('vernal.config').warn(warning);
   }
 }
