@@ -83,3 +83,9 @@ export { ApplicationRunner, CommandLineRunner } from './run/runners';
 
 export { ExitCodeEvent, ExitCodeExceptionMapper, type ExitCodeGenerator } from './shutdown/exit-codes';
 export { WebApplicationType, type WebApplicationTypeProvider } from './web/web-application-type';
+
+export { HttpDispatcher, HttpEndpoint, HttpObserver, RequestMappings } from './web/http-contracts';
+export type { HttpExchange, RequestMappingInfo } from './web/http-contracts';
+export type { WebServerSettings } from './web/node-server';
+export { ServerProperties, SslProperties } from './web/server-properties';
+export { WebServer, WebServerInitializedEvent, type WebServerOptions } from './web/web-server';

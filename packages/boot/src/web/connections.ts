@@ -1,0 +1,78 @@
+import type { Server, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+
+/** How long an idle socket stays open during a stop, for a request that is already on its way. */
+const LINGER_MS = 100;
+/** Node's default backlog: no more connections than this can be waiting. */
+const BACKLOG = 511;
+
+/** The open sockets of a server, and the way to close them without losing a request. */
+export class Connections {
+  /** The sockets that speak HTTP, each with its latest response. */
+  readonly #responses = new Map<Socket, ServerResponse | undefined>();
+  /** The TCP sockets, which under TLS are others. */
+  readonly #sockets = new Set<Socket>();
+  #accepted = 0;
+  #isDraining = false;
+
+  constructor(
+    private readonly server: Server,
+    isSecure: boolean,
+  ) {
+    server.on('connection', (socket: Socket) => {
+      this.#accepted++;
+      this.#sockets.add(socket.once('close', () => this.#sockets.delete(socket)));
+    });
+    server.on(isSecure ? 'secureConnection' : 'connection', (socket: Socket) => {
+      this.#responses.set(socket, undefined);
+      socket.once('close', () => this.#responses.delete(socket));
+    });
+  }
+
+  track(socket: Socket, response: ServerResponse): void {
+    this.#responses.set(socket, response);
+    if (this.#isDraining) response.shouldKeepAlive = false;
+  }
+
+  /** Stops listening, and resolves when every socket has closed. What is still open at the deadline is cut. */
+  async drain(deadline: AbortSignal): Promise<void> {
+    this.#isDraining = true;
+    for (const response of this.#responses.values()) if (response) response.shouldKeepAlive = false;
+    if (!deadline.aborted) await this.#acceptBacklog();
+    const cut = (): void => this.#sockets.forEach((socket) => socket.destroy());
+    const sweeper = setInterval(() => this.#closeIdle(), LINGER_MS);
+    // The HTTP server's own close() destroys idle sockets at once, unread requests and unsent responses included.
+    const { Server } = require('node:net') as typeof import('node:net');
+    const closed = new Promise((resolve) => Server.prototype.close.call(this.server, resolve));
+    if (deadline.aborted) cut();
+    else deadline.addEventListener('abort', cut);
+    await closed;
+    deadline.removeEventListener('abort', cut);
+    clearInterval(sweeper);
+    // Only this ends the timer that watches for late requests.
+    this.server.close();
+    this.#isDraining = false;
+  }
+
+  /** The system resets connections that it has accepted and Node has not, and Node takes one in each turn. */
+  async #acceptBacklog(): Promise<void> {
+    const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+    await turn();
+    for (let before = -1, turns = 0; before !== this.#accepted && turns < BACKLOG; turns++) {
+      before = this.#accepted;
+      await turn();
+    }
+  }
+
+  #closeIdle(): void {
+    // Only TLS handshakes that have stalled can be left.
+    if (this.#responses.size === 0) for (const socket of this.#sockets) socket.destroy();
+    let isFlushing = false;
+    for (const [socket, response] of this.#responses) {
+      // Node does not count a socket as idle before its first request.
+      if (socket.bytesRead === 0) socket.destroy();
+      isFlushing ||= response?.writableEnded === true && !response.writableFinished;
+    }
+    if (!isFlushing) this.server.closeIdleConnections();
+  }
+}

@@ -1,0 +1,50 @@
+import type { ServerOptions } from 'node:https';
+import { VernalError, type ResourceLoader } from '@vernal/context';
+import { messageOf } from '@vernal/core/internal';
+import type { SslProperties } from './server-properties';
+
+/** Any setting counts, so that half a configuration is an error and never a server without TLS. */
+export function usesTls(ssl: SslProperties): boolean {
+  const given = ssl.certificate || ssl.certificatePrivateKey || ssl.keyStore || ssl.trustCertificate;
+  return ssl.enabled && (Boolean(given) || ssl.clientAuth !== 'none');
+}
+
+export function tlsOptions(ssl: SslProperties, prefix: string, resources: ResourceLoader): ServerOptions {
+  if (!ssl.keyStore && !(ssl.certificate && ssl.certificatePrivateKey)) {
+    throw tlsInvalid(prefix, 'a certificate and its private key are both needed.');
+  }
+  if (ssl.clientAuth !== 'none' && !ssl.trustCertificate) {
+    throw tlsInvalid(prefix, `client-auth needs ${prefix}.ssl.trust-certificate, to say whose clients count.`);
+  }
+  const read = (key: string, location: string | undefined): string | Buffer | undefined => {
+    if (!location || location.includes('-----BEGIN')) return location || undefined;
+    const file = resources.getResource(location);
+    if (file.exists()) return file.readBytes();
+    // What was meant as a key's text may be no location at all.
+    throw tlsInvalid(prefix, `${prefix}.ssl.${key} names no file${location.length < 120 ? ` (${file.path})` : ''}.`);
+  };
+  const protocols = ssl.enabledProtocols.toSorted();
+  return {
+    cert: read('certificate', ssl.certificate),
+    key: read('certificate-private-key', ssl.certificatePrivateKey),
+    ca: read('trust-certificate', ssl.trustCertificate),
+    pfx: read('key-store', ssl.keyStore),
+    passphrase: ssl.keyStorePassword ?? ssl.keyPassword,
+    requestCert: ssl.clientAuth !== 'none',
+    rejectUnauthorized: ssl.clientAuth === 'need',
+    minVersion: protocols[0],
+    maxVersion: protocols.at(-1),
+    ciphers: ssl.ciphers.join(':') || undefined,
+  };
+}
+
+export function tlsInvalid(prefix: string, reason: unknown): VernalError {
+  return new VernalError({
+    code: 'SERVER_SSL_INVALID',
+    description: `TLS cannot be set up: ${messageOf(reason)}`,
+    action:
+      `Give ${prefix}.ssl.certificate and ${prefix}.ssl.certificate-private-key as PEM, ` +
+      `or ${prefix}.ssl.key-store as PKCS #12 with its key-store-password.`,
+    cause: typeof reason === 'string' ? undefined : reason,
+  });
+}
