@@ -61,12 +61,17 @@ export class Destroyer {
         : [...unfinished().map(({ creation }) => creation!.task.ended()), ...this.#retiring];
       if (tasks.length > 0) await Promise.race([Promise.all(tasks), ...(deadline ? [deadline] : [])]);
       for (const entry of unfinished()) entry.creation!.doom ??= { error: new BeanCreationNotAllowedError([entry]) };
-      // A registered instance cannot be made again, so it stays.
-      const made = this.finished().filter(({ kind }) => kind !== 'instance');
-      await this.run(() => this.#destroy(made.reverse()));
+      await this.destroyFinished();
     } finally {
       this.isClosing = false;
     }
+  }
+
+  /** Waits for no other destruction, so it can go on past one that hangs. */
+  destroyFinished(): void | Promise<void> {
+    // A registered instance cannot be made again, so it stays.
+    const made = this.finished().filter(({ kind }) => kind !== 'instance');
+    return this.run(() => this.#destroy(made.reverse()));
   }
 
   /** Destroys the singleton of a definition that has gone, and those that hold it. */

@@ -9,9 +9,13 @@ import type { Container } from './container';
 
 /**
  * Begins the eager singletons in registration order, and goes on to the next while one waits. After a failure it
- * begins no more, lets those under way end, and throws the first error.
+ * begins no more, lets those under way end, and throws the first error. `onFailure` hears of that error at once.
  */
-export async function createEagerSingletons(container: Container, inTurn: ReadonlySet<BeanEntry>): Promise<void> {
+export async function createEagerSingletons(
+  container: Container,
+  inTurn: ReadonlySet<BeanEntry>,
+  onFailure?: (error: unknown) => void,
+): Promise<void> {
   const { scheduler, settings, destroyer } = container;
   const { closings } = destroyer;
   // A copy: a bean's own set-up may register more.
@@ -22,7 +26,11 @@ export async function createEagerSingletons(container: Container, inTurn: Readon
   const begin = (entry: BeanEntry): Promise<void> | undefined => {
     if (failed || container.registry.peekLocal(entry.name) !== entry) return undefined;
     const task = scheduler.start((own) => createEagerly(entry, own, destroyer.closings !== closings), true);
-    task.onEnd(() => (failed ??= task.state === 'failed' ? task : undefined));
+    task.onEnd(() => {
+      if (failed || task.state !== 'failed') return;
+      failed = task;
+      onFailure?.(task.outcome);
+    });
     return task.state === 'running' ? task.ended() : undefined;
   };
 

@@ -44,11 +44,16 @@ export function recipeOf(entry: BeanEntry): Recipe {
     point: undefined,
     plan: home.selector.byName(name, { point: undefined, asker: entry }),
   });
+  // It has to be defined, but its factory may give nothing.
+  const prerequisite = (name: string): Need => {
+    const need = byName('depends-on', name);
+    return need.plan.kind === 'bean' ? { ...need, plan: { ...need.plan, optional: true } } : need;
+  };
   const hasOwner = !factory && factoryBean !== undefined;
   const points = hasOwner ? ownedMethodPoints(entry) : ownPoints(entry);
   return (entry.recipe = {
     version: home.version,
-    prerequisites: dependsOn.map((name) => byName('depends-on', name)),
+    prerequisites: dependsOn.map(prerequisite),
     owner: hasOwner ? byName('factory bean', factoryBean) : undefined,
     arguments: points && argumentNeeds(entry, points),
     constructs: factory || factoryMethod !== undefined ? undefined : beanClass,
