@@ -17,6 +17,7 @@ import { constructedClass } from './configuration/components';
 import type { Environment } from './environment/environment';
 import { ContextStartedEvent, ContextStoppedEvent } from './events/application-events';
 import type { ApplicationEventPublisher, ApplicationListener } from './events/application-listener';
+import { closeOnExit } from './lifecycle/shutdown-hook';
 import type { MessageSource } from './messages/message-source';
 import { ContextParts, type ApplicationContextOptions } from './refresh/context-parts';
 import { ContextState } from './refresh/context-state';
@@ -42,6 +43,7 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   readonly #state: ContextState;
   readonly #factory: BeanFactory;
   #id: string;
+  #hasShutdownHook = false;
 
   constructor(options: ApplicationContextOptions = {}) {
     this.#parts = new ContextParts(this, options);
@@ -104,7 +106,7 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   async start(): Promise<void> {
     this.#expectActive('start');
     await this.#parts.lifecycle.start('all');
-    await this.publishEvent(new ContextStartedEvent(this));
+    if (this.isRunning()) await this.publishEvent(new ContextStartedEvent(this));
   }
 
   /** Stops them, and destroys nothing. */
@@ -117,6 +119,13 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   /** Announces the close, stops `Lifecycle` beans and destroys singletons. It never rejects, and a second call joins the first. */
   close(): Promise<void> {
     return this.#state.close();
+  }
+
+  /** Closes it on SIGINT, on SIGTERM and when the event loop runs dry. `SpringApplication` sees to that itself. */
+  registerShutdownHook(): void {
+    if (this.#hasShutdownHook || this.#state.stage === 'closed') return;
+    this.#hasShutdownHook = true;
+    this.#parts.afterClose.push(closeOnExit(() => this.close()));
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -140,8 +149,12 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   protected onRefresh(): void | Promise<void> {}
 
   #run(onlyChecks: boolean): Promise<void> {
-    const postProcessBeanFactory = (): unknown => this.postProcessBeanFactory(this.#factory);
-    return this.#state.refresh({ postProcessBeanFactory, onRefresh: () => this.onRefresh(), onlyChecks });
+    const { waits } = this.#parts;
+    return this.#state.refresh({
+      postProcessBeanFactory: () => waits.track('postProcessBeanFactory()', this.postProcessBeanFactory(this.#factory)),
+      onRefresh: () => waits.track('onRefresh()', this.onRefresh()),
+      onlyChecks,
+    });
   }
 
   #expectActive(action: string): BeanFactory {
@@ -150,8 +163,7 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   }
 
   #expectUnrefreshed(action: string): void {
-    const { stage } = this.#state;
-    if (stage === 'active' || stage === 'closed') throw this.#state.wrongStage(action);
+    if (this.#parts.configuration.isFinished || this.#state.stage === 'closed') throw this.#state.wrongStage(action);
   }
 
   // Events
@@ -246,6 +258,11 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
 
   getBeanNamesForAnnotation(decorator: AnnotationType): string[] {
     return this.#factory.getBeanNamesForAnnotation(decorator);
+  }
+
+  /** The attributes of a decorator on the bean's `@Bean` method, or else on its class. */
+  findAnnotationOnBean<A>(name: string, decorator: AnnotationType<A>): A | undefined {
+    return this.#factory.findAnnotationOnBean(name, decorator);
   }
 
   containsBean(name: string): boolean {

@@ -1,5 +1,5 @@
 import { findAnnotatedMethods, Lazy, VernalError, type AbstractClass, type BeanDefinition } from '@vernal/core';
-import { bareCode, lineageOf, type Callable, type Members } from '@vernal/core/internal';
+import { lineageOf, type Callable, type Members } from '@vernal/core/internal';
 import { applyAnnotations } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Bean } from '../annotations/bean';
@@ -36,7 +36,7 @@ function inSourceOrder(owner: AbstractClass, methods: AnnotationMetadata[]): Ann
   return methods.sort((a, b) => position(a) - position(b));
 }
 
-function functionOf(type: AbstractClass, { methodName, isStatic }: AnnotationMetadata): Callable {
+export function functionOf(type: AbstractClass, { methodName, isStatic }: AnnotationMetadata): Callable {
   return ((isStatic ? type : type.prototype) as Members)[methodName!] as Callable;
 }
 
@@ -71,10 +71,4 @@ export function beanMethodDefinition(
   if (returnType && returnType !== type) definition.implements = [...(definition.implements ?? []), returnType];
   definition.lazy ??= owner.getAnnotation(Lazy);
   return definition;
-}
-
-/** The methods that this one calls through `this`. */
-export function calledMethods(type: AbstractClass, method: AnnotationMetadata): string[] {
-  const code = bareCode(Function.prototype.toString.call(functionOf(type, method)));
-  return [...code.matchAll(/\bthis\s*\.\s*([\w$]+)\s*\(/g)].map(([, name]) => name!);
 }

@@ -22,6 +22,8 @@ export interface KnownClass {
   readonly metadata: AnnotationMetadata;
   /** Its bean's name, once it is registered. */
   name: string | undefined;
+  /** A definition made in code, taken out until its conditions can be asked. */
+  putOff?: { readonly name: string; readonly definition: BeanDefinition };
   isParsed: boolean;
   isRefused: boolean;
   /** Missing unless `@Import` alone has brought it in. It is left out when all of these are. */
@@ -71,7 +73,9 @@ export class Components {
   register(known: KnownClass): string {
     const { metadata, importers } = known;
     if (known.name !== undefined) return known.name;
+    if (known.putOff) return this.#define(known, known.putOff.name, known.putOff.definition);
     let name = componentName(metadata);
+    if (this.#isRegisteredInCode(metadata)) return (known.name = name);
     if (name === '') throw anonymous(metadata);
     // The application cannot know the names of a starter's classes, so those give way.
     const givesWay = importers?.every(({ isDeferred }) => isDeferred);
@@ -81,8 +85,12 @@ export class Components {
     if (hasMethod(metadata.type.prototype, 'setImportMetadata')) {
       definition.customizers = [(bean) => known.importing && callMethod(bean, 'setImportMetadata', known.importing)];
     }
-    this.#seen.add(this.container.registry.define(name, definition));
-    return (known.name = name);
+    return this.#define(known, name, definition);
+  }
+
+  /** Its importers were left out, and a later one may still want it. */
+  forget({ metadata }: KnownClass): void {
+    this.#known.delete(metadata.type);
   }
 
   /** The decorated classes that definitions made in code have brought in since the last call. */
@@ -92,13 +100,22 @@ export class Components {
       if (entry.kind !== 'defined' || this.#seen.has(entry)) return [];
       this.#seen.add(entry);
       const type = constructedClass(entry.definition);
-      if (!type || this.#known.has(type) || entry.definition.abstract) return [];
+      if (!type || entry.definition.abstract) return [];
+      if (this.#known.get(type)?.isRefused) registry.remove(entry);
+      if (this.#known.has(type)) return [];
       if (!isConfiguration(type) && !ownAnnotations(type).some(({ decorator }) => decorator === Conditional)) return [];
       const known = this.#meet(new AnnotationMetadata(type));
-      if (known.isRefused) registry.remove(entry);
+      // A condition that asks about beans must not find the very one that it decides on.
+      if (this.conditions.dependsOnBeans(known.metadata)) known.putOff = { name: entry.name, definition: entry.source };
+      if (known.isRefused || known.putOff) registry.remove(entry);
       else known.name = entry.name;
       return known.isRefused ? [] : [known];
     });
+  }
+
+  #define(known: KnownClass, name: string, definition: BeanDefinition): string {
+    this.#seen.add(this.container.registry.define(name, definition));
+    return (known.name = name);
   }
 
   #meet(metadata: AnnotationMetadata): KnownClass {

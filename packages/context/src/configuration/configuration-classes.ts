@@ -10,9 +10,12 @@ import { ConfigurationReader } from './configuration-reader';
 
 /** Turns the classes and folders that a context is given into bean definitions. */
 export class ConfigurationClasses {
+  /** Set after the last factory post-processor. Nothing would read a class that came later. */
+  isFinished = false;
   /** A condition needs the finished environment, and a scan has to wait. What follows either queues up, to keep the order. */
   readonly #queued: (AnnotationMetadata | ScanRequest)[] = [];
   readonly #unparsed: KnownClass[] = [];
+  #reader: ConfigurationReader | undefined;
 
   constructor(
     private readonly registry: BeanDefinitionRegistry,
@@ -41,14 +44,18 @@ export class ConfigurationClasses {
 
   /** Reads every configuration class that has not been read, and those that reading them brings in. */
   async process(): Promise<void> {
-    const { components } = this.tools;
+    const { components, importHelpers } = this.tools;
+    const reader = (this.#reader ??= new ConfigurationReader(this.registry, components, this.conditions));
     for (;;) {
       await this.load();
       const classes = [...this.#unparsed.splice(0), ...components.adoptNewDefinitions()];
       const parsed = await new ConfigurationParser(this.tools).parseAll(classes);
       if (parsed.length === 0) return;
-      const reader = new ConfigurationReader(this.registry, components, this.conditions);
-      for (const known of parsed) await reader.read(known);
+      for (const known of parsed) {
+        if (!reader.read(known)) continue;
+        for (const { registrar, importing } of known.registrars)
+          await importHelpers.register(registrar, importing, this.registry);
+      }
     }
   }
 

@@ -11,14 +11,14 @@ import {
   type ImportBeanDefinitionRegistrar,
   type ImportSelector,
 } from './import';
+import type { ImportHelpers } from './import-helpers';
 import type { PropertyFiles } from './property-source';
 
 export interface ParserTools {
   readonly components: Components;
   readonly propertyFiles: PropertyFiles;
+  readonly importHelpers: ImportHelpers;
   scan(request: ScanRequest): Promise<readonly AbstractClass[]>;
-  /** Calls the `Aware` methods of a selector or a registrar. */
-  makeAware(helper: object): Promise<void>;
 }
 
 interface Importer {
@@ -65,7 +65,7 @@ export class ConfigurationParser {
         for (const request of scanRequests(metadata, options)) found.push(...(await this.scan(request, options)));
         for (const component of found) if (needsParsing(component)) await this.#parse(component, isDeferred);
       }
-      for (const imported of metadata.getAnnotations(Import).flat())
+      for (const imported of new Set(metadata.getAnnotations(Import).flat()))
         await this.#import(imported, { known, metadata, isDeferred });
     }
     this.#parsed.push(known);
@@ -75,8 +75,7 @@ export class ConfigurationParser {
     if (typeof imported === 'function' && !isClass(imported)) return this.#import(imported(), importer);
     const methods: unknown = isClass(imported) ? imported.prototype : imported;
     if (hasMethod(methods, 'selectImports') || hasMethod(methods, 'registerBeanDefinitions')) {
-      const helper = isClass(imported) ? new (imported as new () => object)() : imported;
-      await this.tools.makeAware(helper);
+      const helper = await this.tools.importHelpers.prepare(imported, importer.metadata);
       if (isInstanceOf(helper, DeferredImportSelector)) this.#deferred.push({ selector: helper, importer });
       else if (hasMethod(helper, 'selectImports')) await this.#select(helper as ImportSelector, importer);
       else
@@ -92,7 +91,8 @@ export class ConfigurationParser {
   }
 
   async #select(selector: ImportSelector, importer: Importer): Promise<void> {
-    for (const imported of await selector.selectImports(importer.metadata)) await this.#import(imported, importer);
+    const selected = await this.tools.importHelpers.select(selector, importer.metadata);
+    for (const imported of selected) await this.#import(imported, importer);
   }
 }
 

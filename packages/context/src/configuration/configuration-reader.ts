@@ -1,13 +1,16 @@
 import type { BeanDefinition, BeanDefinitionRegistry } from '@vernal/core';
+import type { Callable } from '@vernal/core/internal';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Configuration } from '../annotations/stereotypes';
 import type { ConditionEvaluator } from '../conditions/condition-evaluator';
-import { beanMethodDefinition, beanMethodsOf, beanNamesOf, calledMethods } from './bean-methods';
+import { prepareForCalls, type CalledBean } from './bean-method-calls';
+import { beanMethodDefinition, beanMethodsOf, beanNamesOf, functionOf } from './bean-methods';
 import type { Components, KnownClass } from './components';
 
-/** Registers what parsed classes declare: each class itself, its `@Bean` methods, and then what its registrars add. */
+/** Registers what parsed classes declare: each class itself, and then its `@Bean` methods. */
 export class ConfigurationReader {
   readonly #verdicts = new Map<KnownClass, boolean>();
+  readonly #definitions = new Map<Callable, BeanDefinition>();
 
   constructor(
     private readonly registry: BeanDefinitionRegistry,
@@ -15,14 +18,15 @@ export class ConfigurationReader {
     private readonly conditions: ConditionEvaluator,
   ) {}
 
-  async read(known: KnownClass): Promise<void> {
+  /** Returns whether its conditions let the class in. */
+  read(known: KnownClass): boolean {
     if (!this.#isAllowed(known)) {
       if (known.name !== undefined) this.registry.removeBeanDefinition(known.name);
-      return;
+      else if (!this.#isImported(known)) this.components.forget(known);
+      return false;
     }
     this.#readBeanMethods(known.metadata, this.components.register(known));
-    for (const { registrar, importing } of known.registrars)
-      await registrar.registerBeanDefinitions(importing, this.registry);
+    return true;
   }
 
   #isAllowed(known: KnownClass): boolean {
@@ -30,34 +34,41 @@ export class ConfigurationReader {
     if (verdict === undefined) {
       // Classes that import each other do not vouch for each other.
       this.#verdicts.set(known, false);
-      const isImported = known.importers?.some((importer) => this.#isAllowed(importer.known)) ?? true;
-      this.#verdicts.set(known, (verdict = isImported && this.conditions.allowsRegistration(known.metadata)));
+      this.#verdicts.set(
+        known,
+        (verdict = this.#isImported(known) && this.conditions.allowsRegistration(known.metadata)),
+      );
     }
     return verdict;
   }
 
+  #isImported({ importers }: KnownClass): boolean {
+    return importers?.some((importer) => this.#isAllowed(importer.known)) ?? true;
+  }
+
   #readBeanMethods(owner: AnnotationMetadata, ownerName: string): void {
-    const lookups: Record<string, string> = {};
-    const registered: [AnnotationMetadata, BeanDefinition][] = [];
+    const beans = new Map<string, CalledBean>();
+    const own = new Map<string, BeanDefinition>();
     for (const method of beanMethodsOf(owner.type)) {
-      if (!this.conditions.allowsParsing(method) || !this.conditions.allowsRegistration(method)) continue;
       const [name, ...aliases] = beanNamesOf(method);
-      const definition = beanMethodDefinition(method, owner, ownerName);
-      this.registry.registerBeanDefinition(name, definition);
-      for (const alias of aliases) this.registry.registerAlias(name, alias);
-      if (method.isStatic) continue;
-      lookups[method.methodName!] = name;
-      registered.push([method, definition]);
+      const code = functionOf(owner.type, method);
+      // Classes that inherit the same method share its bean.
+      let definition = this.#definitions.get(code);
+      if (!definition) {
+        if (!this.conditions.allowsParsing(method) || !this.conditions.allowsRegistration(method)) continue;
+        this.#definitions.set(code, (definition = beanMethodDefinition(method, owner, ownerName)));
+        this.registry.registerBeanDefinition(name, definition);
+        for (const alias of aliases) this.registry.registerAlias(name, alias);
+        if (!method.isStatic) own.set(method.methodName!, definition);
+      }
+      if (!method.isStatic) beans.set(method.methodName!, { name, definition });
     }
 
     const options = owner.getAnnotation(Configuration);
-    if (!options || options.proxyBeanMethods === false || registered.length === 0) return;
-    // A call from one bean method to another becomes a lookup. That cannot wait, so the caller waits before it begins.
-    const definition = this.registry.getBeanDefinition(ownerName);
-    definition.lookupMethods = { ...lookups, ...definition.lookupMethods };
-    for (const [method, made] of registered) {
-      const called = calledMethods(owner.type, method).filter((name) => Object.hasOwn(lookups, name));
-      if (called.length > 0) made.waitsFor = called.map((name) => lookups[name]!);
-    }
+    if (!options || options.proxyBeanMethods === false || beans.size === 0) return;
+    const configuration = this.registry.getBeanDefinition(ownerName);
+    const lookups = Object.fromEntries([...beans].map(([method, { name }]) => [method, name]));
+    configuration.lookupMethods = { ...lookups, ...configuration.lookupMethods };
+    for (const [method, definition] of own) prepareForCalls(definition, owner.type, method, beans);
   }
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Problem } from '@vernal/core';
+import { Implements, type Problem } from '@vernal/core';
 import { declarationOf, describePlace, isClass, tokensOf, type MissingBean } from '@vernal/core/internal';
 import { componentName } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
@@ -36,7 +36,7 @@ export function adviseOnMissingBean(
     return {
       code: 'BEAN_NOT_DECORATED',
       description: `Nothing provides ${type.name}: the class is not decorated as a component, and no bean extends it.`,
-      action: `Put @Service() or @Component() on ${type.name} or on a subclass.\nIf it comes from a library, return one from a @Bean method, or install its starter.`,
+      action: `Put @Service() or @Component() on ${type.name} or on a subclass.\nA component that implements it without extending it needs @Implements(${type.name}).\nIf it comes from a library, return one from a @Bean method, or install its starter.`,
     };
   }
   const place = declarationOf(type);
@@ -58,5 +58,6 @@ export function adviseOnMissingBean(
 function wouldHaveMatched(candidate: AnnotationMetadata, { type, name }: MissingBean): boolean {
   const names = candidate.methodName === undefined ? [componentName(candidate)] : beanNamesOf(candidate);
   if (!type) return names.includes(name!);
-  return candidate.beanType !== undefined && tokensOf(candidate.beanType).includes(type);
+  const declared = [candidate.beanType ?? [], ...candidate.getAnnotations(Implements)].flat();
+  return declared.some((token) => tokensOf(token).includes(type));
 }

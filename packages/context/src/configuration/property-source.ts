@@ -72,7 +72,7 @@ export class PropertyFiles {
 
 function notFound(file: FileResource, { name, place }: AnnotationMetadata): VernalError {
   return new VernalError({
-    code: 'PROPERTY_SOURCE_MISSING',
+    code: 'PROPERTY_FILE_MISSING',
     description: `@PropertySource on ${name} names a file that does not exist: ${file.path}`,
     place,
     action: 'Correct the location, or pass { ignoreResourceNotFound: true }.',

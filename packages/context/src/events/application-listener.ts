@@ -9,11 +9,13 @@ export interface ApplicationListener<Event = unknown> {
   onApplicationEvent(event: Event): unknown;
 }
 
+type EventType = Token | (() => Token);
+
 /** Calls a method for each event of the given classes, or of its parameter's emitted type. `@Order` places it. */
 export const EventListener = createDecorator({
   name: 'EventListener',
   on: ['method'],
-  attributes: (...types: (Token | (() => Token))[]): readonly (Token | (() => Token))[] => types,
+  attributes: (...types: (EventType | readonly EventType[])[]): readonly EventType[] => types.flat(),
 });
 
 /** What a bean injects to publish events. */

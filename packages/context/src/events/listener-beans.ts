@@ -27,22 +27,23 @@ export class ListenerBeans {
     private readonly waits: Waits,
   ) {}
 
-  /** Takes the listeners that definitions declare, and from now on those that a factory's result turns out to have. */
+  /** Takes the listeners that definitions declare, and from now on those of later beans and of factories' results. */
   register(): void {
-    for (const entry of this.container.registry.entries()) {
+    const entries = new Set(this.container.registry.entries());
+    for (const entry of entries) {
       if (entry.isReady) this.#add(entry, entry.instance);
-      else if (!entry.definition.abstract && !entry.isFactoryBean) this.#add(entry, undefined);
+      else if (!entry.definition.abstract) this.#add(entry, undefined);
     }
     this.container.onSingletonMade = (entry, bean) => {
       // Most beans are exactly what their definitions said.
-      if (entry.kind === 'inner' || classOf(bean) !== entry.type || hasMethod(bean, 'onApplicationEvent'))
+      if (!entries.has(entry) || classOf(bean) !== entry.type || hasMethod(bean, 'onApplicationEvent'))
         this.#add(entry, bean);
       if (this.problems.length > 0) throw this.problems.pop()!;
     };
   }
 
   #add(entry: BeanEntry, bean: unknown): void {
-    if (isStandIn(bean) || (bean !== undefined && entry.isFactoryBean)) return;
+    if (isStandIn(bean)) return;
     const type = classOf(bean) ?? (isClass(entry.type) ? entry.type : undefined);
     const methods = type ? findAnnotatedMethods(type, EventListener) : [];
     const isListener = hasMethod(bean ?? type?.prototype, 'onApplicationEvent');
@@ -128,7 +129,7 @@ class ListenerSource {
     // A bean that has been destroyed or removed hears nothing more.
     if (destroyer.isClosing || (held === undefined && registry.peekLocal(entry.name) !== entry)) return undefined;
     if (held !== undefined) return tracked(held);
-    return lookups.getAsync(entry.name, []).then(tracked);
+    return lookups.getAsync(entry.isFactoryBean ? `&${entry.name}` : entry.name, []).then(tracked);
   }
 }
 

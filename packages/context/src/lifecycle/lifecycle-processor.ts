@@ -15,8 +15,9 @@ import { Lifecycle, SmartLifecycle } from './lifecycle';
 interface Member {
   readonly entry: BeanEntry;
   readonly bean: Lifecycle;
-  readonly phase: number;
-  readonly startsByItself: boolean;
+  phase: number;
+  /** What a refresh does with it. A plain `Lifecycle` starts only for an automatic bean that depends on it. */
+  startup: 'automatic' | 'when-needed' | 'manual';
 }
 
 /** What a bean gets, after its deadline has aborted, to cut its work short. */
@@ -28,6 +29,7 @@ export class LifecycleProcessor {
   isRunning = false;
   /** Set when the context closes, which ends a start that is under way. */
   isCancelled = false;
+  #hasStoppedForGood = false;
 
   constructor(
     private readonly container: Container,
@@ -41,23 +43,27 @@ export class LifecycleProcessor {
     for (const { isSingleton, isReady, name } of registry.catalog.ofType(SmartLifecycle)) {
       if (isSingleton && !isReady) await lookups.getAsync(name, []);
     }
-    const members = this.#members();
-    const byPhase = [...members.values()].sort((a, b) => a.phase - b.phase).map(({ entry }) => entry);
-    for (const entry of dependenciesFirst(byPhase)) {
-      const member = members.get(entry);
+    const members = this.#members((entry, cause) => {
+      throw startFailure(entry, 'getPhase() or isAutoStartup()', cause);
+    });
+    const wanted = [...members.values()].filter((member) => which === 'all' || member.startup === 'automatic');
+    for (const member of inStartOrder(wanted, members)) {
       if (this.isCancelled) return;
-      if (member && (which === 'all' || member.startsByItself)) await this.#start(member);
+      if (which === 'all' || member.startup !== 'manual') await this.#start(member);
     }
-    this.isRunning = true;
+    this.isRunning = !this.#hasStoppedForGood;
   }
 
   /** Never rejects: a failure or a missed deadline is logged, and the rest go on. */
   async stop(): Promise<void> {
     this.isRunning = false;
-    const members = this.#members();
-    const phases = [...new Set([...members.values()].map(({ phase }) => phase))].sort((a, b) => b - a);
-    for (const phase of phases) {
-      const own = [...members.values()].filter((member) => member.phase === phase).reverse();
+    this.#hasStoppedForGood = this.isCancelled;
+    const members = this.#members((entry, error) =>
+      this.logger.error(`${entry.label} failed to give its phase`, error),
+    );
+    const reversed = inStartOrder([...members.values()], members).reverse();
+    for (const phase of [...new Set(reversed.map((member) => member.phase))].sort((a, b) => b - a)) {
+      const own = reversed.filter((member) => member.phase === phase);
       const due = dependentsFirst(own.map(({ entry }) => entry)).flatMap((entry) => members.get(entry) ?? []);
       for (const { entry } of due) members.delete(entry);
       await this.#stopPhase(due);
@@ -68,16 +74,10 @@ export class LifecycleProcessor {
     try {
       if (!bean.isRunning()) await this.waits.track(`${entry.label}, in start()`, bean.start());
     } catch (cause) {
-      if (cause instanceof VernalError) throw cause;
-      throw new VernalError({
-        code: 'LIFECYCLE_START_FAILED',
-        description: `${entry.label} failed in start(): ${messageOf(cause)}`,
-        place: entry.place,
-        cause,
-      });
+      throw startFailure(entry, 'start()', cause);
     }
     // The context gave up waiting for it, and has already stopped the others.
-    if (!entry.isReady) await this.#stop({ entry, bean }, AbortSignal.abort());
+    if (this.#hasStoppedForGood) await this.#stop({ entry, bean }, AbortSignal.abort());
   }
 
   async #stopPhase(members: readonly Member[]): Promise<void> {
@@ -103,7 +103,7 @@ export class LifecycleProcessor {
   }
 
   /** In registration order. */
-  #members(): Map<BeanEntry, Member> {
+  #members(onFailure: (entry: BeanEntry, error: unknown) => void): Map<BeanEntry, Member> {
     const members = new Map<BeanEntry, Member>();
     for (const entry of this.container.registry.entries()) {
       const { instance, tokens } = entry;
@@ -113,9 +113,31 @@ export class LifecycleProcessor {
       // A bean that only names the class in @Implements does not inherit its defaults.
       const bean = instance as Lifecycle & Partial<Pick<SmartLifecycle, 'getPhase' | 'isAutoStartup'>>;
       const isSmart = tokens.includes(SmartLifecycle) || isInstanceOf(instance, SmartLifecycle);
-      const phase = bean.getPhase?.() ?? (isSmart ? SmartLifecycle.DEFAULT_PHASE : 0);
-      members.set(entry, { entry, bean, phase, startsByItself: isSmart && bean.isAutoStartup?.() !== false });
+      const member: Member = { entry, bean, phase: isSmart ? SmartLifecycle.DEFAULT_PHASE : 0, startup: 'when-needed' };
+      members.set(entry, member);
+      try {
+        member.phase = bean.getPhase?.() ?? member.phase;
+        if (isSmart) member.startup = bean.isAutoStartup?.() === false ? 'manual' : 'automatic';
+      } catch (error) {
+        onFailure(entry, error);
+      }
     }
     return members;
   }
+}
+
+/** By phase, each preceded by the members that it depends on. */
+function inStartOrder(wanted: readonly Member[], all: ReadonlyMap<BeanEntry, Member>): Member[] {
+  const byPhase = wanted.toSorted((a, b) => a.phase - b.phase).map(({ entry }) => entry);
+  return dependenciesFirst(byPhase).flatMap((entry) => all.get(entry) ?? []);
+}
+
+function startFailure({ label, place }: BeanEntry, method: string, cause: unknown): VernalError {
+  if (cause instanceof VernalError) return cause;
+  return new VernalError({
+    code: 'LIFECYCLE_START_FAILED',
+    description: `${label} failed in ${method}: ${messageOf(cause)}`,
+    place,
+    cause,
+  });
 }

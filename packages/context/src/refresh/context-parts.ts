@@ -1,9 +1,10 @@
 import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory } from '@vernal/core';
-import { callMethod, consoleLoggers, containerOf, hasMethod, type Container } from '@vernal/core/internal';
+import { consoleLoggers, containerOf, type BeanEntry, type Container } from '@vernal/core/internal';
 import type { ApplicationContext } from '../application-context';
 import { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { Components } from '../configuration/components';
 import { ConfigurationClasses } from '../configuration/configuration-classes';
+import { ImportHelpers } from '../configuration/import-helpers';
 import { PropertyFiles, readPropertiesOnly, type PropertyFileReader } from '../configuration/property-source';
 import { Environment } from '../environment/environment';
 import { EventBus } from '../events/event-bus';
@@ -45,6 +46,8 @@ export class ContextParts {
   readonly listenerBeans: ListenerBeans;
   readonly lifecycle: LifecycleProcessor;
   readonly factoryPostProcessors: (BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor)[] = [];
+  /** The beans that have been taken for post-processors of any kind. */
+  readonly processorBeans = new Set<BeanEntry>();
   readonly checks: StartupCheck[] = [];
   /** Awaited last of all in a close, also in the one after a failed refresh. */
   readonly afterClose: (() => unknown)[] = [];
@@ -75,6 +78,7 @@ export class ContextParts {
     this.logger = loggerFactory.getLogger('vernal.context');
     this.beanFactory = new BeanFactory({ ...settings, parent: parent?.getBeanFactory() });
     this.container = containerOf(this.beanFactory);
+    this.container.conversionService = environment.conversionService;
     this.waits = new Waits(this.container, this.logger);
     this.events = new EventBus(parent);
     this.listenerBeans = new ListenerBeans(this.container, this.events, this.waits);
@@ -91,7 +95,7 @@ export class ContextParts {
       components: new Components(this.container, this.conditions),
       propertyFiles: new PropertyFiles(surroundings, (file) => this.readPropertyFile(file)),
       scan: (request) => this.#scan(request),
-      makeAware: (helper) => this.#makeAware(helper),
+      importHelpers: new ImportHelpers(this.container, this.waits),
     });
   }
 
@@ -101,11 +105,5 @@ export class ContextParts {
     const monitor = <T>(file: string, load: () => T): T =>
       waits.track(`the loading of ${file}`, recorder.phase('spring.context.scan.file', load, { file }));
     return recorder.phase('spring.context.scan', () => scanner.scan(request, monitor), { folder: request.folder });
-  }
-
-  async #makeAware(helper: object): Promise<void> {
-    for (const [method, argument] of this.container.awareCallbacks) {
-      if (method !== 'setBeanName' && hasMethod(helper, method)) await callMethod(helper, method, argument(''));
-    }
   }
 }

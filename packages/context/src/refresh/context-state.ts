@@ -39,7 +39,10 @@ export class ContextState {
   wrongStage(action: string): VernalError {
     const [reason, advice] = {
       new: ['has not been refreshed', 'Call `await context.refresh()` first.'],
-      refreshing: ['is being refreshed', 'Await the refresh that is under way.'],
+      refreshing: [
+        'is being refreshed',
+        'Await the refresh that is under way. To add a bean this late, use registerBean().',
+      ],
       active: [
         'has been refreshed',
         'A context is refreshed once. Register everything before that, or make a new one.',
@@ -73,7 +76,7 @@ export class ContextState {
       const wasClosed = lifecycle.isCancelled;
       parts.logger.debug('The refresh failed, so what it made is being destroyed');
       await this.#tearDown(Promise.resolve());
-      throw wasClosed ? closedDuringRefresh() : error;
+      throw wasClosed ? closedDuringRefresh(error) : error;
     } finally {
       container.observer = undefined;
     }
@@ -91,7 +94,8 @@ export class ContextState {
       }
       await ended;
     }
-    if (this.stage !== 'active') return void (this.stage = 'closed');
+    if (this.stage === 'new') return this.#finish();
+    if (this.stage !== 'active') return;
     container.destroyer.isClosing = false;
     // Lets `close()` keep this promise before a listener calls it again.
     await Promise.resolve();
@@ -103,18 +107,32 @@ export class ContextState {
   }
 
   async #tearDown(deadline?: Promise<unknown>): Promise<void> {
-    const { lifecycle, container, events, waits, logger } = this.parts;
+    const { lifecycle, container } = this.parts;
     lifecycle.isCancelled = true;
     await lifecycle.stop();
-    await waits.watch('The close', container.destroyer.destroyAll(deadline)).catch((error: unknown) => {
-      logger.error('Not every bean could be destroyed', error);
-    });
+    await this.#destroyBeans(container.destroyer.destroyAll(deadline));
     // A step that was given up on may go on, and must make nothing more.
     container.destroyer.isClosing = true;
-    events.clear();
+    await this.#finish();
+  }
+
+  async #finish(): Promise<void> {
+    this.parts.events.clear();
     this.stage = 'closed';
     this.isActive = false;
     for (const callback of this.parts.afterClose.splice(0)) await callback();
+  }
+
+  /** A destroy callback that can never end must not cost the other beans theirs. */
+  async #destroyBeans(destruction: void | Promise<void>): Promise<void> {
+    const { container, waits, logger } = this.parts;
+    if (!destruction) return;
+    try {
+      await waits.watch('The close', destruction);
+    } catch (error) {
+      logger.error('A bean could not be destroyed', error);
+      await this.#destroyBeans(container.destroyer.destroyFinished());
+    }
   }
 
   async #asOwnWork(work: () => Promise<void>): Promise<void> {
@@ -129,9 +147,13 @@ export class ContextState {
   }
 }
 
-function closedDuringRefresh(): VernalError {
+/** `cause` is what ended the refresh, which may also be why a bean closed the context. */
+function closedDuringRefresh(cause?: unknown): VernalError {
+  const code = 'CONTEXT_CLOSED_DURING_REFRESH';
+  if (cause instanceof VernalError && cause.code === code) return cause;
   return new VernalError({
-    code: 'CONTEXT_CLOSED_DURING_REFRESH',
+    code,
     description: 'The context was closed before it had finished starting.',
+    cause,
   });
 }

@@ -4,6 +4,7 @@ import {
   classOf,
   hasMethod,
   isClass,
+  isObject,
   isStandIn,
   lineageOf,
   messageOf,
@@ -11,6 +12,7 @@ import {
   sortByOrder,
 } from '@vernal/core/internal';
 import type { BeanEntry } from '@vernal/core/internal';
+import { constructedClass } from '../configuration/components';
 import type { ContextParts } from './context-parts';
 
 const REGISTRY_METHOD = 'postProcessBeanDefinitionRegistry';
@@ -18,41 +20,72 @@ const FACTORY_METHOD = 'postProcessBeanFactory';
 
 /** Configuration classes and registry post-processors, until neither has brought in more; then factory post-processors. */
 export async function invokeBeanFactoryPostProcessors(parts: ContextParts): Promise<void> {
-  const { configuration, context, beanFactory, factoryPostProcessors: added } = parts;
+  const { configuration, beanFactory, factoryPostProcessors: added, processorBeans } = parts;
   const done = new Set<BeanEntry>();
-  const registrars: unknown[] = [];
-  const register = async (processor: unknown): Promise<void> => {
-    registrars.push(processor);
-    await invoke(parts, processor, REGISTRY_METHOD, context);
+  const edit = async (processors: Iterable<unknown>): Promise<void> => {
+    for (const processor of processors) await invoke(parts, processor, FACTORY_METHOD, beanFactory);
   };
 
-  for (const processor of added) if (hasMethod(processor, REGISTRY_METHOD)) await register(processor);
-  await configuration.process();
-  for await (const tier of tiers(parts, [REGISTRY_METHOD], done)) {
-    for (const processor of tier) await register(processor);
-    await configuration.process();
+  const addedRegistrars = added.filter((processor) => hasMethod(processor, REGISTRY_METHOD));
+  for (const processor of addedRegistrars) await invoke(parts, processor, REGISTRY_METHOD, parts.context);
+  await edit(new Set([...addedRegistrars, ...(await registerDefinitions(parts, done)), ...added]));
+  // A factory post-processor can register too, and what it registers is not left half read.
+  const catchUp = async (): Promise<void> => {
+    for (let late; (late = await registerDefinitions(parts, done)).length > 0;) await edit(late);
+  };
+  if (done.size + added.length > 0) await catchUp();
+  for await (const tier of tiers(parts, [FACTORY_METHOD], done)) {
+    await edit(tier);
+    await catchUp();
   }
 
-  for (const processor of new Set([...registrars, ...added])) {
-    if (hasMethod(processor, FACTORY_METHOD)) await invoke(parts, processor, FACTORY_METHOD, beanFactory);
-  }
-  for await (const tier of tiers(parts, [FACTORY_METHOD], done)) {
-    for (const processor of tier) await invoke(parts, processor, FACTORY_METHOD, beanFactory);
-  }
+  for (const entry of done) processorBeans.add(entry);
+  configuration.isFinished = true;
   parts.container.freeze();
+}
+
+/** Returns the registry post-processors that it ran. */
+async function registerDefinitions(parts: ContextParts, done: Set<BeanEntry>): Promise<unknown[]> {
+  const invoked: unknown[] = [];
+  await parts.configuration.process();
+  for await (const tier of tiers(parts, [REGISTRY_METHOD], done)) {
+    for (const processor of tier) await invoke(parts, processor, REGISTRY_METHOD, parts.context);
+    invoked.push(...tier);
+    await parts.configuration.process();
+  }
+  return invoked;
 }
 
 /** Each tier processes the beans of the later ones. */
 export async function registerBeanPostProcessors(parts: ContextParts): Promise<void> {
-  const { container, logger } = parts;
-  const processors = new Set<BeanEntry>();
+  const { container, logger, processorBeans } = parts;
+  const done = new Set<BeanEntry>();
   const before = container.destroyer.finished().length;
-  for await (const tier of tiers(parts, POST_PROCESSOR_METHODS, processors)) {
+  for await (const tier of tiers(parts, POST_PROCESSOR_METHODS, done)) {
     for (const processor of tier) container.addProcessor(processor as BeanPostProcessor);
   }
+  for (const entry of done) processorBeans.add(entry);
   for (const entry of container.destroyer.finished().slice(before)) {
-    if (!processors.has(entry))
+    if (!done.has(entry))
       logger.debug(`${entry.label} was made for a post-processor, so not every post-processor has seen it`);
+  }
+}
+
+/** A factory's result may turn out to be a post-processor when it is too late to run it. That must not pass in silence. */
+export function refuseMissedPostProcessors({ container, processorBeans, factoryPostProcessors }: ContextParts): void {
+  const addedInCode = new Set<unknown>([...container.processors, ...factoryPostProcessors]);
+  for (const entry of container.destroyer.finished()) {
+    const { instance, kind } = entry;
+    if (kind !== 'defined' || constructedClass(entry.definition) || processorBeans.has(entry)) continue;
+    if (!isObject(instance) || isStandIn(instance) || addedInCode.has(instance)) continue;
+    const method = [REGISTRY_METHOD, FACTORY_METHOD, ...POST_PROCESSOR_METHODS].find((name) => name in instance);
+    if (method === undefined) continue;
+    throw new VernalError({
+      code: 'POST_PROCESSOR_UNDECLARED',
+      description: `${entry.label} has ${method}(), but its declared type does not, so it was not run as a post-processor.`,
+      place: entry.place,
+      action: 'Make it a class, and name that as its type: @Bean({ type: MyProcessor }). An interface is erased.',
+    });
   }
 }
 
@@ -98,6 +131,7 @@ function tierOf({ tokens, type, definition }: BeanEntry): number {
 }
 
 async function invoke({ waits }: ContextParts, processor: unknown, method: string, argument: unknown): Promise<void> {
+  if (!hasMethod(processor, method)) return;
   const name = classOf(processor)?.name ?? 'A post-processor';
   try {
     await waits.track(`${name}, in ${method}()`, callMethod(processor, method, argument));

@@ -11,7 +11,6 @@ import type { ContextParts } from './context-parts';
 /** Teaches the factory what a context adds: values, loggers, the `Aware` callbacks and what can be injected beside beans. */
 export function prepareBeanFactory(parts: ContextParts): void {
   const { context, container, environment, resourceLoader, events, loggers } = parts;
-  container.conversionService = environment.conversionService;
   container.valueResolver = createValueResolver(environment);
   container.logger = loggers.getLogger('vernal.beans');
   container.adviseOnMissingBean = (wanted) =>
@@ -30,6 +29,9 @@ export function prepareBeanFactory(parts: ContextParts): void {
   for (const [type, value] of injectable) container.resolvables.set(type, () => value);
   container.resolvables.set(Logger, (asker) => loggers.getLogger(asker ?? 'application'));
 
+  // Otherwise a child's post-processors would be injected with the parent's bean.
+  if (parts.parent) registerEnvironment(parts);
+
   const resolveStringValue = (text: string): string => {
     const compiled = container.valueResolver.compile(text);
     return String(compiled.evaluate(compiled.beanNames.map((name) => context.getBean(name))));
@@ -42,4 +44,9 @@ export function prepareBeanFactory(parts: ContextParts): void {
     .set('setMessageSource', () => messages)
     .set('setApplicationContext', () => context);
   container.changed();
+}
+
+/** It comes late, so that a class of the application's may have the name. */
+export function registerEnvironment({ beanFactory, environment }: ContextParts): void {
+  if (!beanFactory.containsLocalBean('environment')) beanFactory.registerSingleton('environment', environment);
 }

@@ -1,11 +1,14 @@
-import { ConversionService, Duration, type BeanFactorySettings, type Token } from '@vernal/core';
+import { Duration, type BeanFactorySettings } from '@vernal/core';
 import { checkWiring, createEagerSingletons, throwProblems, type BeanEntry } from '@vernal/core/internal';
 import { ContextRefreshedEvent } from '../events/application-events';
-import { ApplicationEventMulticaster } from '../events/multicaster';
-import { MessageSource } from '../messages/message-source';
 import type { ContextParts } from './context-parts';
-import { invokeBeanFactoryPostProcessors, registerBeanPostProcessors } from './post-processor-tiers';
-import { prepareBeanFactory } from './prepare-bean-factory';
+import {
+  invokeBeanFactoryPostProcessors,
+  refuseMissedPostProcessors,
+  registerBeanPostProcessors,
+} from './post-processor-tiers';
+import { prepareBeanFactory, registerEnvironment } from './prepare-bean-factory';
+import { initConversionService, initEventMulticaster, initMessageSource } from './replaceable-services';
 
 export interface RefreshPlan {
   /** Times a step, and refuses to begin it once the context is closing. */
@@ -60,35 +63,14 @@ function obtainBeanFactory(parts: ContextParts): Promise<void> {
   return parts.configuration.load();
 }
 
-async function initMessageSource(parts: ContextParts): Promise<void> {
-  parts.messageSource = await beanOr(parts, 'messageSource', MessageSource, parts.messageSource);
-}
-
-async function initEventMulticaster(parts: ContextParts): Promise<void> {
-  parts.events.use(
-    await beanOr(parts, 'applicationEventMulticaster', ApplicationEventMulticaster, parts.events.multicaster),
-  );
-}
-
-/** The application's own bean of a type. Without one, the built-in becomes a bean, unless its name is taken. */
-async function beanOr<T>({ beanFactory }: ContextParts, name: string, type: Token<T>, builtIn: T): Promise<T> {
-  const own = beanFactory.getBeanNamesForType(type);
-  if (own.length > 0) return own.includes(name) ? beanFactory.getBeanAsync<T>(name) : beanFactory.getBeanAsync(type);
-  if (!beanFactory.containsLocalBean(name)) beanFactory.registerSingleton(name, builtIn);
-  return builtIn;
-}
-
 function registerListeners({ listenerBeans }: ContextParts): void {
   listenerBeans.register();
 }
 
 async function checkDefinitions(parts: ContextParts, onlyChecks: boolean): Promise<ReadonlySet<BeanEntry>> {
-  const { context, beanFactory, container, listenerBeans } = parts;
-  // Registered only now, so that a class of the application's may have the name.
-  if (!beanFactory.containsLocalBean('environment')) beanFactory.registerSingleton('environment', parts.environment);
-  if (beanFactory.getBeanNamesForType(ConversionService).includes('conversionService')) {
-    container.conversionService = await beanFactory.getBeanAsync('conversionService', ConversionService);
-  }
+  const { context, container, listenerBeans } = parts;
+  registerEnvironment(parts);
+  await initConversionService(parts);
   const problems = listenerBeans.problems.splice(0);
   for (const check of parts.checks) problems.push(...(await check(context, { onlyChecks })));
   const { errors, inTurn } = checkWiring(container);
@@ -96,12 +78,10 @@ async function checkDefinitions(parts: ContextParts, onlyChecks: boolean): Promi
   return inTurn;
 }
 
-async function finishBeanFactoryInitialization(
-  { container, events }: ContextParts,
-  inTurn: ReadonlySet<BeanEntry>,
-): Promise<void> {
-  await createEagerSingletons(container, inTurn);
-  await events.deliverEarlyEvents();
+async function finishBeanFactoryInitialization(parts: ContextParts, inTurn: ReadonlySet<BeanEntry>): Promise<void> {
+  await createEagerSingletons(parts.container, inTurn, (error) => parts.waits.noteFailure(error));
+  refuseMissedPostProcessors(parts);
+  await parts.events.deliverEarlyEvents();
 }
 
 async function finishRefresh({ context, lifecycle, events }: ContextParts): Promise<void> {

@@ -3,9 +3,10 @@ import type { Class } from '@vernal/core';
 import { bareCode, declaredClasses, isPromise } from '@vernal/core/internal';
 import type { ClassScanner, LoadMonitor, ScanRequest } from './component-scan';
 import { unlessAwaitingEntry } from './entry-deadlock';
+import { hasDecorators } from './has-decorators';
 import { loadFailure } from './load-errors';
 import { ModuleLoader } from './module-loader';
-import { hasDecorators, sourceFiles } from './source-files';
+import { sourceFiles } from './source-files';
 
 export interface FileScannerOptions {
   /** Code that marks a file as a program of its own, which a scan must not start. */
@@ -27,8 +28,8 @@ export class FileScanner implements ClassScanner {
     const declared = declaredClasses();
     const files: string[] = [];
     for (const file of sourceFiles(request)) {
-      // A file that has declared a class is loaded, or is the entry file and still loading.
-      if (!declared.has(file)) {
+      // A file that has declared a class or asked for the scan is loaded, or is the entry file and still loading.
+      if (!declared.has(file) && file !== request.from) {
         if (!this.isWorthLoading(file)) continue;
         try {
           const loading = monitor(file, () => this.#loader.load(file));
@@ -45,7 +46,7 @@ export class FileScanner implements ClassScanner {
 
   isWorthLoading(file: string): boolean {
     const source = fs.readFileSync(file, 'utf8');
-    if (!hasDecorators(source, file)) return false;
+    if (!hasDecorators(source)) return false;
     return !(this.#entryMark?.test(source) && this.#entryMark.test(bareCode(source)));
   }
 }

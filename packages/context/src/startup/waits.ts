@@ -7,6 +7,7 @@ const REMINDER_MS = 10_000;
 /** Knows what a context is waiting for, to say so when that takes long or can never end. */
 export class Waits {
   readonly #tracked = new Set<{ readonly description: string }>();
+  #failure: { readonly error: unknown } | undefined;
 
   constructor(
     private readonly container: Container,
@@ -23,6 +24,11 @@ export class Waits {
     return result;
   }
 
+  /** The watched work has failed, and is only letting what it began come to an end. That wait must not hide the error. */
+  noteFailure(error: unknown): void {
+    this.#failure = { error };
+  }
+
   describe(): string[] {
     const { scheduler, callbacksUnderway } = this.container;
     // A bean that only waits for another one is not the cause.
@@ -33,9 +39,20 @@ export class Waits {
 
   /** Says now and then what the work is waiting for, and rejects if that can never end. */
   watch<T>(what: string, work: Promise<T>, { reminds = true } = {}): Promise<T> {
-    const remind = (): void =>
-      this.logger.warn(`${what} is still waiting for ${this.describe().join('; ') || 'a callback'}`);
+    const remind = (): void => {
+      const state = this.#failure ? 'has failed, but is' : 'is';
+      this.logger.warn(
+        `${what} ${state} still waiting for ${this.describe().join('; ') || 'a callback'}`,
+        this.#failure?.error,
+      );
+    };
     const reminder = reminds ? setInterval(remind, REMINDER_MS).unref() : undefined;
-    return watchForIdleProcess(what, work, () => this.describe()).finally(() => clearInterval(reminder));
+    return watchForIdleProcess(what, work, () => this.describe())
+      .catch((error: unknown) => {
+        const first = this.#failure ?? { error };
+        this.#failure = undefined;
+        throw first.error;
+      })
+      .finally(() => clearInterval(reminder));
   }
 }
