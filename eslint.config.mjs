@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const untyped = ['**/*.test.ts', '**/*.fixture.ts', 'testing/**/*.ts', 'jest.config.ts'];
+const untyped = ['**/*.test.ts', '**/*.fixture.ts', 'testing/**/*.ts', 'e2e/**/*.ts', 'jest.config.ts'];
 
 // Import cycles and the direction of imports are checked by .dependency-cruiser.cjs.
 export default defineConfig(
