@@ -57,6 +57,21 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  apps/overdue-report:
+    dependencies:
+      '@vernal/boot':
+        specifier: ^0.1.0
+        version: link:../../packages/boot
+      postbox-starter:
+        specifier: ^0.1.0
+        version: link:../postbox-starter
+
+  apps/postbox-starter:
+    devDependencies:
+      '@vernal/boot':
+        specifier: ^0.1.0
+        version: link:../../packages/boot
+
   packages/boot:
     dependencies:
       '@vernal/context':

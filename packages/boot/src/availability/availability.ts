@@ -28,6 +28,9 @@ export abstract class ApplicationAvailability {
   abstract getReadinessState(): ReadinessState;
 }
 
+/** A child's events reach its parent too, whose own state they must leave alone. */
+const applied = new WeakSet<AvailabilityChangeEvent>();
+
 /** It hears each change first, so other listeners find the state already changed. */
 export function trackAvailability(): {
   availability: ApplicationAvailability;
@@ -37,7 +40,10 @@ export function trackAvailability(): {
   let readiness: ReadinessState = 'REFUSING_TRAFFIC';
   return {
     availability: { getLivenessState: () => liveness, getReadinessState: () => readiness },
-    listener: new FirstListener(AvailabilityChangeEvent, ({ state }) => {
+    listener: new FirstListener(AvailabilityChangeEvent, (event) => {
+      if (applied.has(event)) return;
+      applied.add(event);
+      const { state } = event;
       if (state === 'CORRECT' || state === 'BROKEN') liveness = state;
       else readiness = state;
     }),

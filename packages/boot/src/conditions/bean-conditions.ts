@@ -45,8 +45,7 @@ function outcome({ wanted, names }: Found, match: boolean): ConditionOutcome {
 
 function search(queries: readonly BeanQuery[], factory: BeanFactory, metadata: AnnotationMetadata): Found[] {
   return (queries.length > 0 ? queries : [metadata.beanType]).map((given) => {
-    const query = (typeof given === 'function' && !isToken(given) ? (given as () => Token)() : given) as
-      Exclude<BeanQuery, () => Token> | undefined;
+    const query = typeof given === 'function' && !isToken(given) ? (given as () => Token)() : given;
     if (query === undefined) throw unknownType(metadata, queries.length > 0);
     if (isToken(query)) {
       const names = withAncestors(factory, (each) => each.getBeanNamesForType(query));

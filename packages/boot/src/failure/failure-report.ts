@@ -70,7 +70,10 @@ function wholeTrace(error: unknown, depth: number): string {
 }
 
 function trace(error: unknown, depth: number, frames: readonly string[]): string {
-  const name = (error as Error | undefined)?.name ?? 'Thrown';
+  const name = (error as Error | undefined)?.name;
   const text = error instanceof VernalError ? error.description : messageOf(error);
-  return [`${depth > 0 ? 'Caused by ' : ''}${name}: ${text}`, ...frames.map((frame) => `    ${frame}`)].join('\n');
+  return [
+    `${depth > 0 ? 'Caused by ' : ''}${name ? `${name}: ` : ''}${text}`,
+    ...frames.map((frame) => `    ${frame}`),
+  ].join('\n');
 }

@@ -1,5 +1,6 @@
-import { Duration, type ApplicationContext, type Environment } from '@vernal/context';
+import { Duration, VernalError, type ApplicationContext, type Environment } from '@vernal/context';
 import { partsOf, watchForIdleProcess } from '@vernal/context/internal';
+import { isObject, messageOf } from '@vernal/core/internal';
 import { ApplicationArguments } from '../config/application-arguments';
 import { installationOf } from '../manifests/spring-factories';
 import { printBanner } from './banner';
@@ -20,7 +21,12 @@ export async function runApplication(launch: Launch): Promise<ApplicationContext
     return await watchForIdleProcess('The start', start(run), () => [
       'a run listener, an initializer or an environment post-processor',
     ]);
-  } catch (error) {
+  } catch (thrown) {
+    // Node wraps a rejection that is no error, and would then print it as a new failure.
+    const isError = isObject(thrown) && Object.hasOwn(thrown, 'stack');
+    const error = isError
+      ? thrown
+      : new VernalError({ code: 'START_FAILED', description: messageOf(thrown), cause: thrown });
     await handleFailure(run, error);
     throw error;
   }

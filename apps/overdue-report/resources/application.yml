@@ -1,0 +1,9 @@
+spring:
+  application:
+    name: overdue-report
+  main:
+    banner-mode: off
+    log-startup-info: false
+
+report:
+  grace: 2d

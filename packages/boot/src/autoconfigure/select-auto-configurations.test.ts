@@ -1,0 +1,126 @@
+import {
+  AutoConfiguration,
+  Bean,
+  Configuration,
+  ConditionalOnMissingBean,
+  ConditionalOnProperty,
+  EnableAutoConfiguration,
+  Import,
+} from '@vernal/boot';
+import { RecordedLog, start } from '../quiet-application.fixture';
+import { sortAutoConfigurations } from './sort-auto-configurations';
+
+/** Lists objects of this test in the application's manifest. */
+function listing(keys: Record<string, Record<string, unknown>>) {
+  Object.assign(globalThis, { listed: Object.assign({}, ...Object.values(keys)) });
+  const lines = Object.entries(keys).map(
+    ([key, named]) => `${key}=${Object.keys(named).map((name) => `./listed.js#${name}`)}`,
+  );
+  return { 'META-INF/spring.factories': lines.join('\n'), 'listed.js': 'module.exports = globalThis.listed;' };
+}
+
+class Mailer {
+  constructor(readonly from: string) {}
+}
+
+@AutoConfiguration()
+@ConditionalOnProperty('mail.enabled', { matchIfMissing: true })
+class MailAutoConfiguration {
+  @Bean() @ConditionalOnMissingBean() mailer(): Mailer {
+    return new Mailer('starter');
+  }
+}
+
+@Configuration()
+@EnableAutoConfiguration
+class App {}
+
+const mail = () => listing({ EnableAutoConfiguration: { MailAutoConfiguration } });
+
+test("an auto-configuration comes after all the application's classes, and gives way", async () => {
+  @Configuration()
+  class Own {
+    @Bean() ownMailer(): Mailer {
+      return new Mailer('own');
+    }
+  }
+  expect((await start(App, { files: mail() })).getBean(Mailer).from).toBe('starter');
+  expect((await start([App, Own], { files: mail() })).getBean(Mailer).from).toBe('own');
+});
+
+test.each([
+  ['its class', [MailAutoConfiguration], []],
+  ['its name', ['MailAutoConfiguration'], []],
+  ['a property', [], ['--spring.autoconfigure.exclude=MailAutoConfiguration']],
+  ['its class and a property', [MailAutoConfiguration], ['--spring.autoconfigure.exclude[0]=MailAutoConfiguration']],
+])('it can be excluded by %s', async (_how, exclude, args) => {
+  @Configuration()
+  @EnableAutoConfiguration({ exclude })
+  class Picky {}
+  const context = await start(Picky, { files: mail(), args });
+  expect(context.containsBean('mailer')).toBe(false);
+  expect(context.getStartupRecord().conditions).toMatchObject([{ source: 'MailAutoConfiguration', matched: false }]);
+});
+
+test('excluding an unknown one is an error that suggests the nearest', async () => {
+  const args = ['--spring.autoconfigure.exclude=MailAutoConfig_ration'];
+  await expect(start(App, { files: mail(), args })).rejects.toThrow(
+    /AUTO_CONFIGURATION_UNKNOWN[^]*Did you mean MailAutoConfiguration/,
+  );
+});
+
+test('all of them can be switched off', async () => {
+  expect(
+    (await start(App, { files: mail(), args: ['--spring.boot.enableautoconfiguration=false'] })).containsBean('mailer'),
+  ).toBe(false);
+});
+
+test('a filter turns a candidate down before its file is loaded', async () => {
+  const filter = { match: (candidates) => candidates.map(({ name }) => name !== 'Absent') };
+  const files = listing({
+    EnableAutoConfiguration: { MailAutoConfiguration, Absent: undefined },
+    AutoConfigurationImportFilter: { filter },
+  });
+  expect((await start(App, { files })).containsBean('mailer')).toBe(true);
+});
+
+test("a starter's class gives way when the application has one of the same name", async () => {
+  @Configuration('mailAutoConfiguration')
+  class Namesake {}
+  @Configuration()
+  @Import(App, Namesake)
+  class Both {}
+  expect((await start(Both, { files: mail() })).getBean(Mailer).from).toBe('starter');
+});
+
+test('--debug says what matched, what did not, and why', async () => {
+  const loggingSystem = new RecordedLog();
+  await start(App, { files: mail(), args: ['--debug'], loggingSystem });
+  await start(App, { files: mail(), args: ['--debug', '--mail.enabled=off'], loggingSystem });
+  expect(loggingSystem.lines.filter((line) => line.startsWith('Condition')).join('\n\n')).toMatchSnapshot();
+});
+
+describe('their order', () => {
+  const define = (name: string, options = {}) => {
+    const type = { [name]: class {} }[name];
+    AutoConfiguration(options)(type);
+    return type;
+  };
+  const sorted = (...classes) =>
+    sortAutoConfigurations(classes)
+      .map(({ name }) => name)
+      .join('');
+
+  test('is by name, then by order, then by before and after', () => {
+    expect(sorted(define('B'), define('A'))).toBe('AB');
+    expect(sorted(define('A'), define('B', { order: -1 }))).toBe('BA');
+    const c = define('C', { order: 5 });
+    expect(
+      sorted(define('A', { after: () => c }), define('B', { after: 'NotInstalled' }), c, define('D', { before: [c] })),
+    ).toBe('DCAB');
+  });
+
+  test('cannot be circular', () => {
+    expect(() => sorted(define('A', { after: 'B' }), define('B', { after: 'A' }))).toThrow('A -> B -> A');
+  });
+});

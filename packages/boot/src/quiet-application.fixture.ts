@@ -1,0 +1,32 @@
+import { LoggingSystem, ResourceLoader, SpringApplication, type SpringApplicationOptions } from '@vernal/boot';
+import { launchOf, runApplication } from '@vernal/boot/internal';
+import { scratchFolder } from '#testing/scratch';
+
+export class RecordedLog extends LoggingSystem {
+  readonly lines: string[] = [];
+
+  protected write({ message }) {
+    this.lines.push(message);
+  }
+}
+
+const open = [];
+afterEach(() => Promise.all(open.splice(0).map((context) => context.close())));
+
+/** Runs an application in this process, from a folder of its own, and closes it after the test. */
+export async function start(
+  sources,
+  { args = [], files = {}, ...options }: SpringApplicationOptions & { args?: string[]; files?: object } = {},
+) {
+  const resourceLoader = new ResourceLoader({ workingDirectory: scratchFolder({ ...files }) });
+  const defaults = {
+    resourceLoader,
+    loggingSystem: new RecordedLog(),
+    bannerMode: 'off' as const,
+    registerShutdownHook: false,
+  };
+  const launch = launchOf(new SpringApplication(sources, { ...defaults, ...options }), args);
+  const context = await runApplication({ ...launch, variables: {}, failsQuietly: true });
+  open.push(context);
+  return context;
+}
