@@ -176,6 +176,7 @@ test('starting and closing 1,000 applications leaves the heap flat, and no liste
       return process.memoryUsage().heapUsed;
     }
     void (async () => {
+      void process.stdout; // Node opens it on first use.
       await cycle(0);
       const before = state();
       const warm = await cycle(300);
