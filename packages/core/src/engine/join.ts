@@ -48,10 +48,12 @@ function waitFor(wanted: Creation, blocker: Creation, task: Task): Promise<void>
       blocker,
       wake() {
         if (task.wait === wait) task.wait = undefined;
+        blocker.task.awaitedBy!.delete(wait);
         resolve();
       },
     };
     task.wait = wait;
+    (blocker.task.awaitedBy ??= new Set()).add(wait);
     (blocker.waiters ??= []).push(wait);
   });
 }
@@ -59,13 +61,17 @@ function waitFor(wanted: Creation, blocker: Creation, task: Task): Promise<void>
 /** The waits by which the maker of `blocker` is held up by `task`, or nothing when it is not. */
 export function waitsLeadingBack(blocker: Creation, task: Task): Wait[] | undefined {
   if (blocker.task === task) return [];
-  // Nobody can be waiting for a task that is making nothing, or whose only bean nobody has asked for.
-  const { current, origin } = task;
-  if (!origin && (!current || (!current.parent && !current.waiters?.length))) return undefined;
-
+  // Searching from both ends stops with the shorter one, which keeps a long line of waits linear.
+  const behind = heldUpBy(task);
+  let isRing = false;
   const reached = new Map<Task, { from: Task; wait?: Wait } | undefined>([[blocker.task, undefined]]);
   for (const from of reached.keys()) {
     if (from === task) break;
+    if (!isRing) {
+      const next = behind.next();
+      if (next.done) return undefined;
+      isRing = next.value === blocker.task;
+    }
     if (from.wait && !reached.has(from.wait.blocker.task))
       reached.set(from.wait.blocker.task, { from, wait: from.wait });
     for (const nested of from.nested ?? []) {
@@ -76,6 +82,20 @@ export function waitsLeadingBack(blocker: Creation, task: Task): Wait[] | undefi
   const waits: Wait[] = [];
   for (let hop = reached.get(task); hop; hop = reached.get(hop.from)) if (hop.wait) waits.push(hop.wait);
   return waits.reverse();
+}
+
+/** The tasks that wait for this one, directly or not. */
+function* heldUpBy(task: Task): Generator<Task, void> {
+  const seen = new Set([task]);
+  for (const { origin, awaitedBy = [] } of seen) {
+    if (origin) yield* visit(origin.task);
+    for (const wait of awaitedBy) yield* visit(wait.task);
+  }
+  function* visit(other: Task): Generator<Task, void> {
+    if (seen.has(other)) return;
+    seen.add(other);
+    yield other;
+  }
 }
 
 /** A bean that is made anew for each request cannot be among the beans that led to it. */

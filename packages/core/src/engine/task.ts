@@ -11,6 +11,8 @@ export class Task<T = unknown> {
   current: Creation | undefined = undefined;
   /** Set while it waits for a bean that another task is making. */
   wait: Wait | undefined = undefined;
+  /** Other tasks' waits for the beans that it is making. */
+  awaitedBy: Set<Wait> | undefined = undefined;
   /** Lookups that its beans' own code has begun, and may be awaiting. */
   nested: Set<Task> | undefined = undefined;
 
