@@ -7,6 +7,8 @@ const config: Config = {
   testMatch: ['<rootDir>/e2e/*/*.test.ts'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.jest.json' }] },
   moduleNameMapper: { '^#testing/(.+)$': '<rootDir>/testing/$1.ts' },
+
+  maxConcurrency: 2,
   // The limit only catches a hang.
   testTimeout: 600_000,
 };

@@ -1,5 +1,6 @@
 import type { AbstractClass, ApplicationContext, ApplicationListener } from '@vernal/context';
-import { callSite, type Callable } from '@vernal/core/internal';
+import { callersOf, callSite, type Callable } from '@vernal/core/internal';
+import { holdBack, isImportedByTest } from './run/imported-entry';
 import { intercepted, type Launch } from './run/launch';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
 import { runApplication } from './run/run-application';
@@ -81,8 +82,12 @@ export class SpringApplication {
   async #run(args: Args, callee: Callable): Promise<ApplicationContext> {
     const given = args.length > 0 && args[0] !== undefined ? args.flat() : process.argv.slice(2);
     const launch = launchOf(this, given, callSite(callee)?.file);
+    const callers = callersOf(callee, 10);
     // The entry file finishes first, and so declares the classes that follow its call.
     await Promise.resolve();
-    return intercepted(runApplication)(launch);
+    const launcher = intercepted(runApplication);
+    // Awaited, so that the stack shows who waits for this.
+    if (launcher === runApplication && isImportedByTest(launch, callers)) return await holdBack(launch);
+    return launcher(launch);
   }
 }

@@ -2,7 +2,7 @@
 export * from './index';
 
 export { declaredClasses, ownAnnotations } from './decorators/annotation-store';
-export { callSite } from './decorators/call-site';
+export { callersOf, callSite } from './decorators/call-site';
 export { nearMatches } from './errors/near-matches';
 export { describePlace } from './errors/place';
 export { describeProblem, messageOf } from './errors/vernal-error';

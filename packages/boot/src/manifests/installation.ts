@@ -4,6 +4,7 @@ import type { ResourceLoader } from '@vernal/context';
 import { ModuleLoader, type ModuleExports } from '@vernal/context/internal';
 import { discoverManifests, type Discovery } from './discovery';
 import { badEntry, type ManifestEntry } from './manifest';
+import { ownSourceOf } from './own-sources';
 import { findPackage } from './packages';
 
 /** The packages around an application: node_modules, or what a bundle recorded of it. */
@@ -13,10 +14,14 @@ export interface Installation extends Discovery {
   hasModule(specifier: string, from: string | undefined): boolean;
 }
 
-export function installedPackages(resourceLoader: ResourceLoader, loader = new ModuleLoader()): Installation {
+export function installedPackages(
+  resourceLoader: ResourceLoader,
+  loader = new ModuleLoader(),
+  mainFile?: string,
+): Installation {
   return {
     ...discoverManifests(resourceLoader),
-    load: (entry) => loader.load(fileOf(entry)),
+    load: (entry) => loader.load(ownSourceOf(entry, mainFile) ?? fileOf(entry)),
     hasModule: (specifier, from) =>
       hasModule(specifier, [...(from ? [path.dirname(from)] : []), resourceLoader.applicationRoot]),
   };

@@ -17,7 +17,7 @@ export interface Launch {
   readonly caller: string | undefined;
 
   /** In place of reading node_modules. */
-  readonly installation?: (resourceLoader: ResourceLoader) => Installation;
+  readonly installation?: (resourceLoader: ResourceLoader, installed: () => Installation) => Installation;
   /** In place of reading folders. */
   readonly scanner?: ClassScanner;
   /** Properties that are stronger than all others: an object, or a list of them with the strongest first. */

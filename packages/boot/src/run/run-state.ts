@@ -9,7 +9,7 @@ import { StartupRecorder } from '@vernal/context/internal';
 import { declarationOf } from '@vernal/core/internal';
 import { DefaultLoggingSystem } from '../logging/default-logging-system';
 import type { LoggingSystem } from '../logging/logging-system';
-import { installedPackages } from '../manifests/installation';
+import { installedPackages, type Installation } from '../manifests/installation';
 import { SpringFactories } from '../manifests/spring-factories';
 import { Shutdown } from '../shutdown/shutdown';
 import type { WebApplicationTypeProvider } from '../web/web-application-type';
@@ -51,14 +51,18 @@ export class RunState {
 
   /** The main class's file marks the application, also when a test runner or a process manager started Node. */
   get resourceLoader(): ResourceLoader {
-    const { options, sources, caller } = this.launch;
     return (this.#resourceLoader ??=
-      options.resourceLoader ?? ResourceLoader.forApplication(declarationOf(sources[0]!)?.file ?? caller));
+      this.launch.options.resourceLoader ?? ResourceLoader.forApplication(this.#mainFile));
+  }
+
+  get #mainFile(): string | undefined {
+    return declarationOf(this.launch.sources[0]!)?.file ?? this.launch.caller;
   }
 
   get factories(): SpringFactories {
+    const installed = (): Installation => installedPackages(this.resourceLoader, undefined, this.#mainFile);
     return (this.#factories ??= new SpringFactories(
-      (this.launch.installation ?? installedPackages)(this.resourceLoader),
+      this.launch.installation?.(this.resourceLoader, installed) ?? installed(),
     ));
   }
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isInJest, vitestImporter } from './test-runners';
 
 /** The exports of a module. */
 export type ModuleExports = Readonly<Record<string, unknown>>;
@@ -11,7 +12,10 @@ export class ModuleLoader {
 
   /** The result is a promise for an ES module only. */
   load(file: string): ModuleExports | Promise<ModuleExports> {
-    if (this.#isEsModule(file)) return importFile(file);
+    const throughVitest = vitestImporter();
+    if (throughVitest) return throughVitest(file);
+    // Jest compiles to CommonJS whatever the package says, and has no import() unless a flag asks for it.
+    if (!isInJest() && this.#isEsModule(file)) return importFile(file);
     try {
       return require(file) as ModuleExports;
     } catch (error) {

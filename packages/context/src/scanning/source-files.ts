@@ -7,7 +7,7 @@ import type { ScanRequest } from './component-scan';
 const NEVER = ['**/node_modules/**', '**/__{tests,mocks}__/**', '{test,tests}/**'];
 const TEST_OR_DECLARATION = /\.(?:test|spec|e2e-spec|d)\.[cm]?[jt]sx?$/;
 
-const isTypeScript = (file: string | undefined): boolean => /\.[cm]?tsx?$/.test(file ?? '');
+export const isTypeScript = (file: string | undefined): boolean => /\.[cm]?tsx?$/.test(file ?? '');
 
 /** The files that a scan looks at, in sorted path order. */
 export function sourceFiles({ folder, from, ignore }: Omit<ScanRequest, 'declaringClass'>): string[] {

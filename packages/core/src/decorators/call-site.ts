@@ -2,6 +2,12 @@ import { fileURLToPath } from 'node:url';
 import type { Place } from '../errors/place';
 import type { Callable } from '../reflection/class';
 
+export interface Caller {
+  readonly file: string | undefined;
+  /** The call is a statement of the module itself. */
+  readonly isTopLevel: boolean;
+}
+
 // What tsc, tslib, swc, esbuild, Babel, oxc and reflect-metadata call the helpers that apply decorators.
 const COMPILER_HELPER =
   /^(?:_+(?:ts_|es)?[dD]ecorate(?:Class|Element|Param)?\d*|decorate|Decorate(?:Constructor|Property)|_?apply_?[dD]ec\w*|apply(?:Class|Member)Decs?|memberDec)$/;
@@ -21,6 +27,15 @@ export function declarationSite(decorator: Callable): Place | undefined {
 /** Where `callee` was called from. */
 export function callSite(callee: Callable): Place | undefined {
   return placeOf(framesBelow(callee, 1)[0]);
+}
+
+/** The calls that led to `callee`, innermost first. After an `await`, they are those that wait for it. */
+export function callersOf(callee: Callable, limit: number): Caller[] {
+  return framesBelow(callee, limit).map((frame) => ({
+    file: placeOf(frame)?.file,
+    // Every loader runs a module as a nameless function that begins where the file does.
+    isTopLevel: frame.getFunctionName() === null && (frame.getEnclosingLineNumber() ?? 1) <= 1,
+  }));
 }
 
 function isHelper(frame: NodeJS.CallSite | undefined): boolean {

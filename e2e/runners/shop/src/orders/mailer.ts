@@ -1,0 +1,8 @@
+import { Service } from '@vernal/boot';
+
+@Service()
+export class Mailer {
+  send() {
+    return 'sent';
+  }
+}

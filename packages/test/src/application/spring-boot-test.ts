@@ -1,0 +1,70 @@
+import { SpringApplication, type AbstractClass, type ApplicationContext } from '@vernal/boot';
+import { heldLaunchOf, launchOf, type Launch } from '@vernal/boot/internal';
+import { CapturedLog } from '../start/captured-log';
+import { startQuietly } from '../start/start-quietly';
+import { activating, readProperties, type PropertyValues } from '../start/test-properties';
+import { applyReplacements, type BeanReplacement } from './replace-bean';
+import { TestApplication } from './test-application';
+import { webEnvironmentProperties, type WebEnvironment } from './web-environment';
+
+/** How a test wants its application started. */
+export interface SpringBootTestOptions {
+  /** Stronger than every other source. In a list, a later one wins. */
+  readonly properties?: PropertyValues | readonly PropertyValues[];
+  /** In place of `spring.profiles.active`. */
+  readonly profiles?: readonly string[];
+  /** Command-line arguments. Those of the test runner are never read. */
+  readonly args?: readonly string[];
+  /** From `replaceBean()`. */
+  readonly beans?: readonly BeanReplacement[];
+  /** Further components and configuration classes. */
+  readonly imports?: readonly AbstractClass[];
+  /** `'mock'` by default. */
+  readonly webEnvironment?: WebEnvironment;
+  /** Prints the log as well as keeping it. */
+  readonly printLog?: boolean;
+}
+
+/** What a slice does differently. */
+export interface Slice {
+  narrow(launch: Launch): Launch;
+  replace(context: ApplicationContext, replacements: readonly BeanReplacement[]): void;
+}
+
+/**
+ * Starts the real application: scanned, configured, with its starters and its runners. It opens no port, prints
+ * nothing and leaves the process alone. A failed start rejects with a `StartupFailure`.
+ */
+export function springBootTest(main: AbstractClass, options: SpringBootTestOptions = {}): Promise<TestApplication> {
+  return startApplication(main, options, {
+    narrow: (launch) => launch,
+    replace: (context, replacements) => void applyReplacements(context, replacements, false),
+  });
+}
+
+export async function startApplication(
+  main: AbstractClass,
+  options: SpringBootTestOptions,
+  slice: Slice,
+): Promise<TestApplication> {
+  const { properties = [], profiles, args = [], beans = [], imports = [], webEnvironment = 'mock', printLog } = options;
+  const overrides = [
+    webEnvironmentProperties(webEnvironment, args),
+    ...[properties].flat().map(readProperties),
+    ...activating(profiles),
+  ];
+  // An entry file that was imported just now has yet to say how it runs the class.
+  await Promise.resolve();
+  const { sources = [main], ...entry }: Partial<Launch> = heldLaunchOf(main) ?? {};
+  const application = new SpringApplication(sources, {
+    ...entry.options,
+    listeners: entry.listeners,
+    initializers: entry.initializers,
+  });
+  application.addInitializers((context: ApplicationContext) => {
+    context.register(...imports);
+    context.addBeanFactoryPostProcessor({ postProcessBeanFactory: () => slice.replace(context, beans) });
+  });
+  const log = new CapturedLog(printLog);
+  return new TestApplication(await startQuietly(slice.narrow(launchOf(application, args)), overrides, log), log);
+}
