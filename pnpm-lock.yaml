@@ -47,6 +47,9 @@ importers:
       ts-node:
         specifier: ^10.9.2
         version: 10.9.2(@types/node@20.19.43)(typescript@6.0.3)
+      tslib:
+        specifier: ^2.8.1
+        version: 2.9.1
       typescript:
         specifier: ~6.0.3
         version: 6.0.3

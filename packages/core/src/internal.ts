@@ -26,7 +26,7 @@ export { isPromise } from './engine/step';
 export type { CreationObserver } from './contracts/creation-observer';
 export { POST_PROCESSOR_METHODS } from './contracts/post-processors';
 export { isStandIn, standIn } from './creation/stand-in';
-export { declarationOf } from './decorators/annotation-store';
+export { decisiveUse, declarationOf, forgetDeclaredClasses } from './decorators/annotation-store';
 export type { BeanEntry } from './definitions/bean-entry';
 export { describeSubject } from './errors/bean-errors';
 export { throwProblems } from './errors/vernal-error';

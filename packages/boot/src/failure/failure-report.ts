@@ -71,7 +71,7 @@ function wholeTrace(error: unknown, depth: number): string {
 
 function trace(error: unknown, depth: number, frames: readonly string[]): string {
   const name = (error as Error | undefined)?.name;
-  const text = error instanceof VernalError ? error.description : messageOf(error);
+  const text = error instanceof VernalError ? error.description : messageOf(error).replace(/\nRequire stack:[^]*/, '');
   return [
     `${depth > 0 ? 'Caused by ' : ''}${name ? `${name}: ` : ''}${text}`,
     ...frames.map((frame) => `    ${frame}`),

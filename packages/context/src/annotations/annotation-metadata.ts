@@ -1,5 +1,5 @@
 import type { AbstractClass, Annotation, AnnotationType, Place, Token } from '@vernal/core';
-import { emitted, identifiesBean, ownAnnotations } from '@vernal/core/internal';
+import { decisiveUse, emitted, identifiesBean, ownAnnotations } from '@vernal/core/internal';
 import { Bean } from './bean';
 
 /** The decorators on one class, or on one `@Bean` method. Conditions, import selectors and scan filters are given one. */
@@ -47,9 +47,9 @@ export class AnnotationMetadata {
     return this.#annotations.some((use) => use.decorator === decorator);
   }
 
-  /** The attributes of the topmost use. */
+  /** The attributes of the topmost use. One that is written outranks one that another decorator composes. */
   getAnnotation<A>(decorator: AnnotationType<A>): A | undefined {
-    return this.#annotations.find((use) => use.decorator === decorator)?.attributes as A | undefined;
+    return decisiveUse(this.#annotations.filter((use) => use.decorator === decorator))?.attributes as A | undefined;
   }
 
   /** The attributes of every use, from the top down. */

@@ -6,6 +6,8 @@ import {
   createDecorator,
   createStereotype,
   findAnnotatedMethods,
+  findAnnotation,
+  Order,
   Repository,
   Scope,
   Service,
@@ -60,6 +62,16 @@ test("a method decorator of one's own can stand for @Bean, and marked methods ca
   expect(context.getBean(Clock)).not.toBe(context.getBean(Clock));
   expect(context.getBeanNamesForAnnotation(Fresh)).toEqual(['clock']);
   expect(findAnnotatedMethods(Setup, Fresh).map(({ member }) => member)).toEqual(['clock']);
+});
+
+test('a decorator that is written outranks one that is composed, wherever it stands', async () => {
+  const Job = createStereotype('Job', () => [Scope('prototype'), Order(1)]);
+  @Job()
+  @Scope('singleton')
+  @Order(2)
+  class Single {}
+  expect((await started([Single])).isSingleton('single')).toBe(true);
+  expect(findAnnotation(Single, Order)).toBe(2);
 });
 
 test("a subclass does not take its parent's name or scope", async () => {

@@ -64,7 +64,7 @@ describe('which events a listener hears', () => {
     expect(said).toEqual(expected);
   });
 
-  test('an ApplicationListener hears everything, or what its eventType says', async () => {
+  test('an ApplicationListener hears everything, or what eventType or @EventListener says', async () => {
     class All {
       onApplicationEvent(event) {
         say(`all ${event.constructor.name}`);
@@ -76,8 +76,13 @@ describe('which events a listener hears', () => {
         say(`some ${event.constructor.name}`);
       }
     }
-    await (await started([All, Some])).publishEvent(new Rushed());
-    expect(said).toEqual(['all ContextRefreshedEvent', 'all Rushed', 'some Rushed']);
+    class Marked {
+      @EventListener(Placed) onApplicationEvent(event) {
+        say(`marked ${event.constructor.name}`);
+      }
+    }
+    await (await started([All, Some, Marked])).publishEvent(new Rushed());
+    expect(said).toEqual(['all ContextRefreshedEvent', 'all Rushed', 'some Rushed', 'marked Rushed']);
   });
 
   test('a method whose event type is erased stops the start, also on an untyped bean', async () => {

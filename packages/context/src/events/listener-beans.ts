@@ -46,7 +46,9 @@ export class ListenerBeans {
     if (isStandIn(bean)) return;
     const type = classOf(bean) ?? (isClass(entry.type) ? entry.type : undefined);
     const methods = type ? findAnnotatedMethods(type, EventListener) : [];
-    const isListener = hasMethod(bean ?? type?.prototype, 'onApplicationEvent');
+    const isListener =
+      hasMethod(bean ?? type?.prototype, 'onApplicationEvent') &&
+      !methods.some(({ member }) => member === 'onApplicationEvent');
     if (methods.length === 0 && !isListener) return;
 
     const known = this.#registered.get(entry);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Class } from '@vernal/core';
-import { bareCode, declaredClasses, isPromise } from '@vernal/core/internal';
+import { bareCode, declaredClasses, forgetDeclaredClasses, isPromise } from '@vernal/core/internal';
 import type { ClassScanner, LoadMonitor, ScanRequest } from './component-scan';
 import { unlessAwaitingEntry } from './entry-deadlock';
 import { hasDecorators } from './has-decorators';
@@ -35,6 +35,7 @@ export class FileScanner implements ClassScanner {
           const loading = monitor(file, () => this.#loader.load(file));
           if (isPromise(loading)) await unlessAwaitingEntry(loading, file, request.from, this.#loader);
         } catch (error) {
+          forgetDeclaredClasses(file);
           throw loadFailure(file, error);
         }
       }

@@ -1,17 +1,19 @@
-import { VernalError } from '@vernal/core';
+import { fileURLToPath } from 'node:url';
+import { VernalError, type Place } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 
 /** Explains why a scanned file could not be loaded. */
 export function loadFailure(file: string, cause: unknown): VernalError {
   if (cause instanceof VernalError) return cause;
-  const message = messageOf(cause);
+  const message = messageOf(cause).replace(/\nRequire stack:[^]*/, '');
+  const place = thrownAt(cause) ?? { file };
   const early = /^Cannot access '(.+)' before initialization/.exec(message)?.[1];
   if (early !== undefined || message.startsWith('Class extends value undefined')) {
     const name = early ?? 'X';
     return new VernalError({
       code: 'IMPORT_CYCLE',
       description: `${early ?? 'A superclass'} was used before it was defined, which is the mark of an import cycle.`,
-      place: { file },
+      place,
       action:
         `Where it is a dependency, name it lazily: \`@Autowired(() => ${name}) x: Ref<${name}>\`, or \`inject: [() => ${name}]\`.\n` +
         'Otherwise move what the files share into a third. Within one file, declare it before its user.',
@@ -21,10 +23,28 @@ export function loadFailure(file: string, cause: unknown): VernalError {
   return new VernalError({
     code: 'SCAN_FILE_FAILED',
     description: `A scanned file threw while it was being loaded: ${message}`,
-    place: { file },
+    details: [['Loading', place.file === file ? undefined : file]],
+    place,
     action: 'Mend the file, or leave it out with excludeFilters. If its source is gone, delete the stale build output.',
     cause,
   });
+}
+
+const FRAME = /^ +at (?:async )?(?:[^(/\\]+ \()?((?:file:\/\/|[A-Za-z]:)?[\\/].+):(\d+):(\d+)\)?$/gm;
+
+/** The topmost frame of the application's own, which may be in a file that the scanned one imports. */
+function thrownAt(error: unknown): Place | undefined {
+  const [stack = ''] = String((error as Error | undefined)?.stack).split(
+    /^ +at (?:async )?(?:ModuleLoader|FileScanner)/m,
+  );
+  const frame = [...stack.matchAll(FRAME)].find(([, file]) => !/[\\/]node_modules[\\/]/.test(file!));
+  if (!frame) return undefined;
+  const file = frame[1]!;
+  return {
+    file: file.startsWith('file:') ? fileURLToPath(file) : file,
+    line: Number(frame[2]),
+    column: Number(frame[3]),
+  };
 }
 
 export function entryAwaitsItself(file: string, entry: string): VernalError {

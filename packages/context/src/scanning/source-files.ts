@@ -23,9 +23,25 @@ export function sourceFiles({ folder, from, ignore }: Omit<ScanRequest, 'declari
   // As the working directory of the glob, a folder's name is never read as a pattern.
   const cwd = fs.realpathSync(folder);
   const files = glob
-    .sync('**/*.{js,mjs,cjs,ts,tsx,mts,cts}', { cwd, ignore: [...NEVER, ...ignore] })
+    .sync('**/*.{js,mjs,cjs,ts,tsx,mts,cts}', {
+      cwd,
+      ignore: [...NEVER, ...ignore],
+      fs: { readdirSync: readEachFolderOnce() },
+    })
     .filter((file) => !TEST_OR_DECLARATION.test(file));
   // Sources may lie beside their compiled files, and only one of the two may be loaded.
   const alike = files.filter((file) => isTypeScript(file) === isTypeScript(from));
   return (alike.length > 0 ? alike : files).sort().map((file) => path.join(cwd, file));
+}
+
+/** Links are followed, and one that leads back would be followed without end. */
+function readEachFolderOnce(): typeof fs.readdirSync {
+  const seen = new Set<string>();
+  const read = (...args: Parameters<typeof fs.readdirSync>): unknown[] => {
+    const real = fs.realpathSync.native(args[0]);
+    if (seen.has(real)) return [];
+    seen.add(real);
+    return fs.readdirSync(...args);
+  };
+  return read as typeof fs.readdirSync;
 }

@@ -37,6 +37,11 @@ export function declaredClasses(): ReadonlyMap<string, readonly Class[]> {
   return classesByFile;
 }
 
+/** For a file that threw as it loaded: its classes are half of something, and loading it again declares new ones. */
+export function forgetDeclaredClasses(file: string): void {
+  classesByFile.delete(file);
+}
+
 /** Every annotation that this very class declares, on itself, its members and their parameters. */
 export function ownAnnotations(type: AbstractClass): readonly Annotation[] {
   const metadata = Object.hasOwn(type, METADATA) ? (type as unknown as Members)[METADATA] : undefined;
@@ -68,7 +73,12 @@ export function getAnnotations<A>(type: AbstractClass, decorator: AnnotationType
 /** The attributes of a decorator on a class, or on one of its members. A subclass's use hides an ancestor's. */
 export function findAnnotation<A>(type: AbstractClass, decorator: AnnotationType<A>, member?: Member): A | undefined {
   const uses = getAnnotations(type, decorator).filter((use) => use.member === member && use.target !== 'parameter');
-  return uses.find((use) => use.declaringClass === uses.at(-1)!.declaringClass)?.attributes;
+  return decisiveUse(uses.filter((use) => use.declaringClass === uses.at(-1)!.declaringClass))?.attributes;
+}
+
+/** Of several uses on one element, the topmost that is written there, or else the topmost that another composes. */
+export function decisiveUse<Use extends Annotation>(uses: readonly Use[]): Use | undefined {
+  return uses.find(({ isComposed }) => !isComposed) ?? uses[0];
 }
 
 /**

@@ -21,6 +21,8 @@ export interface Annotation<Attributes = unknown> {
   readonly member: Member | undefined;
   readonly parameterIndex: number | undefined;
   readonly isStatic: boolean;
+  /** Another decorator stands for it. */
+  readonly isComposed: boolean;
   /** Known for classes and methods. */
   readonly place: Place | undefined;
   /** The way to a `#private` member, which only standard decorators can be put on. */

@@ -17,11 +17,18 @@ const COMPILER_HELPER =
  * belong to composed decorators, whose files do not declare the class. Without a helper, the decorator's caller.
  */
 export function declarationSite(decorator: Callable): Place | undefined {
-  const frames = framesBelow(decorator);
+  // Each frame costs time, and only decorators that functions compose need many.
+  const near = framesBelow(decorator);
+  const site = helperCaller(near, 1) ?? helperCaller(framesBelow(decorator, 32), 0);
+  return placeOf(site ?? near[0]);
+}
+
+/** The helpers' frames may have one other between them, so `margin` frames must follow to be sure of the last. */
+function helperCaller(frames: readonly NodeJS.CallSite[], margin: number): NodeJS.CallSite | undefined {
   let site = frames.findIndex(isHelper);
-  if (site < 0) site = 0;
-  else while (site < frames.length && (isHelper(frames[site]) || isHelper(frames[site + 1]))) site++;
-  return placeOf(frames[site]);
+  if (site < 0) return undefined;
+  while (isHelper(frames[site]) || isHelper(frames[site + 1])) site++;
+  return site + margin < frames.length ? frames[site] : undefined;
 }
 
 /** Where `callee` was called from. */

@@ -52,7 +52,7 @@ export interface DecoratorSpec<Args extends unknown[], Attributes, On extends De
 }
 
 /** The place of the outermost decorator, while those that it composes are applied. */
-let composingAt: Place | undefined;
+let composing: { readonly place: Place | undefined } | undefined;
 
 /**
  * Makes a decorator that records its uses for `findAnnotation`, `findAnnotatedMethods` and `getAnnotations`.
@@ -74,10 +74,10 @@ export function createDecorator(
     if (!element?.owner || !on.includes(element.target)) throw misplaced(name, on, element, declarationSite(entry));
     const { owner, ...position } = element;
     const hasPlace = element.target === 'class' || element.target === 'method';
-    const place = hasPlace ? (composingAt ?? declarationSite(entry)) : undefined;
+    const place = hasPlace ? (composing?.place ?? declarationSite(entry)) : undefined;
     const attributes = readAttributes(...args);
     if (composes) applyAll(composes(attributes, element.target), raw, place);
-    recordAnnotation(owner, { decorator, attributes, place, ...position });
+    recordAnnotation(owner, { decorator, attributes, place, isComposed: composing !== undefined, ...position });
   }
 
   const decorator = Object.assign(
@@ -94,12 +94,12 @@ export function createDecorator(
 }
 
 function applyAll(marks: readonly Callable[], raw: unknown[], place: Place | undefined): void {
-  const outer = composingAt;
-  composingAt = place;
+  const outer = composing;
+  composing = { place };
   try {
     for (const mark of marks.toReversed()) Reflect.apply(mark, undefined, raw);
   } finally {
-    composingAt = outer;
+    composing = outer;
   }
 }
 
