@@ -47,6 +47,9 @@ export class Connections {
     if (deadline.aborted) cut();
     else deadline.addEventListener('abort', cut);
     await closed;
+    // The server reports before its sockets do, and a request cleans up only when its socket has.
+    const last = [...this.#sockets, ...this.#responses.keys()];
+    await Promise.all(last.map((socket) => new Promise((resolve) => socket.once('close', resolve))));
     deadline.removeEventListener('abort', cut);
     clearInterval(sweeper);
     // Only this ends the timer that watches for late requests.
