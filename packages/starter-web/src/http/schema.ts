@@ -1,0 +1,19 @@
+/** A validator that follows the Standard Schema interface, as those of zod, valibot and arktype do. */
+export interface Schema<Output = unknown> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult>;
+    readonly types?: { readonly output: Output };
+  };
+}
+
+export interface SchemaResult {
+  readonly value?: unknown;
+  readonly issues?: readonly {
+    readonly message: string;
+    readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+  }[];
+}
+
+export function isSchema(value: unknown): value is Schema {
+  return Object(value) === value && '~standard' in (value as object);
+}

@@ -1,0 +1,44 @@
+import { HttpEndpoint, RequestMappings } from '@vernal/boot';
+import type { ApplicationContext, BeanFactoryPostProcessor, RequestMappingInfo } from '@vernal/boot';
+import { nameOf } from '../routes/handler-method';
+import { readRouteTable, type RouteTable } from '../routes/route-table';
+import { endpointPattern } from './endpoints';
+
+/** Reads the routes from the definitions, so that their mistakes are reported with the wiring errors. */
+export class RouteReader implements BeanFactoryPostProcessor {
+  #table: RouteTable | undefined;
+
+  constructor(private readonly context: ApplicationContext) {}
+
+  postProcessBeanFactory(): void {
+    this.context.addStartupCheck(() => this.getTable().problems);
+  }
+
+  getTable(): RouteTable {
+    return (this.#table ??= readRouteTable(this.context));
+  }
+}
+
+export class ControllerMappings extends RequestMappings {
+  constructor(
+    private readonly context: ApplicationContext,
+    private readonly reader: RouteReader,
+  ) {
+    super();
+  }
+
+  list(): RequestMappingInfo[] {
+    const { routes } = this.reader.getTable();
+    const endpoints = [...this.context.getBeansOfType(HttpEndpoint).values()];
+    return [
+      ...routes.flatMap(({ methods, pattern, handler }) =>
+        methods.map((method) => ({ method, path: pattern.text, handler: nameOf(handler) })),
+      ),
+      ...endpoints.map((endpoint) => ({
+        method: '*',
+        path: endpointPattern(endpoint),
+        handler: `${endpoint.constructor.name}.fetch`,
+      })),
+    ];
+  }
+}

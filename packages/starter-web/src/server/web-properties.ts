@@ -1,0 +1,61 @@
+import { ConfigurationProperties, DataSize, Duration, Property } from '@vernal/boot';
+
+class AccessLogProperties {
+  enabled = false;
+}
+
+/** The `server.*` settings that only this stack has. */
+@ConfigurationProperties('server')
+export class FastifyServerProperties {
+  maxHttpRequestBodySize = DataSize.ofMegabytes(1);
+  /** Addresses and CIDR ranges whose `X-Forwarded-*` headers are believed. */
+  trustedProxies: string[] = [];
+  /** Any but `none` trusts the private address ranges, unless `trusted-proxies` lists others. */
+  @Property({ type: ['none', 'native', 'framework'] }) forwardHeadersStrategy?: 'none' | 'native' | 'framework';
+  accesslog = new AccessLogProperties();
+}
+
+export class CorsProperties {
+  allowedOrigins: string[] = [];
+  /** Such as `https://*.example.com`. */
+  allowedOriginPatterns: string[] = [];
+  allowedMethods = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
+  allowedHeaders = ['*'];
+  exposedHeaders: string[] = [];
+  allowCredentials = false;
+  @Property({ unit: 's' }) maxAge = Duration.ofMinutes(30);
+}
+
+class CacheProperties {
+  @Property({ unit: 's' }) period = Duration.ZERO;
+}
+
+export class ResourceProperties {
+  addMappings = true;
+  /** By default `static` and `public` in the classpath, where they exist. */
+  @Property({ listOf: String }) staticLocations?: string[];
+  cache = new CacheProperties();
+}
+
+@ConfigurationProperties('spring.web')
+export class WebProperties {
+  cors = new CorsProperties();
+  resources = new ResourceProperties();
+}
+
+class AsyncProperties {
+  /** How long a handler may take. Zero means for ever. */
+  requestTimeout = Duration.ZERO;
+}
+
+@ConfigurationProperties('spring.mvc')
+export class WebMvcProperties {
+  staticPathPattern = '/**';
+  async = new AsyncProperties();
+}
+
+@ConfigurationProperties('springdoc.api-docs')
+export class ApiDocsProperties {
+  enabled = false;
+  path = '/v3/api-docs';
+}
