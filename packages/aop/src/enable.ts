@@ -1,0 +1,80 @@
+import { createDecorator, findAnnotation, getAnnotations, Import } from '@vernal/context';
+import type { AbstractClass, ApplicationContext, BeanDefinitionRegistry, VernalError } from '@vernal/context';
+import { containerOf, isClass, type BeanEntry } from '@vernal/core/internal';
+import { anyClassIsIntercepted, Intercepted } from './advice/advice-decorator';
+import { Aspect } from './advice/aspect';
+import { aspectAdvisors } from './weaving/aspect-advisors';
+import { createAdviceFirst } from './weaving/creation-order';
+import { decoratorProblems } from './weaving/decorator-advisors';
+import { Weaver } from './weaving/weaver';
+
+const enabled = new WeakSet<ApplicationContext>();
+
+/** Switches advice on for a context. Boot finds it through this package's manifest. */
+export class AopInitializer {
+  initialize(context: ApplicationContext): void {
+    if (enabled.has(context)) return;
+    enabled.add(context);
+    const problems: VernalError[] = [];
+    context.addBeanFactoryPostProcessor({ postProcessBeanFactory: () => weaveIfNeeded(context, problems) });
+    context.addStartupCheck(() => problems);
+  }
+}
+
+const enabler = {
+  registerBeanDefinitions(_importing: unknown, registry: BeanDefinitionRegistry): void {
+    new AopInitializer().initialize(registry as ApplicationContext);
+  },
+};
+
+/** Switches aspects and advice decorators on in a plain context. Under boot they are on already. */
+export const EnableAspectJAutoProxy = createDecorator({
+  name: 'EnableAspectJAutoProxy',
+  on: ['class'],
+  composes: () => [Import(enabler)],
+});
+
+/** Any post-processor costs the factory its shortcuts, so a context with nothing to advise gets none. */
+function weaveIfNeeded(context: ApplicationContext, problems: VernalError[]): void {
+  const factory = context.getBeanFactory();
+  const container = containerOf(factory);
+  const entries = container.registry.entries().filter(({ definition }) => !definition.abstract);
+  const usesAspects = context.getEnvironment().getProperty('spring.aop.auto', Boolean, true);
+  const aspects = entries.flatMap((entry) => {
+    const type = usesAspects ? declaredClass(entry) : undefined;
+    return type && findAnnotation(type, Aspect) ? aspectAdvisors(entry, type, problems) : [];
+  });
+  if (aspects.length === 0 && !anyClassIsIntercepted()) return;
+
+  const beans = entries.filter(({ kind, definition }) => kind === 'defined' && definition.role !== 'infrastructure');
+  const types = new Set(beans.flatMap((entry) => declaredClass(entry) ?? []));
+  const intercepted = [...types].filter((type) => getAnnotations(type, Intercepted).length > 0);
+  if (aspects.length === 0 && intercepted.length === 0 && !beans.some(mayHideClass)) return;
+
+  const weaver = new Weaver(container, aspects);
+  factory.addBeanPostProcessor(weaver);
+  for (const type of intercepted) problems.push(...decoratorProblems(container, type));
+  const needs = new Map<BeanEntry, Set<string>>();
+  for (const entry of beans) {
+    const type = declaredClass(entry);
+    if (entry.isReady) weaver.postProcessAfterInstantiation(entry.instance, entry.name);
+    if (entry.isReady || entry.defect || (type && findAnnotation(type, Aspect))) continue;
+    const advisors = type ? weaver.matchesOf(type, entry.name).flatMap((match) => match.advisors) : [];
+    const possible = isMadeByFactory(entry) ? [...advisors, ...aspects] : advisors;
+    needs.set(entry, new Set(possible.flatMap((advisor) => advisor.needs())));
+  }
+  createAdviceFirst(factory, needs);
+}
+
+function declaredClass({ type }: BeanEntry): AbstractClass | undefined {
+  return isClass(type) ? type : undefined;
+}
+
+function isMadeByFactory({ definition, isFactoryBean }: BeanEntry): boolean {
+  return isFactoryBean || definition.factory !== undefined || definition.factoryMethod !== undefined;
+}
+
+/** A factory may return a subclass of what it declares, and literal values may hold inner beans. */
+function mayHideClass(entry: BeanEntry): boolean {
+  return isMadeByFactory(entry) || entry.definition.args !== undefined || entry.definition.properties !== undefined;
+}

@@ -1,0 +1,38 @@
+import { Autowired, Bean, PostConstruct, PreDestroy, Resource, Value } from '@vernal/context';
+import type { AbstractClass, AnnotationType } from '@vernal/context';
+import { emitted, isAsyncFunction, lineageOf } from '@vernal/core/internal';
+import { methodAnnotations, type MethodSignature } from '../pointcuts/method-signature';
+
+const CALLBACK_DECORATORS: readonly AnnotationType[] = [Autowired, Resource, Value, Bean, PostConstruct, PreDestroy];
+const CALLBACK_NAME =
+  /^(afterPropertiesSet|afterSingletonsInstantiated|getOrder|set(BeanName|BeanFactory|Environment|EmbeddedValueResolver|ResourceLoader|ApplicationEventPublisher|MessageSource|ApplicationContext|ImportMetadata))$/;
+
+/** The methods of a class, inherited ones included. Accessors, and methods named by symbols, are left out. */
+export function methodsOfClass(type: AbstractClass, beanName: string): MethodSignature[] {
+  const methods = new Map<string, MethodSignature>();
+  for (const owner of lineageOf(type)) {
+    const members = Object.getOwnPropertyDescriptors(owner.prototype as object);
+    for (const [name, { value }] of Object.entries(members)) {
+      if (name === 'constructor' || typeof value !== 'function') methods.delete(name);
+      else {
+        const isAsync = isAsyncFunction(value) || emitted('design:returntype', owner, name) === Promise;
+        methods.set(name, { name, type, beanName, isAsync });
+      }
+    }
+  }
+  return [...methods.values()];
+}
+
+/** The methods of an object that has no class. */
+export function methodsOfObject(bean: object, beanName: string): MethodSignature[] {
+  return Object.entries(Object.getOwnPropertyDescriptors(bean))
+    .filter(([, { value }]) => typeof value === 'function')
+    .map(([name, { value }]) => ({ name, type: undefined, beanName, isAsync: isAsyncFunction(value) }));
+}
+
+/** Whether the method is the container's to call, as it makes or destroys the bean. */
+export function isCallback(method: MethodSignature, isOrdered: boolean): boolean {
+  // Many a service has a getOrder(id) of its own.
+  if (CALLBACK_NAME.test(method.name) && (method.name !== 'getOrder' || isOrdered)) return true;
+  return methodAnnotations(method).some((use) => CALLBACK_DECORATORS.includes(use.decorator));
+}

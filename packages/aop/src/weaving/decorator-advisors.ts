@@ -1,0 +1,74 @@
+import { getAnnotations, Ordered, VernalError, type AbstractClass, type Annotation } from '@vernal/core';
+import type { Container } from '@vernal/core/internal';
+import { Intercepted, type Interception } from '../advice/advice-decorator';
+import type { Advisor } from '../advice/advisor';
+import type { MethodSignature } from '../pointcuts/method-signature';
+
+/** The advice that decorators bring to a method, top down. Of each decorator, only the nearest use counts. */
+export function decoratorAdvisors(
+  container: Container,
+  { type, name }: MethodSignature,
+  includesClass: boolean,
+): Advisor[] {
+  const uses = type ? getAnnotations(type, Intercepted) : [];
+  const applying = [
+    ...uses.filter((use) => includesClass && use.target === 'class'),
+    ...uses.filter((use) => use.member === name && !use.isStatic),
+  ];
+  const nearest = new Map(applying.map((use) => [use.attributes.spec, use]));
+  return applying
+    .filter((use) => nearest.get(use.attributes.spec) === use)
+    .map((use) => advisorOf(container, use.attributes));
+}
+
+function plansOf({ planner }: Container, { spec }: Interception): ReturnType<typeof planner.dependency>[] {
+  return (spec.inject ?? []).map((wanted) => planner.dependency(wanted, { point: undefined, asker: undefined }));
+}
+
+function advisorOf(container: Container, interception: Interception): Advisor {
+  const { spec, attributes } = interception;
+  return {
+    needs: () => plansOf(container, interception).flatMap((plan) => (plan.kind === 'bean' ? [plan.entry.name] : [])),
+    resolve() {
+      const beans = plansOf(container, interception).map((plan) => container.lookups.now(plan, undefined, undefined));
+      const around = spec.around as (call: unknown, attributes: unknown, ...beans: unknown[]) => unknown;
+      return {
+        kind: 'around',
+        label: `@${spec.name}`,
+        order: spec.order ?? Ordered.LOWEST_PRECEDENCE,
+        run: beans.length === 0 ? (call) => around(call, attributes) : (call) => around(call, attributes, ...beans),
+      };
+    },
+  };
+}
+
+/** The uses of advice decorators in a class that could not work. */
+export function decoratorProblems(container: Container, type: AbstractClass): VernalError[] {
+  const uses = getAnnotations(type, Intercepted);
+  const misplaced = uses.filter((use) => use.isStatic || use.access || typeof use.member === 'symbol');
+  const firstUses = new Map(uses.toReversed().map((use) => [use.attributes.spec, use]));
+  return [...misplaced.map(unreachable), ...[...firstUses.values()].flatMap((use) => unsatisfied(container, use))];
+}
+
+function unreachable({ attributes, declaringClass, member, place }: Annotation<Interception>): VernalError {
+  return new VernalError({
+    code: 'ADVICE_NOT_APPLICABLE',
+    description: `@${attributes.spec.name} cannot advise ${declaringClass.name}.${String(member)}().`,
+    place,
+    action: 'Put it on an instance method with an ordinary name: not static, #private or a symbol.',
+  });
+}
+
+function unsatisfied(container: Container, use: Annotation<Interception>): VernalError[] {
+  return plansOf(container, use.attributes).flatMap((plan) => {
+    if (plan.kind !== 'failed') return [];
+    const { description, details, action } = plan.explain();
+    return new VernalError({
+      code: 'ADVICE_UNSATISFIED',
+      description: `@${use.attributes.spec.name} in ${use.declaringClass.name} lacks a bean. ${description}`,
+      details,
+      place: use.place,
+      action,
+    });
+  });
+}
