@@ -1,0 +1,47 @@
+import type { Logger } from '@vernal/boot';
+import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
+import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import type { Dialect, Driver, TransactionSettings } from 'kysely';
+import { definitionOf, type Isolation, type Propagation, type TransactionDefinition } from '../transactions/definition';
+import { Session } from './session';
+import type { SqlTransactionManager } from './sql-transaction-manager';
+
+/** Kysely's own SQL for the vendor, over a driver that joins the ambient transaction. */
+export function ambientDialect(manager: SqlTransactionManager, logger: Logger | undefined): Dialect {
+  const isSqlite = manager.source.vendor === 'sqlite';
+  return {
+    createDriver: () => ambientDriver(manager, logger),
+    createAdapter: () => (isSqlite ? new SqliteAdapter() : new PostgresAdapter()),
+    createQueryCompiler: () => (isSqlite ? new SqliteQueryCompiler() : new PostgresQueryCompiler()),
+    createIntrospector: (db) => (isSqlite ? new SqliteIntrospector(db) : new PostgresIntrospector(db)),
+  };
+}
+
+export function definitionFor(settings: TransactionSettings, propagation?: Propagation): TransactionDefinition {
+  return definitionOf({
+    name: 'db.transaction()',
+    propagation,
+    isolation: settings.isolationLevel?.toUpperCase().replace(' ', '_') as Isolation | undefined,
+    readOnly: settings.accessMode === 'read only',
+  });
+}
+
+function ambientDriver(manager: SqlTransactionManager, logger: Logger | undefined): Driver {
+  let cursors = 0;
+  const nameCursor = (): string => `vernal_cursor_${++cursors}`;
+  const onSavepoint = (command: string) => async (session: Session, name: string) => {
+    await session.query(`${command} "${name.replaceAll('"', '""')}"`);
+  };
+  return {
+    init: () => Promise.resolve(),
+    acquireConnection: async () => new Session(manager, await manager.currentResource(), logger, nameCursor),
+    releaseConnection: (session: Session) => session.release(),
+    beginTransaction: (session: Session, settings) => session.begin(definitionFor(settings)),
+    commitTransaction: (session: Session) => session.end('commit'),
+    rollbackTransaction: (session: Session) => session.end('rollback'),
+    savepoint: onSavepoint('savepoint'),
+    rollbackToSavepoint: onSavepoint('rollback to'),
+    releaseSavepoint: onSavepoint('release'),
+    destroy: () => manager.source.close(),
+  };
+}

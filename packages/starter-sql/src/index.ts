@@ -1,0 +1,25 @@
+export { DATABASE_PLUGIN, DataSourceAutoConfiguration } from './autoconfigure/auto-configuration';
+export { Database, type DatabaseOptions } from './database/database';
+export type { MigrationOptions } from './migrations/migrate';
+
+export { Isolation, Propagation, type TransactionDefinition, type TransactionOptions } from './transactions/definition';
+export type { TransactionResource, TransactionSynchronization } from './transactions/scope';
+export { UnexpectedRollbackError } from './transactions/transaction-errors';
+export { TransactionManager, type TransactionStatus } from './transactions/transaction-manager';
+export { TransactionTemplate } from './transactions/transaction-template';
+export { Transactional } from './transactions/transactional';
+export { TransactionalEventListener, TransactionPhase } from './transactions/transactional-event-listener';
+export type { TransactionalEventListenerOptions } from './transactions/transactional-event-listener';
+
+// What it takes to describe a schema and write queries, so that an application need not install Kysely.
+export { CamelCasePlugin, NoResultError, sql } from 'kysely';
+export type {
+  ColumnType,
+  Generated,
+  GeneratedAlways,
+  Insertable,
+  JSONColumnType,
+  Selectable,
+  Updateable,
+} from 'kysely';
+export type { Expression, ExpressionBuilder, KyselyPlugin, SqlBool, Transaction } from 'kysely';
