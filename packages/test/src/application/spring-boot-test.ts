@@ -5,7 +5,7 @@ import { startQuietly } from '../start/start-quietly';
 import { activating, readProperties, type PropertyValues } from '../start/test-properties';
 import { applyReplacements, type BeanReplacement } from './replace-bean';
 import { TestApplication } from './test-application';
-import { webEnvironmentProperties, type WebEnvironment } from './web-environment';
+import { webEnvironmentListener, type WebEnvironment } from './web-environment';
 
 /** How a test wants its application started. */
 export interface SpringBootTestOptions {
@@ -48,11 +48,7 @@ export async function startApplication(
   slice: Slice,
 ): Promise<TestApplication> {
   const { properties = [], profiles, args = [], beans = [], imports = [], webEnvironment = 'mock', printLog } = options;
-  const overrides = [
-    webEnvironmentProperties(webEnvironment, args),
-    ...[properties].flat().map(readProperties),
-    ...activating(profiles),
-  ];
+  const overrides = [...[properties].flat().map(readProperties), ...activating(profiles)];
   // An entry file that was imported just now has yet to say how it runs the class.
   await Promise.resolve();
   const { sources = [main], ...entry }: Partial<Launch> = heldLaunchOf(main) ?? {};
@@ -61,6 +57,7 @@ export async function startApplication(
     listeners: entry.listeners,
     initializers: entry.initializers,
   });
+  application.addListeners(webEnvironmentListener(webEnvironment));
   application.addInitializers((context: ApplicationContext) => {
     context.register(...imports);
     context.addBeanFactoryPostProcessor({ postProcessBeanFactory: () => slice.replace(context, beans) });

@@ -1,4 +1,9 @@
-import { VernalError } from '@vernal/boot';
+import {
+  ApplicationEnvironmentPreparedEvent,
+  MapPropertySource,
+  VernalError,
+  type ApplicationListener,
+} from '@vernal/boot';
 
 /**
  * `'mock'`: a web application without a port. `'random-port'`: a free port on the loopback address.
@@ -6,22 +11,34 @@ import { VernalError } from '@vernal/boot';
  */
 export type WebEnvironment = 'mock' | 'random-port' | 'defined-port' | 'none';
 
-const PROPERTIES: Record<WebEnvironment, Record<string, unknown>> = {
-  mock: { 'server.port': -1 },
-  'random-port': { 'server.port': 0, 'server.address': '127.0.0.1' },
+const CLOSED = { port: -1 };
+const SERVERS: Record<WebEnvironment, object> = {
+  mock: CLOSED,
+  'random-port': { port: 0, address: '127.0.0.1' },
   'defined-port': {},
-  none: { 'server.port': -1, 'spring.main.web-application-type': 'none' },
+  none: CLOSED,
 };
 
-/** These outrank the arguments, so they leave out what an argument sets. */
-export function webEnvironmentProperties(environment: WebEnvironment, args: readonly string[]): object {
-  if (!Object.hasOwn(PROPERTIES, environment)) {
+/** Outranks the files and the variables, and gives way to the test's own properties and arguments. */
+export function webEnvironmentListener(chosen: WebEnvironment): ApplicationListener {
+  if (!Object.hasOwn(SERVERS, chosen)) {
     throw new VernalError({
       code: 'TEST_OPTION_INVALID',
-      description: `"${environment}" is not a web environment.`,
-      action: `Use one of: ${Object.keys(PROPERTIES).join(', ')}.`,
+      description: `"${chosen}" is not a web environment.`,
+      action: `Use one of: ${Object.keys(SERVERS).join(', ')}.`,
     });
   }
-  const isGiven = (name: string): boolean => args.some((arg) => arg.startsWith(`--${name}=`));
-  return Object.fromEntries(Object.entries(PROPERTIES[environment]).filter(([name]) => !isGiven(name)));
+  return {
+    onApplicationEvent(event: unknown): void {
+      if (!(event instanceof ApplicationEnvironmentPreparedEvent)) return;
+      const { environment } = event;
+      const hasSecondServer = environment.getProperty('management.server.port', Number, -1) >= 0;
+      const source = new MapPropertySource('webEnvironment', {
+        server: SERVERS[chosen],
+        ...(hasSecondServer && { 'management.server': SERVERS[chosen] }),
+        ...(chosen === 'none' && { 'spring.main.web-application-type': 'none' }),
+      });
+      environment.getPropertySources().addAfter('commandLineArgs', source);
+    },
+  };
 }
