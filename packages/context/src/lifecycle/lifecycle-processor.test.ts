@@ -130,6 +130,17 @@ test('@Implements, a lazy bean and an untyped @Bean count, and the method names 
   expect(said).toEqual(['start Named', 'start Idle', 'start Worker']);
 });
 
+test('calls that overlap start and stop a bean once', async () => {
+  class Slow extends Plain {
+    override start = () => turn().then(() => super.start());
+    override stop = () => turn().then(() => super.stop());
+  }
+  const context = await started([Slow]);
+  await Promise.all([context.start(), context.start()]);
+  await Promise.all([context.stop(), context.close()]);
+  expect(said).toEqual(['start Plain', 'stop Plain']);
+});
+
 test('a failing start names the bean', async () => {
   class Broken extends Worker {
     override start = () => Promise.reject(new Error('boom'));

@@ -30,6 +30,7 @@ export class LifecycleProcessor {
   /** Set when the context closes, which ends a start that is under way. */
   isCancelled = false;
   #hasStoppedForGood = false;
+  readonly #underway = { start: new Map<BeanEntry, Promise<unknown>>(), stop: new Map<BeanEntry, Promise<unknown>>() };
 
   constructor(
     private readonly container: Container,
@@ -72,7 +73,7 @@ export class LifecycleProcessor {
 
   async #start({ entry, bean }: Member): Promise<void> {
     try {
-      if (!bean.isRunning()) await this.waits.track(`${entry.label}, in start()`, bean.start());
+      await this.#once('start', entry, () => bean.isRunning() || bean.start());
     } catch (cause) {
       throw startFailure(entry, 'start()', cause);
     }
@@ -96,10 +97,18 @@ export class LifecycleProcessor {
 
   async #stop({ entry, bean }: Pick<Member, 'entry' | 'bean'>, deadline: AbortSignal): Promise<void> {
     try {
-      if (bean.isRunning()) await this.waits.track(`${entry.label}, in stop()`, bean.stop(deadline));
+      await this.#once('stop', entry, () => bean.isRunning() && bean.stop(deadline));
     } catch (error) {
       this.logger.error(`${entry.label} failed in stop()`, error);
     }
+  }
+
+  /** A close may overlap a `stop()`, and one `start()` another. The later one then joins the call that is under way. */
+  #once(method: 'start' | 'stop', entry: BeanEntry, call: () => unknown): Promise<unknown> {
+    const calls = this.#underway[method];
+    let result = calls.get(entry);
+    if (!result) calls.set(entry, (result = Promise.resolve(call()).finally(() => calls.delete(entry))));
+    return this.waits.track(`${entry.label}, in ${method}()`, result);
   }
 
   /** In registration order. */

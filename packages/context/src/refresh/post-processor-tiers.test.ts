@@ -1,5 +1,14 @@
 import { contextOf, failureOf, said, say, started, textOf, turn } from '../context.fixture';
-import { Autowired, Bean, Configuration, Implements, Order, PriorityOrdered, type BeanPostProcessor } from '../index';
+import {
+  Autowired,
+  Bean,
+  Configuration,
+  Implements,
+  Order,
+  PriorityOrdered,
+  Value,
+  type BeanPostProcessor,
+} from '../index';
 
 /** A post-processor class that says its name, in the tier that the name's first letter gives. */
 function processor(method: string, name: string, order?: number, also?: (argument) => unknown) {
@@ -127,6 +136,24 @@ test('a post-processor whose declared type hides it is an error, not ignored', a
     }
   }
   expect(textOf(await failureOf(started([Setup])))).toMatchSnapshot();
+});
+
+test('so is one that has its method as a field', async () => {
+  class Auditor {
+    postProcessAfterInitialization = (bean) => bean;
+  }
+  expect((await failureOf(started([Auditor]))).code).toBe('POST_PROCESSOR_UNDECLARED');
+});
+
+test('a post-processor can use the environment bean', async () => {
+  class Early {
+    @Value("#{environment.getProperty('word')}") word!: string;
+    postProcessBeanDefinitionRegistry() {
+      say(this.word);
+    }
+  }
+  await started([Early], { properties: { word: 'hello' } });
+  expect(said).toEqual(['hello']);
 });
 
 test('a failure names the post-processor', async () => {

@@ -17,6 +17,7 @@ import type { ContextParts } from './context-parts';
 
 const REGISTRY_METHOD = 'postProcessBeanDefinitionRegistry';
 const FACTORY_METHOD = 'postProcessBeanFactory';
+const ALL_METHODS = [REGISTRY_METHOD, FACTORY_METHOD, ...POST_PROCESSOR_METHODS];
 
 /** Configuration classes and registry post-processors, until neither has brought in more; then factory post-processors. */
 export async function invokeBeanFactoryPostProcessors(parts: ContextParts): Promise<void> {
@@ -28,10 +29,15 @@ export async function invokeBeanFactoryPostProcessors(parts: ContextParts): Prom
 
   const addedRegistrars = added.filter((processor) => hasMethod(processor, REGISTRY_METHOD));
   for (const processor of addedRegistrars) await invoke(parts, processor, REGISTRY_METHOD, parts.context);
+  await configuration.process();
+  // Only now, so that a class of the application's may have the name.
+  if (!beanFactory.containsLocalBean('environment')) beanFactory.registerSingleton('environment', parts.environment);
   await edit(new Set([...addedRegistrars, ...(await registerDefinitions(parts, done)), ...added]));
   // A factory post-processor can register too, and what it registers is not left half read.
   const catchUp = async (): Promise<void> => {
-    for (let late; (late = await registerDefinitions(parts, done)).length > 0;) await edit(late);
+    await configuration.process();
+    const late = await registerDefinitions(parts, done);
+    if (late.length > 0) await edit(late).then(catchUp);
   };
   if (done.size + added.length > 0) await catchUp();
   for await (const tier of tiers(parts, [FACTORY_METHOD], done)) {
@@ -47,7 +53,6 @@ export async function invokeBeanFactoryPostProcessors(parts: ContextParts): Prom
 /** Returns the registry post-processors that it ran. */
 async function registerDefinitions(parts: ContextParts, done: Set<BeanEntry>): Promise<unknown[]> {
   const invoked: unknown[] = [];
-  await parts.configuration.process();
   for await (const tier of tiers(parts, [REGISTRY_METHOD], done)) {
     for (const processor of tier) await invoke(parts, processor, REGISTRY_METHOD, parts.context);
     invoked.push(...tier);
@@ -71,20 +76,23 @@ export async function registerBeanPostProcessors(parts: ContextParts): Promise<v
   }
 }
 
-/** A factory's result may turn out to be a post-processor when it is too late to run it. That must not pass in silence. */
+/** A bean may turn out to be a post-processor when it is too late to run it. That must not pass in silence. */
 export function refuseMissedPostProcessors({ container, processorBeans, factoryPostProcessors }: ContextParts): void {
   const addedInCode = new Set<unknown>([...container.processors, ...factoryPostProcessors]);
   for (const entry of container.destroyer.finished()) {
     const { instance, kind } = entry;
-    if (kind !== 'defined' || constructedClass(entry.definition) || processorBeans.has(entry)) continue;
+    if (kind !== 'defined' || processorBeans.has(entry)) continue;
     if (!isObject(instance) || isStandIn(instance) || addedInCode.has(instance)) continue;
-    const method = [REGISTRY_METHOD, FACTORY_METHOD, ...POST_PROCESSOR_METHODS].find((name) => name in instance);
+    // The methods of a class that was constructed have been seen, but not its fields.
+    const has = constructedClass(entry.definition) ? Object.hasOwn : Reflect.has;
+    const method = ALL_METHODS.find((name) => has(instance, name));
     if (method === undefined) continue;
     throw new VernalError({
       code: 'POST_PROCESSOR_UNDECLARED',
       description: `${entry.label} has ${method}(), but its declared type does not, so it was not run as a post-processor.`,
       place: entry.place,
-      action: 'Make it a class, and name that as its type: @Bean({ type: MyProcessor }). An interface is erased.',
+      action:
+        'Write it as a method of a class, not as a field.\nIf a factory makes it, name that class: @Bean({ type: MyProcessor }). An interface is erased.',
     });
   }
 }

@@ -29,9 +29,6 @@ export function prepareBeanFactory(parts: ContextParts): void {
   for (const [type, value] of injectable) container.resolvables.set(type, () => value);
   container.resolvables.set(Logger, (asker) => loggers.getLogger(asker ?? 'application'));
 
-  // Otherwise a child's post-processors would be injected with the parent's bean.
-  if (parts.parent) registerEnvironment(parts);
-
   const resolveStringValue = (text: string): string => {
     const compiled = container.valueResolver.compile(text);
     return String(compiled.evaluate(compiled.beanNames.map((name) => context.getBean(name))));
@@ -44,9 +41,4 @@ export function prepareBeanFactory(parts: ContextParts): void {
     .set('setMessageSource', () => messages)
     .set('setApplicationContext', () => context);
   container.changed();
-}
-
-/** It comes late, so that a class of the application's may have the name. */
-export function registerEnvironment({ beanFactory, environment }: ContextParts): void {
-  if (!beanFactory.containsLocalBean('environment')) beanFactory.registerSingleton('environment', environment);
 }

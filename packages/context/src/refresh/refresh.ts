@@ -7,7 +7,7 @@ import {
   refuseMissedPostProcessors,
   registerBeanPostProcessors,
 } from './post-processor-tiers';
-import { prepareBeanFactory, registerEnvironment } from './prepare-bean-factory';
+import { prepareBeanFactory } from './prepare-bean-factory';
 import { initConversionService, initEventMulticaster, initMessageSource } from './replaceable-services';
 
 export interface RefreshPlan {
@@ -69,7 +69,6 @@ function registerListeners({ listenerBeans }: ContextParts): void {
 
 async function checkDefinitions(parts: ContextParts, onlyChecks: boolean): Promise<ReadonlySet<BeanEntry>> {
   const { context, container, listenerBeans } = parts;
-  registerEnvironment(parts);
   await initConversionService(parts);
   const problems = listenerBeans.problems.splice(0);
   for (const check of parts.checks) problems.push(...(await check(context, { onlyChecks })));
