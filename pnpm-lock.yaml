@@ -65,6 +65,12 @@ importers:
       '@vernal/boot':
         specifier: ^0.1.0
         version: link:../../packages/boot
+      '@vernal/starter-scheduling':
+        specifier: ^0.1.0
+        version: link:../../packages/starter-scheduling
+      '@vernal/starter-sql':
+        specifier: ^0.1.0
+        version: link:../../packages/starter-sql
       '@vernal/starter-web':
         specifier: ^0.1.0
         version: link:../../packages/starter-web

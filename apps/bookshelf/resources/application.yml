@@ -1,6 +1,8 @@
 spring:
   application:
     name: bookshelf
+  datasource:
+    url: sqlite:data/bookshelf.db # or postgres://user@host/name, with nothing else changed
 
 server:
   address: 127.0.0.1 # this machine only, since the example has no login
@@ -8,6 +10,9 @@ server:
 library:
   loan-period: 21d
   max-loans: 3
+
+reminders:
+  cron: '0 0 9 * * *'
 
 springdoc:
   api-docs:

@@ -1,9 +1,8 @@
 import { Logger, Service } from '@vernal/boot';
+import { Transactional } from '@vernal/starter-sql';
 import { LibraryProperties } from './library.properties';
 import { LibraryRepository } from './library.repository';
-import { NotFoundError, RefusedError, type Loan, type NewLoan } from './model';
-
-const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10);
+import { dayOf, NotFoundError, RefusedError, type Loan, type NewLoan } from './model';
 
 /** The library's rules. It knows nothing of HTTP. */
 @Service()
@@ -14,9 +13,11 @@ export class LendingService {
     private readonly logger: Logger,
   ) {}
 
+  @Transactional()
   async lend({ bookId, member }: NewLoan): Promise<Loan> {
     const book = await this.library.findBook(bookId);
     if (!book) throw new NotFoundError(`There is no book ${bookId}.`);
+    await this.library.lockMember(member);
     const open = await this.library.findOpenLoans(member);
     if (open.length >= this.rules.maxLoans) throw new RefusedError(`${member} has ${open.length} books out already.`);
     if (!(await this.library.takeCopy(bookId))) throw new RefusedError(`Every copy of ${book.title} is out.`);
@@ -26,6 +27,7 @@ export class LendingService {
     return loan;
   }
 
+  @Transactional()
   async takeBack(loanId: number): Promise<Loan> {
     const loan = await this.library.findLoan(loanId);
     if (!loan) throw new NotFoundError(`There is no loan ${loanId}.`);

@@ -1,63 +1,90 @@
 import { Repository } from '@vernal/boot';
+import { Database, sql } from '@vernal/starter-sql';
 import type { Book, Loan, NewBook, NewLoan } from './model';
+import type { Schema } from './schema';
 
-/** All of the library's storage. */
+/** All of the library's storage. Its queries join the caller's transaction by themselves. */
 @Repository()
 export class LibraryRepository {
-  readonly #books: Book[] = [
-    { id: 1, title: 'Persuasion', author: 'Jane Austen', copies: 2, available: 2 },
-    { id: 2, title: 'Frankenstein', author: 'Mary Shelley', copies: 1, available: 1 },
-    { id: 3, title: 'The Time Machine', author: 'H. G. Wells', copies: 3, available: 3 },
-  ];
-  readonly #loans: Loan[] = [];
+  constructor(private readonly db: Database<Schema>) {}
 
-  findBooks(text: string): Promise<Book[]> {
-    const matches = (field: string): boolean => field.toLowerCase().includes(text.toLowerCase());
-    return Promise.resolve(this.#books.filter(({ title, author }) => matches(title) || matches(author)));
+  async findBooks(text: string): Promise<Book[]> {
+    if (text.includes('\0')) return [];
+    const pattern = `%${text.replace(/[!%_]/g, '!$&')}%`;
+    const matches = (column: string) => sql<boolean>`lower(${sql.ref(column)}) like lower(${pattern}) escape '!'`;
+    return this.db
+      .selectFrom('book')
+      .selectAll()
+      .where(({ or }) => or([matches('title'), matches('author')]))
+      .orderBy('id')
+      .execute();
   }
 
-  findBook(id: number): Promise<Book | undefined> {
-    return Promise.resolve(this.#books[id - 1]);
+  async findBook(id: number): Promise<Book | undefined> {
+    if (!Number.isSafeInteger(id)) return undefined;
+    return this.db.selectFrom('book').selectAll().where('id', '=', id).executeTakeFirst();
   }
 
   addBook(details: NewBook): Promise<Book> {
-    const book = { id: this.#books.length + 1, ...details, available: details.copies };
-    this.#books.push(book);
-    return Promise.resolve(book);
+    const book = { ...details, available: details.copies };
+    return this.db.insertInto('book').values(book).returningAll().executeTakeFirstOrThrow();
   }
 
-  /** Takes a copy off the shelf. False when there is none. */
-  takeCopy(bookId: number): Promise<boolean> {
-    const book = this.#books[bookId - 1];
-    if (!book?.available) return Promise.resolve(false);
-    book.available--;
-    return Promise.resolve(true);
+  /** Takes a copy off the shelf. False when there is none. It is one statement, so two replicas cannot both win. */
+  async takeCopy(bookId: number): Promise<boolean> {
+    const { numUpdatedRows } = await this.db
+      .updateTable('book')
+      .set({ available: sql`available - 1` })
+      .where('id', '=', bookId)
+      .where('available', '>', 0)
+      .executeTakeFirst();
+    return numUpdatedRows > 0;
   }
 
-  putCopyBack(bookId: number): Promise<void> {
-    this.#books[bookId - 1]!.available++;
-    return Promise.resolve();
+  async putCopyBack(bookId: number): Promise<void> {
+    await this.db
+      .updateTable('book')
+      .set({ available: sql`available + 1` })
+      .where('id', '=', bookId)
+      .execute();
   }
 
-  findOpenLoans(member?: string): Promise<Loan[]> {
-    return Promise.resolve(this.#loans.filter((loan) => !loan.returnedOn && (!member || loan.member === member)));
+  /** Enrols a member if need be, and makes their other loans wait until this transaction ends. */
+  async lockMember(name: string): Promise<void> {
+    await this.db
+      .insertInto('member')
+      .values({ name })
+      .onConflict((conflict) => conflict.column('name').doUpdateSet({ name }))
+      .execute();
   }
 
-  findLoan(id: number): Promise<Loan | undefined> {
-    return Promise.resolve(this.#loans[id - 1]);
+  async findOpenLoans(member?: string): Promise<Loan[]> {
+    if (member?.includes('\0')) return [];
+    const open = this.db.selectFrom('loan').selectAll().where('returnedOn', 'is', null).orderBy('id');
+    return (member ? open.where('member', '=', member) : open).execute();
+  }
+
+  async findLoan(id: number): Promise<Loan | undefined> {
+    if (!Number.isSafeInteger(id)) return undefined;
+    return this.db.selectFrom('loan').selectAll().where('id', '=', id).executeTakeFirst();
   }
 
   addLoan(details: NewLoan, dueOn: string): Promise<Loan> {
-    const loan = { id: this.#loans.length + 1, ...details, dueOn, returnedOn: null };
-    this.#loans.push(loan);
-    return Promise.resolve(loan);
+    return this.db
+      .insertInto('loan')
+      .values({ ...details, dueOn })
+      .returningAll()
+      .executeTakeFirstOrThrow();
   }
 
   /** False when the loan was closed already. */
-  closeLoan(id: number, returnedOn: string): Promise<boolean> {
-    const loan = this.#loans[id - 1];
-    if (!loan || loan.returnedOn) return Promise.resolve(false);
-    loan.returnedOn = returnedOn;
-    return Promise.resolve(true);
+  async closeLoan(id: number, returnedOn: string): Promise<boolean> {
+    const { numUpdatedRows } = await this.db
+      .updateTable('loan')
+      .set({ returnedOn })
+      .where('id', '=', id)
+      .where('returnedOn', 'is', null)
+      .executeTakeFirst();
+    return numUpdatedRows > 0;
   }
 }

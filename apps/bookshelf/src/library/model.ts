@@ -1,8 +1,17 @@
 import { z } from 'zod';
 
+// No database stores a NUL in text.
+const line = (longest: number): z.ZodString =>
+  z
+    .string()
+    .trim()
+    .min(1)
+    .max(longest)
+    .refine((text) => !text.includes('\0'), 'Must not hold a NUL character');
+
 export const NewBook = z.object({
-  title: z.string().trim().min(1).max(200),
-  author: z.string().trim().min(1).max(200),
+  title: line(200),
+  author: line(200),
   copies: z.int().min(1).max(1000).default(1),
 });
 export type NewBook = z.infer<typeof NewBook>;
@@ -10,11 +19,13 @@ export type NewBook = z.infer<typeof NewBook>;
 export const Book = NewBook.extend({ id: z.int(), available: z.int() });
 export type Book = z.infer<typeof Book>;
 
-export const NewLoan = z.object({ bookId: z.int(), member: z.string().trim().min(1).max(100) });
+export const NewLoan = z.object({ bookId: z.int(), member: line(100) });
 export type NewLoan = z.infer<typeof NewLoan>;
 
 export const Loan = NewLoan.extend({ id: z.int(), dueOn: z.iso.date(), returnedOn: z.iso.date().nullable() });
 export type Loan = z.infer<typeof Loan>;
+
+export const dayOf = (time: number): string => new Date(time).toISOString().slice(0, 10);
 
 /** There is no such book or loan. */
 export class NotFoundError extends Error {}
