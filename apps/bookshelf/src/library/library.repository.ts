@@ -15,7 +15,7 @@ export class LibraryRepository {
     return this.db
       .selectFrom('book')
       .selectAll()
-      .where(({ or }) => or([matches('title'), matches('author')]))
+      .where((query) => query.or([matches('title'), matches('author')]))
       .orderBy('id')
       .execute();
   }
