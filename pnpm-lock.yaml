@@ -65,6 +65,9 @@ importers:
       '@vernal/boot':
         specifier: ^0.1.0
         version: link:../../packages/boot
+      '@vernal/starter-actuator':
+        specifier: ^0.1.0
+        version: link:../../packages/starter-actuator
       '@vernal/starter-scheduling':
         specifier: ^0.1.0
         version: link:../../packages/starter-scheduling
@@ -77,6 +80,10 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@vernal/test':
+        specifier: ^0.1.0
+        version: link:../../packages/test
 
   apps/overdue-report:
     dependencies:
@@ -219,6 +226,9 @@ importers:
       '@vernal/boot':
         specifier: ^0.1.0
         version: link:../boot
+      '@vernal/test':
+        specifier: ^0.1.0
+        version: link:../test
 
   packages/test:
     dependencies:

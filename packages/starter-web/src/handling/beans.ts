@@ -4,10 +4,14 @@ import { findAnnotation, Order, Ordered, type AbstractClass, type ApplicationCon
 export type Target = Record<string | symbol, (...args: unknown[]) => unknown>;
 
 /** Gives the bean for the current request. Only a singleton that exists is given without a promise. */
-export function beanSupplier(context: ApplicationContext, name: string): () => Target | Promise<Target> {
+export function beanSupplier(
+  context: ApplicationContext,
+  name: string,
+  exists: boolean,
+): () => Target | Promise<Target> {
   const fetch = (): Promise<Target> => context.getBeanAsync<Target>(name);
   if (!context.isSingleton(name)) return fetch;
-  let bean: Target | undefined;
+  let bean = exists ? context.getBean<Target>(name) : undefined;
   return () => bean ?? fetch().then((made) => (bean = made));
 }
 

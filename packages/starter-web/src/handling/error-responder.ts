@@ -10,7 +10,16 @@ import { adopt, problemFor } from './problems';
 import { payloadOf, watchReply } from './responses';
 
 /** Headers that describe the response that failed, and would misdescribe the error. */
-const STALE_HEADERS = ['content-type', 'content-disposition', 'content-encoding', 'etag', 'last-modified', 'location'];
+const STALE_HEADERS = [
+  'content-type',
+  'content-length',
+  'cache-control',
+  'content-disposition',
+  'content-encoding',
+  'etag',
+  'last-modified',
+  'location',
+];
 
 /** Answers every error: by an `@ExceptionHandler` if one matches, and else with problem details. */
 export class ErrorResponder {
@@ -49,8 +58,10 @@ export class ErrorResponder {
       const match = this.#find(error, configOf(request).route?.handler);
       if (match) return await this.#runHandler(...match, reply, send);
     } catch (failure) {
-      if (failure !== error) this.#log(thrown, request);
-      error = adopt(failure, true);
+      const answer = adopt(failure, true);
+      // An exception handler that breaks must not hide the error that it was called for.
+      if (failure !== error && problemFor(answer).getStatusCode() >= 500) this.#log(thrown, request);
+      error = answer;
     }
     try {
       const problem = problemFor(error);

@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { ProblemDetail } from '../http/problem-detail';
 import { pathOf } from '../http/request-path';
 import { ResponseEntity } from '../http/response-entity';
-import { streamOf } from './streams';
+import { streamOf, unlessBodiless } from './streams';
 
 /** Puts the status and the headers of a handler's result on the reply, and gives what is left for Fastify to send. */
 export function payloadOf(result: unknown, reply: FastifyReply): unknown {
@@ -18,16 +18,17 @@ export function payloadOf(result: unknown, reply: FastifyReply): unknown {
   if (result instanceof ArrayBuffer) return Buffer.from(result);
   if (result instanceof Blob) return streamPayload(result.stream(), reply, result.type);
   if ('pipe' in result && 'readableObjectMode' in result && result.readableObjectMode) {
-    return streamOf(result as unknown as AsyncIterable<unknown>, reply);
+    return unlessBodiless(streamOf(result as unknown as AsyncIterable<unknown>, reply), reply);
   }
   if ('pipe' in result || 'getReader' in result) return streamPayload(result, reply);
-  return Symbol.asyncIterator in result ? streamOf(result as AsyncIterable<unknown>, reply) : result;
+  if (!(Symbol.asyncIterator in result)) return result;
+  return unlessBodiless(streamOf(result as AsyncIterable<unknown>, reply), reply);
 }
 
 /** Without a type, a browser would guess one, and might run an uploaded file as a page. */
 function streamPayload(stream: object, reply: FastifyReply, type?: string): object {
   if (!reply.hasHeader('content-type')) reply.type(type || 'application/octet-stream');
-  return stream;
+  return unlessBodiless(stream, reply);
 }
 
 function entityPayload(entity: ResponseEntity<unknown>, reply: FastifyReply): unknown {
@@ -35,8 +36,8 @@ function entityPayload(entity: ResponseEntity<unknown>, reply: FastifyReply): un
   reply.code(entity.getStatusCode()).headers(headers as Record<string, string>);
   if (body instanceof ProblemDetail) return problemPayload(body, reply);
   if (headers.etag === undefined || !isUnchanged(String(headers.etag), reply)) return payloadOf(body, reply);
-  reply.code(304);
-  if (typeof body === 'object' && body !== null && 'pipe' in body) (body as { destroy?(): void }).destroy?.();
+  // This closes a stream that will not be sent.
+  payloadOf(body, reply.code(304));
   return undefined;
 }
 

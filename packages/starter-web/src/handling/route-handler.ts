@@ -13,6 +13,8 @@ import { payloadOf, watchReply } from './responses';
 
 export interface Handling {
   readonly context: ApplicationContext;
+  /** The names of those that exist. */
+  readonly singletons: ReadonlySet<string>;
   readonly interceptors: Interceptors;
   readonly errors: ErrorResponder;
   readonly pending: PendingWork;
@@ -25,7 +27,7 @@ export function compileRoute(route: Route, handling: Handling): Pick<RouteOption
   const { context, interceptors, errors, pending, timeoutMs } = handling;
   const { status, handler, pattern } = route;
   const { methodName } = handler;
-  const getController = beanSupplier(context, handler.beanName);
+  const getController = beanSupplier(context, handler.beanName, handling.singletons.has(handler.beanName));
   const getArguments = compileArguments(route, context.getBeanFactory().getConversionService());
   const onRequest = interceptors.hookFor(route);
   const negotiates = route.consumes.length > 0 || route.produces.length > 0;

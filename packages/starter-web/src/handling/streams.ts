@@ -37,6 +37,16 @@ export function streamOf(items: AsyncIterable<unknown>, reply: FastifyReply): Re
   });
 }
 
+/** Where no body may be sent, Fastify reads a stream to its end, which may never come. This closes it unread. */
+export function unlessBodiless(stream: object, { request, statusCode }: FastifyReply): object {
+  if (request.method !== 'HEAD' && statusCode !== 204 && statusCode !== 304) return stream;
+  const ignore = (): void => {};
+  if ('getReader' in stream) (stream as ReadableStream).cancel().catch(ignore);
+  else (stream as Readable).on('error', ignore).destroy();
+  // An empty stream, unlike no body, does not claim a length of zero.
+  return (require('node:stream') as typeof import('node:stream')).Readable.from([]);
+}
+
 /** An item of a `text/event-stream` that has a name or an id. Any other item is an event's data. */
 export class ServerSentEvent<T = unknown> {
   constructor(

@@ -25,7 +25,9 @@ export class PathPattern {
     this.isOpenEnded = variables.at(-1)?.key === '*';
     this.segmentKeys = variables.map(({ key }) => key).filter((key) => key !== '*');
     this.url = this.#render(
-      ({ key, regex }) => (key === '*' ? '*' : `:${key}${regex ? `(${regex})` : ''}`),
+      // Without a regex, the router would take the text after a variable for a part of its name.
+      ({ key, regex, endsSegment }) =>
+        key === '*' ? '*' : `:${key}${regex || !endsSegment ? `(${regex ?? '.+'})` : ''}`,
       (literal) => literal.replaceAll(':', '::'),
     );
     this.shape = this.#render(({ key, regex = '' }) => (key === '*' ? '**' : `{${regex}}`));
@@ -34,12 +36,13 @@ export class PathPattern {
 
   /** The path that the router matched, however the client chose to encode it. */
   fill(params: Readonly<Record<string, string | undefined>>): string {
-    return this.#render(({ key }) => (key === '*' ? (params[key] ?? '') : params[key]!.replaceAll('/', '%2F')));
+    const path = this.#render(({ key }) => (key === '*' ? (params[key] ?? '') : params[key]!.replaceAll('/', '%2F')));
+    return this.isOpenEnded && !params['*'] ? path.slice(0, -1) || '/' : path;
   }
 
   toRegExp(): RegExp {
     const source = this.#render(
-      ({ key, regex = '[^/]+' }) => (key === '*' ? '' : `(?:${regex})`),
+      ({ key, name, regex = name ? '[^/]+' : '[^/]*' }) => (key === '*' ? '' : `(?:${regex})`),
       (literal) => literal.replace(/[^\w/]/g, (character) => (character > '~' ? character : `\\${character}`)),
     );
     return new RegExp(this.isOpenEnded ? `^${source.slice(0, -1)}(?:/|$)` : `^${source}$`);
@@ -54,6 +57,7 @@ interface Variable {
   readonly name: string | undefined;
   readonly key: string;
   readonly regex: string | undefined;
+  readonly endsSegment: boolean;
 }
 
 // {name}, {*name} and {name:regex}, whose regex may hold one level of braces; then :name; then * and **.
@@ -72,15 +76,14 @@ function parse(text: string): (string | Variable)[] {
     const name = bracedName?.trim() ?? plainName;
     addLiteral(text.slice(from, match.index));
     from = match.index + whole.length;
-    const fillsSegment = text[match.index - 1] === '/' && (text[from] ?? '/') === '/';
+    const endsSegment = (text[from] ?? '/') === '/';
     if (star || whole === '**') {
-      if (!fillsSegment || from < text.length) throw new SyntaxError(`${whole} can only be its last segment`);
-      parts.push({ name, key: '*', regex: undefined });
+      if (text[match.index - 1] !== '/' || from < text.length)
+        throw new SyntaxError(`${whole} can only be its last segment`);
+      parts.push({ name, key: '*', regex: undefined, endsSegment });
     } else {
       const key = name && /^\w+$/.test(name) ? name : `_${parts.length}`;
-      // Without a regex, the router would take the text after the variable for a part of its name.
-      const endsSegment = (text[from] ?? '/') === '/';
-      parts.push({ name, key, regex: regex ? withoutGroups(regex) : endsSegment ? undefined : '.+' });
+      parts.push({ name, key, regex: regex && withoutGroups(regex), endsSegment });
     }
   }
   addLiteral(text.slice(from));

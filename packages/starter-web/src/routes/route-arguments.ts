@@ -68,7 +68,7 @@ function complete(
   if (!type && !schema) {
     return refuse(
       'has no known type. An interface or a union has none at run time, and esbuild and tsx emit none at all.',
-      `Name it after the name, as in ('${name}', String) or ('${name}', Number), or give a schema.`,
+      `Give it beside the name, as in ('${name}', String) or ('${name}', Number), or give a schema.`,
     );
   }
   const lacking = source === 'path' ? patterns.filter(({ variables }) => !variables.has(name)) : [];

@@ -16,8 +16,12 @@ export function mountRoutes(
   const prefix = contextPath.replaceAll(':', '::');
   const optional: (() => void)[] = [];
   const heads = new Set(routes.filter(({ methods }) => methods.includes('HEAD')).map(({ pattern }) => pattern.shape));
-  for (const route of routes.filter(({ methods }) => methods.length > 0)) {
-    const { pattern, methods } = route;
+  for (const route of routes) {
+    const { pattern } = route;
+    // The CORS plugin has OPTIONS on every path.
+    const leavesOptions = prefix + pattern.url === '/*' && app.hasRoute({ method: 'OPTIONS', url: '/*' });
+    const methods = route.methods.filter((method) => method !== 'OPTIONS' || !leavesOptions);
+    if (methods.length === 0) continue;
     const target = route.args.some(takesRawBody) ? raw : app;
     const options = { ...compileRoute(route, handling), config: routeConfig({ pattern: pattern.text, route }) };
     const add = (url: string, method: readonly string[], exposeHeadRoute: boolean): void => {

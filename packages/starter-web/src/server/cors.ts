@@ -30,9 +30,9 @@ export async function registerCors(
   await app.register(require('@fastify/cors') as typeof import('@fastify/cors'), {
     origin: allowsAny ? '*' : [...origins, ...allowedOriginPatterns.map(originRegExp)],
     methods: allowedMethods.includes('*') ? [...USUAL_METHODS] : allowedMethods.map((method) => method.toUpperCase()),
-    // Without a list, the plugin allows the headers that are asked for.
-    allowedHeaders: allowedHeaders.includes('*') ? undefined : allowedHeaders,
-    exposedHeaders: cors.exposedHeaders.length > 0 ? cors.exposedHeaders : undefined,
+    // Only without the key does the plugin allow the headers that are asked for.
+    ...(!allowedHeaders.includes('*') && { allowedHeaders }),
+    ...(cors.exposedHeaders.length > 0 && { exposedHeaders: cors.exposedHeaders }),
     credentials: allowCredentials,
     maxAge: cors.maxAge.toSeconds(),
     // The plugin would answer every OPTIONS request, and one that is no preflight with 400.

@@ -4,6 +4,7 @@ import type { FastifyInstance, FastifyServerOptions } from 'fastify';
 import { badSetting } from './bad-setting';
 import type { FastifyCustomizer } from './fastify-customizer';
 import { forwardLog, quietLogController } from './fastify-log';
+import { answerMalformed } from './malformed-requests';
 import type { FastifyServerProperties } from './web-properties';
 
 export interface FastifyPlan {
@@ -27,6 +28,7 @@ export function createFastify(plan: FastifyPlan): FastifyInstance {
     bodyLimit,
     trustProxy: trustedProxies(own, environment),
     frameworkErrors,
+    clientErrorHandler: answerMalformed,
     // By default, a path variable of more than 100 characters is refused.
     routerOptions: { maxParamLength: Math.max(100, shared.maxHttpRequestHeaderSize.toBytes()) },
     // Vernal's start has its own watch on what hangs.

@@ -83,7 +83,8 @@ export class FastifyApplication {
     const { raw } = await rawContextOf(app);
     const interceptors = await new Interceptors(context, scope, logger).load();
     const timeoutMs = Math.min(mvc.async.requestTimeout.toMillis(), 2 ** 31 - 1);
-    const handling = { context, interceptors, errors, pending: scope.pending, timeoutMs };
+    const singletons = new Set(context.getBeanFactory().getSingletonNames());
+    const handling = { context, singletons, interceptors, errors, pending: scope.pending, timeoutMs };
     mountRoutes({ app, raw }, table.routes, contextPath, handling);
     for (const endpoint of await beans(HttpEndpoint)) mountEndpoint(raw, endpoint, contextPath);
     const { resources } = web;
