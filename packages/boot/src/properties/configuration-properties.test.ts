@@ -323,4 +323,6 @@ test('the bound beans can be listed, with origins and secrets marked', async () 
     ['shop.mail.host', 'x', 'application.yml:1:17', true],
     ['shop.mail.port', 25, undefined, false],
   ]);
+  await context.close();
+  expect(getConfigurationProperties(context)).toEqual([bean]);
 });

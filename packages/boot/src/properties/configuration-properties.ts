@@ -65,6 +65,8 @@ export interface ConfigurationPropertiesBean {
 
 /** The properties beans of a context. Mask every value whose `secret` is set before you show it. */
 export function getConfigurationProperties(context: ApplicationContext): ConfigurationPropertiesBean[] {
-  const beans = context.containsLocalBean(BEAN_NAME) ? context.getBean<PropertiesBeans>(BEAN_NAME).list() : [];
+  // The factory still answers when the context has closed, as it has after a check.
+  const factory = context.getBeanFactory();
+  const beans = factory.containsLocalBean(BEAN_NAME) ? factory.getBean<PropertiesBeans>(BEAN_NAME).list() : [];
   return beans.map(({ name, prefix, binding }) => ({ beanName: name, prefix, values: binding?.values() ?? [] }));
 }

@@ -45,8 +45,9 @@ export function beanRecords({ registry }: Container): BeanRecord[] {
 function dependenciesOf(entry: BeanEntry): string[] {
   const declared = (bean: BeanEntry): BeanEntry[] =>
     declaredBy(bean).edges.flatMap(({ need, target }) => (need.kind === 'lookup' ? [] : [target]));
+  // A singleton that has been destroyed no longer knows what it was given.
   const direct = (bean: BeanEntry): Iterable<BeanEntry> =>
-    bean.wasMade || bean.isReady ? (bean.dependencies ?? []) : declared(bean);
+    bean.isReady || (bean.wasMade && bean.dependencies?.size) ? (bean.dependencies ?? []) : declared(bean);
   // An inner bean has no name to be drawn by, so its dependencies count as its holder's.
   const reached = new Set(direct(entry));
   for (const bean of reached) if (bean.kind === 'inner') for (const next of direct(bean)) reached.add(next);
