@@ -23,7 +23,24 @@ const forwardToInternal = {
   },
 };
 
+// A page's script and styles become text that the package requires as `#browser`, so that they survive bundling.
+async function bundlePage(dir) {
+  const page = fs
+    .readdirSync(path.join(dir, 'src'))
+    .map((name) => path.join(dir, 'src', name, 'browser'))
+    .find(fs.existsSync);
+  if (!page) return;
+  const text = async (file) => {
+    const options = { entryPoints: [path.join(page, file)], bundle: true, minify: true, write: false };
+    return (await build({ ...options, target: 'es2022', logLevel: 'warning' })).outputFiles[0].text;
+  };
+  const assets = { script: await text('main.ts'), style: await text('main.css') };
+  fs.mkdirSync(path.join(dir, 'dist'), { recursive: true });
+  fs.writeFileSync(path.join(dir, 'dist', 'browser.json'), JSON.stringify(assets));
+}
+
 async function bundle(dir) {
+  await bundlePage(dir);
   const entry = (name) => ({
     ...common,
     absWorkingDir: dir,

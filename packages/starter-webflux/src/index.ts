@@ -1,0 +1,2 @@
+export { HttpHandler } from './http-handler';
+export { ReactiveWebApplicationType, WebFluxAutoConfiguration } from './webflux-auto-configuration';
