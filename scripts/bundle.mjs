@@ -39,6 +39,13 @@ async function bundlePage(dir) {
   fs.writeFileSync(path.join(dir, 'dist', 'browser.json'), JSON.stringify(assets));
 }
 
+const manifestOf = (dir) => JSON.parse(fs.readFileSync(path.join(dir, 'package.json'), 'utf8'));
+const required = new Set(
+  workspaceFolders('packages')
+    .map(manifestOf)
+    .flatMap(({ dependencies, peerDependencies }) => Object.keys({ ...dependencies, ...peerDependencies })),
+);
+
 async function bundle(dir) {
   await bundlePage(dir);
   const entry = (name) => ({
@@ -48,9 +55,15 @@ async function bundle(dir) {
     outfile: path.join(dir, 'dist', `${name}.js`),
   });
   const hasInternal = fs.existsSync(path.join(dir, 'src', 'internal.ts'));
+  const isRequiredBySibling = !hasInternal && required.has(manifestOf(dir).name);
+  const code = isRequiredBySibling
+    ? { ...entry('index'), outfile: path.join(dir, 'dist', 'bundle.js') }
+    : entry(hasInternal ? 'internal' : 'index');
   // Bean names and error names come from class names, which bundling would otherwise change.
-  await build({ ...entry(hasInternal ? 'internal' : 'index'), keepNames: true, sourcemap: true });
+  await build({ ...code, keepNames: true, sourcemap: true });
   if (hasInternal) await build({ ...entry('index'), plugins: [forwardToInternal] });
+  // Vitest evaluates the entry of a linked package anew, while a sibling gets Node's copy. A mere forward is harmless.
+  if (isRequiredBySibling) fs.writeFileSync(entry('index').outfile, "module.exports = require('./bundle.js');\n");
 }
 
 await Promise.all(workspaceFolders('packages').map(bundle));

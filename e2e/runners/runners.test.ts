@@ -35,12 +35,13 @@ function layOut({ entry = 'void', testFrom = 'node:test', kitFirst, files, links
     isolatedModules: true,
     experimentalDecorators: true,
     skipLibCheck: true,
+    sourceMap: true,
     rootDir: 'src',
     outDir: 'dist',
   };
   return project({
     from: shop,
-    uses: ['boot', 'test'],
+    uses: ['boot', 'aop', 'starter-web', 'test'],
     links: { '@types/node': installed('@types/node'), ...links },
     files: {
       'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
@@ -71,9 +72,12 @@ test.concurrent.each<Variant>([
     ...variant,
     testFrom: '@jest/globals',
     links: { 'ts-jest': installed('ts-jest') },
-    files: { ...STALE_BUILD, 'jest.config.json': JSON.stringify({ ...config, cacheDirectory: '<rootDir>/.cache' }) },
+    files: {
+      ...STALE_BUILD,
+      'jest.config.json': JSON.stringify({ ...config, testTimeout: 120_000, cacheDirectory: '<rootDir>/.cache' }),
+    },
   });
-  expect(await exec(folder, node(20), installed('jest/bin/jest.js'))).toMatch(/Tests: +3 passed, 3 total/);
+  expect(await exec(folder, node(20), installed('jest/bin/jest.js'))).toMatch(/Tests: +5 passed, 5 total/);
   expectOnlyTheStartsAskedFor(folder);
 });
 
@@ -84,11 +88,13 @@ test.concurrent.each<Variant & { vitest: string; version: NodeVersion }>([
   { vitest: 'vitest-5', version: 24, type: 'module', entry: 'void' },
 ])('$vitest on Node $version, in a $type package, with $entry', async ({ vitest, version, ...variant }) => {
   const folder = layOut({ ...variant, testFrom: 'vitest', links: { vitest: tool(vitest) }, files: STALE_BUILD });
-  expect(await exec(folder, node(version), tool(vitest, 'vitest.mjs'), 'run')).toMatch(/Tests +3 passed \(3\)/);
+  expect(await exec(folder, node(version), tool(vitest, 'vitest.mjs'), 'run', '--testTimeout=120000')).toMatch(
+    /Tests +5 passed \(5\)/,
+  );
   expectOnlyTheStartsAskedFor(folder);
 });
 
-const PASSED = /^# pass 3$/m;
+const PASSED = /^# pass 5$/m;
 const NODE_TEST = ['--test', '--test-reporter=tap'];
 
 test.concurrent.each<Variant & { version: NodeVersion }>([

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import type { SourceMap, SourceMapPayload } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { placeInTestRunner } from './runner-places';
 
 // An absolute path may hold spaces and brackets, so it is known by its start and by the position at its end.
 const PLACE =
@@ -15,6 +16,8 @@ export function mapPlaces(text: string, { sourcesAreMapped = false } = {}): stri
     // In a stack trace, Node or the test runner has already mapped a TypeScript file.
     if (!maps.has(file)) maps.set(file, sourcesAreMapped && /\.[cm]?tsx?$/.test(file) ? undefined : sourceMapOf(file));
     const found = maps.get(file);
+    const inRunner = found || sourcesAreMapped ? undefined : placeInTestRunner(file, Number(line), Number(column));
+    if (inRunner) return inRunner;
     const entry = found?.map.findEntry(Number(line) - 1, Number(column) - 1);
     if (!found || !entry || !('originalSource' in entry) || !entry.originalSource) return `${file}:${line}:${column}`;
     return `${found.resolve(entry.originalSource)}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;

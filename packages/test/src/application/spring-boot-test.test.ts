@@ -186,3 +186,12 @@ test('registers the classes under imports', async () => {
   await using app = await springBootTest(Shop, { imports: [Probe] });
   expect(app.getBean(Probe).mailer).toBe(app.getBean(Mailer));
 });
+
+test('starts and closes under fake timers', async () => {
+  jest.useFakeTimers();
+  try {
+    expect(await propertyWith({})).toBe('Corner');
+  } finally {
+    jest.useRealTimers();
+  }
+});

@@ -135,3 +135,13 @@ describe('a web slice', () => {
     await expect(webMvcTest(Library, { controllers: [] })).rejects.toMatchObject({ code: 'TEST_OPTION_INVALID' });
   });
 });
+
+test('answers under fake timers that leave the event loop alone', async () => {
+  jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] });
+  try {
+    await using app = await springBootTest(Library);
+    expect(await app.json('/books/1')).toEqual({ title: 'Emma' });
+  } finally {
+    jest.useRealTimers();
+  }
+});

@@ -48,7 +48,7 @@ export async function webMvcTest(main: AbstractClass, options: WebMvcTestOptions
     throw new StartupFailure(undefined, idle, application.log);
   } catch (error) {
     if (!(error instanceof StartupFailure && error.message.includes('BEAN_MISSING'))) throw error;
-    throw new StartupFailure(`${error.message}\n\n${HINT}`, error.cause, error.log);
+    throw new StartupFailure(`${error.message}\n\n${HINT}`, error.thrown, error.log);
   }
 }
 

@@ -211,7 +211,7 @@ describe('a failed start', () => {
     const analyzer = { analyze: () => ({ description: 'Too big.', action: 'Shrink it.' }) };
     const failure = await broken.withFactories('FailureAnalyzer', analyzer).runAndFail();
     expect(failure.message).toMatch(/Too big\.[^]*Shrink it\./);
-    expect(failure.cause).toMatchObject({ code: failure.code });
+    expect(failure.thrown).toMatchObject({ code: failure.code });
   });
 
   test('is required by runAndFail', async () => {

@@ -2,17 +2,24 @@ import { VernalError } from '@vernal/boot';
 import { messageOf } from '@vernal/core/internal';
 import type { TestLog } from './captured-log';
 
-/** A failed start. Its message is the report that the application would print, and its `cause` is what was thrown. */
+/** A failed start. Its message is the report that the application would print. */
 export class StartupFailure extends Error {
   override readonly name = 'StartupFailure';
-  /** The code of the cause, such as `BEAN_MISSING`. */
+  /** The code of what was thrown, such as `BEAN_MISSING`. */
   readonly code: string;
+  readonly #thrown: unknown;
   readonly #log: TestLog;
 
-  constructor(report: string | undefined, cause: unknown, log: TestLog) {
-    super(report ?? messageOf(cause), { cause });
-    this.code = cause instanceof VernalError ? cause.code : 'START_FAILED';
+  constructor(report: string | undefined, thrown: unknown, log: TestLog) {
+    super(report ?? messageOf(thrown));
+    this.code = thrown instanceof VernalError ? thrown.code : 'START_FAILED';
+    this.#thrown = thrown;
     this.#log = log;
+  }
+
+  /** What the start threw. It is not the `cause`, because test runners would print the report again for each cause. */
+  get thrown(): unknown {
+    return this.#thrown;
   }
 
   /** What was logged up to the failure. */
