@@ -12,6 +12,7 @@ export class Connections {
   readonly #responses = new Map<Socket, ServerResponse | undefined>();
   /** The TCP sockets, which under TLS are others. */
   readonly #sockets = new Set<Socket>();
+  readonly #queued = new WeakMap<Socket, Set<ServerResponse>>();
   #accepted = 0;
   #isDraining = false;
 
@@ -25,13 +26,17 @@ export class Connections {
     });
     server.on(isSecure ? 'secureConnection' : 'connection', (socket: Socket) => {
       this.#responses.set(socket, undefined);
-      socket.once('close', () => this.#responses.delete(socket));
+      socket.once('close', () => {
+        this.#responses.delete(socket);
+        for (const response of this.#queued.get(socket) ?? []) if (!response.closed) response.destroy().emit('close');
+      });
     });
   }
 
   track(socket: Socket, response: ServerResponse): void {
     this.#responses.set(socket, response);
     if (this.#isDraining) response.shouldKeepAlive = false;
+    if (!response.socket) this.#queue(socket, response);
   }
 
   /** Stops listening, and resolves when every socket has closed. What is still open at the deadline is cut. */
@@ -55,6 +60,13 @@ export class Connections {
     // Only this ends the timer that watches for late requests.
     this.server.close();
     this.#isDraining = false;
+  }
+
+  /** Node never closes a pipelined response whose socket goes before its turn comes, so nothing would clean up after it. */
+  #queue(socket: Socket, response: ServerResponse): void {
+    const queue = this.#queued.get(socket) ?? new Set();
+    this.#queued.set(socket, queue.add(response));
+    response.once('socket', () => queue.delete(response));
   }
 
   /** The system resets connections that it has accepted and Node has not, and Node takes one in each turn. */

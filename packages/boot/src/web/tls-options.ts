@@ -1,5 +1,5 @@
 import type { ServerOptions } from 'node:https';
-import { VernalError, type ResourceLoader } from '@vernal/context';
+import { VernalError, type Environment, type ResourceLoader } from '@vernal/context';
 import { messageOf } from '@vernal/core/internal';
 import type { SslProperties } from './server-properties';
 
@@ -7,6 +7,13 @@ import type { SslProperties } from './server-properties';
 export function usesTls(ssl: SslProperties): boolean {
   const given = ssl.certificate || ssl.certificatePrivateKey || ssl.keyStore || ssl.trustCertificate;
   return ssl.enabled && (Boolean(given) || ssl.clientAuth !== 'none');
+}
+
+/** `enabled` is true by default, so only the environment can tell that TLS was asked for in so many words. */
+export function refuseUnmetTls(ssl: SslProperties, prefix: string, environment: Environment): void {
+  if (!ssl.enabled || usesTls(ssl)) return;
+  const asked = ['bundle', 'enabled'].find((key) => environment.getProperty(`${prefix}.ssl.${key}`) !== undefined);
+  if (asked) throw tlsInvalid(prefix, `${prefix}.ssl.${asked} is set, but no certificate is.`);
 }
 
 export function tlsOptions(ssl: SslProperties, prefix: string, resources: ResourceLoader): ServerOptions {

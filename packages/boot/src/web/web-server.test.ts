@@ -109,6 +109,29 @@ test('an open stream is cut at the deadline', async () => {
   expect(await received).toMatch(/first\r\n$/);
 });
 
+test('an immediate shutdown cuts a request in flight, and an upgraded socket', async () => {
+  const { server } = await serve(() => {}, { shutdown: 'immediate' });
+  const [busy, upgraded] = [await connect(server), await connect(server)];
+  busy.socket.write(GET);
+  await once(server.getServer(), 'request');
+  server.getServer().on('upgrade', () => {});
+  upgraded.socket.write(GET.replace('Host', 'Connection: upgrade\r\nUpgrade: test\r\nHost'));
+  await once(server.getServer(), 'upgrade');
+  await server.stop();
+  expect([await busy.received, await upgraded.received]).toEqual(['', '']);
+});
+
+test('a pipelined response closes when its socket goes before its turn', async () => {
+  const responses = [];
+  const { server } = await serve((_request, response) => responses.push(response) === 2 && socket.destroy());
+  const { socket, received } = await connect(server);
+  const closed = [];
+  server.getServer().on('request', (_request, response) => closed.push(once(response, 'close')));
+  socket.write(GET + GET);
+  await received;
+  expect(await Promise.all(closed)).toHaveLength(2);
+});
+
 test('a client that sends too slowly gets 408', async () => {
   const { server } = await serve(hello, { requestTimeout: Duration.ofMillis(40) });
   const { socket, received } = await connect(server);

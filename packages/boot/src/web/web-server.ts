@@ -5,7 +5,7 @@ import type { ApplicationContext, Logger } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
 import { Connections } from './connections';
 import { cannotListen, createNodeServer, listen, type WebServerSettings } from './node-server';
-import { usesTls } from './tls-options';
+import { refuseUnmetTls, usesTls } from './tls-options';
 
 const PORTS_SOURCE = 'server.ports';
 
@@ -112,6 +112,7 @@ export class WebServer extends SmartLifecycle {
 
   #open(): { readonly server: Server; readonly connections: Connections } {
     if (!this.#node) {
+      refuseUnmetTls(this.settings.ssl, this.prefix, this.context.getEnvironment());
       const server = createNodeServer(this.settings, this.prefix, this.context.getResourceLoader());
       // Running out of file descriptors, say, must not end the process.
       server.on('error', (error) => server.listening && this.#logger().error('A connection failed', error));
