@@ -1,8 +1,10 @@
 import { springBootTest } from '@vernal/test';
 import { BookshelfApplication } from './main';
 
+const properties = { 'spring.datasource.url': 'sqlite::memory:', 'library.max-loans': 2 };
+
 let app;
-beforeEach(async () => (app = await springBootTest(BookshelfApplication, { properties: { 'library.max-loans': 2 } })));
+beforeEach(async () => (app = await springBootTest(BookshelfApplication, { properties })));
 afterEach(() => app.close());
 
 const borrow = (bookId, member) => app.fetch('/loans', { json: { bookId, member } });

@@ -15,7 +15,10 @@ const text = (format?: string): JsonSchema => ({ type: 'string', format });
 const PROBLEM: JsonSchema = {
   type: 'object',
   properties: {
-    ...{ type: text('uri-reference'), title: text(), status: { type: 'integer' }, detail: text() },
+    type: text('uri-reference'),
+    title: text(),
+    status: { type: 'integer' },
+    detail: text(),
     instance: text('uri-reference'),
     errors: { type: 'array', items: { type: 'object', properties: { in: text(), field: text(), message: text() } } },
   },

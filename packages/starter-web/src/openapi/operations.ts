@@ -69,7 +69,9 @@ function parametersOf({ args, pattern }: Route, schemas: JsonSchemas): Parameter
     const schema = schemaOf(argument, schemas);
     if (name === undefined) {
       return Object.entries(schema.properties ?? {}).map(([key, property]) => ({
-        ...{ name: key, in: source, schema: property },
+        name: key,
+        in: source,
+        schema: property,
         required: schema.required?.includes(key) ?? false,
       }));
     }

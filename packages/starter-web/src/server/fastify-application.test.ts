@@ -1,9 +1,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import https from 'node:https';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { scratchFolder } from '#testing/scratch';
-import { HttpDispatcher, HttpEndpoint, HttpObserver, Order, WebServer } from '@vernal/boot';
+import { HttpDispatcher, HttpEndpoint, HttpObserver, Order, PreDestroy, WebServer } from '@vernal/boot';
 import { FastifyCustomizer, GetMapping, PathVariable, PostMapping, Req, RequestBody, RestController } from '../index';
 import { gate, serve, web, webWith } from '../web.fixture';
 
@@ -42,6 +44,8 @@ test.each([
   ['server.trusted-proxies', '10.0.0.0/99'],
   ['spring.web.cors.allowed-origins', 'example.com'],
   ['server.ssl.key-store', 'missing.p12'],
+  ['server.ssl.enabled', 'true'],
+  ['server.ssl.bundle', 'web'],
 ])('a bad %s stops the start, and is named', async (property, value) => {
   expect((await webWith([{ [property]: value }]).runAndFail()).message).toContain(property);
 });
@@ -193,6 +197,29 @@ describe('static files', () => {
     );
   },
 );
+
+test('a handler whose client has left still finishes before beans are destroyed', async () => {
+  const [trace, entered] = [[], gate()];
+  @RestController()
+  class Writer {
+    constructor(private readonly server: WebServer) {}
+    @GetMapping() async write() {
+      entered.open();
+      await once(this.server.getServer(), 'close');
+      await sleep(20);
+      trace.push('written');
+    }
+    @PreDestroy() destroy() {
+      trace.push('destroyed');
+    }
+  }
+  await serve([Writer], async ({ call }) => {
+    const controller = new AbortController();
+    void entered.then(() => controller.abort());
+    await call('/', { signal: controller.signal }).catch(() => trace.push('left'));
+  });
+  expect(trace).toEqual(['left', 'written', 'destroyed']);
+});
 
 test('customizers run in order, see the routes, log through Vernal and are closed', async () => {
   const trace = [];

@@ -64,7 +64,11 @@ export class FastifyApplication {
     const isObserved = audience.observers.length > 0 || accessLog !== undefined;
 
     const app = (this.#app = createFastify({
-      ...{ server: webServer.getServer(), shared, own, customizers, environment },
+      server: webServer.getServer(),
+      shared,
+      own,
+      customizers,
+      environment,
       logger: loggers.getLogger('vernal.web.fastify'),
       // These come before any route, and so before any hook.
       frameworkErrors: (error, request, reply) => {
