@@ -18,10 +18,12 @@ export { enableConfigurationProperties } from './properties/configuration-proper
 
 export { sortAutoConfigurations } from './autoconfigure/sort-auto-configurations';
 export { failureReport } from './failure/failure-report';
+export { mapPlaces } from './failure/source-places';
 export { fileOf, hasModule, installedPackages, type Installation } from './manifests/installation';
 export type { ManifestEntry } from './manifests/manifest';
 export { loadExport } from './manifests/spring-factories';
 export { heldLaunchOf } from './run/imported-entry';
+export { findPackage, readPackage } from './manifests/packages';
 export { interceptLaunches, type Launch, type Launcher } from './run/launch';
 export { ENTRY_MARK } from './run/prepare-context';
 export { runApplication } from './run/run-application';

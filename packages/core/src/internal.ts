@@ -39,3 +39,5 @@ export type { MissingBean } from './resolution/missing-bean';
 export { installedCopies, noteCopy } from './reflection/installed-copies';
 
 export { declaredParameters } from './reflection/signature';
+
+export { bundle, type Bundle } from './reflection/bundle';

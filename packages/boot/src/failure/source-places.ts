@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import type { SourceMap, SourceMapPayload } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { bundle } from '@vernal/core/internal';
 import { placeInTestRunner } from './runner-places';
 
 // An absolute path may hold spaces and brackets, so it is known by its start and by the position at its end.
@@ -11,8 +12,9 @@ const PLACE =
 /** Rewrites each `file:line:column` in a text to the source that it was compiled from, where a source map says. */
 export function mapPlaces(text: string, { sourcesAreMapped = false } = {}): string {
   const maps = new Map<string, LoadedMap | undefined>();
-  return text.replace(PLACE, (_place, written: string, line: string, column: string) => {
-    const file = written.startsWith('file:') ? fileURLToPath(written) : written;
+  return text.replace(PLACE, (_place, written: string, row: string, column: string) => {
+    const place = { file: written.startsWith('file:') ? fileURLToPath(written) : written, line: Number(row) };
+    const { file, line } = bundle?.inChunk(place) ?? place;
     // In a stack trace, Node or the test runner has already mapped a TypeScript file.
     if (!maps.has(file)) maps.set(file, sourcesAreMapped && /\.[cm]?tsx?$/.test(file) ? undefined : sourceMapOf(file));
     const found = maps.get(file);

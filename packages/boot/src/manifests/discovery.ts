@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
+import { chosenFrom, DISTRIBUTION } from './distribution';
 import { MANIFEST, parseManifest, type ManifestEntry } from './manifest';
 import { findPackage, readPackage, type PackageInfo } from './packages';
 
@@ -12,7 +13,7 @@ export interface Discovery {
 }
 
 /** Reads the manifests of an application, of its dependencies, and onward through those that are starters. */
-export function discoverManifests({ applicationRoot, classpath }: ResourceLoader): Discovery {
+export function discoverManifests({ applicationRoot, classpath }: ResourceLoader, mainFile?: string): Discovery {
   const root = fs.existsSync(applicationRoot) ? fs.realpathSync(applicationRoot) : applicationRoot;
   const application = readPackage(root);
   const own = [root, classpath].map((folder) => new FileResource(path.join(folder, MANIFEST)));
@@ -29,6 +30,10 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
         warnings.push(`${dependent} depends on ${name}, which is not installed, so it configures nothing`);
       }
       if (!folder || reached.has(folder)) continue;
+      if (name === DISTRIBUTION && from === root) {
+        const chosen = chosenFrom(folder, application, root, mainFile);
+        reached.set(folder, { name, dependencies: Object.fromEntries(chosen.map((part) => [part, '*'])) });
+      }
       const manifest = new FileResource(path.join(folder, MANIFEST));
       if (!manifest.exists()) continue;
       const starter = { name, ...readPackage(folder) };

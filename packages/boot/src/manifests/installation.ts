@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { ResourceLoader } from '@vernal/context';
 import { ModuleLoader, type ModuleExports } from '@vernal/context/internal';
+import { bundle } from '@vernal/core/internal';
 import { discoverManifests, type Discovery } from './discovery';
 import { badEntry, type ManifestEntry } from './manifest';
 import { ownSourceOf } from './own-sources';
@@ -19,8 +20,9 @@ export function installedPackages(
   loader = new ModuleLoader(),
   mainFile?: string,
 ): Installation {
+  if (bundle) return bundle.installation as Installation;
   return {
-    ...discoverManifests(resourceLoader),
+    ...discoverManifests(resourceLoader, mainFile),
     load: (entry) => loader.load(ownSourceOf(entry, mainFile) ?? fileOf(entry)),
     hasModule: (specifier, from) =>
       hasModule(specifier, [...(from ? [path.dirname(from)] : []), resourceLoader.applicationRoot]),

@@ -9,6 +9,7 @@ export interface PackageInfo {
   readonly version?: string;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly optionalDependencies?: Readonly<Record<string, string>>;
+  readonly vernal?: { readonly starters?: readonly string[] };
 }
 
 export function readPackage(folder: string): PackageInfo {

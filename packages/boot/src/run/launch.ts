@@ -26,6 +26,8 @@ export interface Launch {
   readonly variables?: Readonly<Record<string, string | undefined>>;
   /** Checks the wiring and the configuration, and makes no ordinary bean. */
   readonly onlyChecks?: boolean;
+  /** Makes the singletons, and ends before any `Lifecycle` bean, runner or listener of the start is called. */
+  readonly startsNothing?: boolean;
   readonly skipsRunners?: boolean;
   /** A failure is thrown, and neither printed nor turned into an exit code. */
   readonly failsQuietly?: boolean;

@@ -52,7 +52,9 @@ async function start(run: RunState): Promise<ApplicationContext> {
   await step('context-prepared', () => prepareContext(run, context, args, banner));
 
   if (launch.onlyChecks) return context.check().then(() => context);
+  partsOf(context).startsNothing = launch.startsNothing ?? false;
   await context.refresh();
+  if (launch.startsNothing) return context;
   logStarted(run, context);
   await step('started', () => tell(run.listeners, 'started', context, Duration.ofMillis(run.elapsedMs)));
   if (!launch.skipsRunners) await callRunners(context, args);

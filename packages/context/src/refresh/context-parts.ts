@@ -53,6 +53,8 @@ export class ContextParts {
   readonly afterClose: (() => unknown)[] = [];
   readonly scannedFolders: string[] = [];
 
+  /** The refresh makes the singletons, and then neither starts any nor announces itself. */
+  startsNothing = false;
   messageSource: MessageSource;
   recorder = new StartupRecorder();
   scanner: ClassScanner = new FileScanner();

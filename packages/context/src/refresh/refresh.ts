@@ -83,7 +83,8 @@ async function finishBeanFactoryInitialization(parts: ContextParts, inTurn: Read
   await parts.events.deliverEarlyEvents();
 }
 
-async function finishRefresh({ context, lifecycle, events }: ContextParts): Promise<void> {
+async function finishRefresh({ context, lifecycle, events, startsNothing }: ContextParts): Promise<void> {
+  if (startsNothing) return;
   await lifecycle.start('automatic');
   if (!lifecycle.isCancelled) await events.publishEvent(new ContextRefreshedEvent(context));
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { bundle } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
 import { entryAwaitsItself } from './load-errors';
 import type { ModuleLoader } from './module-loader';
@@ -17,6 +18,8 @@ export async function unlessAwaitingEntry(
   scanner: string | undefined,
   loader: ModuleLoader,
 ): Promise<void> {
+  // A bundled module has no file to read its imports from.
+  if (bundle) return void (await loading);
   if (await settlesWithin(PATIENCE_MS, loading)) return;
 
   const reached = importedBy(file);

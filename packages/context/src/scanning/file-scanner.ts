@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Class } from '@vernal/core';
-import { bareCode, declaredClasses, forgetDeclaredClasses, isPromise } from '@vernal/core/internal';
+import { bareCode, bundle, declaredClasses, forgetDeclaredClasses, isPromise } from '@vernal/core/internal';
 import type { ClassScanner, LoadMonitor, ScanRequest } from './component-scan';
 import { unlessAwaitingEntry } from './entry-deadlock';
 import { hasDecorators } from './has-decorators';
@@ -27,7 +27,7 @@ export class FileScanner implements ClassScanner {
   async scan(request: ScanRequest, monitor: LoadMonitor): Promise<Class[]> {
     const declared = declaredClasses();
     const files: string[] = [];
-    for (const file of sourceFiles(request)) {
+    for (const file of bundle?.sourceFiles(request.folder, request.ignore) ?? sourceFiles(request)) {
       // A file that has declared a class or asked for the scan is loaded, or is the entry file and still loading.
       if (!declared.has(file) && file !== request.from) {
         if (!this.isWorthLoading(file)) continue;
@@ -40,12 +40,13 @@ export class FileScanner implements ClassScanner {
         }
       }
       // Node knows a linked file by its real path.
-      files.push(declared.has(file) ? file : fs.realpathSync(file));
+      files.push(declared.has(file) || bundle ? file : fs.realpathSync(file));
     }
     return [...new Set(files)].flatMap((file) => declared.get(file) ?? []);
   }
 
   isWorthLoading(file: string): boolean {
+    if (bundle) return bundle.isWorthLoading(file);
     const source = fs.readFileSync(file, 'utf8');
     if (!hasDecorators(source)) return false;
     return !(this.#entryMark?.test(source) && this.#entryMark.test(bareCode(source)));

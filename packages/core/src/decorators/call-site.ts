@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type { Place } from '../errors/place';
+import { bundle } from '../reflection/bundle';
 import type { Callable } from '../reflection/class';
 
 export interface Caller {
@@ -69,9 +70,10 @@ function framesBelow(callee: Callable, limit = 7): NodeJS.CallSite[] {
 function placeOf(frame: NodeJS.CallSite | undefined): Place | undefined {
   const file = frame?.getFileName();
   if (!frame || !file) return undefined;
-  return {
+  const place = {
     file: file.startsWith('file:') ? fileURLToPath(file) : file,
     line: frame.getLineNumber() ?? undefined,
     column: frame.getColumnNumber() ?? undefined,
   };
+  return bundle ? bundle.inModule(place) : place;
 }

@@ -1,11 +1,14 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { bundle } from '@vernal/core/internal';
 
 /** The file of a module, as the first of `folders` that has it would import it. */
 export function resolveModule(specifier: string, folders: readonly string[]): string | undefined {
   const isPath = specifier.startsWith('.') || path.isAbsolute(specifier);
   for (const folder of folders) {
+    const bundled = bundle?.resolve(specifier, folder);
+    if (bundled) return bundled;
     const file = isPath ? resolveFile(path.resolve(folder, specifier)) : resolvePackage(specifier, folder);
     if (file) return fs.realpathSync(file);
   }
