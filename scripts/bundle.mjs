@@ -1,8 +1,9 @@
 // Writes each package as one CommonJS file, because every further file costs start-up time.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { workspaceFolders } from './workspace.mjs';
+import { root, workspaceFolders } from './workspace.mjs';
 
 const common = {
   bundle: true,
@@ -64,6 +65,16 @@ async function bundle(dir) {
   if (hasInternal) await build({ ...entry('index'), plugins: [forwardToInternal] });
   // Vitest evaluates the entry of a linked package anew, while a sibling gets Node's copy. A mere forward is harmless.
   if (isRequiredBySibling) fs.writeFileSync(entry('index').outfile, "module.exports = require('./bundle.js');\n");
+  // These run in other processes than the rest of their package.
+  const programs = path.join(dir, 'src', 'entries');
+  for (const file of fs.existsSync(programs) ? fs.readdirSync(programs) : []) {
+    await build(entry(path.join('entries', path.basename(file, '.ts'))));
+  }
 }
 
-await Promise.all(workspaceFolders('packages').map(bundle));
+const packages = workspaceFolders('packages');
+await Promise.all(packages.map(bundle));
+for (const dir of packages) fs.copyFileSync(path.join(root, 'LICENSE'), path.join(dir, 'LICENSE'));
+// The command line carries the other packages, for the projects that it creates.
+const stockShelf = path.join(root, 'packages/cli/dist/entries/stock-shelf.js');
+execFileSync(process.execPath, [stockShelf, ...packages], { stdio: 'inherit' });

@@ -3,9 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { root, workspaceFolders } from './workspace.mjs';
-
-const PNPM = 'pnpm@10.34.10';
+import { PNPM, root, workspaceFolders } from './workspace.mjs';
 
 const inputs = ['pnpm-lock.yaml', 'pnpm-workspace.yaml', 'package.json'].map((file) => path.join(root, file));
 const manifests = [...workspaceFolders('packages'), ...workspaceFolders('apps')].map((dir) =>
@@ -19,8 +17,9 @@ function fingerprint() {
   return hash.digest('hex');
 }
 
-// `--update` follows a change to a package.json, and rewrites the lockfile.
+// `--update` follows a change to a package.json, and rewrites the lockfile and the root's dependencies.
 const update = process.argv.includes('--update');
+if (update) await import('./distribution.mjs');
 if (update || !fs.existsSync(stamp) || fs.readFileSync(stamp, 'utf8') !== fingerprint()) {
   const lockfile = update ? '--no-frozen-lockfile' : '--frozen-lockfile';
   const { status } = spawnSync('npx', ['--yes', PNPM, 'install', lockfile, '--config.confirmModulesPurge=false'], {

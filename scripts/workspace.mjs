@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+export const PNPM = 'pnpm@10.34.10';
+
 export const root = path.dirname(import.meta.dirname);
 
 /** The packages directly under a folder of the workspace. */

@@ -1,0 +1,77 @@
+import fs from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { writeFiles } from '#testing/scratch';
+import { project, start } from '../project.fixture';
+
+const server = (version) => `import { ApplicationContext, Component, SmartLifecycle, Value } from '@vernal/boot';
+@Component() class Server extends SmartLifecycle {
+  timer?: NodeJS.Timeout;
+  constructor(@Value('\${word}') readonly word: string, readonly context: ApplicationContext) { super(); }
+  isRunning() { return this.timer !== undefined; }
+  start() {
+    this.timer = setInterval(() => {}, 1000);
+    console.log('> up ${version} ' + this.word + (this.context.containsBean('extra') ? ' extra' : ' alone'));
+  }
+  async stop() {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    clearInterval(this.timer);
+    console.log('> down ${version}');
+  }
+}`;
+
+it('restarts gracefully on each kind of change, and survives a compile error and a failed start', async () => {
+  const dir = project({
+    'src/server.ts': server(1),
+    'src/extra.ts': "import { Component } from '@vernal/boot'; @Component() class Extra {}",
+    'resources/application.yml': 'word: one',
+    'dist/public/page.js': 'written by another tool',
+  });
+  const dev = start(dir, 'dev');
+  await dev.prints(/up 1 one extra/);
+
+  writeFiles(dir, { 'src/server.ts': 'class {' });
+  await dev.prints(/COMPILE_FAILED[^]*left as it was/);
+  expect(dev.output()).not.toContain('> down');
+
+  writeFiles(dir, { 'src/server.ts': server(2) });
+  await dev.prints(/down 1[^]*up 2 one extra/);
+
+  writeFiles(dir, { 'resources/application.yml': 'other: one' });
+  await dev.prints(/FAILED TO START[^]*The application ended \(1\)/);
+
+  writeFiles(dir, { '.env': 'WORD=two' });
+  await dev.prints(/up 2 two extra/);
+
+  fs.rmSync(path.join(dir, 'src/extra.ts'));
+  await dev.prints(/up 2 two alone/);
+  expect(fs.existsSync(path.join(dir, 'dist/public/page.js'))).toBe(true);
+
+  const { status, said } = await dev.stop('SIGINT');
+  expect([status, said.at(-1)]).toEqual([0, 'down 2']);
+});
+
+it('has the application shut down even when it is itself killed', async () => {
+  const dev = start(project({ 'src/server.ts': server(1) }), 'dev', '--', '--word=one');
+  await dev.prints(/up 1 one/);
+
+  // The output closes only when the last process that shares it has ended.
+  expect((await dev.stop('SIGKILL')).said).toEqual(['up 1 one alone', 'down 1']);
+});
+
+it('ends what the application has started', async () => {
+  const listener =
+    "require('net').createServer().listen(0, '127.0.0.1', function () { console.log('> port', this.address().port) })";
+  const dir = project({
+    'src/server.ts': `${server(1)}
+      require('node:child_process').spawn(process.execPath, ['-e', ${JSON.stringify(listener)}], { stdio: 'inherit' });`,
+  });
+  const dev = start(dir, 'dev', '--', '--word=one');
+  const [, port] = await dev.prints(/> port (\d+)/);
+  await dev.stop();
+
+  const refusal = await new Promise((resolve) =>
+    net.connect(Number(port), '127.0.0.1', () => resolve('open')).on('error', resolve),
+  );
+  expect(refusal).toMatchObject({ code: 'ECONNREFUSED' });
+});

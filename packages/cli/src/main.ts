@@ -1,0 +1,105 @@
+import { Command, CommanderError, Option } from 'commander';
+import type { BuildOptions } from './commands/build';
+import type { InspectOptions } from './commands/inspect';
+import type { NewOptions } from './commands/new';
+import type { ProjectOptions } from './project/project';
+import type { RunOptions } from './running/application-process';
+
+const USAGE_ERROR = 2;
+
+/** Runs the `vernal` command with these arguments. Resolves to the exit code: 0, 1 for a failure, 2 for wrong usage. */
+export async function main(args: readonly string[]): Promise<number> {
+  let code = 0;
+  try {
+    await program((result) => (code = result)).parseAsync(args, { from: 'user' });
+    return code;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_ERROR;
+    const { failureReport } = require('@vernal/boot/internal') as typeof import('@vernal/boot/internal');
+    // The system's own errors, such as a folder that cannot be written, say enough.
+    console.error(error instanceof Error && 'syscall' in error ? `error: ${error.message}` : failureReport(error));
+    return 1;
+  }
+}
+
+// Each command is loaded when it runs, so that help does not wait for a compiler.
+function program(finish: (code: number) => void): Command {
+  const vernal = new Command('vernal')
+    .description('Creates, runs, checks and bundles Vernal applications.')
+    .version((require('../package.json') as { version: string }).version, '-v, --version')
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+
+  vernal
+    .command('new')
+    .description('Write a small project with a test, ready for npm install.')
+    .argument('<folder>', "a new or empty folder, whose name becomes the project's")
+    .option('--web', 'with a REST controller')
+    .option('--sql', 'with a database, a migration and a repository')
+    .option('--actuator', 'with health and metrics endpoints (implies --web)')
+    .action(async (folder: string, options: NewOptions) => {
+      finish((await import('./commands/new.js')).createProject(folder, options));
+    });
+
+  running(vernal.command('dev'))
+    .description('Compile and run, and restart when a source or the configuration changes.')
+    .option('--node-option <option>', 'an option for Node, as in --node-option=--inspect', collect)
+    .action(async (args: string[], options: RunOptions) => {
+      finish(await (await import('./commands/dev.js')).dev({ ...options, args }));
+    });
+
+  running(vernal.command('check'))
+    .description('Verify the wiring and the configuration, without making ordinary beans or opening a port.')
+    .action(async (args: string[], options: RunOptions) => {
+      finish(await (await import('./commands/check.js')).check({ ...options, args }));
+    });
+
+  running(vernal.command('inspect'))
+    .description('Make the beans without starting any, and show them in load order.')
+    .addOption(
+      new Option('-f, --format <format>', 'by default text, or as the name given to --out ends').choices([
+        'text',
+        'html',
+        'json',
+        'mermaid',
+      ]),
+    )
+    .option('-o, --out <file>', 'write to a file')
+    .option('--dry-run', 'make no ordinary bean, and so show no order and no times')
+    .option('--show-values', 'include the values of properties, except secrets')
+    .action(async (args: string[], options: InspectOptions) => {
+      finish(await (await import('./commands/inspect.js')).inspect({ ...options, args }));
+    });
+
+  onProject(vernal.command('compile'))
+    .description('Compile as tsc would, and delete the output of sources that are gone.')
+    .action(async (options: ProjectOptions) => {
+      finish((await import('./commands/compile.js')).compileProject(options));
+    });
+
+  onProject(vernal.command('build'))
+    .description('Bundle the application into a folder that runs without its sources and node_modules.')
+    .option('-o, --out <folder>', 'where to write it (default: build)')
+    .option('--external <package>', 'copy a package instead of bundling it; may be repeated', collect)
+    .option('--scan <folder>', 'a further folder that the application may scan; may be repeated', collect)
+    .action(async (options: BuildOptions) => {
+      finish(await (await import('./commands/build.js')).build(options));
+    });
+  return vernal;
+}
+
+function onProject(command: Command): Command {
+  return command
+    .option('--project <path>', "the project's folder or tsconfig file (default: the working directory)")
+    .option('--entry <file>', 'the file that runs the application (default: found in the sources)');
+}
+
+function running(command: Command): Command {
+  return onProject(command)
+    .argument('[arguments...]', 'for the application, after --, as in -- --server.port=9000')
+    .option('--profiles, --profile <names>', 'the active profiles, with commas or repeated', collect);
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

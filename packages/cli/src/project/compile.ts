@@ -1,0 +1,92 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { sourceFiles } from '@vernal/context/internal';
+import type ts from 'typescript';
+import { isFile } from '../folders';
+import { TABLE_FILE } from '../runtime/bundle-table';
+import { say, shown } from '../terminal';
+import { entryFileOf } from './entry-file';
+import type { Project } from './project';
+import { removeStaleOutput } from './stale-output';
+import { compileFailure, readConfig, typeScriptOf, type TypeScript } from './typescript-config';
+
+/** A project's JavaScript, ready to run. */
+export interface Compiled {
+  readonly entry: string;
+  /** The folder that holds it all. */
+  readonly folder: string;
+}
+
+/** Type-checks the project and writes its output where its tsconfig says. */
+export function compile(project: Project): Compiled {
+  if (!project.tsconfig) return plainJavaScript(project);
+  say(`Compiling with ${shown(project.tsconfig)}`);
+  const typescript = typeScriptOf(project);
+  const { config } = readConfig(typescript, project);
+  const builder = typescript.createEmitAndSemanticDiagnosticsBuilderProgram(
+    config.fileNames,
+    config.options,
+    typescript.createIncrementalCompilerHost(config.options),
+    undefined,
+    typescript.getConfigFileParsingDiagnostics(config),
+    config.projectReferences,
+  );
+  return emit(typescript, builder, project);
+}
+
+/** Calls back at once and after each change to the sources or the tsconfig. Returns the function that ends that. */
+export function compileOnChange(project: Project, onChange: (compile: () => Compiled) => void): () => void {
+  if (!project.tsconfig) {
+    onChange(() => plainJavaScript(project));
+    return () => undefined;
+  }
+  say(`Compiling with ${shown(project.tsconfig)}`);
+  const typescript = typeScriptOf(project);
+  const host = typescript.createWatchCompilerHost(
+    project.tsconfig,
+    readConfig(typescript, project).overrides,
+    typescript.sys,
+    typescript.createEmitAndSemanticDiagnosticsBuilderProgram,
+    undefined,
+    () => undefined,
+  );
+  host.afterProgramCreate = (builder) => onChange(() => emit(typescript, builder, project));
+  // By default the compiler would end the process, while an editor is replacing the tsconfig.
+  host.onUnRecoverableConfigFileDiagnostic = (diagnostic) => say(compileFailure(typescript, [diagnostic]).message);
+  const watch = typescript.createWatchProgram(host);
+  return () => watch.close();
+}
+
+function emit(typescript: TypeScript, builder: ts.BuilderProgram, project: Project): Compiled {
+  const refuse = (diagnostics: readonly ts.Diagnostic[]): void => {
+    const errors = diagnostics.filter(({ category }) => category === typescript.DiagnosticCategory.Error);
+    if (errors.length > 0) throw compileFailure(typescript, typescript.sortAndDeduplicateDiagnostics(errors));
+  };
+  refuse([...builder.getConfigFileParsingDiagnostics(), ...builder.getSyntacticDiagnostics()]);
+  refuse([...builder.getOptionsDiagnostics(), ...builder.getGlobalDiagnostics(), ...builder.getSemanticDiagnostics()]);
+  refuse(builder.emit().diagnostics);
+
+  const program = builder.getProgram();
+  const options = program.getCompilerOptions();
+  const fileNames = program
+    .getSourceFiles()
+    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
+    .map(({ fileName }) => fileName);
+  const outputs = new Map<string, string>();
+  for (const source of fileNames) {
+    const [output] = typescript.getOutputFileNames({ options, fileNames, errors: [] }, source, false);
+    if (output && /\.[cm]?js$/.test(output) && isFile(output))
+      outputs.set(path.resolve(source), fs.realpathSync(output));
+  }
+  removeStaleOutput(options.outDir!, new Set(outputs.values()));
+  return { entry: entryFileOf(project, outputs), folder: fs.realpathSync(options.outDir!) };
+}
+
+function plainJavaScript(project: Project): Compiled {
+  const { root } = project;
+  const builds = fs.readdirSync(root).filter((name) => isFile(path.join(root, name, TABLE_FILE)));
+  const files = sourceFiles({ folder: root, from: undefined, ignore: builds });
+  const entry = entryFileOf(project, new Map(files.map((file) => [file, file])));
+  const [top, ...rest] = path.relative(root, entry).split(path.sep);
+  return { entry, folder: rest.length > 0 && top !== '..' ? path.join(root, top!) : path.dirname(entry) };
+}

@@ -1,0 +1,70 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import path from 'node:path';
+import { OWN_FOLDER } from '../folders';
+import type { Project, ProjectOptions } from '../project/project';
+import { TASK_VARIABLE, type Examination, type HostMessage, type HostTask } from './host-protocol';
+
+/** The options of the commands that run the application. */
+export interface RunOptions extends ProjectOptions {
+  readonly profile?: readonly string[];
+  /** For the application. */
+  readonly args: readonly string[];
+  /** For Node. */
+  readonly nodeOption?: readonly string[];
+}
+
+/** Longer than the default for one phase of a shutdown. */
+const PATIENCE_MS = 40_000;
+const HAS_GROUPS = process.platform !== 'win32';
+
+/** The application, in a process group of its own: only we signal it, and whatever it starts ends with it. */
+export class ApplicationProcess {
+  /** Resolves to the exit code, or to the name of the signal. */
+  readonly ended: Promise<number | string>;
+  message: HostMessage = {};
+  readonly #child: ChildProcess;
+  #hasEnded = false;
+
+  constructor(project: Project, entry: string, options: RunOptions, examination?: Examination) {
+    const { profile = [], args, nodeOption = [] } = options;
+    const task: HostTask = { examination, boot: project.boot };
+    const host = ['--require', path.join(OWN_FOLDER, 'dist', 'entries', 'host.js')];
+    const profiles = profile.length > 0 ? [`--spring.profiles.active=${profile.join(',')}`] : [];
+    const isRun = examination === undefined;
+    const node = [...(isRun ? ['--enable-source-maps'] : []), ...nodeOption, ...host];
+    this.#child = spawn(process.execPath, [...node, entry, ...profiles, ...args], {
+      cwd: project.root,
+      env: { ...process.env, [TASK_VARIABLE]: JSON.stringify(task) },
+      // Where the command has a result to print, the application's output must not mix with it.
+      stdio: isRun ? ['inherit', 'inherit', 'inherit', 'ipc'] : ['ignore', 2, 2, 'ipc'],
+      detached: HAS_GROUPS,
+    });
+    this.#child.on('message', (message: HostMessage) => (this.message = message));
+    const disconnected = new Promise((resolve) => this.#child.once('disconnect', resolve));
+    this.ended = new Promise((resolve, reject) => {
+      this.#child.once('error', reject).once('exit', (code, signal) => {
+        this.kill();
+        this.#hasEnded = true;
+        // A last message may still be on its way.
+        void disconnected.then(() => resolve(code ?? signal!));
+      });
+    });
+  }
+
+  /** Lets the application shut down as it would on SIGTERM, and kills it if that hangs. */
+  async stop(): Promise<void> {
+    if (this.#child.connected) this.#child.disconnect();
+    const timer = setTimeout(() => this.kill(), PATIENCE_MS);
+    await this.ended.finally(() => clearTimeout(timer));
+  }
+
+  kill(): void {
+    const { pid } = this.#child;
+    if (pid === undefined || this.#hasEnded) return;
+    try {
+      process.kill(HAS_GROUPS ? -pid : pid, 'SIGKILL');
+    } catch {
+      // Nothing is left of the group.
+    }
+  }
+}

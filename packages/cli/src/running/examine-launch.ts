@@ -1,0 +1,69 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type { ApplicationContext, Place } from '@vernal/boot';
+import type { Launch, Launcher } from '@vernal/boot/internal';
+import type { Inspection, InspectOptions } from '@vernal/starter-actuator';
+import type { Examination, HostMessage } from './host-protocol';
+
+type Boot = typeof import('@vernal/boot/internal');
+
+/** Takes over the run that the entry file begins. That never resolves, so the code after it is not reached. */
+export function examineLaunch({ onlyChecks, inspects }: Examination, bootFile: string): void {
+  const boot = require(bootFile) as Boot;
+  const examine = async (launch: Launch, next: Launcher): Promise<HostMessage> => {
+    let report: string | undefined;
+    try {
+      const context = await next({
+        ...launch,
+        options: { ...launch.options, bannerMode: 'off', logStartupInfo: false },
+        onlyChecks,
+        startsNothing: true,
+        failsQuietly: true,
+        takeReport: (text) => (report = text),
+      });
+      const findings = {
+        application: launch.sources[0]!.name,
+        profiles: context.getEnvironment().getActiveProfiles(),
+        beanCount: context.getStartupRecord().beans.length,
+        inspection: inspects && inSources(inspect(context, inspects, bootFile), context, boot),
+      };
+      await context.close();
+      return { findings };
+    } catch (error) {
+      return { report: report ?? boot.failureReport(error) };
+    }
+  };
+  boot.interceptLaunches((launch, next) => {
+    void examine(launch, next).then((message) => process.send!(message, () => process.exit(0)));
+    return new Promise(() => undefined);
+  });
+}
+
+/** The project need not have the actuator. Ours is given the project's Vernal, since no other could read its context. */
+function inspect(context: ApplicationContext, options: InspectOptions, bootFile: string): Inspection {
+  const actuator = require.resolve('@vernal/starter-actuator');
+  const [ours, theirs] = [actuator, bootFile].map((from) => createRequire(from).resolve('@vernal/boot'));
+  require(theirs!);
+  require.cache[ours!] = require.cache[theirs!];
+  return (require(actuator) as typeof import('@vernal/starter-actuator')).inspectContext(context, options);
+}
+
+/** Follows the source maps of the project's own files. */
+function inSources(inspection: Inspection, context: ApplicationContext, boot: Boot): Inspection {
+  const record = context.getStartupRecord();
+  const root = context.getResourceLoader().applicationRoot + path.sep;
+  const relocate = <T extends { place?: string }>(items: readonly T[], records: readonly { place?: Place }[]): T[] => {
+    const compiled = records.map(({ place }) => (place?.column ? `${place.file}:${place.line}:${place.column}` : ''));
+    const mapped = boot.mapPlaces(compiled.join('\n')).split('\n');
+    return items.map((item, index) => {
+      const place = mapped[index]!;
+      if (!place.startsWith(root) || place.includes('node_modules', root.length)) return item;
+      return { ...item, place: place.slice(root.length).replace(/:\d+$/, '').replaceAll(path.sep, '/') };
+    });
+  };
+  return {
+    ...inspection,
+    beans: relocate(inspection.beans, record.beans),
+    conditions: relocate(inspection.conditions, record.conditions),
+  };
+}

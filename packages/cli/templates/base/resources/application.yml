@@ -1,0 +1,4 @@
+spring.application.name: 'project-name'
+
+greeting:
+  salutation: Hello

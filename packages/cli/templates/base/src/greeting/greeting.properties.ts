@@ -1,0 +1,6 @@
+import { ConfigurationProperties } from '@vernal/boot';
+
+@ConfigurationProperties('greeting')
+export class GreetingProperties {
+  salutation = 'Hi';
+}

@@ -1,0 +1,2 @@
+spring.datasource:
+  url: sqlite:data/project-name.db

@@ -1,0 +1,3 @@
+create table visits (
+  name text not null
+);

@@ -1,0 +1,11 @@
+// Writes each package as a tarball into a folder: by default, `tarballs`.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { root, workspaceFolders } from './workspace.mjs';
+
+const destination = path.resolve(process.argv[2] ?? path.join(root, 'tarballs'));
+fs.mkdirSync(destination, { recursive: true });
+const args = ['pack', '--loglevel=error', '--pack-destination', destination, ...workspaceFolders('packages')];
+const { status } = spawnSync('npm', args, { stdio: 'inherit', shell: process.platform === 'win32' });
+process.exit(status ?? 1);
