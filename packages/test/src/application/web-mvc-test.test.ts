@@ -38,7 +38,7 @@ WebSliceConfiguration=./dist/auto.js#CookieAutoConfiguration`,
         @ExceptionHandler(Unknown) unknown() { return ResponseEntity.status(404).body({ advised: true }); }
       }`,
   },
-  { uses: ['boot', 'starter-web'] },
+  { uses: ['boot', 'starter-web', 'starter-actuator', 'starter-scheduling', 'starter-sql'] },
 );
 const load = (file) => require(path.join(folder, 'src', file));
 const { Library } = load('main.ts');
@@ -52,7 +52,7 @@ describe('a whole web application', () => {
 
   test('answers without a port, although its files name two', async () => {
     expect(await app.json('/books/1')).toEqual({ title: 'Emma' });
-    expect(app.context.getEnvironment().getProperty('management.server.port')).toBe('-1');
+    expect(app.context.getEnvironment().getProperty('local.management.port')).toBeUndefined();
     expect(() => app.url).toThrow('TEST_PORT_CLOSED');
   });
 
@@ -79,7 +79,7 @@ test('opens a free loopback port on request, and closes it', async () => {
   await using app = await springBootTest(Library, { webEnvironment: 'random-port' });
   const { url } = app;
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:(?!8080$)\d+$/);
-  expect(app.context.getEnvironment().getProperty('management.server.port')).toBe('0');
+  expect(app.context.getEnvironment().getProperty('local.management.port')).toMatch(/^(?!8081$)\d+$/);
   expect((await fetch(`${url}/books/1`)).status).toBe(200);
   await app.close();
   await expect(fetch(`${url}/books/1`)).rejects.toThrow('fetch failed');
@@ -112,7 +112,9 @@ describe('a web slice', () => {
   test('has only the auto-configurations that a manifest counts in', async () => {
     await using app = await webMvcTest(Library, { controllers, imports: [Books] });
     expect(app.context.containsBean('cookieAutoConfiguration')).toBe(true);
-    expect(app.context.containsBean('database')).toBe(false);
+    expect(
+      app.context.getBeanDefinitionNames().filter((name) => /database|dataSource|schedul|health/i.test(name)),
+    ).toEqual([]);
   });
 
   test("takes a stand-in for a starter's bean, and for a service that these controllers do not need", async () => {
