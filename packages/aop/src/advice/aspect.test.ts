@@ -90,6 +90,22 @@ test('around advice can change the arguments, proceed again and change the resul
   expect((await till(Doubling)).add(1)).toBe(-11);
 });
 
+test('advice and the method get exactly the arguments that were passed', async () => {
+  class Echo {
+    echo(...args) {
+      return args;
+    }
+  }
+  @Aspect()
+  class Both {
+    @Around(Pointcut.type(Echo)) both(call) {
+      return [call.args, call.proceed()];
+    }
+  }
+  const bean = (await start(Echo, Both)).getBean(Echo);
+  for (const args of [[], [undefined], [1, 2], [1, 2, 3]]) expect(bean.echo(...args)).toEqual([args, args]);
+});
+
 test('async advice on an async method is awaited', async () => {
   @Aspect()
   class Slow {

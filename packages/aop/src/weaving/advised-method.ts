@@ -17,8 +17,13 @@ export function advisedMethod(
     if (advice.length === advisors.length) chain = compiled;
     return compiled(target, args);
   };
-  function advised(this: unknown, ...args: unknown[]): unknown {
-    return chain(this, args);
+  // Array literals of a known length halve the cost of a call, compared with rest parameters.
+  function advised(this: unknown, first: unknown, second: unknown): unknown {
+    if (arguments.length === 0) return chain(this, []);
+    if (arguments.length === 1) return chain(this, [first]);
+    if (arguments.length === 2) return chain(this, [first, second]);
+    // eslint-disable-next-line prefer-rest-params -- see above
+    return chain(this, Array.from(arguments));
   }
   return Object.defineProperties(advised, { name: { value: method.name }, length: { value: method.length } });
 }
