@@ -1,5 +1,6 @@
 import { Database, sql } from '@vernal/starter-sql';
 import { describePostgres, ownPostgresServer, postgresUrl, queryPostgres } from '#testing/postgres';
+import { scratchFolder } from '#testing/scratch';
 import { startReplica, stopReplicas } from './replica.fixture';
 
 async function until(isSo: () => unknown) {
@@ -60,22 +61,37 @@ describePostgres('three replicas that start together on PostgreSQL', () => {
   });
 });
 
-describePostgres('a replica whose database restarts', () => {
-  afterAll(stopReplicas);
+describePostgres('a replica', () => {
+  afterEach(stopReplicas);
 
-  test('fails its requests meanwhile, and then serves and runs jobs again', async () => {
+  test('takes its password from a mounted secret, and stops cleanly', async () => {
+    const url = new URL(await postgresUrl());
+    const secrets = scratchFolder({ 'spring.datasource.password': `${url.password}\n` });
+    url.password = '';
+    const app = await startReplica(url.href, { args: [`--spring.config.import=configtree:${secrets}/`] });
+    expect((await app.get('/books')).body).toHaveLength(3);
+    expect((await app.stop()).status).toBe(0);
+  });
+
+  test('fails its requests while the database restarts, and then serves and runs jobs again', async () => {
     const server = await ownPostgresServer();
     const app = await startReplica(server.url, {
       args: ['--reminders.cron=* * * * * *', '--spring.task.scheduling.lock-lease=2s'],
     });
     const { body: loan } = await app.post('/loans', { bookId: 1, member: 'Ada' });
+    const probes = () =>
+      Promise.all(
+        ['', '/liveness', '/readiness'].map(async (probe) => (await app.get(`/actuator/health${probe}`)).status),
+      );
     await server.stop();
+    expect(await probes()).toEqual([503, 200, 200]);
     expect((await app.get('/loans')).status).toBe(500);
     await app.prints(/misses a tick/);
     await server.start();
     await app.prints(/misses a tick[^]*Sent \d+ reminders/);
     expect((await app.get('/loans')).body).toEqual([loan]);
     expect((await app.post(`/loans/${loan.id}/return`)).status).toBe(200);
+    expect(await probes()).toEqual([200, 200, 200]);
     expect(app.output()).not.toContain(new URL(server.url).password);
   });
 });

@@ -33,6 +33,12 @@ describePostgres('on PostgreSQL', () => {
     expect(await rowsOf(db, 'select 1 as n')).toEqual([{ n: 1 }]);
   });
 
+  test('a query that pg has given up on does not hold up the next one on its connection', async () => {
+    const db = await open({ url: `${url}&query_timeout=1000`, maximumPoolSize: 1 });
+    await expect(rowsOf(db, 'select pg_sleep(20)')).rejects.toThrow('timeout');
+    expect(await rowsOf(db, 'select 1 as n')).toEqual([{ n: 1 }]);
+  });
+
   test('a failed statement that NESTED work swallows costs only that work', async () => {
     const { write, read, inTransaction } = await notesOn(await open({ url }));
     await inTransaction(async () => {
