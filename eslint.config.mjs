@@ -8,7 +8,7 @@ const untyped = ['**/*.test.ts', '**/*.fixture.ts', 'testing/**/*.ts', 'e2e/**/*
 
 // Import cycles and the direction of imports are checked by .dependency-cruiser.cjs.
 export default defineConfig(
-  globalIgnores(['**/dist/', '**/coverage/']),
+  globalIgnores(['**/dist/', '**/coverage/', 'bench/generated/']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
