@@ -2,7 +2,7 @@ import type { Config } from 'jest';
 
 const config: Config = {
   testMatch: ['<rootDir>/{packages,apps,testing}/**/*.test.ts'],
-  modulePathIgnorePatterns: ['/templates/'],
+  modulePathIgnorePatterns: ['<rootDir>/bench/', '/templates/'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.jest.json' }] },
   // In-process tests run on the sources, also where a manifest names the build, so that each class exists once.
   moduleNameMapper: {
