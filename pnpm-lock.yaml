@@ -125,6 +125,7 @@ importers:
       pino:
         specifier: ^10.4.0
         version: 10.4.0
+    devDependencies:
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -177,15 +178,16 @@ importers:
       '@vernal/core':
         specifier: ^0.1.0
         version: link:../core
-      fast-glob:
-        specifier: ^3.3.3
-        version: 3.3.3
       intl-messageformat:
         specifier: ^10.7.0
         version: 10.7.18
       jsep:
         specifier: ^1.4.0
         version: 1.6.0
+    devDependencies:
+      fast-glob:
+        specifier: ^3.3.3
+        version: 3.3.3
 
   packages/core:
     dependencies:

@@ -7,11 +7,14 @@ import { errorCodesOf } from './error-codes.mjs';
 import { root, workspaceFolders } from './workspace.mjs';
 
 const folders = workspaceFolders('packages').filter((dir) => fs.existsSync(path.join(dir, 'dist/index.d.ts')));
-const program = ts.createProgram(folders.map((dir) => path.join(dir, 'dist/index.d.ts')), {
-  module: ts.ModuleKind.Node20,
-  types: ['node'],
-  typeRoots: [path.join(root, 'node_modules/@types')],
-});
+const program = ts.createProgram(
+  folders.map((dir) => path.join(dir, 'dist/index.d.ts')),
+  {
+    module: ts.ModuleKind.Node20,
+    types: ['node'],
+    typeRoots: [path.join(root, 'node_modules/@types')],
+  },
+);
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
 const problems = [];
@@ -35,13 +38,15 @@ function report(dir) {
 
   const declarations = own.flatMap((symbol) => {
     const target = resolved(symbol);
-    if (target.getDocumentationComment(checker).length === 0) problems.push(`${name}: ${symbol.name} has no doc comment`);
+    if (target.getDocumentationComment(checker).length === 0)
+      problems.push(`${name}: ${symbol.name} has no doc comment`);
     if (target.declarations.flatMap(descendants).some(({ kind }) => kind === ts.SyntaxKind.AnyKeyword)) {
       problems.push(`${name}: ${symbol.name} exposes \`any\``);
     }
     return target.declarations.map(print);
   });
-  const section = (title, language, lines) => (lines.length > 0 ? [`## ${title}`, `\`\`\`${language}\n${lines.join('\n')}\n\`\`\``] : []);
+  const section = (title, language, lines) =>
+    lines.length > 0 ? [`## ${title}`, `\`\`\`${language}\n${lines.join('\n')}\n\`\`\``] : [];
   return `${[
     `# API of ${name}`,
     'Written by `npm run api`. Everything here is a promise to users.',

@@ -7,7 +7,9 @@ import { codeBlocks, PAGES, read } from './markdown';
 
 /** The workspace's packages, and whatever they or the root depend on. */
 function linkModules(dir: string) {
-  const packages = fs.readdirSync(path.join(workspace, 'packages')).map((name) => path.join(workspace, 'packages', name));
+  const packages = fs
+    .readdirSync(path.join(workspace, 'packages'))
+    .map((name) => path.join(workspace, 'packages', name));
   const links = new Map(packages.map((folder) => [`@vernal/${path.basename(folder)}`, folder]));
   for (const folder of [workspace, ...packages]) {
     const { dependencies, devDependencies } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
@@ -46,16 +48,32 @@ test('every TypeScript example compiles, unless it is marked as a fragment', () 
     skipLibCheck: true,
     noEmit: true,
   };
-  const { options } = ts.convertCompilerOptionsFromJson({ ...compilerOptions, typeRoots: ['node_modules/@types'] }, dir);
+  const { options } = ts.convertCompilerOptionsFromJson(
+    { ...compilerOptions, typeRoots: ['node_modules/@types'] },
+    dir,
+  );
   const errors = ts.getPreEmitDiagnostics(ts.createProgram([...origins.keys()], options));
-  expect(errors.map(({ file, messageText }) => `${origins.get(path.resolve(file?.fileName ?? ''))}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`)).toEqual([]);
+  expect(
+    errors.map(
+      ({ file, messageText }) =>
+        `${origins.get(path.resolve(file?.fileName ?? ''))}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
+    ),
+  ).toEqual([]);
   expect(origins.size).toBeGreaterThan(30);
 });
 
 test('every link between pages leads to a file, and to a heading in it', () => {
-  const anchorOf = (heading: string) => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-');
+  const anchorOf = (heading: string) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-');
   const broken = PAGES.flatMap((page) =>
-    [...read(page).replace(/```[^]*?```|`[^`\n]*`/g, '').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)]
+    [
+      ...read(page)
+        .replace(/```[^]*?```|`[^`\n]*`/g, '')
+        .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g),
+    ]
       .filter(([, file, anchor]) => {
         const target = file ? path.join(path.dirname(page), file) : page;
         if (!fs.existsSync(path.join(workspace, target))) return true;
@@ -67,5 +85,9 @@ test('every link between pages leads to a file, and to a heading in it', () => {
 });
 
 test('the README lists every page', () => {
-  expect(PAGES.filter((page) => page.startsWith('docs') && !read('README.md').includes(`(${page.replaceAll(path.sep, '/')})`))).toEqual([]);
+  expect(
+    PAGES.filter(
+      (page) => page.startsWith('docs') && !read('README.md').includes(`(${page.replaceAll(path.sep, '/')})`),
+    ),
+  ).toEqual([]);
 });

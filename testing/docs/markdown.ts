@@ -27,5 +27,7 @@ export function codeBlocks(page: string) {
 
 /** The names in backticks in the first column of the page's tables. */
 export function firstColumn(page: string): string[] {
-  return [...read(page).matchAll(/^\| *(`.+?) *\|/gm)].flatMap(([, cell]) => [...cell.matchAll(/`([^`]+)`/g)].map(([, name]) => name));
+  return [...read(page).matchAll(/^\| *(`.+?) *\|/gm)].flatMap(([, cell]) =>
+    [...cell.matchAll(/`([^`]+)`/g)].map(([, name]) => name),
+  );
 }

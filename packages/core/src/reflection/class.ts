@@ -13,13 +13,15 @@ export type Member = string | symbol;
 /** An object whose members are reached by name. */
 export type Members = Record<Member, unknown>;
 
+// These see each class only a few times. `Reflect.get` spares V8 building an inline cache for each, which costs more.
+
 export function isObject(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
 /** Arrow functions and methods have no prototype, which tells `() => Mailer` from `Mailer`. */
 export function isClass(value: unknown): value is AbstractClass {
-  return typeof value === 'function' && value.prototype !== undefined;
+  return typeof value === 'function' && Reflect.get(value, 'prototype') !== undefined;
 }
 
 export function isAsyncFunction(value: unknown): boolean {
@@ -41,13 +43,14 @@ export function lineageOf(type: AbstractClass): AbstractClass[] {
 /** The class of an instance. Primitives, functions and plain objects have none. */
 export function classOf(value: unknown): Class | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
-  const prototype = Object.getPrototypeOf(value) as { constructor?: unknown } | null;
+  const prototype = Object.getPrototypeOf(value) as object | null;
   if (!prototype || Object.getPrototypeOf(prototype) === null) return undefined;
-  return isClass(prototype.constructor) ? (prototype.constructor as Class) : undefined;
+  const type: unknown = Reflect.get(prototype, 'constructor');
+  return isClass(type) ? (type as Class) : undefined;
 }
 
 export function hasMethod(target: unknown, name: Member): boolean {
-  return isObject(target) && typeof (target as Members)[name] === 'function';
+  return isObject(target) && typeof Reflect.get(target, name) === 'function';
 }
 
 export function callMethod(target: unknown, name: Member, ...args: unknown[]): unknown {

@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
+
+// Nearly every start loads these two. As published they are 150 files, which take longer to load than all of Vernal.
+const LIBRARIES = /^(yaml|fast-glob)$/;
+
+/** An esbuild plugin that ships each of those libraries as one file of the package, still loaded on first use. */
+export function prebundled(dir) {
+  return {
+    name: 'prebundled',
+    setup(esbuild) {
+      const builds = new Map();
+      esbuild.onResolve({ filter: LIBRARIES }, ({ path: name }) => {
+        if (!builds.has(name)) builds.set(name, bundleLibrary(dir, name));
+        return { path: `./vendor/${name}.js`, external: true };
+      });
+      esbuild.onEnd(async () => void (await Promise.all(builds.values())));
+    },
+  };
+}
+
+async function bundleLibrary(dir, name) {
+  const outfile = path.join(dir, 'dist/vendor', `${name}.js`);
+  const { metafile } = await build({
+    absWorkingDir: dir,
+    stdin: { contents: `module.exports = require('${name}');`, resolveDir: dir },
+    outfile,
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    minify: true,
+    lineLimit: 160,
+    metafile: true,
+    banner: { js: `/*! ${name} and its dependencies. Their versions and licences are in ${name}.licenses.txt. */` },
+  });
+  const folders = new Set(
+    Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []),
+  );
+  const notices = [...folders].map((folder) => notice(path.resolve(dir, folder)));
+  fs.writeFileSync(outfile.replace(/js$/, 'licenses.txt'), notices.sort().join('\n\n'));
+}
+
+function notice(folder) {
+  const { name, version } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
+  const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+  return `${name} ${version}\n\n${fs.readFileSync(path.join(folder, licence), 'utf8').trim()}\n`;
+}

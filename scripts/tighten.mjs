@@ -1,0 +1,23 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+
+/** Takes two costs out of esbuild's output. No line moves, so the source map stays true. */
+export function tighten(file) {
+  const first = new Map();
+  const code = fs
+    .readFileSync(file, 'utf8')
+    // Only classes need their names kept. Renaming each closure as it is made slows the hot paths.
+    .replace(/^var __name = (.*);$/m, 'var __name = (target) => target, __self = $1;')
+    .replace(/__name\((?=this, |_?[A-Z]\w*, )/g, '__self(')
+    // Each source file's import has become a `require` of its own.
+    .replace(/^var (\w+) = ((?:__toESM\()?require\("[^"]+"\)\)?);$/gm, (statement, name, call) => {
+      if (first.has(call)) return `var ${name} = ${first.get(call)};`;
+      first.set(call, name);
+      return statement;
+    });
+  assert.ok(
+    !code.includes('__self(') || code.includes(', __self = '),
+    `esbuild keeps names in another way now: ${file}`,
+  );
+  fs.writeFileSync(file, code);
+}
