@@ -17,3 +17,9 @@ reminders:
 springdoc:
   api-docs:
     enabled: true
+
+management:
+  endpoints:
+    web:
+      exposure:
+        include: health,info,prometheus,mappings,inspector

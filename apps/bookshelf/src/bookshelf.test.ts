@@ -45,6 +45,11 @@ test('mistakes are answered with problem details', async () => {
 test('every address that the home page offers to read is there', async () => {
   const lines = (await (await app.fetch('/')).text()).split('\n').filter((line) => !/ -[dX] /.test(line));
   const paths = lines.flatMap((line) => /http:\/\/[^/]+(\/[^' ]*)/.exec(line)?.[1] ?? []);
-  expect(paths).toContain('/v3/api-docs');
+  expect(paths).toContain('/actuator/inspector');
   for (const path of paths) expect([path, (await app.fetch(path)).status]).toEqual([path, 200]);
+});
+
+test('requests are counted by their pattern', async () => {
+  await app.json('/books/1');
+  expect(await (await app.fetch('/actuator/prometheus')).text()).toContain('uri="/books/{id}"');
 });

@@ -17,6 +17,9 @@ Bring it back     curl -X POST ${url}/loans/1/return
 Make a mistake    ${post} '{"title":"","copies":0}' ${url}/books
 
 OpenAPI           ${url}/v3/api-docs
+Health            ${url}/actuator/health
+Metrics           ${url}/actuator/prometheus
+Inspect the start ${url}/actuator/inspector
 `;
   }
 }
