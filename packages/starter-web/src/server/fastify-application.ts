@@ -14,7 +14,7 @@ import { mountEndpoint } from './endpoints';
 import type { FastifyCustomizer } from './fastify-customizer';
 import { answerUnmatched } from './not-found';
 import { observe } from './observation';
-import { registerOpenApi } from './open-api';
+import { registerOpenApi, serveOpenApi } from './open-api';
 import { registerStaticFiles } from './static-files';
 import { ApiDocsProperties, FastifyServerProperties, WebMvcProperties, WebProperties } from './web-properties';
 
@@ -81,8 +81,10 @@ export class FastifyApplication {
     app.setErrorHandler(onError);
     parseUsualBodies(app);
     await registerCors(app, web.cors, environment);
-    await registerOpenApi(app, await bean(ApiDocsProperties), { table, contextPath, environment });
+    const docs = await bean(ApiDocsProperties);
+    if (docs.enabled) await registerOpenApi(app, { table, contextPath, environment });
     for (const customizer of customizers) await customize(app, customizer);
+    if (docs.enabled) serveOpenApi(app, docs.path, contextPath);
 
     const { raw } = await rawContextOf(app);
     const interceptors = await new Interceptors(context, scope, logger).load();

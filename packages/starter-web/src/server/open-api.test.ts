@@ -61,3 +61,14 @@ test("the document has the controllers' routes and schemas, and the routes of pl
       expect(body).toHaveProperty(pointer.split('/'));
   });
 });
+
+test("a customizer's plugin sees the document's route, and so can guard it", () => {
+  class Guard extends FastifyCustomizer {
+    customize(app) {
+      app.addHook('onRoute', (route) => void (route.onRequest = (_request, reply) => void reply.code(401).send()));
+    }
+  }
+  return serve([Guard, { 'springdoc.api-docs.enabled': true }], async ({ call }) => {
+    expect((await call('/v3/api-docs')).status).toBe(401);
+  });
+});

@@ -5,7 +5,6 @@ import { describePaths } from '../openapi/operations';
 import { JsonSchemas } from '../openapi/json-schemas';
 import { joinPaths } from '../routes/path-pattern';
 import type { RouteTable } from '../routes/route-table';
-import type { ApiDocsProperties } from './web-properties';
 
 interface Subject {
   readonly table: RouteTable;
@@ -16,15 +15,13 @@ interface Subject {
 type Document = { paths?: Record<string, object>; components?: { schemas?: object } };
 
 /**
- * Serves an OpenAPI 3.1 document. The plugin describes the routes that customizers add, and offers the document to
+ * Builds an OpenAPI 3.1 document. The plugin describes the routes that customizers add, and offers the document to
  * others, such as @fastify/swagger-ui. The controllers have no Fastify schemas, so their operations are merged in.
  */
 export async function registerOpenApi(
   app: FastifyInstance,
-  { enabled, path }: ApiDocsProperties,
   { table, contextPath, environment }: Subject,
 ): Promise<void> {
-  if (!enabled) return;
   const info = {
     title: environment.getProperty('spring.application.name') ?? 'API',
     version: environment.getProperty('spring.application.version') ?? '0',
@@ -49,6 +46,10 @@ export async function registerOpenApi(
       return { ...document, paths, components } as never;
     },
   });
+}
+
+/** Apart from the registration, so that the customizers' plugins, a guard say, see this route too. */
+export function serveOpenApi(app: FastifyInstance, path: string, contextPath: string): void {
   const pattern = joinPaths('', path);
   app.get(contextPath + pattern, { config: routeConfig({ pattern }) }, () => app.swagger());
 }
