@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VernalError } from '@vernal/core';
 import glob from 'fast-glob';
-import { isFile, isFolder, isInside, OWN_FOLDER, writeFile } from '../folders';
+import { isFile, isFolder, isInside, OWN_FOLDER, portablePath, writeFile } from '../folders';
+import type { Compiled } from '../project/compile';
 import { writePackageJson } from '../project/package-json';
 import type { Project } from '../project/project';
 import { TABLE_FILE, type BundleTable } from '../runtime/bundle-table';
@@ -26,7 +27,11 @@ export function refuseForeignFolder(out: string, inputs: readonly string[]): voi
 }
 
 /** Replaces the last build's files with the resources, and with the other files that lie among the code. */
-export function prepareOutput(out: string, { root, resources }: Project, codeFolder: string): void {
+export function prepareOutput(
+  out: string,
+  { root, resources }: Project,
+  { folder: codeFolder, entry }: Compiled,
+): void {
   const record = path.join(out, WRITTEN);
   const earlier = isFile(record) ? (JSON.parse(fs.readFileSync(record, 'utf8')) as string[]) : [];
   for (const file of [...earlier, ...ALWAYS_WRITTEN].map((name) => path.join(out, name))) {
@@ -40,8 +45,15 @@ export function prepareOutput(out: string, { root, resources }: Project, codeFol
   const code = ['**/*.{js,cjs,mjs,ts,cts,mts,map,tsbuildinfo}', '**/.*', '**/node_modules/**'];
   const hasOwnFolder = codeFolder !== root && isInside(codeFolder, root);
   const files = [...list(resources.classpath, []), ...(hasOwnFolder ? list(codeFolder, code) : [])];
-  writeFile(record, JSON.stringify(files));
+  writeFile(record, JSON.stringify([...files, path.relative(root, entry)]));
   for (const file of files) fs.cpSync(path.join(root, file), path.join(out, file), { dereference: true });
+  if (isInside(entry, root)) writeStandIn(path.join(out, path.relative(root, entry)), out);
+}
+
+/** The entry file is the one module that must exist, since `cluster.fork()` and its like start it again. */
+function writeStandIn(file: string, out: string): void {
+  const launcher = JSON.stringify(`./${portablePath(path.dirname(file), path.join(out, 'main.js'))}`);
+  writeFile(file, file.endsWith('.mjs') ? `import ${launcher};\n` : `require(${launcher});\n`);
 }
 
 export function writeLauncher(out: string, table: BundleTable): void {

@@ -159,6 +159,7 @@ it('keeps what ES modules rely on: top-level await, cycles, live bindings and im
         import marked from 'marked-default';
         import { count, next } from './counter.js';
         @SpringBootApplication() class App {}
+        if (process.argv[1] !== import.meta.filename) throw new Error('Not started');
         const context = await SpringApplication.run(App);
         const require = createRequire(import.meta.url);
         next();

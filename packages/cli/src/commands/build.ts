@@ -37,7 +37,7 @@ export async function build(options: BuildOptions): Promise<number> {
   }
 
   say(`Bundling ${counted(modules.size, 'module')}`);
-  prepareOutput(out, project, compiled.folder);
+  prepareOutput(out, project, compiled);
   writeLauncher(out, link(found, { root, entry: compiled.entry, out }));
   const copied = new Map(
     [...externals, ...named].flatMap(([name, folder]) => (folder ? [[name, folder] as const] : [])),

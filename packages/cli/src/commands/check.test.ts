@@ -58,6 +58,12 @@ it('compiles with its own TypeScript where the project has version 7, and aside 
   expect(fs.readdirSync(path.join(dir, 'src'))).toEqual(['main.ts', 'shop.ts']);
 });
 
+it('applies the profile where the entry file passes arguments of its own', async () => {
+  const dir = project({ 'src/main.ts': MAIN.replace('run(App)', 'run(App, [])') });
+
+  expect((await vernal(dir, 'check', '--profiles', 'eu,cloud')).output).toContain('with profiles eu, cloud.');
+});
+
 it('asks which of several entry files is meant', async () => {
   const dir = project({ 'src/main.ts': '', 'src/api.ts': MAIN, 'src/worker.ts': MAIN.replace(/\bApp\b/g, 'Worker') });
 

@@ -47,6 +47,10 @@ it('restarts gracefully on each kind of change, and survives a compile error and
   await dev.prints(/up 2 two alone/);
   expect(fs.existsSync(path.join(dir, 'dist/public/page.js'))).toBe(true);
 
+  fs.rmSync(path.join(dir, 'dist'), { recursive: true });
+  writeFiles(dir, { '.env': 'WORD=three' });
+  await dev.prints(/up 2 three alone/);
+
   const { status, said } = await dev.stop('SIGINT');
   expect([status, said.at(-1)]).toEqual([0, 'down 2']);
 });

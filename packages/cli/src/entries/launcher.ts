@@ -11,4 +11,7 @@ const paths = new ModulePaths(__dirname, table);
 const registry = new ModuleRegistry(table, paths);
 
 Object.assign(globalThis, { [Symbol.for('vernal.bundle')]: recordedBundle(table, paths, registry) });
+// An ES module compares this with its own path, to learn whether it was started.
+const entry = paths.files[table.entry]!;
+if (fs.existsSync(entry)) process.argv[1] = entry;
 void registry.load(table.entry);

@@ -72,12 +72,17 @@ function emit(typescript: TypeScript, builder: ts.BuilderProgram, project: Proje
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
     .map(({ fileName }) => fileName);
-  const outputs = new Map<string, string>();
-  for (const source of fileNames) {
-    const [output] = typescript.getOutputFileNames({ options, fileNames, errors: [] }, source, false);
-    if (output && /\.[cm]?js$/.test(output) && isFile(output))
-      outputs.set(path.resolve(source), fs.realpathSync(output));
-  }
+  const written = fileNames.flatMap((source) => {
+    const [output = ''] = typescript.getOutputFileNames({ options, fileNames, errors: [] }, source, false);
+    return /\.[cm]?js$/.test(output) ? [{ source, output }] : [];
+  });
+  // The builder writes only what has changed, and does not know that someone has cleaned up.
+  if (!written.every(({ output }) => isFile(output))) refuse(program.emit().diagnostics);
+  const outputs = new Map(
+    written
+      .filter(({ output }) => isFile(output))
+      .map(({ source, output }) => [path.resolve(source), fs.realpathSync(output)]),
+  );
   removeStaleOutput(options.outDir!, new Set(outputs.values()));
   return { entry: entryFileOf(project, outputs), folder: fs.realpathSync(options.outDir!) };
 }

@@ -29,12 +29,13 @@ export class ApplicationProcess {
     const { profile = [], args, nodeOption = [] } = options;
     const task: HostTask = { examination, boot: project.boot };
     const host = ['--require', path.join(OWN_FOLDER, 'dist', 'entries', 'host.js')];
-    const profiles = profile.length > 0 ? [`--spring.profiles.active=${profile.join(',')}`] : [];
+    // An entry file may pass arguments of its own, and would then not see one of ours.
+    const profiles = profile.length > 0 ? { SPRING_PROFILES_ACTIVE: profile.join(',') } : {};
     const isRun = examination === undefined;
     const node = [...(isRun ? ['--enable-source-maps'] : []), ...nodeOption, ...host];
-    this.#child = spawn(process.execPath, [...node, entry, ...profiles, ...args], {
+    this.#child = spawn(process.execPath, [...node, entry, ...args], {
       cwd: project.root,
-      env: { ...process.env, [TASK_VARIABLE]: JSON.stringify(task) },
+      env: { ...process.env, ...profiles, [TASK_VARIABLE]: JSON.stringify(task) },
       // Where the command has a result to print, the application's output must not mix with it.
       stdio: isRun ? ['inherit', 'inherit', 'inherit', 'ipc'] : ['ignore', 2, 2, 'ipc'],
       detached: HAS_GROUPS,

@@ -9,6 +9,8 @@ export type Exports = Record<string, unknown>;
 interface Instance {
   readonly id: string;
   readonly filename: string;
+  /** Older programs take its absence to mean that they were started. */
+  readonly parent: object | null;
   exports: Exports;
 }
 
@@ -57,7 +59,8 @@ export class ModuleRegistry {
 
   #instantiate(id: ModuleId): Instance {
     const filename = this.paths.files[id]!;
-    return (this.#instances[id] = { id: filename, filename, exports: {} });
+    const parent = id === this.table.entry ? null : module;
+    return (this.#instances[id] = { id: filename, filename, parent, exports: {} });
   }
 
   #run(id: ModuleId, instance: Instance): unknown {
