@@ -19,7 +19,6 @@ describe.each(Object.entries(tarballs))('the tarball of %s', (name, tarball) => 
         process.execPath,
         tool('@arethetypeswrong/cli/dist/index.js'),
         '--no-definitely-typed',
-        '--profile=node16',
         tarball,
       ),
     ).toContain('No problems found');
