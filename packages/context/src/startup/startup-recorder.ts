@@ -8,6 +8,8 @@ export interface StartupStep {
   readonly name: string;
   readonly tags: Readonly<Record<string, string | undefined>>;
   readonly start: number;
+  /** For a bean, when it had its arguments. Until then it waited for them, or for its turn. */
+  readonly supplied?: number;
   /** Missing while it runs. */
   readonly end: number | undefined;
 }
@@ -47,6 +49,10 @@ export class StartupRecorder implements CreationObserver<OpenStep> {
 
   begin(beanName: string, beanType: string | undefined, parent: OpenStep | undefined): OpenStep {
     return this.#open('spring.beans.instantiate', { beanName, beanType }, parent ?? this.#phase);
+  }
+
+  supplied(step: OpenStep | undefined): void {
+    if (step) step.supplied = now();
   }
 
   beginSmartInitialization(beanName: string): OpenStep {

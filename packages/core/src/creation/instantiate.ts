@@ -23,6 +23,7 @@ export function* instantiate(creation: Creation, recipe: Recipe, explicit: reado
       methodPoints(maker as Callable, classOf(owner), definition.factoryMethod!, false, definition.inject),
     );
   const args = explicit ?? (yield* home.supplier.needs(creation, needs));
+  home.observer?.supplied?.(creation.observerMark);
   if (explicit || !recipe.constructs) creation.isPlain = false;
 
   if (recipe.constructs) {
