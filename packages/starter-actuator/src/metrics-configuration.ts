@@ -20,7 +20,7 @@ import { RequestMetrics } from './metrics/request-metrics';
 const LOGGER = 'vernal.actuator.metrics';
 
 const metricsAreRead: Condition = {
-  name: '@ConditionalOnAvailableEndpoint',
+  name: 'OnAvailableEndpoint',
   matches({ environment }) {
     const exposure = new Exposure(environment);
     const outcomes = ['prometheus', 'metrics'].map((id) => exposure.outcomeFor(id));

@@ -33,7 +33,7 @@ export function endpointIds(factory: BeanFactory): { id: string; beanName: strin
 /** The condition of a built-in endpoint: it is exposed, and the application has none of its own with that id. */
 export function isAvailable(id: string): Condition {
   return {
-    name: '@ConditionalOnAvailableEndpoint',
+    name: 'OnAvailableEndpoint',
     dependsOnBeans: true,
     matches({ environment, beanFactory }) {
       const outcome = new Exposure(environment).outcomeFor(id);

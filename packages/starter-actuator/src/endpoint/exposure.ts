@@ -1,4 +1,4 @@
-import { Binder, Property, type ConditionOutcome, type Environment } from '@vernal/boot';
+import { Property, type ConditionOutcome, type Environment } from '@vernal/boot';
 
 const ACCESS = ['none', 'read-only', 'unrestricted'] as const;
 export type Access = (typeof ACCESS)[number];
@@ -27,42 +27,67 @@ export class EndpointsProperties {
   web = new WebEndpointProperties();
 }
 
-/** Which endpoints are served, and where. It reads the environment, because conditions ask before there are beans. */
-export class Exposure {
-  readonly properties: EndpointsProperties;
+const PREFIX = 'management.endpoints';
 
-  constructor(private readonly environment: Environment) {
-    this.properties = Binder.get(environment).bind('management.endpoints', EndpointsProperties);
+/**
+ * Which endpoints are served, and where. Conditions ask before there are beans, and binding the properties for each
+ * of them would slow the start, so it reads only those that a question needs.
+ */
+export class Exposure {
+  readonly #defaults = new EndpointsProperties();
+
+  constructor(private readonly environment: Environment) {}
+
+  ids(list: 'include' | 'exclude'): readonly string[] {
+    return this.environment.getProperty(`${PREFIX}.web.exposure.${list}`, Array) ?? this.#defaults.web.exposure[list];
   }
 
   outcomeFor(id: string): ConditionOutcome {
-    const { include, exclude } = this.properties.web.exposure;
-    const lists = (ids: readonly string[]): boolean => ids.some((each) => each === '*' || isSameId(each, id));
+    const isIn = (list: 'include' | 'exclude'): boolean =>
+      this.ids(list).some((each) => each === '*' || isSameId(each, id));
     const refusal = (reason: string): ConditionOutcome => ({ match: false, message: `"${id}" ${reason}` });
-    if (!lists(include)) return refusal('is not in management.endpoints.web.exposure.include');
-    if (lists(exclude)) return refusal('is in management.endpoints.web.exposure.exclude');
+    if (!isIn('include')) return refusal(`is not in ${PREFIX}.web.exposure.include`);
+    if (isIn('exclude')) return refusal(`is in ${PREFIX}.web.exposure.exclude`);
     if (this.accessTo(id) === 'none') return refusal('is switched off');
     return { match: true, message: `"${id}" is exposed` };
   }
 
   accessTo(id: string): Access {
-    const { access, enabledByDefault } = this.properties;
-    const isEnabled = this.environment.getProperty(`management.endpoint.${id}.enabled`, Boolean);
-    const asAccess = (enabled: boolean): Access => (enabled ? 'unrestricted' : 'none');
     const wanted =
-      this.environment.getProperty(`management.endpoint.${id}.access`, ACCESS) ??
-      (isEnabled === undefined ? (access.default ?? asAccess(enabledByDefault)) : asAccess(isEnabled));
-    return ACCESS[Math.min(ACCESS.indexOf(wanted), ACCESS.indexOf(access.maxPermitted))]!;
+      this.#access(`management.endpoint.${id}.access`, `management.endpoint.${id}.enabled`) ??
+      this.#access(`${PREFIX}.access.default`, `${PREFIX}.enabled-by-default`) ??
+      'unrestricted';
+    const most = this.environment.getProperty(
+      `${PREFIX}.access.max-permitted`,
+      ACCESS,
+      this.#defaults.access.maxPermitted,
+    );
+    return ACCESS[Math.min(ACCESS.indexOf(wanted), ACCESS.indexOf(most))]!;
   }
 
   /** Such as `/actuator`, or empty. */
-  get basePath(): string {
-    return normalPath(this.properties.web.basePath);
+  basePath(): string {
+    return normalPath(this.environment.getProperty(`${PREFIX}.web.base-path`, this.#defaults.web.basePath));
   }
 
   pathOf(id: string): string {
-    const mapped = Object.entries(this.properties.web.pathMapping).find(([each]) => isSameId(each, id));
-    return this.basePath + normalPath(mapped?.[1] ?? id);
+    return this.basePath() + normalPath(this.environment.getProperty(`${PREFIX}.web.path-mapping.${id}`, id));
+  }
+
+  isDiscoverable(): boolean {
+    return this.environment.getProperty(
+      `${PREFIX}.web.discovery.enabled`,
+      Boolean,
+      this.#defaults.web.discovery.enabled,
+    );
+  }
+
+  /** Spring Boot has two ways to say it, and the newer wins. */
+  #access(level: string, onOrOff: string): Access | undefined {
+    const isOn = this.environment.getProperty(onOrOff, Boolean);
+    return (
+      this.environment.getProperty(level, ACCESS) ?? (isOn === undefined ? undefined : isOn ? 'unrestricted' : 'none')
+    );
   }
 }
 

@@ -107,3 +107,16 @@ test('charges a bean neither for the dependencies that it made nor for those tha
     ['clock', 1, 8, 8],
   ]);
 });
+
+test('does not charge a bean for the others that had their turn before it', async () => {
+  const context = new ApplicationContext();
+  context.registerBeanDefinition('pool', { factory: () => new Promise((resolve) => setImmediate(resolve, {})) });
+  for (const name of ['first', 'second'])
+    context.registerBeanDefinition(name, { factory: () => ({}), dependsOn: ['pool'] });
+  await context.refresh();
+  const record = context.getStartupRecord();
+  const [first, second] = ['first', 'second'].map((name) => record.steps.find(({ tags }) => tags.beanName === name)!);
+  const { ownMs } = timelineOf(record).find(({ bean }) => bean === 'second')!;
+  expect(second.start < first.end && first.end <= second.supplied).toBe(true);
+  expect(ownMs).toBeCloseTo(second.end - second.supplied, 1);
+});

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { AutoConfiguration } from '@vernal/boot';
-import type { ApplicationContext, BeanRecord, Place, StartupRecord } from '@vernal/boot';
+import type { ApplicationContext, BeanRecord, StartupRecord } from '@vernal/boot';
 import { PropertyValues } from '../insight/property-values';
 import { inspectProperties } from './inspect-properties';
 import type { InspectedBean, InspectedStep, Inspection } from './inspection';
+import { Places } from './places';
 import { INSTANTIATE, timelineOf } from './timeline';
 
 /** Options of {@link inspectContext}. */
@@ -16,20 +17,21 @@ export interface InspectOptions {
 export function inspectContext(context: ApplicationContext, { showValues = false }: InspectOptions = {}): Inspection {
   const record = context.getStartupRecord();
   const root = context.getResourceLoader().applicationRoot;
+  const places = new Places(root);
   const shorten = (text: string): string => text.replaceAll(root + path.sep, '');
   const steps = timelineOf(record).map((step) =>
-    step.subject && !step.bean ? { ...step, subject: shortPath(step.subject, root) } : step,
+    step.subject && !step.bean ? { ...step, subject: places.describeFile(step.subject) } : step,
   );
   return {
     name: context.getId(),
     profiles: context.getEnvironment().getActiveProfiles(),
     isStarted: steps.some(({ name }) => name === 'spring.context.singletons'),
     showsValues: showValues,
-    beans: inspectBeans(context, record, steps),
+    beans: inspectBeans(context, record, steps, places),
     steps,
     conditions: record.conditions.map(({ source, place, matched, outcomes }) => ({
       source,
-      place: shortPlace(place, root),
+      place: place && places.describe(place),
       matched,
       outcomes: outcomes.map((outcome) => ({ ...outcome, message: shorten(outcome.message) })),
     })),
@@ -37,8 +39,12 @@ export function inspectContext(context: ApplicationContext, { showValues = false
   };
 }
 
-function inspectBeans(context: ApplicationContext, record: StartupRecord, steps: InspectedStep[]): InspectedBean[] {
-  const root = context.getResourceLoader().applicationRoot;
+function inspectBeans(
+  context: ApplicationContext,
+  record: StartupRecord,
+  steps: InspectedStep[],
+  places: Places,
+): InspectedBean[] {
   const creations = steps.filter(({ name }) => name === INSTANTIATE);
   const ownTimes = new Map(creations.toReversed().map(({ bean, ownMs }) => [bean, ownMs]));
   const ranks = new Map(readyOrder(record).map((name, index) => [name, index + 1]));
@@ -47,14 +53,14 @@ function inspectBeans(context: ApplicationContext, record: StartupRecord, steps:
   return record.beans.map((bean) => {
     const { name, aliases, type, scope, role, place, dependencies } = bean;
     const { owner, factory, isAutoConfigured } = declarationOf(context, bean);
-    const file = place && path.relative(root, place.file);
     return {
       name,
       aliases,
       type,
       scope,
-      isLibrary: role === 'infrastructure' || isAutoConfigured || /(^|[\\/])node_modules[\\/]/.test(file ?? ''),
-      place: shortPlace(place, root),
+      isLibrary:
+        role === 'infrastructure' || isAutoConfigured || (place !== undefined && places.isInLibrary(place.file)),
+      place: place && places.describe(place),
       factory,
       dependencies,
       order: ranks.get(name),
@@ -85,13 +91,4 @@ function declarationOf(
     factory: factoryMethod && `${owner}.${factoryMethod}()`,
     isAutoConfigured: beans.findAnnotationOnBean(factoryBean ?? name, AutoConfiguration) !== undefined,
   };
-}
-
-function shortPlace(place: Place | undefined, root: string): string | undefined {
-  return place && shortPath(place.file, root) + (place.line === undefined ? '' : `:${place.line}`);
-}
-
-function shortPath(file: string, root: string): string {
-  const relative = path.isAbsolute(file) ? path.relative(root, file) : file;
-  return relative.replaceAll(path.sep, '/').replace(/^.*node_modules\//, '') || '.';
 }

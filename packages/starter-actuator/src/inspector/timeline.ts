@@ -43,10 +43,10 @@ export function timelineOf({ steps: recorded, beans }: StartupRecord): Inspected
   return timeline;
 }
 
-/** The time within a step in which none of the others ran. They may overlap. */
+/** The time within a step in which none of the others ran. A bean's begins when it has its arguments. */
 function uncovered(step: Ended, others: Ended[]): number {
   let total = 0;
-  let reached = step.start;
+  let reached = step.supplied ?? step.start;
   for (const { start, end } of others.sort((a, b) => a.start - b.start)) {
     total += Math.max(0, Math.min(start, step.end) - reached);
     reached = Math.max(reached, end);

@@ -41,13 +41,13 @@ export class EndpointPublisher implements BeanDefinitionRegistryPostProcessor {
   }
 
   #mounts(exposure: Exposure, contextPath: () => string): Map<string, EndpointMount> {
-    const { basePath, properties } = exposure;
+    const basePath = exposure.basePath();
     const mounts = new Map<string, EndpointMount>();
     for (const endpoint of this.#endpoints) {
       mounts.set(endpoint.id, new EndpointMount(endpoint.path, contextPath, operationsOf(this.context, endpoint)));
     }
     // Without a base path the list would take the application's front page.
-    if (basePath && properties.web.discovery.enabled) {
+    if (basePath && exposure.isDiscoverable()) {
       mounts.set('actuatorLinks', new EndpointMount(basePath, contextPath, linksTo(this.#endpoints, basePath)));
     }
     return mounts;
@@ -86,10 +86,11 @@ export class EndpointPublisher implements BeanDefinitionRegistryPostProcessor {
     });
   }
 
-  #warnOfUnknownIds({ properties }: Exposure): void {
-    const { include, exclude } = properties.web.exposure;
+  #warnOfUnknownIds(exposure: Exposure): void {
     const known = new Set([...BUILT_IN.split(' '), ...endpointIds(this.context.getBeanFactory()).map(({ id }) => id)]);
-    const unknown = [...include, ...exclude].filter((id) => id !== '*' && ![...known].some((k) => isSameId(k, id)));
+    const unknown = [...exposure.ids('include'), ...exposure.ids('exclude')].filter(
+      (id) => id !== '*' && ![...known].some((k) => isSameId(k, id)),
+    );
     if (unknown.length === 0) return;
     this.#logger().warn(
       `management.endpoints.web.exposure names endpoints that do not exist: ${unknown.join(', ')}. There are: ${[...known].join(', ')}.`,

@@ -66,7 +66,7 @@ export function highlights(index: BeanIndex): Child[] {
 
 function section(title: string, beans: readonly InspectedBean[]): Child[] {
   return [
-    h('h3', title, h('span.count', String(beans.length))),
+    h('h3', title, h('span.count', beans.length.toLocaleString('en'))),
     ...(beans.length > 0 ? beans.map((bean) => beanLink(bean)) : [h('p.quiet', 'Nothing.')]),
   ];
 }
@@ -74,5 +74,5 @@ function section(title: string, beans: readonly InspectedBean[]): Child[] {
 function readiness({ order, scope, ownMs }: InspectedBean, { beans, isStarted }: Inspection): string | undefined {
   if (order !== undefined) return `${order} of ${beans.filter((other) => other.order !== undefined).length}`;
   if (!isStarted) return 'The context was only checked';
-  return scope !== 'singleton' || ownMs !== undefined ? 'Made on demand' : 'Not made during the start';
+  return scope !== 'singleton' || ownMs !== undefined ? 'Made on demand' : 'Lazy, or registered ready-made';
 }

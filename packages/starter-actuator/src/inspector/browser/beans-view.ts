@@ -79,7 +79,9 @@ export class BeansView implements View {
   #draw(): void {
     const reach = { Direct: 1, 'Two steps': 2, 'Four steps': 4 }[this.#reach.value];
     const selected = this.#selected;
-    const layout = selected ? neighbourhood(selected, this.#index, reach) : overview(this.#listed, this.#index);
+    // What the listed beans need is drawn too, since a slow start is often a library's bean.
+    const shown = [...new Set([...this.#listed, ...this.#listed.flatMap((bean) => this.#index.dependenciesOf(bean))])];
+    const layout = selected ? neighbourhood(selected, this.#index, reach) : overview(shown, this.#index);
     this.#graph.draw(layout, selected);
   }
 }

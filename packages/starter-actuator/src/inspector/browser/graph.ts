@@ -1,11 +1,13 @@
 import type { InspectedBean } from '../inspection';
+import { arrow } from './arrow';
 import type { BeanIndex } from './bean-index';
 import { beanAddress, button, heat, millis } from './controls';
 import { h, show, svg } from './dom';
 import { NODE, type Layout, type Point } from './layout';
 import { Viewport } from './viewport';
 
-const LABEL_LENGTH = 25;
+const LABEL_LENGTH = 23;
+const FEW_BEANS = 80;
 const FEW_EDGES = 150;
 
 /** Draws a layout. Pointing at a bean lights its edges, and a click selects it. */
@@ -34,11 +36,13 @@ export class Graph {
 
   constructor(private readonly index: BeanIndex) {}
 
-  draw({ positions, notes }: Layout, selected?: InspectedBean): void {
+  draw({ positions, notes, isVertical }: Layout, selected?: InspectedBean): void {
+    // In a crowd there is no way round, and looking for one would be slow.
+    const obstacles = positions.size <= FEW_BEANS ? [...positions.values()] : [];
     const edges = [...positions].flatMap(([from, start]) =>
       this.index.dependenciesOf(from).flatMap((to) => {
         const end = positions.get(to);
-        return end ? [{ from, to, path: arrow(start, end) }] : [];
+        return end ? [{ from, to, path: arrow(start, end, isVertical, obstacles) }] : [];
       }),
     );
     const light = (bean: InspectedBean | undefined): void => {
@@ -73,10 +77,4 @@ function nodeOf({ name, ownMs, isLibrary, order }: InspectedBean, { x, y }: Poin
     svg('rect', { ...NODE, rx: 7 }),
     svg('text', { x: NODE.width / 2, y: NODE.height / 2 }, label),
   );
-}
-
-function arrow(from: Point, to: Point): string {
-  const [x1, y1, x2, y2] = [from.x + NODE.width, from.y + NODE.height / 2, to.x - 1, to.y + NODE.height / 2];
-  const bend = Math.max(24, (x2 - x1) / 2);
-  return `M${x1} ${y1}C${x1 + bend} ${y1} ${x2 - bend - 6} ${y2} ${x2 - 6} ${y2}H${x2}m-5 -3.5l5 3.5l-5 3.5`;
 }

@@ -1,9 +1,11 @@
 import type { InspectedBean } from '../inspection';
 import type { BeanIndex } from './bean-index';
 
-export const NODE = { width: 184, height: 30 };
-const COLUMN = NODE.width + 52;
+export const NODE = { width: 168, height: 30 };
+const COLUMN = NODE.width + 44;
 const ROW = NODE.height + 10;
+/** The same two distances when the layers are rows. */
+const TURNED = { column: NODE.width + 28, row: NODE.height + 54 };
 const MAX_NEIGHBOURS = 14;
 
 export interface Point {
@@ -11,8 +13,9 @@ export interface Point {
   readonly y: number;
 }
 
-/** Where the beans go. A bean stands to the left of those that it needs. */
+/** Where the beans go. A bean stands to the left of those that it needs, or above them. */
 export interface Layout {
+  readonly isVertical: boolean;
   readonly positions: ReadonlyMap<InspectedBean, Point>;
   /** Below a column that was cut short. */
   readonly notes: readonly (Point & { readonly text: string })[];
@@ -37,17 +40,28 @@ export function overview(beans: readonly InspectedBean[], index: BeanIndex): Lay
     }
   }
 
-  // Beans without edges go in a block underneath.
-  const loose = beans.filter((bean) => !positions.has(bean));
-  const top = [...positions.values()].reduce((lowest, { y }) => Math.max(lowest, y + 2 * ROW), 0);
-  const columns = Math.max(x / COLUMN, Math.ceil(loose.length / rows));
-  loose.forEach((bean, i) =>
-    positions.set(bean, { x: (i % columns) * COLUMN, y: top + Math.floor(i / columns) * ROW }),
+  return withLooseBeans(
+    oriented({ isVertical: false, positions, notes: [] }),
+    beans.filter((bean) => !positions.has(bean)),
   );
-  return { positions, notes: [] };
 }
 
-/** One bean, with what needs it to its left and what it needs to its right. */
+/** Beans without edges go in a block underneath. */
+function withLooseBeans(layout: Layout, loose: readonly InspectedBean[]): Layout {
+  const { left, width, bottom } = boundsOf(layout);
+  const step = layout.isVertical ? TURNED.column : COLUMN;
+  const columns = Math.max(Math.round(width / step), Math.ceil(Math.sqrt((loose.length * ROW) / step)));
+  const pointOf = (i: number): Point => ({
+    x: left + (i % columns) * step,
+    y: bottom + ROW * (1 + Math.floor(i / columns)),
+  });
+  return {
+    ...layout,
+    positions: new Map([...layout.positions, ...loose.map((bean, i) => [bean, pointOf(i)] as const)]),
+  };
+}
+
+/** One bean, between those that need it and those that it needs. */
 export function neighbourhood(centre: InspectedBean, index: BeanIndex, reach: number): Layout {
   const positions = new Map<InspectedBean, Point>([[centre, { x: 0, y: 0 }]]);
   const notes: (Point & { text: string })[] = [];
@@ -64,7 +78,27 @@ export function neighbourhood(centre: InspectedBean, index: BeanIndex, reach: nu
       if (left > 0) notes.push({ x, y: ((column.length + 1) / 2) * ROW, text: `and ${left} more` });
     }
   }
-  return { positions, notes };
+  return oriented({ isVertical: false, positions, notes });
+}
+
+/** Turns the layers into rows when that lets the graph be drawn larger, as it does for a deep and narrow one. */
+function oriented(layout: Layout): Layout {
+  const turn = <P extends Point>(point: P): P => ({
+    ...point,
+    x: (point.y / ROW) * TURNED.column,
+    y: (point.x / COLUMN) * TURNED.row,
+  });
+  const positions = new Map(Array.from(layout.positions, ([bean, point]) => [bean, turn(point)]));
+  const turned = { isVertical: true, positions, notes: layout.notes.map(turn) };
+  const extent = ({ width, height }: { width: number; height: number }): number => Math.max(width, height);
+  return extent(boundsOf(turned)) < extent(boundsOf(layout)) ? turned : layout;
+}
+
+function boundsOf({ positions }: Layout): { left: number; bottom: number; width: number; height: number } {
+  const points = [{ x: 0, y: 0 }, ...positions.values()];
+  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+  const [left, bottom] = [Math.min(...xs), Math.max(...ys) + NODE.height];
+  return { left, bottom, width: Math.max(...xs) + NODE.width - left, height: bottom - Math.min(...ys) };
 }
 
 function stack(column: readonly InspectedBean[], x: number, positions: Map<InspectedBean, Point>): void {

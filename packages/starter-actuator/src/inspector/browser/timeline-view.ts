@@ -28,8 +28,8 @@ export function timelineView({ steps }: Inspection): View {
     const label = h(
       'span.name',
       { title: [name, subject].filter(Boolean).join(' ') },
+      subject !== undefined && kind !== 'instantiate' && h('span.quiet', `${kind} `),
       bean === undefined ? h('span', subject ?? kind) : h('a', { href: beanAddress(bean) }, bean),
-      subject !== undefined && kind !== 'instantiate' && h('span.quiet', ` ${kind}`),
     );
     const isWaiting = ownMs < durationMs / 2;
     const bar = h(`span.bar.${isWaiting ? 'waiting' : heat(ownMs)}`, { title: `From ${millis(start)}` });
