@@ -195,5 +195,5 @@ test('refuses an unknown member, a bad status code and two beans for one compone
     plain.withBean('db', reporting('UP')).withBean('dbHealthIndicator', reporting('UP')),
   ];
   const failures = await Promise.all(runners.map((each) => each.runAndFail()));
-  expect(failures.map(({ cause }) => `${cause.description} ${cause.action}`)).toMatchSnapshot();
+  expect(failures.map(({ thrown }) => `${thrown.description} ${thrown.action}`)).toMatchSnapshot();
 });

@@ -3,6 +3,7 @@ import { Places } from './places';
 
 test("names the application's files from its root, and a library's by its package", () => {
   const folder = scratchFolder({
+    'shop/package.json': '{ "name": "shop" }',
     'shop/node_modules/mail/package.json': '{ "name": "mail" }',
     'linked/package.json': '{ "name": "@shop/linked" }',
     'linked/dist/package.json': '{ "type": "module" }',

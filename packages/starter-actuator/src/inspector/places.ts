@@ -7,13 +7,16 @@ import type { Place } from '@vernal/boot';
 /** Names files as a reader knows them: the application's from its root, and a library's by its package. */
 export class Places {
   readonly #packageNames = new Map<string, string | undefined>();
+  readonly #isPackage: boolean;
 
-  constructor(private readonly root: string) {}
+  constructor(private readonly root: string) {
+    this.#isPackage = nameIn(root) !== undefined;
+  }
 
-  /** A linked package lies outside the application, and not in node_modules. */
+  /** A linked package lies outside the application's, and not in node_modules. */
   isInLibrary(file: string): boolean {
     const steps = path.relative(this.root, file).split(path.sep);
-    return steps[0] === '..' || steps.includes('node_modules');
+    return steps.includes('node_modules') || (steps[0] === '..' && this.#isPackage);
   }
 
   describe(place: Place): string {

@@ -96,5 +96,5 @@ test('refuses an endpoint with a bad id, no operation or a taken path', async ()
   const failures = await Promise.all(
     [plain.withUserConfiguration(Spaced), plain.withUserConfiguration(Idle), clash].map((each) => each.runAndFail()),
   );
-  expect(failures.map(({ cause }) => `${cause.code}: ${cause.description} ${cause.action}`)).toMatchSnapshot();
+  expect(failures.map(({ thrown }) => `${thrown.code}: ${thrown.description} ${thrown.action}`)).toMatchSnapshot();
 });
