@@ -3,25 +3,8 @@ import path from 'node:path';
 import ts from 'typescript';
 import { workspace } from '../application';
 import { scratchFolder, writeFiles } from '../scratch';
+import { linkModules } from './link-modules';
 import { codeBlocks, PAGES, read } from './markdown';
-
-/** The workspace's packages, and whatever they or the root depend on. */
-function linkModules(dir: string) {
-  const packages = fs
-    .readdirSync(path.join(workspace, 'packages'))
-    .map((name) => path.join(workspace, 'packages', name));
-  const links = new Map(packages.map((folder) => [`@vernal/${path.basename(folder)}`, folder]));
-  for (const folder of [workspace, ...packages]) {
-    const { dependencies, devDependencies } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
-    for (const name of Object.keys({ ...dependencies, ...devDependencies })) {
-      if (!links.has(name)) links.set(name, path.join(folder, 'node_modules', name));
-    }
-  }
-  for (const [name, target] of links) {
-    fs.mkdirSync(path.dirname(path.join(dir, 'node_modules', name)), { recursive: true });
-    fs.symlinkSync(target, path.join(dir, 'node_modules', name), 'junction');
-  }
-}
 
 test('every TypeScript example compiles, unless it is marked as a fragment', () => {
   const dir = scratchFolder({ 'package.json': '{}' });
