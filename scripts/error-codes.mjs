@@ -11,5 +11,5 @@ export function errorCodesOf(dir) {
         .readFileSync(path.join(src, file), 'utf8')
         .match(/\bcode(?::| =) [^,\n]+|(?:Error|explain)\((?:\w+, )?\s*'\w+'/g) ?? [],
   );
-  return [...new Set(values.flatMap((value) => value.match(/(?<=')[A-Z]+(?:_[A-Z\d]+)+(?=')/g) ?? []))].sort();
+  return [...new Set(values.flatMap((value) => value.match(/(?<=')(?!ERR_)[A-Z]+(?:_[A-Z\d]+)+(?=')/g) ?? []))].sort();
 }

@@ -11,7 +11,8 @@ export function linkModules(dir: string) {
   for (const folder of [workspace, ...packages]) {
     const { dependencies, devDependencies } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
     for (const name of Object.keys({ ...dependencies, ...devDependencies })) {
-      if (!links.has(name)) links.set(name, path.join(folder, 'node_modules', name));
+      const installed = path.join(folder, 'node_modules', name);
+      if (!links.has(name) && fs.existsSync(installed)) links.set(name, installed);
     }
   }
   for (const [name, target] of links) {

@@ -6,7 +6,7 @@ import { firstColumn } from './markdown';
 const PACKAGES = fs.readdirSync(path.join(workspace, 'packages')).filter((name) => name !== 'cli');
 const KEY = /(?<=['`])(?:spring|springdoc|server|management|logging|local)\.[a-z][\w.${}-]*(?=['`])/g;
 // These only look like keys.
-const NOT_KEYS = /^spring\.(log$|factories$|beans\.|context\.|boot\.application\.)/;
+const NOT_KEYS = /^spring\.(log$|factories$|beans\.|context\.|boot\.application\.)|^server\.ports$/;
 
 /** The keys that the source names, with `*` for a part that it computes. */
 function literalKeys(): string[] {

@@ -10,6 +10,7 @@ import {
   Configuration,
   Lazy,
   Logger,
+  PostConstruct,
   PropertySource,
   token,
 } from '@vernal/boot';
@@ -156,6 +157,19 @@ test('a listener can add an initializer while the run is under way', async () =>
     onApplicationEvent: ({ source }) => source.addInitializers((context) => context.setId('added')),
   };
   expect((await start(Empty, { listeners: [listener] })).getId()).toBe('added');
+});
+
+test("a NestJS hook that nothing will call is warned of", async () => {
+  @Component()
+  class Ported {
+    @PostConstruct() onModuleInit() {}
+    onModuleDestroy() {}
+  }
+  const loggingSystem = new RecordedLog();
+  await start(Ported, { loggingSystem });
+  expect(loggingSystem.lines.filter((line) => line.includes('NestJS'))).toEqual([
+    'Ported.onModuleDestroy() is a NestJS hook, which Vernal does not call. Put @PreDestroy() on it.',
+  ]);
 });
 
 test('a context of a subclass can be supplied', async () => {

@@ -14,6 +14,7 @@ import { SpringFactories } from '../manifests/spring-factories';
 import { enableConfigurationProperties } from '../properties/configuration-properties';
 import { providerOf } from '../web/web-application-type';
 import { closeBootstrap } from './bootstrap-registry';
+import { warnOfNestHooks } from './nest-hooks';
 import type { ApplicationContextInitializer } from './options';
 import { tell } from './run-listeners';
 import type { RunState } from './run-state';
@@ -77,6 +78,7 @@ export async function prepareContext(
   factory.registerSingleton(ApplicationAvailability, availability);
   context.addApplicationListener(listener);
   enableConfigurationProperties(context);
+  context.addStartupCheck(warnOfNestHooks);
   run.shutdown.manage(context);
 
   const listed = await factories.load<ApplicationContextInitializer>('ApplicationContextInitializer', ['initialize']);

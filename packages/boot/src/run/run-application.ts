@@ -25,7 +25,7 @@ export async function runApplication(launch: Launch): Promise<ApplicationContext
     // Node wraps a rejection that is no error, and would then print it as a new failure.
     const isError = isObject(thrown) && Object.hasOwn(thrown, 'stack');
     const error = isError
-      ? thrown
+      ? (thrown as Error)
       : new VernalError({ code: 'START_FAILED', description: messageOf(thrown), cause: thrown });
     await handleFailure(run, error);
     throw error;
