@@ -20,4 +20,3 @@ export function linkModules(dir: string) {
     fs.symlinkSync(target, path.join(dir, 'node_modules', name), 'junction');
   }
 }
-

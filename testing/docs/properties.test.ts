@@ -12,7 +12,9 @@ const NOT_KEYS = /^spring\.(log$|factories$|beans\.|context\.|boot\.application\
 function literalKeys(): string[] {
   const sources = PACKAGES.flatMap((name) => {
     const src = path.join(workspace, 'packages', name, 'src');
-    const files = fs.readdirSync(src, { recursive: true, encoding: 'utf8' }).filter((file) => /(?<!\.test|\.fixture)\.ts$/.test(file));
+    const files = fs
+      .readdirSync(src, { recursive: true, encoding: 'utf8' })
+      .filter((file) => /(?<!\.test|\.fixture)\.ts$/.test(file));
     return files.map((file) => fs.readFileSync(path.join(src, file), 'utf8').replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, ''));
   });
   const keys = sources.flatMap((source) => source.match(KEY) ?? []).map((key) => key.replace(/\$\{.*?\}/g, '*'));
@@ -39,7 +41,9 @@ async function boundKeys(): Promise<string[]> {
 /** A name that starts with a dot continues the one before it. */
 function documentedKeys(): string[] {
   const names = firstColumn('docs/properties.md');
-  return names.map((name, i) => (name.startsWith('.') ? names[i - 1].replace(/\.[^.]+$/, name) : name).replace(/<\w+>/g, '*'));
+  return names.map((name, i) =>
+    (name.startsWith('.') ? names[i - 1].replace(/\.[^.]+$/, name) : name).replace(/<\w+>/g, '*'),
+  );
 }
 
 /** Whether two keys agree for as far as the shorter one goes. */
@@ -54,6 +58,7 @@ test('docs/properties.md lists every property that Vernal reads, and no other', 
   expect(read.filter((key) => !documented.some((row) => overlap(key, row)))).toEqual([]);
 
   // A mere prefix vouches only for a row that leaves the rest open.
-  const isVouchedFor = (row: string) => read.some((key) => overlap(key, row) && key.split('.').length >= row.replace(/\.\*.*/, '').split('.').length);
+  const isVouchedFor = (row: string) =>
+    read.some((key) => overlap(key, row) && key.split('.').length >= row.replace(/\.\*.*/, '').split('.').length);
   expect(documented.filter((row) => !isVouchedFor(row))).toEqual([]);
 });

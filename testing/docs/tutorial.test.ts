@@ -7,7 +7,8 @@ import { linkModules } from './link-modules';
 import { codeBlocks } from './markdown';
 
 const VERNAL = path.join(workspace, 'packages/cli/bin/vernal.js');
-const node = (cwd: string, ...args: string[]) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH } });
+const node = (cwd: string, ...args: string[]) =>
+  execFileSync(process.execPath, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { PATH: process.env.PATH } });
 
 async function serving(dir: string, main: string, use: (url: string) => Promise<void>) {
   const server = launch(dir, { main, args: ['--server.port=0', '--server.address=127.0.0.1'] });
@@ -31,11 +32,18 @@ test('the tutorial works as written, from the new project to its bundle', async 
   node(dir, VERNAL, 'check');
   expect(node(dir, '--test', 'dist/reservations/reservations.test.js')).toMatch(/pass 1\n/);
   node(dir, VERNAL, 'build');
-  const exchanges = [...blocks.find(({ info }) => info === 'console')!.code.matchAll(/\$ curl (?:--json '(.*)' )?localhost:8080(\S+)\n(.*)/g)];
+  const exchanges = [
+    ...blocks
+      .find(({ info }) => info === 'console')!
+      .code.matchAll(/\$ curl (?:--json '(.*)' )?localhost:8080(\S+)\n(.*)/g),
+  ];
   expect(exchanges).toHaveLength(4);
   await serving(dir, 'build/main.js', async (url) => {
     for (const [, body, route, answer] of exchanges) {
-      const response = await fetch(url + route, body ? { method: 'POST', body, headers: { 'content-type': 'application/json' } } : {});
+      const response = await fetch(
+        url + route,
+        body ? { method: 'POST', body, headers: { 'content-type': 'application/json' } } : {},
+      );
       expect(await response.text()).toBe(answer);
     }
   });

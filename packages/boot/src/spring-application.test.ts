@@ -159,7 +159,7 @@ test('a listener can add an initializer while the run is under way', async () =>
   expect((await start(Empty, { listeners: [listener] })).getId()).toBe('added');
 });
 
-test("a NestJS hook that nothing will call is warned of", async () => {
+test('a NestJS hook that nothing will call is warned of', async () => {
   @Component()
   class Ported {
     @PostConstruct() onModuleInit() {}

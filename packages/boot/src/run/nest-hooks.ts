@@ -17,7 +17,8 @@ export function warnOfNestHooks(context: ApplicationContext): [] {
     if (!isClass(type)) continue;
     const prototype: unknown = type.prototype;
     for (const [hook, counterpart] of COUNTERPARTS) {
-      if (!hasMethod(prototype, hook) || [definition.initMethod, definition.destroyMethod].flat().includes(hook)) continue;
+      if (!hasMethod(prototype, hook) || [definition.initMethod, definition.destroyMethod].flat().includes(hook))
+        continue;
       if (lineageOf(type).some((owner) => ownAnnotations(owner).some(({ member }) => member === hook))) continue;
       logger.warn(`${type.name}.${hook}() is a NestJS hook, which Vernal does not call. Put ${counterpart} on it.`);
     }
