@@ -1,8 +1,10 @@
-import { Implements, Lazy, Order, Qualifier, type BeanDefinition } from '@vernal/core';
-import { defaultBeanName } from '@vernal/core/internal';
+import { Implements, Lazy, Order, Qualifier, type AnnotationType, type BeanDefinition } from '@vernal/core';
+import { defaultBeanName, ownAnnotations } from '@vernal/core/internal';
 import type { AnnotationMetadata } from './annotation-metadata';
 import { DependsOn, Primary, Priority, Role, Scope } from './definition-decorators';
 import { Component } from './stereotypes';
+
+const DEFINING = new Set<AnnotationType>([Scope, Lazy, Primary, Priority, Role, DependsOn, Qualifier]);
 
 export function componentName(metadata: AnnotationMetadata): string {
   return metadata.getAnnotations(Component).find(({ name }) => name)?.name ?? defaultBeanName(metadata.type);
@@ -10,6 +12,14 @@ export function componentName(metadata: AnnotationMetadata): string {
 
 /** Adds what the decorators on a class or a `@Bean` method say. What the definition says already is kept. */
 export function applyAnnotations(definition: BeanDefinition, metadata: AnnotationMetadata): BeanDefinition {
+  definition.place ??= metadata.place;
+  // Most classes have nothing but a stereotype.
+  if (
+    metadata.methodName === undefined &&
+    !ownAnnotations(metadata.type).some(({ decorator }) => DEFINING.has(decorator))
+  )
+    return definition;
+
   const fill = <K extends keyof BeanDefinition>(key: K, value: BeanDefinition[K]): void => {
     if (value !== undefined) definition[key] ??= value;
   };
@@ -17,7 +27,6 @@ export function applyAnnotations(definition: BeanDefinition, metadata: Annotatio
 
   const scope = metadata.getAnnotation(Scope);
   if (scope && definition.scope === undefined) Object.assign(definition, scope);
-  fill('place', metadata.place);
   fill('lazy', metadata.getAnnotation(Lazy));
   fill('primary', metadata.getAnnotation(Primary));
   fill('priority', metadata.getAnnotation(Priority));

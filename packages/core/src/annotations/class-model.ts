@@ -39,9 +39,11 @@ export function classModel(type: AbstractClass | undefined): ClassModel {
 }
 
 function buildModel(type: AbstractClass): ClassModel {
-  const byClass = lineageOf(type).map((owner) => ownAnnotations(owner).filter(isOnMember));
+  const lineage = lineageOf(type);
+  if (!lineage.some((owner) => ownAnnotations(owner).some((use) => isOnMember(use) && OURS.has(use.decorator))))
+    return PLAIN_MODEL;
+  const byClass = lineage.map((owner) => ownAnnotations(owner).filter(isOnMember));
   const uses = byClass.flat();
-  if (!uses.some((use) => OURS.has(use.decorator))) return PLAIN_MODEL;
   uses.forEach(refuseStatic);
 
   const of = (decorator: AnnotationType, among = uses): MemberAnnotation[] =>

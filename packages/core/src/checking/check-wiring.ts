@@ -30,11 +30,13 @@ export function checkWiring(container: Container): CycleReport {
   const injected = new Set(entries.filter((entry) => entry.scope !== 'prototype'));
   for (const entry of injected)
     for (const edge of declared(entry).edges) if (!edge.isDeferred) injected.add(edge.target);
-  const faults = [...new Set([...entries, ...injected])].flatMap((entry) => {
+  const faults: (Fault & { entry: BeanEntry })[] = [];
+  for (const entry of new Set([...entries, ...injected])) {
     const { faults: own, edges } = declared(entry);
-    const relevant = injected.has(entry) ? own : own.filter(({ need }) => need?.kind !== 'parameter');
-    return [...relevant, ...captives(entry, edges, declared)].map((fault) => ({ entry, ...fault }));
-  });
+    for (const fault of own)
+      if (injected.has(entry) || fault.need?.kind !== 'parameter') faults.push({ entry, ...fault });
+    for (const fault of captives(entry, edges, declared)) faults.push({ entry, ...fault });
+  }
   return { errors: [...explain(faults, graph), ...cycles.errors], inTurn: cycles.inTurn };
 }
 

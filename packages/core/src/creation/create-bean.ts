@@ -6,7 +6,7 @@ import { defect, recipeOf } from '../resolution/recipe';
 import { afterInitialization, initialize } from './initialize';
 import { instantiate } from './instantiate';
 import { overrideMethods } from './method-overrides';
-import { populate } from './populate';
+import { needsPopulating, populate } from './populate';
 import { isStandIn } from './stand-in';
 
 /** The life of one bean, from its definition until it is ready. Every scope and both drivers come through here. */
@@ -28,11 +28,13 @@ export function* createBean(creation: Creation, args: readonly unknown[] | undef
     throw defect(entry, 'has properties, and its factory returned nothing to set them on', 'Return an object from it.');
   if (raw === null || isStandIn(raw)) return raw;
   overrideMethods(creation, raw);
-  if (!entry.wasMade) yield* processMergedDefinition(creation);
+  const isFirst = !entry.wasMade;
+  entry.wasMade = true;
+  if (isFirst && home.hooks.postProcessMergedBeanDefinition.length > 0) yield* processMergedDefinition(creation);
   if (entry.isSingleton && home.settings.allowCircularReferences)
     creation.makeEarlyReference = () => earlyReference(creation, raw);
 
-  yield* populate(creation, raw);
+  if (needsPopulating(entry, raw)) yield* populate(creation, raw);
   const bean = reconcile(creation, raw, yield* initialize(creation, raw));
   home.registry.catalog.learn(entry, bean);
   const keeper = entry.kind === 'inner' ? creation.parent?.entry : entry;
@@ -63,7 +65,6 @@ function* beforeInstantiation(creation: Creation): Step {
 
 function* processMergedDefinition(creation: Creation): Step<void> {
   const { entry } = creation;
-  entry.wasMade = true;
   for (const processor of entry.home.hooks.postProcessMergedBeanDefinition) {
     creation.enterHook(processor, 'postProcessMergedBeanDefinition');
     yield* completed(processor.postProcessMergedBeanDefinition(entry.definition, entry.type, entry.name));

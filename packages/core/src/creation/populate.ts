@@ -1,4 +1,5 @@
 import { callAnnotated, classModel, type ClassModel } from '../annotations/class-model';
+import type { BeanEntry } from '../definitions/bean-entry';
 import type { Creation } from '../engine/creation';
 import { completed, settled, type Step } from '../engine/step';
 import { BeanInitializationError } from '../errors/creation-errors';
@@ -9,14 +10,20 @@ import { propertyAt } from './property-path';
 
 type Properties = Record<string, unknown>;
 
+/** Most beans have nothing for `populate` to do, and are spared its step. */
+export function needsPopulating({ definition, home }: BeanEntry, bean: unknown): boolean {
+  const { members, required } = classModel(classOf(bean));
+  const { postProcessAfterInstantiation: vetoes, postProcessProperties: editors } = home.hooks;
+  const isConfigured =
+    definition.properties ?? definition.autowire ?? definition.requiredProperties ?? definition.customizers;
+  return isConfigured !== undefined || members.length + required.length + vetoes.length + editors.length > 0;
+}
+
 /** Injects a bean's decorated members, then applies its definition's properties and customizers. */
 export function* populate(creation: Creation, bean: unknown): Step<void> {
   const { definition, home, name } = creation.entry;
   const model = classModel(classOf(bean));
   const { postProcessAfterInstantiation: vetoes, postProcessProperties: editors } = home.hooks;
-  const isConfigured =
-    definition.properties ?? definition.autowire ?? definition.requiredProperties ?? definition.customizers;
-  if (!isConfigured && model.members.length + model.required.length + vetoes.length + editors.length === 0) return;
   creation.isPlain = false;
 
   for (const processor of definition.synthetic ? [] : vetoes) {

@@ -9,6 +9,7 @@ import { BeanCreationError, ScopeNotActiveError } from '../errors/creation-error
 import { nearMatches } from '../errors/near-matches';
 import { VernalError } from '../errors/vernal-error';
 import type { Container } from '../factory/container';
+import { createBean } from './create-bean';
 import type { Make } from './instances';
 import { standIn } from './stand-in';
 
@@ -50,55 +51,69 @@ export class Scopes {
   }
 
   *get(entry: BeanEntry, task: Task, make: Make): Step {
+    let putOff: Creation | undefined;
+    const found = this.#ask(entry, task.requester, () => {
+      refuseRecursion(entry, task);
+      // Making a bean inside `scope.get` costs call stack, so a deep one is made afterwards, behind a placeholder.
+      if (this.#nesting === DEEPEST_NESTING) return (putOff = new Creation(entry, task));
+      return this.#create(entry, make);
+    });
+    if (putOff) return yield* this.#make(putOff, make);
+    return found instanceof Creation ? yield* join(found, task) : found;
+  }
+
+  proxyFor(entry: BeanEntry): object {
+    const type = entry.isFactoryBean ? undefined : entry.type;
+    return (entry.scopedProxy ??= standIn(type, () => this.#current(entry)));
+  }
+
+  /** Runs on every use of a scoped proxy, so it begins a task only when there is something for one to do. */
+  #current(entry: BeanEntry): unknown {
+    const { scheduler, instances, shortcuts } = this.container;
+    if (!entry.isFactoryBean && !scheduler.caller() && !BUILT_IN.includes(entry.scope)) {
+      const create = (): unknown =>
+        shortcuts.makerOf(entry)?.() ?? this.#create(entry, (creation) => createBean(creation, undefined));
+      const found = this.#ask(entry, undefined, create);
+      if (!(found instanceof Creation) && !entry.isFactoryBean) return found;
+    }
+    return scheduler.now(entry.name, (task) => instances.target(entry, task));
+  }
+
+  /** Tells a failure of `create` from one of the scope itself, which means that it is not active. */
+  #ask(entry: BeanEntry, asker: Creation | undefined, create: () => unknown): unknown {
     const scope = this.find(entry.scope);
     if (!scope) throw this.unknown(entry)!;
     let failure: { error: unknown } | undefined;
-    let putOff: Creation | undefined;
-    let found: unknown;
     try {
-      found = scope.get(entry.name, () => {
+      return scope.get(entry.name, () => {
         try {
-          refuseRecursion(entry, task);
-          // Making a bean inside `scope.get` costs call stack, so a deep one is made afterwards, behind a placeholder.
-          if (this.#nesting === DEEPEST_NESTING) return (putOff = new Creation(entry, task));
-          return this.#create(entry, scope, make);
+          return create();
         } catch (error) {
           failure = { error };
           throw error;
         }
       });
     } catch (cause) {
-      throw failure
-        ? failure.error
-        : new ScopeNotActiveError([...(task.requester?.chain() ?? []), entry], entry.scope, cause);
+      throw failure ? failure.error : new ScopeNotActiveError([...(asker?.chain() ?? []), entry], entry.scope, cause);
     }
-    if (putOff) return yield* this.#make(putOff, scope, make);
-    return found instanceof Creation ? yield* join(found, task) : found;
-  }
-
-  proxyFor(entry: BeanEntry): object {
-    const { scheduler, instances } = this.container;
-    const type = entry.isFactoryBean ? undefined : entry.type;
-    return (entry.scopedProxy ??= standIn(type, () =>
-      scheduler.now(entry.name, (task) => instances.target(entry, task)),
-    ));
   }
 
   /** A scope wants its answer at once, so the creation gets a task of its own. If that waits, the creation is the placeholder. */
-  #create(entry: BeanEntry, scope: BeanScope, make: Make): unknown {
+  #create(entry: BeanEntry, make: Make): unknown {
     let creation!: Creation;
     this.#nesting++;
     const task = this.container.scheduler.start((own) => {
       creation = new Creation(entry, own);
-      return this.#make(creation, scope, make);
+      return this.#make(creation, make);
     }, false);
     this.#nesting--;
     return task.state === 'running' ? creation : task.result();
   }
 
-  *#make(creation: Creation, scope: BeanScope, make: Make): Step {
+  *#make(creation: Creation, make: Make): Step {
     const { container } = this;
     const { name } = creation.entry;
+    const scope = this.find(creation.entry.scope)!;
     try {
       const bean = yield container.instances.run(creation, make);
       const { disposals } = creation;
@@ -106,6 +121,7 @@ export class Scopes {
         scope.registerDestructionCallback(name, () =>
           container.destroyer.run(() => runDisposals(disposals, container)),
         );
+      else if (creation.isPlain) container.shortcuts.notePlain(creation.entry);
       creation.settle('ready', bean);
       return bean;
     } catch (error) {

@@ -72,12 +72,23 @@ export function createDecorator(
 
   function apply(entry: Callable, element: Element | undefined, raw: unknown[], args: unknown[]): void {
     if (!element?.owner || !on.includes(element.target)) throw misplaced(name, on, element, declarationSite(entry));
-    const { owner, ...position } = element;
+    const { owner, target, declaringClass, member, parameterIndex, isStatic, access } = element;
     const hasPlace = element.target === 'class' || element.target === 'method';
     const place = hasPlace ? (composing?.place ?? declarationSite(entry)) : undefined;
     const attributes = readAttributes(...args);
     if (composes) applyAll(composes(attributes, element.target), raw, place);
-    recordAnnotation(owner, { decorator, attributes, place, isComposed: composing !== undefined, ...position });
+    recordAnnotation(owner, {
+      decorator,
+      attributes,
+      place,
+      isComposed: composing !== undefined,
+      target,
+      declaringClass,
+      member,
+      parameterIndex,
+      isStatic,
+      access,
+    });
   }
 
   const decorator = Object.assign(

@@ -17,12 +17,14 @@ type Construct = new (...args: unknown[]) => unknown;
 const MOST_PARTS = 64;
 
 /**
- * Repeats lookups whose answer is known. It has no life cycle of its own: a prototype gets a shortcut only once the
- * general path has made one and found nothing to do but call its constructor. Any change to the factory drops them all.
+ * Repeats lookups whose answer is known. It has no life cycle of its own: a prototype or a scoped bean gets a shortcut
+ * only once the general path has made one and found nothing to do but call its constructor. Any change to the factory
+ * drops them all.
  */
 export class Shortcuts {
   readonly known = new Map<unknown, Shortcut>();
-  readonly #plain = new Set<BeanEntry>();
+  /** For each bean that has been found plain, the function that makes one, once that has been asked for. */
+  readonly #plain = new Map<BeanEntry, Shortcut | undefined>();
 
   constructor(private readonly container: Container) {}
 
@@ -32,7 +34,15 @@ export class Shortcuts {
   }
 
   notePlain(entry: BeanEntry): void {
-    if (entry.kind === 'defined') this.#plain.add(entry);
+    if (entry.kind === 'defined') this.#plain.set(entry, undefined);
+  }
+
+  /** Makes an instance of a scoped bean, for its scope to keep. */
+  makerOf(entry: BeanEntry): (() => unknown) | undefined {
+    if (!this.#plain.has(entry) || this.container.observer) return undefined;
+    let shortcut = this.#plain.get(entry);
+    if (!shortcut) this.#plain.set(entry, (shortcut = this.#construction(entry, [], { parts: 0 })));
+    return shortcut?.make;
   }
 
   remember(key: unknown, plan: Plan): void {
@@ -47,14 +57,23 @@ export class Shortcuts {
     if (plan.kind !== 'bean' || plan.entry.home !== this.container || ++budget.parts > MOST_PARTS) return undefined;
     const { entry } = plan;
     if (isAtHand(plan)) return { value: entry.instance, make: undefined };
+    if (plan.itself || plan.requiredType) return undefined;
+    if (entry.scopedProxy) return { value: entry.scopedProxy, make: undefined };
+    return entry.scope === 'prototype' ? this.#construction(entry, askers, budget) : undefined;
+  }
 
+  #construction(entry: BeanEntry, askers: readonly BeanEntry[], budget: { parts: number }): Shortcut | undefined {
     const { recipe } = entry;
-    const isPlain =
-      this.#plain.has(entry) && !entry.isFactoryBean && !entry.definition.scopedProxy && !plan.requiredType;
-    if (!isPlain || recipe?.version !== this.container.version || recipe.prerequisites.length > 0) return undefined;
+    if (!this.#plain.has(entry) || entry.isFactoryBean) return undefined;
+    if (recipe?.version !== this.container.version || recipe.prerequisites.length > 0) return undefined;
     if (this.container.parent && recipe.arguments!.length > 0) return undefined;
     const chain = [...askers, entry];
-    const args = recipe.arguments!.map((need) => this.#compile(need.plan, chain, budget));
+    // A literal is converted anew for each bean. Any other constant is something like the context, or a logger.
+    const args = recipe.arguments!.map(({ plan, point }) =>
+      plan.kind === 'constant' && !point?.isLiteral
+        ? { value: plan.value, make: undefined }
+        : this.#compile(plan, chain, budget),
+    );
     if (!args.every((arg) => arg !== undefined)) return undefined;
     return { value: undefined, make: maker(recipe.constructs as Construct, args, chain) };
   }

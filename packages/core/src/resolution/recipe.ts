@@ -99,8 +99,10 @@ export function factoryMethodOf(entry: BeanEntry, holder: unknown, kind: 'static
 
 /** Plans parameters, with the definition's literal `args` laid over them. */
 export function argumentNeeds(entry: BeanEntry, declared: readonly InjectionPoint[]): Need[] {
+  const { args } = entry.definition;
+  if (!args) return declared.map((point) => needOf(entry, 'parameter', point));
   const points = [...declared];
-  for (const [key, literal] of Object.entries(entry.definition.args ?? {})) {
+  for (const [key, literal] of Object.entries(args)) {
     const index = /^\d+$/.test(key) ? Number(key) : declared.findIndex((point) => parameterOf(point)?.name === key);
     if (index < 0)
       throw defect(
