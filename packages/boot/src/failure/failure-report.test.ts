@@ -55,6 +55,15 @@ export class Job extends CommandLineRunner {
       'resources/application.yml': 'shop:\n  size: large\n',
     },
   ],
+  [
+    'a connection that every address of a host refuses',
+    {
+      'src/cache.ts': `import { Component } from '@vernal/boot';
+@Component() export class Cache {
+  constructor() { throw new AggregateError(['::1', '127.0.0.1'].map((host) => new Error('connect ECONNREFUSED ' + host))); }
+}`,
+    },
+  ],
   ['a malformed configuration file', { 'resources/application.yml': 'shop:\n  name: "open\n' }],
   ['a bad spring.main property', { 'resources/application.yml': 'spring.main.web-application-type: express\n' }],
   ['a banner that is not there', { 'resources/application.yml': 'spring.banner.location: art.txt\n' }],
@@ -97,6 +106,29 @@ describe.each([
   });
 });
 
+test.each([
+  ['a handler of its own', "process.on('unhandledRejection', console.error);", []],
+  ["Node's flag", '', ['--unhandled-rejections=warn']],
+])('a process that survives rejections by %s still ends a failed start with code 1', async (_how, code, nodeArgs) => {
+  const dir = application({ 'src/main.ts': MAIN + code, 'src/pool.ts': THROWS });
+  const { status, output } = await run(dir, { nodeArgs });
+  expect(status).toBe(1);
+  expect(output.match(/BEAN_CREATION_FAILED/g)).toHaveLength(1);
+});
+
+test.each([256, 1.5, 'E_INPUT'])(
+  'a failure whose exit code is %p, which no process can have, ends with 1',
+  async (code) => {
+    const job = `import { CommandLineRunner, Component } from '@vernal/boot';
+@Component() export class Job extends CommandLineRunner {
+  run() { throw Object.assign(new Error('no input'), { getExitCode: () => ${JSON.stringify(code)} }); }
+}`;
+    const { status, output } = await run(application({ 'src/main.ts': MAIN, 'src/job.ts': job }));
+    expect(status).toBe(1);
+    expect(output).not.toContain('node:internal');
+  },
+);
+
 test('a caller that catches the failure carries on, and a later crash of its own is still shown', async () => {
   const app = (then: string) =>
     application({ 'src/main.ts': MAIN.replace(/;$/, `.catch((error) => { ${then} });`), 'src/pool.ts': THROWS });
@@ -128,11 +160,12 @@ test('places are mapped whatever the folder is called, from wherever it is run',
   expect(output).toContain(`(${dir}/src/pool.ts:8:`);
 });
 
-test('an analyzer that throws does not hide the failure', async () => {
-  const files = manifest(
-    'FailureAnalyzer=./index.js#faulty',
-    'exports.faulty = { analyze() { throw new Error("oops"); } };',
-  );
+test.each([
+  ['throws', 'analyze() { throw new Error("oops"); }'],
+  ['is asynchronous', 'async analyze() { throw new Error("oops"); }'],
+  ['gives a malformed answer', 'analyze: () => ({ description: "oops", action: ["one", "two"] })'],
+])('an analyzer that %s does not hide the failure', async (_what, method) => {
+  const files = manifest('FailureAnalyzer=./index.js#faulty', `exports.faulty = { ${method} };`);
   const { output } = await run(
     application({ 'src/main.ts': MAIN, 'src/pool.ts': THROWS, ...files }, { others: ['mail-starter'] }),
   );

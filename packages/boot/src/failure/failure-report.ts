@@ -1,8 +1,11 @@
 import { BeanCreationError, VernalError, type Detail, type Problem } from '@vernal/context';
-import { describeProblem, messageOf } from '@vernal/core/internal';
+import { describeProblem, isPromise, messageOf } from '@vernal/core/internal';
 import { causeChain, type FailureAnalyzer } from './failure-analyzer';
 import { mapPlaces, shortenPaths } from './source-places';
 import { stackFrames } from './stack-trace';
+
+/** For an exception that Vernal only passed on, and so has no advice of its own about. */
+const MEND_IT = 'Mend the code that threw it, or what that code needs. Start with --debug for the whole stack.';
 
 export interface ReportOptions {
   readonly analyzers?: readonly FailureAnalyzer[];
@@ -19,19 +22,22 @@ export function failureReport(
 ): string {
   const chain = causeChain(error);
   const analysis = analyze(chain, analyzers);
-  const explanation = mapPlaces(analysis ? describeProblem(analysis) : explain(chain));
+  const explanation = mapPlaces(analysis ?? explain(chain));
   const traces = debug ? chain.map(wholeTrace) : analysis ? [] : ownTrace(chain);
   // An exception from a driver may quote a whole connection URL.
   return shortenPaths([explanation, ...traces].join('\n\n'), folder).replace(/(:\/\/[^\s/:@]*:)\S+@/g, '$1******@');
 }
 
-function analyze(chain: readonly unknown[], analyzers: readonly FailureAnalyzer[]): Problem | undefined {
+function analyze(chain: readonly unknown[], analyzers: readonly FailureAnalyzer[]): string | undefined {
   const outer = chain[0] instanceof VernalError ? chain[0] : undefined;
   for (const error of chain) {
     for (const analyzer of analyzers) {
       try {
         const analysis = analyzer.analyze(error);
-        if (analysis) return { code: outer?.code ?? 'START_FAILED', place: outer?.place, ...analysis };
+        if (analysis?.description)
+          return describeProblem({ code: outer?.code ?? 'START_FAILED', place: outer?.place, ...analysis });
+        // The answer of an asynchronous analyzer comes too late, and so does its failure.
+        if (isPromise(analysis)) analysis.catch(() => {});
       } catch {
         // A faulty analyzer must not hide the failure that it was asked about.
       }
@@ -41,10 +47,14 @@ function analyze(chain: readonly unknown[], analyzers: readonly FailureAnalyzer[
 }
 
 function explain([error, cause]: readonly unknown[]): string {
-  if (!(error instanceof VernalError)) return describeProblem({ code: 'START_FAILED', description: messageOf(error) });
+  if (!(error instanceof VernalError))
+    return describeProblem({ code: 'START_FAILED', description: messageOf(error), action: MEND_IT });
   const wrapsOurs =
     error instanceof BeanCreationError && error.code === 'BEAN_CREATION_FAILED' && cause instanceof VernalError;
-  if (!wrapsOurs) return error.message;
+  if (!wrapsOurs) {
+    const passesOn = cause !== undefined && error.code.endsWith('_FAILED') && error.message === describeProblem(error);
+    return passesOn ? describeProblem({ ...problemOf(error), action: error.action ?? MEND_IT }) : error.message;
+  }
   // The inner error is the news. The outer one only knows which bean met it.
   const bean: Detail = ['Bean', error.chain.slice(-5).join(' -> ')];
   if (cause.message !== describeProblem(cause)) return cause.message;

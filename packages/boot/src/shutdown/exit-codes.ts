@@ -57,7 +57,9 @@ export async function exitCodeOfFailure(error: unknown, context: ApplicationCont
     ...chain.filter((link) => hasMethod(link, 'getExitCode')).map((link) => callMethod(link, 'getExitCode') as number),
   ];
   const code = codes.find(Boolean);
-  return code && context?.isActive() ? announce(context, code) : (code ?? 1);
+  // `process.exit` throws at anything but an integer, and the system keeps only the lowest byte.
+  if (code === undefined || !Number.isInteger(code) || code % 256 === 0) return 1;
+  return context?.isActive() ? announce(context, code) : code;
 }
 
 async function announce(context: ApplicationContext, code: number): Promise<number> {

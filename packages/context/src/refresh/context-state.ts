@@ -154,6 +154,7 @@ function closedDuringRefresh(cause?: unknown): VernalError {
   return new VernalError({
     code,
     description: 'The context was closed before it had finished starting.',
+    action: 'To stop a start, throw an error. To end a job, close the context from a runner.',
     cause,
   });
 }

@@ -70,8 +70,10 @@ export function describeProblem({ code, description, details = [], place, action
 
 /** The message of anything that was thrown, which need not be an `Error`, nor one of this realm. */
 export function messageOf(thrown: unknown): string {
-  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  const { message, errors } = (thrown ?? {}) as { message?: unknown; errors?: unknown };
   if (typeof message === 'string' && message) return message;
+  // A connection to a host with several addresses, such as localhost, fails with an AggregateError that has no message.
+  if (Array.isArray(errors) && errors.length > 0) return errors.map(messageOf).join('; ');
   try {
     return String(thrown);
   } catch {
