@@ -36,3 +36,5 @@ export { onIdleProcess, watchForIdleProcess } from './startup/idle-process';
 export { StartupRecorder } from './startup/startup-recorder';
 
 export { unlessAwaitingEntry } from './scanning/entry-deadlock';
+
+export { shutdownSignals } from './lifecycle/shutdown-hook';

@@ -1,3 +1,4 @@
+import { shutdownSignals } from '@vernal/context/internal';
 import { application, launch, run } from '#testing/application';
 
 const app = (beans: string, options = '{}') =>
@@ -110,4 +111,14 @@ test('a signal before there is a context ends the process without making a bean'
   const process = launch(app('', `{ initializers: [() => { say('initializing'); return forever(); }] }`));
   await process.prints(/> initializing/);
   expect(await process.stop()).toMatchObject({ status: 0, said: ['initializing'] });
+});
+
+test("the application's own handler gets its time, also one that listens once and came first", async () => {
+  const handler = `process.once('SIGTERM', () => setTimeout(() => say('flushed'), 50));`;
+  expect((await (await started(app(SERVER + handler))).stop()).said).toContain('flushed');
+});
+
+test('Windows adds the signals that its console sends', () => {
+  expect(shutdownSignals('win32')).toEqual(expect.arrayContaining(['SIGINT', 'SIGBREAK', 'SIGHUP']));
+  expect(shutdownSignals('linux')).toEqual(['SIGINT', 'SIGTERM']);
 });

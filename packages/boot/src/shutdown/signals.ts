@@ -1,4 +1,4 @@
-import { settlesWithin } from '@vernal/context/internal';
+import { settlesWithin, shutdownSignals } from '@vernal/context/internal';
 
 /** An application that a signal must shut down. */
 export interface Stoppable {
@@ -8,7 +8,7 @@ export interface Stoppable {
   onForcedExit(signal: string): void;
 }
 
-const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
 type Signal = keyof typeof EXIT_CODES;
 
 /** One Ctrl-C arrives twice under npm, which passes on what the terminal has already sent. */
@@ -17,17 +17,19 @@ const ECHO_GRACE_MS = 2000;
 /** For the application's own signal handlers to finish. */
 const OTHERS_GRACE_MS = 1000;
 
-// The process has one exit, so its applications share one pair of listeners.
+// The process has one exit, so its applications share one set of listeners.
 const applications = new Set<Stoppable>();
 let firstSignalAt: number | undefined;
 
-/** Shuts the application down on SIGINT and SIGTERM. Returns the function that takes that back. */
+/** Shuts the application down on a signal. Returns the function that takes that back. */
 export function stopOnSignals(application: Stoppable): () => void {
-  if (applications.size === 0) for (const signal of Object.keys(EXIT_CODES)) process.on(signal, onSignal);
+  // Ours comes first, since a `once` listener before it would be gone by the time that it looks for others.
+  if (applications.size === 0)
+    for (const signal of shutdownSignals()) process.prependListener(signal, onSignal as NodeJS.SignalsListener);
   applications.add(application);
   return () => {
     if (!applications.delete(application) || applications.size > 0) return;
-    for (const signal of Object.keys(EXIT_CODES)) process.off(signal, onSignal);
+    for (const signal of shutdownSignals()) process.off(signal, onSignal);
   };
 }
 

@@ -1,13 +1,17 @@
 import { onIdleProcess } from '../startup/idle-process';
 
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** Windows never sends SIGTERM. There, Ctrl-Break is SIGBREAK, and a console that is being closed sends SIGHUP. */
+export function shutdownSignals(platform = process.platform): NodeJS.Signals[] {
+  return platform === 'win32' ? ['SIGINT', 'SIGTERM', 'SIGBREAK', 'SIGHUP'] : ['SIGINT', 'SIGTERM'];
+}
 
-// The process has one exit, so its contexts share one pair of listeners.
+// The process has one exit, so its contexts share one set of listeners.
 const hooks = new Set<() => Promise<void>>();
 
 /** Calls `close` on a signal and when the event loop runs dry. Returns the function that takes that back. */
 export function closeOnExit(close: () => Promise<void>): () => void {
-  if (hooks.size === 0) for (const signal of SIGNALS) process.on(signal, onSignal);
+  // Ours comes first, since a `once` listener before it would be gone by the time that it looks for others.
+  if (hooks.size === 0) for (const signal of shutdownSignals()) process.prependListener(signal, onSignal);
   hooks.add(close);
   const unwatch = onIdleProcess(() => void close());
   return () => {
@@ -17,7 +21,7 @@ export function closeOnExit(close: () => Promise<void>): () => void {
 }
 
 function stopListening(): void {
-  for (const signal of SIGNALS) process.off(signal, onSignal);
+  for (const signal of shutdownSignals()) process.off(signal, onSignal);
 }
 
 function onSignal(signal: NodeJS.Signals): void {
