@@ -50,6 +50,7 @@ test("an auto-configuration comes after all the application's classes, and gives
 
 test.each([
   ['its class', [MailAutoConfiguration], []],
+  ['its class without a list, as Java allows', MailAutoConfiguration as never, []],
   ['its name', ['MailAutoConfiguration'], []],
   ['a property', [], ['--spring.autoconfigure.exclude=MailAutoConfiguration']],
   ['its class and a property', [MailAutoConfiguration], ['--spring.autoconfigure.exclude[0]=MailAutoConfiguration']],
@@ -123,4 +124,10 @@ describe('their order', () => {
   test('cannot be circular', () => {
     expect(() => sorted(define('A', { after: 'B' }), define('B', { after: 'A' }))).toThrow('A -> B -> A');
   });
+});
+
+test('an asynchronous filter, which would turn nothing down, is refused', async () => {
+  const filter = { match: () => Promise.resolve([false]) };
+  const files = listing({ AutoConfigurationImportFilter: { filter } });
+  await expect(start(App, { files })).rejects.toThrow('one boolean for each candidate');
 });

@@ -62,6 +62,7 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
     ])) {
       const candidates = entries.map(({ exportName: name, packageName }) => ({ name, packageName }));
       const answers = filter.match(candidates, { environment, beanFactory, resourceLoader });
+      if (!Array.isArray(answers)) throw badAnswer(filter);
       for (const [i, entry] of entries.entries())
         if (answers[i] === false) leaveOut(entry, filter.constructor.name, 'the filter turned it down');
       entries = entries.filter((_entry, i) => answers[i] !== false);
@@ -80,6 +81,14 @@ async function loadClass(installation: Installation, entry: ManifestEntry): Prom
   const type = await loadExport(installation, entry);
   if (isClass(type)) return type;
   throw badEntry(entry, 'which is not a class.', 'List a class that has @AutoConfiguration().');
+}
+
+function badAnswer(filter: AutoConfigurationImportFilter): VernalError {
+  return new VernalError({
+    code: 'IMPORT_FAILED',
+    description: `${filter.constructor.name}.match() did not return a list.`,
+    action: 'Return one boolean for each candidate. It cannot be asynchronous.',
+  });
 }
 
 function refuseUnknown(

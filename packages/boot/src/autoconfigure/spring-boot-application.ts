@@ -15,7 +15,7 @@ export const EnableAutoConfiguration = createDecorator({
   on: ['class'],
   attributes: (options: EnableAutoConfigurationOptions = {}): EnableAutoConfigurationOptions => options,
   // Each context gets a selector of its own.
-  composes: ({ exclude = [] }) => [Import(() => new AutoConfigurationSelector(exclude))],
+  composes: ({ exclude = [] }) => [Import(() => new AutoConfigurationSelector([exclude].flat()))],
 });
 
 /** Options of `@SpringBootApplication`. */

@@ -1,7 +1,7 @@
 import { VernalError } from '@vernal/context';
 import type { AnnotationMetadata, AnnotationType, BeanFactory, ConditionOutcome, Token } from '@vernal/context';
-import { isToken } from '@vernal/core/internal';
-import { allOf, defineCondition } from './define-condition';
+import { isObject, isToken } from '@vernal/core/internal';
+import { allOf, defineCondition, wrongArguments } from './define-condition';
 
 /** Which beans a condition asks about: those of a type, the one of a name, or those that carry a decorator. */
 export type BeanQuery =
@@ -51,14 +51,15 @@ function search(queries: readonly BeanQuery[], factory: BeanFactory, metadata: A
       const names = withAncestors(factory, (each) => each.getBeanNamesForType(query));
       return { wanted: `of type ${query.name}`, names: names.filter((name) => counts(factory, name, metadata)) };
     }
-    if (typeof query === 'object' && 'annotation' in query) {
+    if (isObject(query) && 'annotation' in query) {
       const { annotation } = query;
       return {
         wanted: `with @${annotation.decoratorName}`,
         names: withAncestors(factory, (each) => each.getBeanNamesForAnnotation(annotation)),
       };
     }
-    const name = typeof query === 'string' ? query : query.name;
+    const name = typeof query === 'string' ? query : query?.name;
+    if (typeof name !== 'string') throw wrongArguments("(Mailer, Queue), ('mailer') or ({ annotation: Service })");
     return factory.containsBean(name) ? { wanted: 'by name', names: [name] } : { wanted: `named "${name}"`, names: [] };
   });
 }

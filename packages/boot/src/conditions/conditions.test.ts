@@ -107,3 +107,17 @@ test("a property's value stays out of the report", async () => {
 test('a malformed version bound is an error', async () => {
   await expect(matches(boot.ConditionalOnNodeVersion('^20'))).rejects.toThrow('"^20" is not a bound');
 });
+
+test.each([
+  ['ConditionalOnBean', [{ value: Disk }]],
+  ['ConditionalOnMissingBean', [[Disk, Memory]]],
+  ['ConditionalOnProperty', [{ value: 'mail.enabled' }]],
+  ['ConditionalOnProperty', ['mail.enabled', 'false']],
+  ['ConditionalOnExpression', [{ value: 'true' }]],
+  ['ConditionalOnModule', [['pg']]],
+  ['ConditionalOnResource', [{ resources: 'schema.sql' }]],
+  ['ConditionalOnWebApplication', [{ type: 'servlet' }]],
+  ['ConditionalOnCloudPlatform', ['k8s']],
+])('@%s with %j shows the form that it takes', async (name, args) => {
+  await expect(matches(boot[name](...args))).rejects.toThrow(/does not take such arguments[^]*Write it like \(/);
+});

@@ -1,4 +1,4 @@
-import { Conditional, createDecorator } from '@vernal/context';
+import { Conditional, createDecorator, VernalError } from '@vernal/context';
 import type { AnnotationMetadata, CalledDecorator, ConditionContext, ConditionOutcome } from '@vernal/context';
 
 /** A condition decorator, for classes and `@Bean` methods. */
@@ -34,4 +34,17 @@ export function allOf(outcomes: readonly ConditionOutcome[]): ConditionOutcome {
     match: refusals.length === 0,
     message: (refusals.length > 0 ? refusals : outcomes).map(({ message }) => message).join('; '),
   };
+}
+
+/** Spring's attribute forms, such as `{ value: X }`, get past a compiler that checks no types. */
+export function wrongArguments(example: string): VernalError {
+  return new VernalError({
+    code: 'CONDITION_FAILED',
+    description: 'it does not take such arguments.',
+    action: `Write it like ${example}.`,
+  });
+}
+
+export function expectTexts(given: readonly unknown[], example: string): void {
+  if (given.length === 0 || given.some((text) => typeof text !== 'string')) throw wrongArguments(example);
 }

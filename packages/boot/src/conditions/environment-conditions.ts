@@ -1,8 +1,8 @@
 import { VernalError, type ConditionOutcome, type Decorator, type Environment } from '@vernal/context';
 import { createValueResolver } from '@vernal/context/internal';
-import { detectCloudPlatform, type CloudPlatform } from '../config/cloud-platform';
+import { CLOUD_PLATFORMS, detectCloudPlatform, type CloudPlatform } from '../config/cloud-platform';
 import { webApplicationTypeOf } from '../web/web-application-type';
-import { allOf, defineCondition } from './define-condition';
+import { allOf, defineCondition, expectTexts, wrongArguments } from './define-condition';
 
 /** Options of `@ConditionalOnProperty`. */
 export interface PropertyConditionOptions {
@@ -19,6 +19,9 @@ export const ConditionalOnProperty = defineCondition<
   [name: Names, options?: PropertyConditionOptions] | [options: PropertyConditionOptions & { readonly name: Names }]
 >('ConditionalOnProperty', ([first, second], { environment }) => {
   const options = typeof first === 'object' && 'name' in first ? first : { ...second, name: first };
+  const example = "('mail.enabled', { havingValue: 'true' })";
+  expectTexts([options.name].flat(), example);
+  if (typeof (second ?? {}) !== 'object') throw wrongArguments(example);
   const prefix = options.prefix?.replace(/(?<=[^.])$/, '.') ?? '';
   return allOf([options.name].flat().map((name) => propertyOutcome(environment, prefix + name, options)));
 });
@@ -55,6 +58,7 @@ function propertyOutcome(
 export const ConditionalOnExpression = defineCondition<[expression: string]>(
   'ConditionalOnExpression',
   ([expression], { environment, beanFactory }) => {
+    expectTexts([expression], "('${shop.tills} > 1')");
     const compiled = createValueResolver(environment).compile(
       expression.trim().startsWith('#{') ? expression.trim() : `#{${expression}}`,
     );
@@ -70,6 +74,7 @@ export const ConditionalOnResource = defineCondition<[location: string, ...other
   (locations, { environment, resourceLoader }) =>
     allOf(
       locations.map((location) => {
+        expectTexts([location], "('classpath:schema.sql')");
         const match = resourceLoader.getResources(environment.resolvePlaceholders(location)).length > 0;
         return { match, message: `${location} ${match ? 'exists' : 'does not exist'}` };
       }),
@@ -77,6 +82,13 @@ export const ConditionalOnResource = defineCondition<[location: string, ...other
 );
 
 type Bare<Args extends unknown[]> = Decorator<Args, Args, 'class' | 'method'>;
+
+/** A misspelt word would silently never match. */
+function oneOf(given: unknown, words: readonly string[]): string {
+  const word = typeof given === 'string' ? given.toLowerCase() : '';
+  if (words.includes(word)) return word;
+  throw wrongArguments(words.map((known) => `('${known}')`).join(' or '));
+}
 
 function typeOutcome(environment: Environment, matches: (type: string) => boolean): ConditionOutcome {
   const type = webApplicationTypeOf(environment);
@@ -89,8 +101,10 @@ function typeOutcome(environment: Environment, matches: (type: string) => boolea
 /** Matches in a web application, or in one of the given type. */
 export const ConditionalOnWebApplication = defineCondition<[type?: 'servlet' | 'reactive']>(
   'ConditionalOnWebApplication',
-  ([wanted], { environment }) =>
-    typeOutcome(environment, (type) => (wanted ? type === wanted.toLowerCase() : type !== 'none')),
+  ([given = 'any'], { environment }) => {
+    const wanted = oneOf(given, ['servlet', 'reactive', 'any']);
+    return typeOutcome(environment, (type) => (wanted === 'any' ? type !== 'none' : type === wanted));
+  },
 ) as Bare<[type?: 'servlet' | 'reactive']>;
 
 /** Matches in an application without a web server. */
@@ -104,7 +118,10 @@ export const ConditionalOnCloudPlatform = defineCondition<[platform: CloudPlatfo
   'ConditionalOnCloudPlatform',
   ([wanted], { environment }) => {
     const platform = detectCloudPlatform(environment) ?? 'none';
-    return { match: platform === wanted.toLowerCase(), message: `needs ${wanted}; the platform is ${platform}` };
+    return {
+      match: platform === oneOf(wanted, CLOUD_PLATFORMS),
+      message: `needs ${wanted}; the platform is ${platform}`,
+    };
   },
 );
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { AnnotationMetadata, ConditionContext, ConditionOutcome } from '@vernal/context';
 import { hasModule } from '../manifests/installation';
 import { installationOf, SpringFactories } from '../manifests/spring-factories';
-import { allOf, defineCondition } from './define-condition';
+import { allOf, defineCondition, expectTexts } from './define-condition';
 
 type Modules = [module: string, ...others: string[]];
 
@@ -23,6 +23,7 @@ function outcome(
   { beanFactory, resourceLoader }: ConditionContext,
   { place }: AnnotationMetadata,
 ): ConditionOutcome {
+  expectTexts([module], "('pg', 'kysely')");
   const factories = beanFactory.getBeanProvider(SpringFactories).getIfAvailable();
   const isThere = factories
     ? installationOf(factories).hasModule(module, place?.file)
