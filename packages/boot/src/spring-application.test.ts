@@ -27,6 +27,20 @@ test.each([
   await expect(start(sources)).rejects.toThrow(message);
 });
 
+class Audit {
+  onApplicationEvent() {}
+}
+
+test.each([
+  ['options among the arguments', { args: [{ logger: false }] }],
+  ['a class for a listener', { listeners: [Audit] }],
+  ['an initializer without its method', { initializers: [{}] }],
+  ['text for the banner', { banner: 'Shop' }],
+  ['one profile for a list', { additionalProfiles: 'dev' }],
+])('%s is refused with advice', async (_what, options) => {
+  await expect(start(Empty, options as object)).rejects.toThrowErrorMatchingSnapshot();
+});
+
 test('default properties are the weakest, and additional profiles join the active ones', async () => {
   const context = await start(Empty, {
     defaultProperties: { shop: { name: 'default', size: 1 } },

@@ -1,5 +1,6 @@
 import type { AbstractClass, ApplicationContext, ApplicationListener } from '@vernal/context';
 import { callersOf, callSite, type Callable } from '@vernal/core/internal';
+import { objectWith } from './run/check-options';
 import { holdBack, isImportedByTest } from './run/imported-entry';
 import { intercepted, type Launch } from './run/launch';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
@@ -37,8 +38,8 @@ export class SpringApplication {
   constructor(sources: Sources, options: SpringApplicationOptions = {}) {
     this.#sources = [...new Set([sources].flat())];
     this.#options = options;
-    this.addListeners(...(options.listeners ?? []));
-    this.addInitializers(...(options.initializers ?? []));
+    this.addListeners(...[options.listeners ?? []].flat());
+    this.addInitializers(...[options.initializers ?? []].flat());
   }
 
   /** Runs an application with the default options. */
@@ -70,13 +71,12 @@ export class SpringApplication {
 
   /** These also hear the events that come before there are beans. */
   addListeners(...listeners: NonNullable<SpringApplicationOptions['listeners']>): void {
-    for (const given of listeners)
-      this.#listeners.push(typeof given === 'function' ? { onApplicationEvent: given } : given);
+    for (const given of listeners) this.#listeners.push(objectWith<ApplicationListener>('onApplicationEvent', given));
   }
 
   addInitializers(...initializers: NonNullable<SpringApplicationOptions['initializers']>): void {
     for (const given of initializers)
-      this.#initializers.push(typeof given === 'function' ? { initialize: given } : given);
+      this.#initializers.push(objectWith<ApplicationContextInitializer>('initialize', given));
   }
 
   async #run(args: Args, callee: Callable): Promise<ApplicationContext> {

@@ -4,6 +4,7 @@ import { isObject, messageOf } from '@vernal/core/internal';
 import { ApplicationArguments } from '../config/application-arguments';
 import { installationOf } from '../manifests/spring-factories';
 import { printBanner } from './banner';
+import { checkOptions } from './check-options';
 import { handleFailure } from './handle-failure';
 import type { Launch } from './launch';
 import { createContext, prepareContext } from './prepare-context';
@@ -37,6 +38,7 @@ async function start(run: RunState): Promise<ApplicationContext> {
   const step = <T>(name: string, work: () => T): T => recorder.phase(`spring.boot.application.${name}`, work);
 
   checkSources(launch.sources);
+  checkOptions(launch);
   await step('manifests', () => run.loadManifests());
   await step('starting', () => tell(run.listeners, 'starting', run.bootstrap));
   const args = new ApplicationArguments(launch.args);

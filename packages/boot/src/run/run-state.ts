@@ -14,6 +14,7 @@ import { SpringFactories } from '../manifests/spring-factories';
 import { Shutdown } from '../shutdown/shutdown';
 import type { WebApplicationTypeProvider } from '../web/web-application-type';
 import { BootstrapRegistry, type BootstrapRegistryInitializer } from './bootstrap-registry';
+import { objectWith } from './check-options';
 import type { Launch } from './launch';
 import { eventPublisher, RUN_STEPS, type SpringApplicationRunListener } from './run-listeners';
 
@@ -81,8 +82,7 @@ export class RunState {
     this.listeners = [...this.listeners, ...listeners];
 
     const listed = await factories.load<BootstrapRegistryInitializer>('BootstrapRegistryInitializer', ['initialize']);
-    for (const initializer of [...listed, ...(options.bootstrapRegistryInitializers ?? [])]) {
-      await (typeof initializer === 'function' ? initializer(bootstrap) : initializer.initialize(bootstrap));
-    }
+    for (const given of [listed, options.bootstrapRegistryInitializers ?? []].flat())
+      await objectWith<BootstrapRegistryInitializer>('initialize', given).initialize(bootstrap);
   }
 }
