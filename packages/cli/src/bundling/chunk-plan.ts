@@ -1,5 +1,8 @@
 import type { ModuleGraph } from './module-graph';
 
+/** Some libraries ship inside Vernal's packages, as one file each. */
+const PREBUNDLED = /^\.\/vendor\/(.+)\.js$/;
+
 export interface PlannedChunk {
   readonly name: string;
   readonly files: readonly string[];
@@ -17,8 +20,12 @@ export function planChunks(
   const libraries = new Map<string, string>();
   for (const { file, edges } of modules.values()) {
     if (!isVernal(file)) continue;
-    for (const edge of edges)
-      if (!isVernal(edge.file) && edge.specifier !== 'reflect-metadata') libraries.set(edge.file, edge.specifier);
+    for (const { file: imported, specifier } of edges) {
+      const isLibrary = !isVernal(imported) || PREBUNDLED.test(specifier);
+      // Every start needs reflect-metadata.
+      if (isLibrary && specifier !== 'reflect-metadata')
+        libraries.set(imported, PREBUNDLED.exec(specifier)?.[1] ?? specifier);
+    }
   }
   const reach = (starts: readonly string[]): Set<string> => {
     const reached = new Set(starts);
