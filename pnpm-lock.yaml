@@ -125,7 +125,13 @@ importers:
       pino:
         specifier: ^10.4.0
         version: 10.4.0
+      resolve.exports:
+        specifier: ^2.0.3
+        version: 2.0.4
     devDependencies:
+      dotenv:
+        specifier: ^17.2.0
+        version: 17.4.2
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -1611,6 +1617,10 @@ packages:
   diff@4.0.4:
     resolution: {integrity: sha512-X07nttJQkwkfKfvTPG/KSnE2OMdcUCao6+eXF3wmnIQRn2aPAHH3VxDbDOdegkd6JbPsXqShpvEOHfAT+nCNwQ==}
     engines: {node: '>=0.3.1'}
+
+  dotenv@17.4.2:
+    resolution: {integrity: sha512-nI4U3TottKAcAD9LLud4Cb7b2QztQMUEfHbvhTH09bqXTxnSie8WnjPALV/WMCrJZ6UV/qHJ6L03OqO3LcdYZw==}
+    engines: {node: '>=12'}
 
   eastasianwidth@0.2.0:
     resolution: {integrity: sha512-I88TYZWc9XiYHRQ4/3c5rjjfgkjhLyW2luGIheGERbNQ6OY7yTybanSpDXZa8y7VUP9YmDcYa+eyq4ca7iLqWA==}
@@ -4189,6 +4199,8 @@ snapshots:
   detect-newline@3.1.0: {}
 
   diff@4.0.4: {}
+
+  dotenv@17.4.2: {}
 
   eastasianwidth@0.2.0: {}
 

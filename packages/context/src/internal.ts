@@ -29,7 +29,7 @@ export { applySwitches } from './refresh/refresh';
 export type { ClassScanner, LoadMonitor, ScanRequest } from './scanning/component-scan';
 export { FileScanner } from './scanning/file-scanner';
 export { ModuleLoader, type ModuleExports } from './scanning/module-loader';
-export { isInTestRunner } from './scanning/test-runners';
+export { isInJest, isInTestRunner, vitestImporter } from './scanning/test-runners';
 export { isTypeScript, sourceFiles } from './scanning/source-files';
 export { settlesWithin } from './startup/deadline';
 export { onIdleProcess, watchForIdleProcess } from './startup/idle-process';

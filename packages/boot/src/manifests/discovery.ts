@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
+import { isInJest, vitestImporter } from '@vernal/context/internal';
 import { chosenFrom, DISTRIBUTION } from './distribution';
+import type { ImportStyle } from './exports-map';
 import { MANIFEST, parseManifest, type ManifestEntry } from './manifest';
 import { findPackage, readPackage, type PackageInfo } from './packages';
 
@@ -21,6 +23,7 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
     .filter((file) => file.exists())
     .flatMap((file) => parseManifest(file, application.name ?? 'the application', root));
   const warnings: string[] = [];
+  const style = importStyleOf(application, mainFile);
 
   const reached = new Map([[root, application]]);
   for (const [from, { name: dependent, dependencies = {}, optionalDependencies = {} }] of reached) {
@@ -40,10 +43,17 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
       const twin = [...reached].find(([, other]) => other.name === starter.name);
       if (twin) throw installedTwice(starter.name, [twin[0], folder]);
       reached.set(folder, starter);
-      entries.push(...parseManifest(manifest, starter.name, folder));
+      entries.push(...parseManifest(manifest, starter.name, folder).map((entry) => ({ ...entry, style })));
     }
   }
   return { application, entries, warnings };
+}
+
+function importStyleOf({ type }: PackageInfo, mainFile = ''): ImportStyle {
+  // Vitest imports and Jest requires, whatever the package says.
+  if (vitestImporter()) return 'import';
+  if (isInJest() || /\.c[jt]s$/.test(mainFile)) return 'require';
+  return type === 'module' || /\.m[jt]s$/.test(mainFile) ? 'import' : 'require';
 }
 
 export function installedTwice(name: string, folders: readonly string[]): VernalError {

@@ -4,6 +4,7 @@ import type { ResourceLoader } from '@vernal/context';
 import { ModuleLoader, type ModuleExports } from '@vernal/context/internal';
 import { bundle } from '@vernal/core/internal';
 import { discoverManifests, type Discovery } from './discovery';
+import { counterpartOf, exportedFile, type ImportStyle } from './exports-map';
 import { badEntry, type ManifestEntry } from './manifest';
 import { ownSourceOf } from './own-sources';
 import { findPackage } from './packages';
@@ -30,11 +31,11 @@ export function installedPackages(
 }
 
 export function fileOf(entry: ManifestEntry): string {
-  const { specifier, packageFolder } = entry;
+  const { specifier, packageFolder, style } = entry;
   const exact = path.resolve(packageFolder, specifier);
   const isFile = fs.statSync(exact, { throwIfNoEntry: false })?.isFile();
-  const file = isFile ? exact : resolveModule(specifier, packageFolder);
-  if (file) return file;
+  const file = isFile ? exact : resolveModule(specifier, packageFolder, style);
+  if (file) return (style && counterpartOf(file, packageFolder, style)) ?? file;
   throw badEntry(
     entry,
     'and there is no such file.',
@@ -50,7 +51,12 @@ export function hasModule(specifier: string, folders: readonly string[]): boolea
   );
 }
 
-function resolveModule(specifier: string, folder: string): string | undefined {
+function resolveModule(specifier: string, folder: string, style: ImportStyle = 'require'): string | undefined {
+  if (style === 'import') return exportedFile(specifier, folder, style) ?? asRequired(specifier, folder);
+  return asRequired(specifier, folder) ?? exportedFile(specifier, folder, style);
+}
+
+function asRequired(specifier: string, folder: string): string | undefined {
   const { createRequire } = require('node:module') as typeof import('node:module');
   try {
     return createRequire(path.join(folder, 'package.json')).resolve(specifier);

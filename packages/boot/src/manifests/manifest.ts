@@ -1,6 +1,7 @@
 import { VernalError, type FileResource, type Place } from '@vernal/context';
 import { parseProperties } from '@vernal/context/internal';
 import { nearMatches } from '@vernal/core/internal';
+import type { ImportStyle } from './exports-map';
 
 export const MANIFEST = 'META-INF/spring.factories';
 
@@ -29,6 +30,8 @@ export interface ManifestEntry {
   readonly packageName: string;
   readonly packageFolder: string;
   readonly place: Place;
+  /** The application's, where it matters: for an entry of a starter. */
+  readonly style?: ImportStyle;
 }
 
 export function parseManifest(file: FileResource, packageName: string, packageFolder: string): ManifestEntry[] {

@@ -7,6 +7,8 @@ import { messageOf } from '@vernal/core/internal';
 export interface PackageInfo {
   readonly name?: string;
   readonly version?: string;
+  readonly type?: string;
+  readonly exports?: unknown;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly optionalDependencies?: Readonly<Record<string, string>>;
   readonly vernal?: { readonly starters?: readonly string[] };
