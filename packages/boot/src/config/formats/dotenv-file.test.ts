@@ -13,6 +13,7 @@ test.each([
   ['SHOP_NAME=" a # \\"b\\"\\n" # note', ' a # "b"\n'],
   ['SHOP_NAME="{"a":"#1"}"', '{"a":"#1"}'],
   ['SHOP_NAME="a\nb=c\n"\nNEXT=1', 'a\nb=c\n'],
+  ['SHOP_NAME="YWJj\nZGU=" # a key', 'YWJj\nZGU='],
   ["SHOP_NAME='${HOST}\\n'", '${HOST}\\n'],
   ['SHOP_NAME=${HOST}:${PORT:-80}', 'db:80'],
   [Buffer.from('\uFEFFSHOP_NAME=Zoë', 'utf16le'), 'Zoë'],

@@ -44,8 +44,8 @@ function readQuoted(lines: readonly string[], first: number, column: number, pla
   for (let index = first; index < lines.length; index++) {
     const line = index === first ? lines[index]!.slice(column + 1) : lines[index]!;
     const end = closing.exec(line)?.index;
-    // Another assignment that opens a quote shows that this one was never closed.
-    if (index > first && new RegExp(`^\\s*(export\\s+)?\\w+=${quote}.`).test(line)) break;
+    // Another assignment that opens a quote shows that this one was never closed. The last line of Base64 is none.
+    if (index > first && new RegExp(`^\\s*(export\\s+)?\\w+=${quote}(?!\\s*$|\\s+#)`).test(line)) break;
     pieces.push(line.slice(0, end));
     if (end === undefined) continue;
     const text = pieces.join('\n');
