@@ -7,7 +7,7 @@ import { placeInTestRunner } from './runner-places';
 
 // An absolute path may hold spaces and brackets, so it is known by its start and by the position at its end.
 const PLACE =
-  /(?<=^|[\s("'])((?:file:\/\/)?(?:[A-Za-z]:)?[\\/](?:(?!\s[\\/]|\([\\/])[^\n])*?\.[cm]?[jt]sx?):(\d+):(\d+)/g;
+  /(?<=^|[\s("'])((?:file:\/\/)?(?:[A-Za-z]:)?[\\/](?:(?![\s(](?:[A-Za-z]:|file:)?[\\/])[^\n])*?\.[cm]?[jt]sx?):(\d+):(\d+)/g;
 
 /** Rewrites each `file:line:column` in a text to the source that it was compiled from, where a source map says. */
 export function mapPlaces(text: string, { sourcesAreMapped = false } = {}): string {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { scratchFolder } from '#testing/scratch';
-import { ResourceLoader } from './resource-loader';
+import { pathAfterFilePrefix, ResourceLoader } from './resource-loader';
 
 const folder = scratchFolder({
   'resources/both.txt': 'packed',
@@ -51,4 +51,18 @@ test("an application's classpath is under the nearest package that has a name", 
   });
   const { classpath } = ResourceLoader.forApplication(path.join(root, 'app/dist/main.js'));
   expect(classpath).toBe(path.join(root, 'app/src/resources'));
+});
+
+test.each([
+  ['///C:/my%20keys/a.pem', 'C:\\my keys\\a.pem'],
+  ['/C:/keys/a.pem', 'C:\\keys\\a.pem'],
+  ['C:\\keys\\a.pem', 'C:\\keys\\a.pem'],
+  ['///keys/100%.pem', 'D:\\keys\\100%.pem'],
+  ['//server/share/a.pem', '\\\\server\\share\\a.pem'],
+])('on Windows, file:%s is %s', (text, file) => {
+  expect(path.win32.resolve('D:\\shop', pathAfterFilePrefix(text))).toBe(file);
+});
+
+test('a pattern in a file: URL may hold a question mark', () => {
+  expect(loader.getResources(`${pathToFileURL(folder).href}/bot?.txt`)).toHaveLength(1);
 });

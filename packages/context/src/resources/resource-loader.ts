@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { unescape } from 'node:querystring';
 import { VernalError } from '@vernal/core';
 import { findApplicationRoot, findClasspath } from './application-root';
 import { FileResource } from './file-resource';
@@ -60,13 +60,21 @@ export class ResourceLoader {
     const inClasspath: [string, string] = [this.classpath, name.replace(/^[\\/]+/, '')];
     if (scheme === undefined) return [inClasspath, [this.workingDirectory, name]];
     if (scheme === 'classpath') return [inClasspath];
-    if (scheme === 'file') return [[this.workingDirectory, name.startsWith('///') ? fileURLToPath(location) : name]];
+    if (scheme === 'file') return [[this.workingDirectory, pathAfterFilePrefix(name)]];
     throw new VernalError({
       code: 'LOCATION_UNSUPPORTED',
       description: `Files cannot be read from "${prefix}" locations.`,
       action: 'Start the location with classpath: or file:.',
     });
   }
+}
+
+/**
+ * With three slashes it is a URL, and so percent-encoded. `fileURLToPath` would cut a pattern at its `?`, and on Windows
+ * refuse a path without a drive. Java writes `file:/C:/keys`, whose first slash is no part of the path.
+ */
+export function pathAfterFilePrefix(text: string): string {
+  return (text.startsWith('///') ? unescape(text.slice(2)) : text).replace(/^\/+(?=[A-Za-z]:[\\/])/, '');
 }
 
 /** A script under node_modules/.bin, or a link to one, belongs to the package that it points to. */

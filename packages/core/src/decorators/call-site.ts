@@ -71,9 +71,15 @@ function placeOf(frame: NodeJS.CallSite | undefined): Place | undefined {
   const file = frame?.getFileName();
   if (!frame || !file) return undefined;
   const place = {
-    file: file.startsWith('file:') ? fileURLToPath(file) : file,
+    file: pathOfFrame(file),
     line: frame.getLineNumber() ?? undefined,
     column: frame.getColumnNumber() ?? undefined,
   };
   return bundle ? bundle.inModule(place) : place;
+}
+
+/** Vite writes the paths of Windows with forward slashes, and a scan would not know them for the files that it lists. */
+export function pathOfFrame(file: string): string {
+  if (file.startsWith('file:')) return fileURLToPath(file);
+  return file.startsWith(':/', 1) ? file.replaceAll('/', '\\') : file;
 }
