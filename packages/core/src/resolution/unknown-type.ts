@@ -34,6 +34,13 @@ function unexplained(
   undecorated: boolean,
   bean: BeanEntry | undefined,
 ): VernalError {
+  if (bean?.definition.place?.file.endsWith('.xml') && (undecorated || !owner)) {
+    return new VernalError({
+      code: 'PARAMETER_UNEXPLAINED',
+      description: 'The <bean> gives no value for a parameter.',
+      action: 'Add a <constructor-arg> for each parameter, with a ref or a value.',
+    });
+  }
   if (!owner || (undecorated && member !== undefined)) {
     return new VernalError({
       code: 'PARAMETER_UNEXPLAINED',

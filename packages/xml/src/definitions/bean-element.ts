@@ -4,6 +4,7 @@ import { invalid } from '../document/element-errors';
 import { childrenNamed, isStandard, type XmlElement } from '../document/xml-element';
 import { argumentsOf, parametersOf } from './arguments';
 import { AUTOWIRE_MODES } from './defaults';
+import { refuseMisspeltProperty } from './property-names';
 import type { Reading } from './reading';
 import { propertiesOf, readSetting } from './settings';
 import { expandShortcuts } from './shortcuts';
@@ -21,6 +22,9 @@ export function parseBean(written: XmlElement, reading: Reading): BeanDefinition
     const { beanClass = inherited.beanClass, factoryMethod = inherited.factoryMethod } = definition;
     if (args.length > 0) {
       definition.args = { ...argumentsOf(args, parametersOf(beanClass, factoryMethod), inherited), ...definition.args };
+    }
+    if (beanClass && factoryMethod === undefined && !definition.abstract) {
+      for (const property of properties) refuseMisspeltProperty(property, beanClass);
     }
     if (properties.length > 0)
       definition.properties = { ...propertiesOf(properties, inherited), ...definition.properties };
