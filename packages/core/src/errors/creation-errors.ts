@@ -34,9 +34,16 @@ export function creationFailure(chain: () => readonly BeanSubject[], phase: stri
       ],
       ['Needed by', beans.length > 1 ? describeChain(beans) : undefined],
     ],
-    action: known?.action,
+    action: known?.action ?? (readsFieldTooEarly(phase, cause) ? FIELDS_COME_LATER : undefined),
     cause,
   });
+}
+
+const FIELDS_COME_LATER =
+  'A field with @Autowired or @Value is set after the constructor.\nIf that is what it read, take it as a parameter, or move the code to a @PostConstruct method.';
+
+function readsFieldTooEarly(phase: string, cause: unknown): boolean {
+  return phase === 'its constructor' && messageOf(cause).startsWith('Cannot read properties of undefined');
 }
 
 /** One place where a dependency is asked for: the beans that lead there, and the parameter or field. */

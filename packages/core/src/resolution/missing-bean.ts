@@ -28,7 +28,7 @@ function explain(container: Container, wanted: MissingBean, asker: BeanEntry | u
   const { type, name } = wanted;
   const entries = container.registry.entries();
   const ofType = type ? container.registry.ofTypeWithAncestors(type) : [];
-  const close = ofType.length > 0 ? ofType : lookalikes(container, wanted, entries);
+  const close = ofType.length > 0 ? ofType : lookalikes(container, wanted, entries).filter((entry) => entry !== asker);
   const untyped = entries.filter((entry) => type && ofType.length === 0 && isUntyped(entry));
 
   const remark = (entry: BeanEntry): string => {
