@@ -25,35 +25,42 @@ export type InjectFits<Inject extends readonly unknown[], Parameters extends rea
 /** Options with which the `inject` list is not, or not alone, what the token's own constructor gets. */
 type Maker = { factory: unknown } | { beanClass: unknown } | { factoryMethod: string } | { args: unknown };
 
-type WithoutInject<T> = Omit<BeanOptions<T>, 'inject' | 'factory'> & { inject?: never; factory?: never };
+type WithoutInject<T> = Omit<BeanOptions<T>, 'inject' | 'factory'> & { inject?: never; factory?: never; call?: never };
+
+/** Short for `{ factory }`. */
+type Supplier<T> = () => T | Promise<T>;
 
 /** Holds bean definitions by name. A factory and a context both are one. */
 export interface BeanDefinitionRegistry {
+  // The compiler explains a call that fits no form by the last one of its length, so those with `inject` come last.
+
   /** Registers a class, a factory for a token, or a definition under a name. Returns the bean's name. */
-  registerBean<T, const Inject extends readonly Dependency[] = []>(
-    type: Token<T>,
-    options: BeanOptions<NoInfer<T>, Inject> & Maker,
-  ): string;
-  registerBean<Type extends Class, const Inject extends readonly Dependency[]>(
-    type: Type & InjectFits<Inject, ConstructorParameters<Type>>,
-    options: BeanOptions<InstanceType<Type>, Inject> & { inject: Inject },
-  ): string;
-  registerBean<T>(type: Class<T>, options?: WithoutInject<NoInfer<T>>): string;
   registerBean<T, const Inject extends readonly Dependency[] = []>(
     name: string,
     options: BeanOptions<T, Inject>,
   ): string;
+  registerBean<T>(name: string, type: Token<T>, supplier: Supplier<NoInfer<T>>): string;
   registerBean<T, const Inject extends readonly Dependency[] = []>(
     name: string,
     type: Token<T>,
     options: BeanOptions<NoInfer<T>, Inject> & Maker,
   ): string;
+  registerBean<T>(name: string, type: Class<T>, options?: WithoutInject<NoInfer<T>>): string;
   registerBean<Type extends Class, const Inject extends readonly Dependency[]>(
     name: string,
     type: Type & InjectFits<Inject, ConstructorParameters<Type>>,
     options: BeanOptions<InstanceType<Type>, Inject> & { inject: Inject },
   ): string;
-  registerBean<T>(name: string, type: Class<T>, options?: WithoutInject<NoInfer<T>>): string;
+  registerBean<T>(type: Token<T>, supplier: Supplier<NoInfer<T>>): string;
+  registerBean<T, const Inject extends readonly Dependency[] = []>(
+    type: Token<T>,
+    options: BeanOptions<NoInfer<T>, Inject> & Maker,
+  ): string;
+  registerBean<T>(type: Class<T>, options?: WithoutInject<NoInfer<T>>): string;
+  registerBean<Type extends Class, const Inject extends readonly Dependency[]>(
+    type: Type & InjectFits<Inject, ConstructorParameters<Type>>,
+    options: BeanOptions<InstanceType<Type>, Inject> & { inject: Inject },
+  ): string;
 
   /** Registers the very object, so later edits count. A name that is taken is an error unless overriding is on. */
   registerBeanDefinition(name: string, definition: BeanDefinition): void;

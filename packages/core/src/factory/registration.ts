@@ -21,7 +21,12 @@ export function readRegistration(args: readonly unknown[], callee: Callable): Re
   const hasType = given === undefined || isToken(first);
   if (hasType && !isToken(first)) throw notAToken(first);
   const type = hasType ? (first as Token) : undefined;
-  const { name, aliases = [], ...rest } = ((hasType ? second : first) ?? {}) as BeanOptions;
+  const options = (hasType ? second : first) ?? {};
+  const {
+    name,
+    aliases = [],
+    ...rest
+  } = (typeof options === 'function' ? { factory: options } : options) as BeanOptions;
   const definition = rest as BeanDefinition;
 
   const isMade =

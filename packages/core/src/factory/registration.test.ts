@@ -1,0 +1,9 @@
+import { BeanFactory } from '@vernal/core';
+
+test('a function in place of the options is the factory', () => {
+  const factory = new BeanFactory();
+  factory.registerBean(Date, () => new Date(1));
+  factory.registerBean('later', Date, () => new Date(2));
+  expect([...factory.getBeansOfType(Date).values()].map(Number)).toEqual([1, 2]);
+  expect(factory.getBeanDefinitionCount()).toBe(2);
+});
