@@ -2,6 +2,7 @@ export type { Annotation, AnnotationType, DecoratorTarget, MemberAnnotation } fr
 export { findAnnotatedMethods, findAnnotation, getAnnotations } from './decorators/annotation-store';
 export { createDecorator } from './decorators/create-decorator';
 export type { CalledDecorator, Decorator, DecoratorSpec, Mark } from './decorators/create-decorator';
+export type { DecoratorNeeds } from './decorators/needs';
 
 export type { CompiledValue, ValueResolver } from './dependencies/value-resolver';
 
@@ -42,7 +43,13 @@ export type {
   MethodReplacer,
   SmartInitializingSingleton,
 } from './contracts/callbacks';
-export type { BeanPostProcessor } from './contracts/post-processors';
+export type {
+  BeanPostProcessor,
+  BeanPostProcessor as DestructionAwareBeanPostProcessor,
+  BeanPostProcessor as InstantiationAwareBeanPostProcessor,
+  BeanPostProcessor as MergedBeanDefinitionPostProcessor,
+  BeanPostProcessor as SmartInstantiationAwareBeanPostProcessor,
+} from './contracts/post-processors';
 export type { BeanScope } from './contracts/scope';
 
 export type { BeanDefinition } from './definitions/bean-definition';

@@ -3,6 +3,7 @@ export * from './index';
 
 export { declaredClasses, ownAnnotations } from './decorators/annotation-store';
 export { callersOf, callSite } from './decorators/call-site';
+export { usesWithNeeds, type UseWithNeeds } from './decorators/needs';
 export { nearMatches } from './errors/near-matches';
 export { describePlace } from './errors/place';
 export { describeProblem, messageOf } from './errors/vernal-error';

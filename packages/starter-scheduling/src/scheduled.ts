@@ -37,6 +37,7 @@ export interface JobRun {
 export const Scheduled = createDecorator({
   name: 'Scheduled',
   on: ['method'],
+  needs: { starter: '@vernal/starter-scheduling' },
   attributes: (options: ScheduledOptions | string): ScheduledOptions =>
     typeof options === 'string' ? { cron: options } : { ...options },
 });

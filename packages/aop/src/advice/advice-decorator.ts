@@ -54,6 +54,7 @@ export function createAdviceDecorator<
   return createDecorator<On, Args, Attributes>({
     name: spec.name,
     on: spec.on ?? (['class', 'method'] as On[]),
+    needs: { starter: '@vernal/aop', ...spec.needs },
     attributes: spec.attributes,
     composes: (attributes, target) => [
       Intercepted({ spec: spec as unknown as Interception['spec'], attributes }),

@@ -8,6 +8,10 @@ export type PointcutLike = Pointcut | string | (() => Pointcut);
 /** The long form of an advice decorator's argument. */
 export interface AdviceOptions {
   readonly pointcut: PointcutLike;
+  /** Spring's name for the parameter that takes the result. Here that is always the second. */
+  readonly returning?: string;
+  /** The same, for the error. */
+  readonly throwing?: string;
 }
 
 /** A component whose methods advise other beans. `@Order` ranks it: the lowest is outermost. */
@@ -17,6 +21,7 @@ function advice(name: string): Decorator<[pointcut: PointcutLike | AdviceOptions
   return createDecorator({
     name,
     on: ['method'],
+    needs: { starter: '@vernal/aop', stereotypes: [Aspect] },
     attributes: (given: PointcutLike | AdviceOptions) =>
       typeof given === 'object' && 'pointcut' in given ? given.pointcut : given,
   });

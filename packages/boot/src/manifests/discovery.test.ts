@@ -115,3 +115,12 @@ test('a starter that brings its own copy of Vernal is reported with both paths',
     /@vernal\/boot is installed more than once[^]*packages.boot\n.*greedy.node_modules.@vernal.boot/,
   );
 });
+
+test('a starter that was published without its manifest is warned of', () => {
+  const root = scratchFolder({
+    ...pkg('.', 'app', needs('mail-starter', 'kickstarter')),
+    ...pkg('node_modules/mail-starter', 'mail-starter', { peerDependencies: { '@vernal/boot': '*' } }),
+    ...pkg('node_modules/kickstarter', 'kickstarter'),
+  });
+  expect(discover(root).warnings).toEqual([expect.stringContaining('mail-starter has no META-INF/spring.factories')]);
+});

@@ -38,7 +38,12 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
         reached.set(folder, { name, dependencies: Object.fromEntries(chosen.map((part) => [part, '*'])) });
       }
       const manifest = new FileResource(path.join(folder, MANIFEST));
-      if (!manifest.exists()) continue;
+      if (!manifest.exists()) {
+        if (name.includes('starter') && readPackage(folder).peerDependencies?.['@vernal/boot'] !== undefined) {
+          warnings.push(`${name} has no ${MANIFEST}, so it configures nothing. Its "files" must include that`);
+        }
+        continue;
+      }
       const starter = { name, ...readPackage(folder) };
       const twin = [...reached].find(([, other]) => other.name === starter.name);
       if (twin) throw installedTwice(starter.name, [twin[0], folder]);

@@ -11,6 +11,7 @@ export interface PackageInfo {
   readonly exports?: unknown;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly optionalDependencies?: Readonly<Record<string, string>>;
+  readonly peerDependencies?: Readonly<Record<string, string>>;
   readonly vernal?: { readonly starters?: readonly string[] };
 }
 

@@ -10,11 +10,11 @@ import { ApplicationAvailability, trackAvailability } from '../availability/avai
 import type { ApplicationArguments } from '../config/application-arguments';
 import { loadPropertySources } from '../config/formats/property-source-loader';
 import { LoggingSystem } from '../logging/logging-system';
-import { SpringFactories } from '../manifests/spring-factories';
+import { installationOf, SpringFactories } from '../manifests/spring-factories';
+import { warnOfMistakes } from '../mistakes/warn-of-mistakes';
 import { enableConfigurationProperties } from '../properties/configuration-properties';
 import { providerOf } from '../web/web-application-type';
 import { closeBootstrap } from './bootstrap-registry';
-import { warnOfNestHooks } from './nest-hooks';
 import type { ApplicationContextInitializer } from './options';
 import { tell } from './run-listeners';
 import type { RunState } from './run-state';
@@ -78,7 +78,7 @@ export async function prepareContext(
   factory.registerSingleton(ApplicationAvailability, availability);
   context.addApplicationListener(listener);
   enableConfigurationProperties(context);
-  context.addStartupCheck(warnOfNestHooks);
+  context.addStartupCheck(() => warnOfMistakes(context, installationOf(factories).entries));
   run.shutdown.manage(context);
 
   const listed = await factories.load<ApplicationContextInitializer>('ApplicationContextInitializer', ['initialize']);

@@ -50,6 +50,7 @@ export type BeanDecorator = Mark<'method'> &
 export const Bean = createDecorator({
   name: 'Bean',
   on: ['method'],
+  needs: {},
   attributes: (given: string | readonly string[] | Token | BeanMethodOptions = {}): BeanMethodOptions => {
     if (isToken(given)) return { type: given };
     return typeof given === 'string' || Array.isArray(given)

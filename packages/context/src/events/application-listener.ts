@@ -15,6 +15,7 @@ type EventType = Token | (() => Token);
 export const EventListener = createDecorator({
   name: 'EventListener',
   on: ['method'],
+  needs: {},
   attributes: (...types: (EventType | readonly EventType[])[]): readonly EventType[] => types.flat(),
 });
 

@@ -16,6 +16,8 @@ export interface FileScannerOptions {
 
 /** Finds classes by loading the files that have decorators. Each decorator notes its file, so nothing need be exported. */
 export class FileScanner implements ClassScanner {
+  /** Every file that a scan has taken classes from, or looked for them in. */
+  readonly files = new Set<string>();
   readonly #entryMark: RegExp | undefined;
   readonly #loader: ModuleLoader;
 
@@ -42,6 +44,7 @@ export class FileScanner implements ClassScanner {
       // Node knows a linked file by its real path.
       files.push(declared.has(file) || bundle ? file : fs.realpathSync(file));
     }
+    for (const file of files) this.files.add(file);
     return [...new Set(files)].flatMap((file) => declared.get(file) ?? []);
   }
 

@@ -6,6 +6,7 @@ import type { AnnotationType, DecoratorTarget } from './annotation';
 import { recordAnnotation } from './annotation-store';
 import { declarationSite } from './call-site';
 import { decoratedElement, type Element } from './dialects';
+import { noteNeeds, type DecoratorNeeds } from './needs';
 
 interface Marks {
   class: (target: AbstractClass, context?: ClassDecoratorContext) => void;
@@ -49,6 +50,8 @@ export interface DecoratorSpec<Args extends unknown[], Attributes, On extends De
   readonly attributes?: (...args: Args) => Attributes;
   /** Other decorators that this one stands for, such as `[Component(), Scope('prototype')]`. */
   readonly composes?: (attributes: Attributes, target: DecoratorTarget) => readonly Callable[];
+  /** Give it, even empty, when the decorator does nothing on a class that is no bean. */
+  readonly needs?: DecoratorNeeds;
 }
 
 /** The place of the outermost decorator, while those that it composes are applied. */
@@ -67,7 +70,7 @@ export function createDecorator<On extends DecoratorTarget, Args extends unknown
 export function createDecorator(
   spec: DecoratorSpec<unknown[], unknown, DecoratorTarget> & { takesClass?: true },
 ): AnnotationType {
-  const { name, on, attributes: readAttributes = () => true, composes } = spec;
+  const { name, on, attributes: readAttributes = () => true, composes, needs } = spec;
   const mayBeGivenClass = spec.takesClass === true || !on.includes('class');
 
   function apply(entry: Callable, element: Element | undefined, raw: unknown[], args: unknown[]): void {
@@ -77,7 +80,7 @@ export function createDecorator(
     const place = hasPlace ? (composing?.place ?? declarationSite(entry)) : undefined;
     const attributes = readAttributes(...args);
     if (composes) applyAll(composes(attributes, element.target), raw, place);
-    recordAnnotation(owner, {
+    const use = {
       decorator,
       attributes,
       place,
@@ -88,7 +91,9 @@ export function createDecorator(
       parameterIndex,
       isStatic,
       access,
-    });
+    };
+    recordAnnotation(owner, use);
+    if (needs && place) noteNeeds(place.file, { use, needs });
   }
 
   const decorator = Object.assign(

@@ -50,6 +50,7 @@ function readArguments(...given: (EventType | Options)[]): Required<Options> & {
 export const TransactionalEventListener = createAdviceDecorator({
   name: 'TransactionalEventListener',
   on: ['method'],
+  needs: { starter: '@vernal/starter-sql' },
   inject: [TransactionManager, LoggerFactory],
   // Outermost, so that a @Transactional beside it begins only when the listener runs.
   order: Ordered.HIGHEST_PRECEDENCE,

@@ -6,6 +6,7 @@ import { TransactionManager } from './transaction-manager';
 /** Runs a method, or each method of a class, in a transaction that its queries join. Any throw rolls it back. */
 export const Transactional = createAdviceDecorator({
   name: 'Transactional',
+  needs: { starter: '@vernal/starter-sql' },
   inject: [TransactionManager],
   attributes: (options: TransactionOptions = {}): TransactionOptions => {
     definitionOf(options);

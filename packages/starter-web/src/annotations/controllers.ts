@@ -28,6 +28,7 @@ export const RestControllerAdvice = createStereotype<ControllerAdviceOptions>('R
 export const ExceptionHandler = createDecorator({
   name: 'ExceptionHandler',
   on: ['method'],
+  needs: { starter: '@vernal/starter-web', stereotypes: [RestControllerAdvice, ControllerAdvice, Controller] },
   attributes: (...types: (AbstractClass | readonly AbstractClass[])[]): readonly AbstractClass[] => types.flat(),
 });
 

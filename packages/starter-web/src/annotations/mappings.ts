@@ -1,6 +1,7 @@
 import { createDecorator, type AnnotationType, type Mark } from '@vernal/boot';
 import type { Schema } from '../http/schema';
 import type { HandlerArgument } from './handler-arguments';
+import { Controller, RestController } from './controllers';
 
 /** The verbs that a route can answer. */
 export const RequestMethod = {
@@ -67,10 +68,13 @@ function readMapping(first: OneOrMany<string> | MappingOptions = {}, options?: M
   return { ...(isPath ? { path: first as OneOrMany<string> } : (first as MappingOptions)), ...options };
 }
 
+const needs = { starter: '@vernal/starter-web', stereotypes: [RestController, Controller] };
+
 /** On a method, makes it the handler of a path. On a class, gives a prefix and defaults to its methods. */
 export const RequestMapping = createDecorator({
   name: 'RequestMapping',
   on: ['class', 'method'],
+  needs,
   attributes: readMapping,
 }) as unknown as MappingDecorator<'class' | 'method'>;
 
@@ -78,6 +82,7 @@ function shortForm(name: string, method: RequestMethod): MappingDecorator {
   return createDecorator({
     name,
     on: ['method'],
+    needs,
     attributes: readMapping,
     composes: (options) => [RequestMapping({ ...options, method })],
   }) as unknown as MappingDecorator;

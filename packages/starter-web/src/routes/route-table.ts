@@ -23,6 +23,7 @@ export interface RouteTable {
   readonly exceptionMethods: ReadonlyMap<string, ExceptionMethods>;
   readonly advice: readonly Advice[];
   readonly problems: readonly VernalError[];
+  readonly warnings: readonly string[];
 }
 
 /** The beans whose class is known, by name. */
@@ -41,6 +42,7 @@ export function readRouteTable(context: ApplicationContext): RouteTable {
   const exceptionMethods = new Map<string, ExceptionMethods>();
   const advice: Advice[] = [];
   const problems: VernalError[] = [];
+  const warnings: string[] = [];
   for (const [beanName, type] of beanClasses(context)) {
     const adviceOptions = findAnnotation(type, ControllerAdvice);
     if (adviceOptions) {
@@ -56,12 +58,17 @@ export function readRouteTable(context: ApplicationContext): RouteTable {
       const description = `${type.name} ${flaw}`;
       problems.push(new VernalError({ code: 'CONTROLLER_INVALID', description, place: mapping.place, action }));
     } else if (isController) {
+      if (mapping && isNamedForPath(type)) {
+        warnings.push(
+          `"${beanName}" names the bean of ${type.name}, and is no part of its paths. For a prefix, add @RequestMapping('/${beanName}').`,
+        );
+      }
       routes.push(...routesOf(beanName, type, context.getEnvironment(), problems));
       if (!adviceOptions) exceptionMethods.set(beanName, exceptionMethodsOf(beanName, type, problems));
       else exceptionMethods.set(beanName, advice.at(-1)!.methods);
     }
   }
-  return { routes: shareOutVerbs(routes, problems), exceptionMethods, advice, problems };
+  return { routes: shareOutVerbs(routes, problems), exceptionMethods, advice, problems, warnings };
 }
 
 /** A mapping without a verb gets those that no other handler of its path names. */
@@ -94,4 +101,10 @@ function conflict(what: string, first: Route, second: Route): VernalError {
     place: second.handler.place,
     action: 'Give one of them another path or verb.',
   });
+}
+
+/** NestJS's `@Controller('books')` gives a prefix. */
+function isNamedForPath(type: AbstractClass): boolean {
+  const name = findAnnotation(type, Controller)?.name;
+  return name !== undefined && !/controller/i.test(name) && findAnnotation(type, RequestMapping) === undefined;
 }

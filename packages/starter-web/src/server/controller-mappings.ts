@@ -1,4 +1,4 @@
-import { HttpEndpoint, RequestMappings } from '@vernal/boot';
+import { HttpEndpoint, LoggerFactory, RequestMappings } from '@vernal/boot';
 import type { ApplicationContext, BeanFactoryPostProcessor, RequestMappingInfo } from '@vernal/boot';
 import { nameOf } from '../routes/handler-method';
 import { readRouteTable, type RouteTable } from '../routes/route-table';
@@ -11,7 +11,11 @@ export class RouteReader implements BeanFactoryPostProcessor {
   constructor(private readonly context: ApplicationContext) {}
 
   postProcessBeanFactory(): void {
-    this.context.addStartupCheck(() => this.getTable().problems);
+    this.context.addStartupCheck(() => {
+      const { problems, warnings } = this.getTable();
+      for (const warning of warnings) this.context.getBean(LoggerFactory).getLogger('vernal.web').warn(warning);
+      return problems;
+    });
   }
 
   getTable(): RouteTable {
