@@ -12,6 +12,7 @@ import {
   Logger,
   PostConstruct,
   PropertySource,
+  SpringApplication,
   token,
 } from '@vernal/boot';
 import { RecordedLog, start } from './quiet-application.fixture';
@@ -211,4 +212,23 @@ describe('the application type', () => {
       'WEB_STARTER_MISSING',
     );
   });
+});
+
+test("Spring's setters set the options", async () => {
+  const application = new SpringApplication(Empty, { loggingSystem: new RecordedLog() });
+  application.setAdditionalProfiles('a', 'b');
+  application.setDefaultProperties({ shop: { name: 'corner' } });
+  application.setBannerMode('off');
+  application.setRegisterShutdownHook(false);
+  await using context = await application.run([]);
+  expect(context.getEnvironment().getActiveProfiles()).toEqual(['a', 'b']);
+  expect(context.getEnvironment().getProperty('shop.name')).toBe('corner');
+  expect(context.containsBean('springBootBanner')).toBe(false);
+});
+
+test('process.argv, passed whole, loses Node and the script', async () => {
+  const argv = jest.replaceProperty(process, 'argv', ['node', 'main.js', 'monday']);
+  const options = { loggingSystem: new RecordedLog(), bannerMode: 'off' as const, registerShutdownHook: false };
+  await using context = await new SpringApplication(Empty, options).run(process.argv).finally(() => argv.restore());
+  expect(context.getBean(ApplicationArguments).getNonOptionArgs()).toEqual(['monday']);
 });

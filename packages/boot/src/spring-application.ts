@@ -1,11 +1,13 @@
 import type { AbstractClass, ApplicationContext, ApplicationListener } from '@vernal/context';
 import { callersOf, callSite, type Callable } from '@vernal/core/internal';
 import { objectWith } from './run/check-options';
+import type { Banner, BannerMode } from './run/banner';
 import { holdBack, isImportedByTest } from './run/imported-entry';
 import { intercepted, type Launch } from './run/launch';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
 import { runApplication } from './run/run-application';
 import { generateExitCode, type ExitCodeGenerator } from './shutdown/exit-codes';
+import type { WebApplicationType } from './web/web-application-type';
 
 type Sources = AbstractClass | readonly AbstractClass[];
 
@@ -30,14 +32,14 @@ export class SpringApplication {
   }
 
   readonly #sources: readonly AbstractClass[];
-  readonly #options: SpringApplicationOptions;
+  readonly #options: { -readonly [Name in keyof SpringApplicationOptions]: SpringApplicationOptions[Name] };
   readonly #listeners: ApplicationListener[] = [];
   readonly #initializers: ApplicationContextInitializer[] = [];
 
   /** The first source is the main class, whose package is the application. */
   constructor(sources: Sources, options: SpringApplicationOptions = {}) {
     this.#sources = [...new Set([sources].flat())];
-    this.#options = options;
+    this.#options = { ...options };
     this.addListeners(...[options.listeners ?? []].flat());
     this.addInitializers(...[options.initializers ?? []].flat());
   }
@@ -79,8 +81,51 @@ export class SpringApplication {
       this.#initializers.push(objectWith<ApplicationContextInitializer>('initialize', given));
   }
 
+  // Spring's setters. Each sets the option of its name.
+
+  setAdditionalProfiles(...additionalProfiles: string[]): void {
+    this.#options.additionalProfiles = additionalProfiles;
+  }
+
+  setDefaultProperties(defaultProperties: object): void {
+    this.#options.defaultProperties = defaultProperties;
+  }
+
+  setWebApplicationType(webApplicationType: WebApplicationType): void {
+    this.#options.webApplicationType = webApplicationType;
+  }
+
+  setBanner(banner: Banner): void {
+    this.#options.banner = banner;
+  }
+
+  setBannerMode(bannerMode: BannerMode): void {
+    this.#options.bannerMode = bannerMode;
+  }
+
+  setLazyInitialization(lazyInitialization: boolean): void {
+    this.#options.lazyInitialization = lazyInitialization;
+  }
+
+  setAllowBeanDefinitionOverriding(allowBeanDefinitionOverriding: boolean): void {
+    this.#options.allowBeanDefinitionOverriding = allowBeanDefinitionOverriding;
+  }
+
+  setAllowCircularReferences(allowCircularReferences: boolean): void {
+    this.#options.allowCircularReferences = allowCircularReferences;
+  }
+
+  setLogStartupInfo(logStartupInfo: boolean): void {
+    this.#options.logStartupInfo = logStartupInfo;
+  }
+
+  setRegisterShutdownHook(registerShutdownHook: boolean): void {
+    this.#options.registerShutdownHook = registerShutdownHook;
+  }
+
   async #run(args: Args, callee: Callable): Promise<ApplicationContext> {
-    const given = args.length > 0 && args[0] !== undefined ? args.flat() : process.argv.slice(2);
+    // The whole of `process.argv` begins with Node and the script, which are no arguments.
+    const given = args[0] === undefined || args[0] === process.argv ? process.argv.slice(2) : args.flat();
     const launch = launchOf(this, given, callSite(callee)?.file);
     const callers = callersOf(callee, 10);
     // The entry file finishes first, and so declares the classes that follow its call.

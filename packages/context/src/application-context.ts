@@ -86,6 +86,14 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
     this.#parts.factoryPostProcessors.push(processor);
   }
 
+  setAllowBeanDefinitionOverriding(isAllowed: boolean): void {
+    this.#factory.settings.allowBeanDefinitionOverriding = isAllowed;
+  }
+
+  setAllowCircularReferences(isAllowed: boolean): void {
+    this.#factory.settings.allowCircularReferences = isAllowed;
+  }
+
   addStartupCheck(check: StartupCheck): void {
     this.#parts.checks.push(check);
   }
@@ -309,6 +317,10 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
 
   containsBeanDefinition(name: string): boolean {
     return this.#factory.containsBeanDefinition(name);
+  }
+
+  getBeanDefinitionCount(): number {
+    return this.#factory.getBeanDefinitionCount();
   }
 
   getBeanDefinitionNames(): string[] {

@@ -24,6 +24,7 @@ export { parseProperties, type PropertiesEntry } from './resources/properties-pa
 export { createValueResolver } from './expression/value-resolver';
 
 export { NotScanned } from './annotations/stereotypes';
+export { conditionContext } from './conditions/condition';
 export { partsOf } from './application-context';
 export { applySwitches } from './refresh/refresh';
 export type { ClassScanner, LoadMonitor, ScanRequest } from './scanning/component-scan';

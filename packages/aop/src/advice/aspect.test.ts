@@ -178,7 +178,7 @@ test("a join point gives the bean and a decorator's attributes", async () => {
   @Component('auditor')
   class Audit {
     @Before(Pointcut.decorator(Audited)) note(call) {
-      seen.push(call.getAnnotation(Audited), call.getTarget(), call.getSignature().name);
+      seen.push(call.getAnnotation(Audited), call.getTarget(), call.getSignature().getName());
     }
   }
   const context = await start(Safe, Audit);

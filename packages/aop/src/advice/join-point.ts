@@ -10,7 +10,7 @@ export interface JoinPoint<Target = unknown> {
   getTarget(): Target;
   getThis(): Target;
   getArgs(): unknown[];
-  getSignature(): MethodSignature;
+  getSignature(): MethodSignature & { getName(): string };
   /** The attributes of a decorator on the method, or else on its class. */
   getAnnotation<A>(decorator: AnnotationType<A>): A | undefined;
   /** `Checkout.pay()`. */

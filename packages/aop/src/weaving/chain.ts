@@ -41,8 +41,8 @@ class Call implements ProceedingJoinPoint {
     return [...this.args];
   }
 
-  getSignature(): MethodSignature {
-    return this.signature;
+  getSignature(): MethodSignature & { getName(): string } {
+    return { ...this.signature, getName: () => this.signature.name };
   }
 
   getAnnotation<A>(decorator: AnnotationType<A>): A | undefined {

@@ -5,7 +5,13 @@ import { allOf, defineCondition, wrongArguments } from './define-condition';
 
 /** Which beans a condition asks about: those of a type, the one of a name, or those that carry a decorator. */
 export type BeanQuery =
-  Token | (() => Token) | string | { readonly name: string } | { readonly annotation: AnnotationType };
+  | Token
+  | (() => Token)
+  | string
+  | { readonly type: Token | (() => Token) }
+  | { readonly value: Token | (() => Token) }
+  | { readonly name: string }
+  | { readonly annotation: AnnotationType };
 
 /** Matches when there is a bean for each query. It sees the beans registered so far, so it is meant for auto-configurations. */
 export const ConditionalOnBean = defineCondition<BeanQuery[]>(
@@ -43,8 +49,18 @@ function outcome({ wanted, names }: Found, match: boolean): ConditionOutcome {
   return { match, message: names.length === 0 ? `found no bean ${wanted}` : `found "${names.join('", "')}" ${wanted}` };
 }
 
+type SimpleQuery = Exclude<BeanQuery, { type: unknown } | { value: unknown }> | undefined;
+
+/** Spring's attributes, each of which is a query of its own. */
+function partsOf(query: BeanQuery | undefined): SimpleQuery[] {
+  if (typeof query !== 'object' || query === null || isToken(query)) return [query];
+  const attributes = Object.entries<unknown>(query);
+  if (attributes.length === 0) return [query as SimpleQuery];
+  return attributes.map(([key, part]) => (key === 'type' || key === 'value' ? part : { [key]: part }) as SimpleQuery);
+}
+
 function search(queries: readonly BeanQuery[], factory: BeanFactory, metadata: AnnotationMetadata): Found[] {
-  return (queries.length > 0 ? queries : [metadata.beanType]).map((given) => {
+  return (queries.length > 0 ? queries : [metadata.beanType]).flatMap(partsOf).map((given) => {
     const query = typeof given === 'function' && !isToken(given) ? (given as () => Token)() : given;
     if (query === undefined) throw unknownType(metadata, queries.length > 0);
     if (isToken(query)) {

@@ -109,9 +109,9 @@ test('a malformed version bound is an error', async () => {
 });
 
 test.each([
-  ['ConditionalOnBean', [{ value: Disk }]],
+  ['ConditionalOnBean', [{ ignored: Disk }]],
   ['ConditionalOnMissingBean', [[Disk, Memory]]],
-  ['ConditionalOnProperty', [{ value: 'mail.enabled' }]],
+  ['ConditionalOnProperty', [{ prefix: 'mail' }]],
   ['ConditionalOnProperty', ['mail.enabled', 'false']],
   ['ConditionalOnExpression', [{ value: 'true' }]],
   ['ConditionalOnModule', [['pg']]],

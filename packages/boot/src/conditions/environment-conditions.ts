@@ -16,9 +16,11 @@ type Names = string | readonly string[];
 
 /** Matches when each property is set, and not switched off. */
 export const ConditionalOnProperty = defineCondition<
-  [name: Names, options?: PropertyConditionOptions] | [options: PropertyConditionOptions & { readonly name: Names }]
+  | [name: Names, options?: PropertyConditionOptions]
+  | [options: PropertyConditionOptions & ({ readonly name: Names } | { readonly value: Names })]
 >('ConditionalOnProperty', ([first, second], { environment }) => {
-  const options = typeof first === 'object' && 'name' in first ? first : { ...second, name: first };
+  const isNames = typeof first !== 'object' || !('name' in first || 'value' in first);
+  const options = isNames ? { ...second, name: first } : { ...first, name: 'name' in first ? first.name : first.value };
   const example = "('mail.enabled', { havingValue: 'true' })";
   expectTexts([options.name].flat(), example);
   if (typeof (second ?? {}) !== 'object') throw wrongArguments(example);

@@ -33,6 +33,10 @@ export class ApplicationEnvironmentPreparedEvent extends SpringApplicationEvent 
   ) {
     super(...origin);
   }
+
+  getEnvironment(): Environment {
+    return this.environment;
+  }
 }
 
 /** The initializers have run, and no class is registered yet. */
@@ -43,6 +47,10 @@ export class ApplicationContextInitializedEvent extends SpringApplicationEvent {
   ) {
     super(...origin);
   }
+
+  getApplicationContext(): ApplicationContext {
+    return this.context;
+  }
 }
 
 /** The sources are registered, and the refresh comes next. */
@@ -52,6 +60,10 @@ export class ApplicationPreparedEvent extends SpringApplicationEvent {
     readonly context: ApplicationContext,
   ) {
     super(...origin);
+  }
+
+  getApplicationContext(): ApplicationContext {
+    return this.context;
   }
 }
 
@@ -64,6 +76,10 @@ export class ApplicationStartedEvent extends SpringApplicationEvent {
   ) {
     super(...origin);
   }
+
+  getApplicationContext(): ApplicationContext {
+    return this.context;
+  }
 }
 
 /** The runners are done. */
@@ -75,6 +91,10 @@ export class ApplicationReadyEvent extends SpringApplicationEvent {
   ) {
     super(...origin);
   }
+
+  getApplicationContext(): ApplicationContext {
+    return this.context;
+  }
 }
 
 /** The run has failed. Listeners that are beans hear it only if the refresh had succeeded. */
@@ -85,5 +105,13 @@ export class ApplicationFailedEvent extends SpringApplicationEvent {
     readonly exception: unknown,
   ) {
     super(...origin);
+  }
+
+  getApplicationContext(): ApplicationContext | undefined {
+    return this.context;
+  }
+
+  getException(): unknown {
+    return this.exception;
   }
 }

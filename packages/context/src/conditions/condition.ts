@@ -8,6 +8,24 @@ export interface ConditionContext {
   readonly environment: Environment;
   readonly beanFactory: BeanFactory;
   readonly resourceLoader: ResourceLoader;
+  getEnvironment(): Environment;
+  getBeanFactory(): BeanFactory;
+  getResourceLoader(): ResourceLoader;
+}
+
+export function conditionContext(
+  environment: Environment,
+  beanFactory: BeanFactory,
+  resourceLoader: ResourceLoader,
+): ConditionContext {
+  return {
+    environment,
+    beanFactory,
+    resourceLoader,
+    getEnvironment: () => environment,
+    getBeanFactory: () => beanFactory,
+    getResourceLoader: () => resourceLoader,
+  };
 }
 
 /** An answer with its reason, which the condition report and a missing-bean report show. */
@@ -33,6 +51,7 @@ export const Conditional = createDecorator({
   name: 'Conditional',
   on: ['class', 'method'],
   takesClass: true,
+  needs: {},
   attributes: (...conditions: ConditionLike[]): readonly ConditionLike[] => conditions,
 });
 

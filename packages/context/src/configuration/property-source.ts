@@ -10,17 +10,19 @@ export interface PropertySourceOptions {
   readonly ignoreResourceNotFound?: boolean;
 }
 
+type Locations = string | readonly string[];
+
 /** Adds files of properties, weaker than every other source but the defaults. Among them, the later one wins. */
 export const PropertySource = createDecorator({
   name: 'PropertySource',
   on: ['class'],
   attributes: (
-    locations: string | readonly string[],
+    given: Locations | (PropertySourceOptions & { readonly value: Locations }),
     options: PropertySourceOptions = {},
-  ): PropertySourceOptions & { readonly locations: readonly string[] } => ({
-    ...options,
-    locations: [locations].flat(),
-  }),
+  ): PropertySourceOptions & { readonly locations: readonly string[] } => {
+    const { value, ...rest } = typeof given === 'object' && 'value' in given ? given : { ...options, value: given };
+    return { ...rest, locations: [value].flat() };
+  },
 });
 
 /** Gives one source for each document of a file, the weakest first. */

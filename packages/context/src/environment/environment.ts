@@ -123,6 +123,11 @@ export class Environment {
     this.#state.defaultProfiles = profileNames(profiles);
   }
 
+  /** Spring's newer name for `acceptsProfiles`. */
+  matchesProfiles(...expressions: string[]): boolean {
+    return this.acceptsProfiles(...expressions);
+  }
+
   /** Whether any of the expressions holds, such as `'live & !eu'`. */
   acceptsProfiles(...expressions: string[]): boolean {
     const active = this.getActiveProfiles();

@@ -6,6 +6,14 @@ export abstract class ApplicationEvent<Source = unknown> {
   readonly timestamp: number = Date.now();
 
   constructor(readonly source: Source) {}
+
+  getSource(): Source {
+    return this.source;
+  }
+
+  getTimestamp(): number {
+    return this.timestamp;
+  }
 }
 
 /** A change in the life of a context. A parent context hears its children's too. */

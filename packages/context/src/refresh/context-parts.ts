@@ -1,6 +1,7 @@
 import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory } from '@vernal/core';
 import { consoleLoggers, containerOf, type BeanEntry, type Container } from '@vernal/core/internal';
 import type { ApplicationContext } from '../application-context';
+import { conditionContext } from '../conditions/condition';
 import { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { Components } from '../configuration/components';
 import { ConfigurationClasses } from '../configuration/configuration-classes';
@@ -91,7 +92,7 @@ export class ContextParts {
       parent: parent?.getMessageSource(),
     });
 
-    const surroundings = { environment, beanFactory: this.beanFactory, resourceLoader: this.resourceLoader };
+    const surroundings = conditionContext(environment, this.beanFactory, this.resourceLoader);
     this.conditions = new ConditionEvaluator(surroundings);
     this.configuration = new ConfigurationClasses(context, this.conditions, {
       components: new Components(this.container, this.conditions),

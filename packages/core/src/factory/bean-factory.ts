@@ -58,6 +58,14 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
     this.registerResolvableDependency(BeanFactory, this);
   }
 
+  setAllowBeanDefinitionOverriding(isAllowed: boolean): void {
+    this.settings.allowBeanDefinitionOverriding = isAllowed;
+  }
+
+  setAllowCircularReferences(isAllowed: boolean): void {
+    this.settings.allowCircularReferences = isAllowed;
+  }
+
   // Definitions
 
   readonly registerBean: BeanDefinitionRegistry['registerBean'] = (...args: unknown[]) => {
@@ -91,6 +99,10 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   containsBeanDefinition(name: string): boolean {
     const entry = this.#container.registry.peekLocal(name);
     return entry?.kind === 'defined' && entry.name === name;
+  }
+
+  getBeanDefinitionCount(): number {
+    return this.getBeanDefinitionNames().length;
   }
 
   getBeanDefinitionNames(): string[] {
