@@ -23,6 +23,15 @@ export function tlsOptions(ssl: SslProperties, prefix: string, resources: Resour
   if (ssl.clientAuth !== 'none' && !ssl.trustCertificate) {
     throw tlsInvalid(prefix, `client-auth needs ${prefix}.ssl.trust-certificate, to say whose clients count.`);
   }
+  // Node adds every issuer in a key store to those that it trusts, and has no way to leave them out.
+  if (ssl.clientAuth !== 'none' && ssl.keyStore) {
+    throw new VernalError({
+      code: 'SERVER_SSL_INVALID',
+      description:
+        "TLS cannot be set up: with a key store, client-auth would also admit every client of the server's own issuer.",
+      action: `Give ${prefix}.ssl.certificate and ${prefix}.ssl.certificate-private-key as PEM. \`openssl pkcs12 -in FILE\` prints both.`,
+    });
+  }
   const read = (key: string, location: string | undefined): string | Buffer | undefined => {
     if (!location || location.includes('-----BEGIN')) return location || undefined;
     const file = resources.getResource(location);
@@ -45,10 +54,18 @@ export function tlsOptions(ssl: SslProperties, prefix: string, resources: Resour
   };
 }
 
+/** What OpenSSL says of a key store, and what that means. */
+const MEANINGS: Readonly<Record<string, string>> = {
+  'mac verify failure': 'the password of the key store is wrong or missing.',
+  'Unsupported PKCS12 PFX data':
+    'the key store is encrypted with a cipher that Node has dropped, such as RC2. Export it again with AES.',
+};
+
 export function tlsInvalid(prefix: string, reason: unknown): VernalError {
+  const message = messageOf(reason);
   return new VernalError({
     code: 'SERVER_SSL_INVALID',
-    description: `TLS cannot be set up: ${messageOf(reason)}`,
+    description: `TLS cannot be set up: ${MEANINGS[message] ?? message}`,
     action:
       `Give ${prefix}.ssl.certificate and ${prefix}.ssl.certificate-private-key as PEM, ` +
       `or ${prefix}.ssl.key-store as PKCS #12 with its key-store-password.`,
