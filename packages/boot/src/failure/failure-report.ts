@@ -1,5 +1,6 @@
 import { BeanCreationError, VernalError, type Detail, type Problem } from '@vernal/context';
 import { describeProblem, isPromise, messageOf } from '@vernal/core/internal';
+import { maskUrlPasswords } from '../logging/url-passwords';
 import { causeChain, type FailureAnalyzer } from './failure-analyzer';
 import { mapPlaces, shortenPaths } from './source-places';
 import { stackFrames } from './stack-trace';
@@ -24,8 +25,7 @@ export function failureReport(
   const analysis = analyze(chain, analyzers);
   const explanation = mapPlaces(analysis ?? explain(chain));
   const traces = debug ? chain.map(wholeTrace) : analysis ? [] : ownTrace(chain);
-  // An exception from a driver may quote a whole connection URL.
-  return shortenPaths([explanation, ...traces].join('\n\n'), folder).replace(/(:\/\/[^\s/:@]*:)\S+@/g, '$1******@');
+  return maskUrlPasswords(shortenPaths([explanation, ...traces].join('\n\n'), folder));
 }
 
 function analyze(chain: readonly unknown[], analyzers: readonly FailureAnalyzer[]): string | undefined {

@@ -164,3 +164,19 @@ describe('in a process', () => {
     expect((await run(dir, { env: { NO_COLOR: '1' } })).output).toMatch(/^\S+ {2}INFO app +: hello\n$/);
   });
 });
+
+test.each([{}, { 'logging.structured.format.console': 'json' }])(
+  'with %j, a logged error keeps no password of a URL',
+  (properties) => {
+    const error = new Error('no route to postgres://shop:hunter2@db/shop', { cause: 'redis://:hunter2@cache' });
+    const text = printed(() => loggerOf(properties).error('Sync failed', error));
+    expect(text).toContain('postgres://shop:******@db/shop');
+    expect(text).not.toContain('hunter2');
+  },
+);
+
+test('fields that pino would take for a request leave the line whole', () => {
+  const logger = loggerOf({ 'logging.structured.format.console': 'json' });
+  const line = printed(() => logger.info('Called', { method: 'GET', headers: {}, socket: 'tcp', tries: 2 }));
+  expect(JSON.parse(line)).toMatchObject({ logger: 'shop', method: 'GET', _socket: 'tcp', tries: 2 });
+});

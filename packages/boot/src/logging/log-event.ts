@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { isSecret } from '@vernal/context';
 import type { LogLevel } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
+import { maskUrlPasswords } from './url-passwords';
 
 /** One message that is to be written. */
 export interface LogEvent {
@@ -33,7 +34,8 @@ const MAX_ERROR_DEPTH = 2;
 /** Copies what was logged. It never throws, whatever the detail holds. */
 export function logEvent(level: LogEvent['level'], logger: string, message: unknown, detail: unknown): LogEvent {
   if (isError(message) && detail === undefined) detail = message;
-  const event = { time: new Date(), level, logger, message: messageOf(message) };
+  const text = isError(message) ? maskUrlPasswords(messageOf(message)) : messageOf(message);
+  const event = { time: new Date(), level, logger, message: text };
   if (detail === undefined) return { ...event, fields: {} };
   try {
     return { ...event, ...splitDetail(detail) };
@@ -63,7 +65,12 @@ function isError(value: unknown): value is Error {
 function loggedError(error: Error): LoggedError {
   const names = Object.keys(error).filter((name) => !['name', 'message', 'stack', 'cause', 'errors'].includes(name));
   const fields = copyFields(error, names, [error], MAX_ERROR_DEPTH);
-  return { type: String(error.name), message: messageOf(error), stack: fullStack(error, new Set()), fields };
+  return {
+    type: String(error.name),
+    message: maskUrlPasswords(messageOf(error)),
+    stack: fullStack(error, new Set()),
+    fields,
+  };
 }
 
 function fullStack(error: unknown, seen: Set<unknown>): string {
@@ -76,7 +83,7 @@ function fullStack(error: unknown, seen: Set<unknown>): string {
   const parts = error.name === 'AggregateError' ? (error as AggregateError).errors : [];
   for (const part of parts) lines.push(`Includes: ${fullStack(part, seen)}`);
   if (error.cause !== undefined) lines.push(`Caused by: ${fullStack(error.cause, seen)}`);
-  return lines.join('\n');
+  return maskUrlPasswords(lines.join('\n'));
 }
 
 function toData(value: unknown, parents: readonly unknown[], depth: number): unknown {

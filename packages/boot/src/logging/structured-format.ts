@@ -74,9 +74,12 @@ export function structuredFormat(name: StructuredLayout, service: string | undef
   const logger = pino(options, { write: (text) => void (line = text) });
   return (event) => {
     const record = layout.fields(event, service);
+    // pino takes a record with these three for a request, and drops its other fields.
+    const looksLikeRequest = ['method', 'headers', 'socket'].every((field) => field in event.fields);
     for (const [field, value] of Object.entries(event.fields)) {
       // A logged field never replaces the event's own, nor a member of Object.prototype.
-      const taken = record[field] !== undefined || layout.reserved.includes(field);
+      const taken =
+        record[field] !== undefined || layout.reserved.includes(field) || (looksLikeRequest && field === 'socket');
       record[taken ? `_${field}` : field] = value;
     }
     logger[event.level](record, event.message);
