@@ -12,6 +12,11 @@ test.each([
   expect(locateDatabase({ url }, '/app')).toEqual({ vendor: 'sqlite', file: file && path.resolve(file) });
 });
 
+test('a slash before a drive is dropped', () => {
+  const locate = (url) => locateDatabase({ url }, '/app');
+  expect(locate('sqlite:///C:/data/a.db')).toEqual(locate('sqlite:C:/data/a.db'));
+});
+
 test('the description of a server has no credentials', () => {
   const location = locateDatabase({ url: 'jdbc:postgresql://ann:hunter2@db:5433/shop?password=hunter2' }, '.');
   expect(location).toHaveProperty('description', 'postgres://db:5433/shop');

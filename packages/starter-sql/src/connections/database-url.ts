@@ -31,7 +31,8 @@ export function locateDatabase({ url, username, password }: UrlOptions, workingD
 }
 
 function sqliteFile(url: string, workingDirectory: string): string | undefined {
-  const file = url.replace(/^sqlite:(file:)?(\/\/)?/i, '');
+  // The slash before a drive, as in sqlite:///C:/data/app.db, is no part of the path.
+  const file = url.replace(/^sqlite:(file:)?(\/\/)?(\/(?=[a-z]:[\\/]))?/i, '');
   if (file === ':memory:') return undefined;
   if (!file) throw invalid('names no SQLite file');
   if (file.includes('?')) throw invalid('has options after a ?, which SQLite would take for part of the file name');
