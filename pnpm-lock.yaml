@@ -188,7 +188,7 @@ importers:
         specifier: ^10.7.0
         version: 10.7.18
       jsep:
-        specifier: ^1.4.0
+        specifier: ^1.6.0
         version: 1.6.0
     devDependencies:
       fast-glob:
@@ -279,7 +279,7 @@ importers:
         specifier: ^9.9.5
         version: 9.9.5
       cookie:
-        specifier: ^1.0.2
+        specifier: ^1.1.1
         version: 1.1.1
       fastify:
         specifier: ^5.12.10
@@ -298,7 +298,7 @@ importers:
         specifier: ^2.1.13
         version: 2.1.13(hono@4.13.27)
       hono:
-        specifier: ^4.0.0
+        specifier: ^4.13.27
         version: 4.13.27
     devDependencies:
       '@vernal/boot':
