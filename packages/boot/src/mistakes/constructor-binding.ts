@@ -6,13 +6,17 @@ import type { Mistake } from './mistake';
 const SCALARS: readonly unknown[] = [String, Number, Boolean];
 
 /** Spring binds a record's constructor. Here its parameters are injected, and that failure would not say why. */
-export function constructorBinding(type: AbstractClass, { beanClass, inject, args }: BeanDefinition): Mistake[] {
-  if (type.length === 0 || beanClass !== type || inject || args) return [];
+export function findConstructorBinding(
+  type: AbstractClass,
+  { beanClass, inject, args }: BeanDefinition,
+  mistakes: Mistake[],
+): void {
+  if (type.length === 0 || beanClass !== type || inject || args) return;
   const uses = ownAnnotations(type);
-  if (!uses.some(({ decorator, target }) => decorator === ConfigurationProperties && target === 'class')) return [];
-  if (uses.some(({ target }) => target === 'parameter') || findAnnotation(type, ConstructorDependencies)) return [];
+  if (!uses.some(({ decorator, target }) => decorator === ConfigurationProperties && target === 'class')) return;
+  if (uses.some(({ target }) => target === 'parameter') || findAnnotation(type, ConstructorDependencies)) return;
   const required = emitted('design:paramtypes', type, undefined, true)?.slice(0, type.length) ?? [];
-  if (!required.some((parameter) => SCALARS.includes(parameter))) return [];
+  if (!required.some((parameter) => SCALARS.includes(parameter))) return;
   const message = `Properties are bound to the fields of ${type.name}, not to its constructor. Declare each as a field with a default.`;
-  return [{ message, place: declarationOf(type) }];
+  mistakes.push({ message, place: declarationOf(type) });
 }

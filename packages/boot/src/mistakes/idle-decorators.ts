@@ -18,32 +18,41 @@ export function idleDecorators(
   for (const { use, needs } of files.flatMap(usesWithNeeds)) {
     const { declaringClass: type, place } = use;
     if (!type) continue;
+    const isInactive = needs.starter !== undefined && !starters.has(needs.starter);
+    if (!isInactive && !needs.stereotypes && use.decorator !== Conditional && classes.isBean(type)) continue;
+    const reason = isInactive
+      ? `${needs.starter} is not active. List it under "dependencies" in package.json.`
+      : whyIdle({ use, needs }, type, classes, manifests);
+    if (reason === undefined) continue;
+    const subject = isInactive ? needs.starter : use.decorator === Conditional ? use : type;
     // What a decorator composes is noted before it, so the one that was written has the last word.
-    const report = (subject: unknown, reason: string): void => {
-      if (mistakes.has(subject) && mistakes.get(subject)!.place?.line !== place?.line) return;
-      const element = use.member === undefined ? type.name : `${type.name}.${String(use.member)}()`;
-      mistakes.set(subject, { place, message: `${written(use)} on ${element} does nothing: ${reason}` });
-    };
-
-    if (needs.starter !== undefined && !starters.has(needs.starter)) {
-      report(needs.starter, `${needs.starter} is not active. List it under "dependencies" in package.json.`);
-    } else if (use.decorator === Conditional) {
-      if (use.member === undefined || findAnnotation(type, Bean, use.member)) continue;
-      report(use, 'only a class or a @Bean method can be left out. Move the method to a class with that condition.');
-    } else if (use.decorator === Bean && findAnnotation(type, AutoConfiguration)) {
-      if (manifests.some(({ exportName }) => exportName === type.name) || classes.isUsed(type)) continue;
-      report(type, `a scan skips auto-configurations. List the class in ${MANIFEST}, or make it a @Configuration.`);
-    } else {
-      const { stereotypes } = needs;
-      const isMarked = (each: AbstractClass): boolean =>
-        (stereotypes ?? [Component]).some((stereotype) => findAnnotation(each, stereotype) !== undefined);
-      if (isMarked(type) || classes.subclassesOf(type).some(isMarked)) continue;
-      if (!stereotypes && classes.isUsed(type)) continue;
-      const wanted = stereotypes?.[0]?.decoratorName ?? (use.decorator === Bean ? 'Configuration' : 'Component');
-      report(type, `the class ${stereotypes ? `is no @${wanted}` : 'is no bean'}. Put @${wanted}() on it.`);
-    }
+    if (mistakes.has(subject) && mistakes.get(subject)!.place?.line !== place?.line) continue;
+    const element = use.member === undefined ? type.name : `${type.name}.${String(use.member)}()`;
+    mistakes.set(subject, { place, message: `${written(use)} on ${element} does nothing: ${reason}` });
   }
   return [...mistakes.values()];
+}
+
+function whyIdle(
+  { use: { decorator, member }, needs: { stereotypes } }: UseWithNeeds,
+  type: AbstractClass,
+  classes: ApplicationClasses,
+  manifests: readonly ManifestEntry[],
+): string | undefined {
+  if (decorator === Conditional) {
+    if (member === undefined || findAnnotation(type, Bean, member)) return undefined;
+    return 'only a class or a @Bean method can be left out. Move the method to a class with that condition.';
+  }
+  if (decorator === Bean && findAnnotation(type, AutoConfiguration)) {
+    if (manifests.some(({ exportName }) => exportName === type.name) || classes.isUsed(type)) return undefined;
+    return `a scan skips auto-configurations. List the class in ${MANIFEST}, or make it a @Configuration.`;
+  }
+  const isMarked = (each: AbstractClass): boolean =>
+    (stereotypes ?? [Component]).some((stereotype) => findAnnotation(each, stereotype) !== undefined);
+  if (isMarked(type) || classes.subclassesOf(type).some(isMarked)) return undefined;
+  if (!stereotypes && classes.isUsed(type)) return undefined;
+  const wanted = stereotypes?.[0]?.decoratorName ?? (decorator === Bean ? 'Configuration' : 'Component');
+  return `the class ${stereotypes ? `is no @${wanted}` : 'is no bean'}. Put @${wanted}() on it.`;
 }
 
 /** Every condition composes `@Conditional`, which the user never wrote. */
@@ -52,8 +61,9 @@ function written({ decorator, attributes }: UseWithNeeds['use']): string {
   return condition?.name?.startsWith('@') ? condition.name : `@${decorator.decoratorName}`;
 }
 
-/** The scanned classes and those of the beans. It is asked only about a class that is no component, which is rare. */
+/** The scanned classes and those of the beans. Each index is made when first needed, which for most is never. */
 class ApplicationClasses {
+  #beanTypes: Set<unknown> | undefined;
   #all: Set<AbstractClass> | undefined;
   #subclasses: Map<AbstractClass, AbstractClass[]> | undefined;
 
@@ -61,6 +71,10 @@ class ApplicationClasses {
     private readonly files: readonly string[],
     private readonly beans: readonly BeanEntry[],
   ) {}
+
+  isBean(type: AbstractClass): boolean {
+    return (this.#beanTypes ??= new Set(this.beans.map((bean) => bean.type))).has(type);
+  }
 
   subclassesOf(type: AbstractClass): readonly AbstractClass[] {
     if (!this.#subclasses) {

@@ -5,8 +5,7 @@ import type { Mistake } from './mistake';
 const NAME_IN_BROKEN_PLACEHOLDER = /^\$?\{?([\w-]+(?:\.[\w-]+)+)(:[^}]*)?\}?$/;
 
 /** A `@Value` without `${…}` injects its own text. That is a slip when the text names a property, or opens a placeholder. */
-export function literalValues(type: AbstractClass, environment: Environment): Mistake[] {
-  const mistakes: Mistake[] = [];
+export function findLiteralValues(type: AbstractClass, environment: Environment, mistakes: Mistake[]): void {
   for (const { decorator, attributes } of ownAnnotations(type)) {
     if (decorator !== Value) continue;
     const { text } = (attributes as Injection).form as { text: unknown };
@@ -18,5 +17,4 @@ export function literalValues(type: AbstractClass, environment: Environment): Mi
       place: declarationOf(type),
     });
   }
-  return mistakes;
 }

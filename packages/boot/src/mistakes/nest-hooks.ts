@@ -10,10 +10,16 @@ const COUNTERPARTS = Object.entries({
   onApplicationShutdown: '@PreDestroy()',
 });
 
+const HOOKS = COUNTERPARTS.map(([hook]) => hook);
+
+function isMemberOfThis(this: object, name: string): boolean {
+  return name in this;
+}
+
 /** A class that was ported with such a method would never open or close what it should. */
-export function nestHooks(type: AbstractClass, definition: BeanDefinition): Mistake[] {
-  const prototype: unknown = type.prototype;
-  const mistakes: Mistake[] = [];
+export function findNestHooks(type: AbstractClass, definition: BeanDefinition, mistakes: Mistake[]): void {
+  const prototype = type.prototype as object;
+  if (!HOOKS.some(isMemberOfThis, prototype)) return;
   for (const [hook, counterpart] of COUNTERPARTS) {
     if (!hasMethod(prototype, hook) || [definition.initMethod, definition.destroyMethod].flat().includes(hook))
       continue;
@@ -22,5 +28,4 @@ export function nestHooks(type: AbstractClass, definition: BeanDefinition): Mist
       message: `${type.name}.${hook}() is a NestJS hook, which Vernal does not call. Put ${counterpart} on it.`,
     });
   }
-  return mistakes;
 }
