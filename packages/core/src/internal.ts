@@ -18,7 +18,7 @@ export { elementTypeOf, valueTypeOf } from './conversion/value-type';
 
 export { callAnnotated } from './annotations/class-model';
 export { isInstanceOf, tokensOf } from './annotations/implements';
-export { ConstructorDependencies } from './annotations/injection-decorators';
+export { anyValueIsLiteral, ConstructorDependencies } from './annotations/injection-decorators';
 export { orderOf, sortByOrder } from './annotations/order';
 export { checkWiring } from './checking/check-wiring';
 export { declaredBy } from './checking/edges';

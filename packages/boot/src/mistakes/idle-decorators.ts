@@ -1,6 +1,6 @@
 import { Bean, Component, Conditional, findAnnotation, getAnnotations, Import } from '@vernal/context';
 import type { AbstractClass } from '@vernal/context';
-import { declaredClasses, isClass, lineageOf, usesWithNeeds } from '@vernal/core/internal';
+import { declaredClasses, isClass, lineageOf } from '@vernal/core/internal';
 import type { BeanEntry, UseWithNeeds } from '@vernal/core/internal';
 import { AutoConfiguration } from '../autoconfigure/auto-configuration';
 import { MANIFEST, type ManifestEntry } from '../manifests/manifest';
@@ -8,6 +8,7 @@ import type { Mistake } from './mistake';
 
 /** The decorators in the scanned files that will do nothing: one mistake for each class, and one for each starter. */
 export function idleDecorators(
+  uses: readonly UseWithNeeds[],
   files: readonly string[],
   beans: readonly BeanEntry[],
   manifests: readonly ManifestEntry[],
@@ -15,7 +16,7 @@ export function idleDecorators(
   const starters = new Set(manifests.map(({ packageName }) => packageName));
   const classes = new ApplicationClasses(files, beans);
   const mistakes = new Map<unknown, Mistake>();
-  for (const { use, needs } of files.flatMap(usesWithNeeds)) {
+  for (const { use, needs } of uses) {
     const { declaringClass: type, place } = use;
     if (!type) continue;
     const isInactive = needs.starter !== undefined && !starters.has(needs.starter);

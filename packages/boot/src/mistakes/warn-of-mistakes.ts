@@ -1,6 +1,6 @@
-import { Value, type Annotation, type ApplicationContext } from '@vernal/context';
+import type { ApplicationContext } from '@vernal/context';
 import { FileScanner, partsOf } from '@vernal/context/internal';
-import { describePlace, isClass, ownAnnotations } from '@vernal/core/internal';
+import { anyValueIsLiteral, describePlace, isClass, usesWithNeeds } from '@vernal/core/internal';
 import { mapPlaces, shortenPaths } from '../failure/source-places';
 import type { ManifestEntry } from '../manifests/manifest';
 import { ConfigurationProperties } from '../properties/configuration-properties';
@@ -19,18 +19,18 @@ export function warnOfMistakes(context: ApplicationContext, manifests: readonly 
   for (const { type, definition } of beans) {
     if (!isClass(type)) continue;
     findNestHooks(type, definition, mistakes);
-    if (!ownAnnotations(type).some(readsProperties)) continue;
-    findLiteralValues(type, environment, mistakes);
-    findConstructorBinding(type, definition, mistakes);
+    if (anyValueIsLiteral()) findLiteralValues(type, environment, mistakes);
   }
-  if (scanner instanceof FileScanner) mistakes.push(...idleDecorators([...scanner.files], beans, manifests));
+  const files = scanner instanceof FileScanner ? [...scanner.files] : [];
+  const uses = files.flatMap(usesWithNeeds);
+  mistakes.push(...idleDecorators(uses, files, beans, manifests));
+  for (const { use } of uses) {
+    if (use.decorator === ConfigurationProperties && use.target === 'class')
+      findConstructorBinding(use.declaringClass!, mistakes);
+  }
   for (const { message, place } of mistakes) {
     const where = place && shortenPaths(mapPlaces(describePlace(place)), resourceLoader.applicationRoot);
     logger.warn(where ? `${message} (${where})` : message);
   }
   return [];
-}
-
-function readsProperties({ decorator }: Annotation): boolean {
-  return decorator === Value || decorator === ConfigurationProperties;
 }

@@ -19,6 +19,7 @@ const enabler = {
 export const ConfigurationProperties = createDecorator({
   name: 'ConfigurationProperties',
   on: ['class', 'method'],
+  needs: {},
   attributes: (
     prefix: string | (ConfigurationPropertiesOptions & { readonly prefix: string }) = '',
     options: ConfigurationPropertiesOptions = {},
