@@ -23,8 +23,19 @@ const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getA
 const isIn = (dir, node) => path.resolve(node.getSourceFile().fileName).startsWith(dir + path.sep);
 const descendants = (node) => [node, ...node.getChildren().flatMap(descendants)];
 
+/** An inferred union is emitted in the order that the compiler met its members, which differs between builds. */
+function withSortedUnions(declaration, textOf) {
+  const visit = (node) => {
+    const visited = ts.visitEachChild(node, visit, undefined);
+    if (!ts.isUnionTypeNode(visited)) return visited;
+    return ts.factory.createUnionTypeNode([...visited.types].sort((a, b) => (textOf(a) < textOf(b) ? -1 : 1)));
+  };
+  return visit(declaration);
+}
+
 function print(declaration) {
-  const text = printer.printNode(ts.EmitHint.Unspecified, declaration, declaration.getSourceFile());
+  const textOf = (node) => printer.printNode(ts.EmitHint.Unspecified, node, declaration.getSourceFile());
+  const text = textOf(withSortedUnions(declaration, textOf));
   const statement = ts.isVariableDeclaration(declaration) ? `const ${text};` : text.replace(/^(export |declare )+/, '');
   return statement.replace(/import\("[^"]*"\)\./g, '').replace(/^ +(#private|private \w+[^(\n]*);\n/gm, '');
 }
