@@ -30,7 +30,7 @@ export function isAsyncFunction(value: unknown): boolean {
 
 export function superclassOf(type: AbstractClass): AbstractClass | undefined {
   const parent: unknown = Object.getPrototypeOf(type);
-  return isClass(parent) && parent !== Object ? parent : undefined;
+  return parent !== Function.prototype && parent !== Object && isClass(parent) ? parent : undefined;
 }
 
 /** The class and its ancestors, the furthest ancestor first. */
