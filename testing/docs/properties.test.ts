@@ -8,6 +8,9 @@ const KEY = /(?<=['`])(?:spring|springdoc|server|management|logging|local)\.[a-z
 // These only look like keys.
 const NOT_KEYS = /^spring\.(log$|factories$|beans\.|context\.|boot\.application\.)|^server\.ports$/;
 
+// The source names these without a dot, or in parts.
+const UNDOTTED = ['debug', 'trace', 'info', 'logging.level', 'logging.group'];
+
 /** The keys that the source names, with `*` for a part that it computes. */
 function literalKeys(): string[] {
   const sources = PACKAGES.flatMap((name) => {
@@ -27,15 +30,17 @@ async function boundKeys(): Promise<string[]> {
     const boot = require('@vernal/boot');
     for (const name of ${JSON.stringify(PACKAGES)}) require('@vernal/' + name);
     const declared = [...require('@vernal/core/internal').declaredClasses().values()].flat();
-    const context = new boot.ApplicationContext();
-    require('@vernal/boot/internal').enableConfigurationProperties(context);
-    context.register(...declared.filter((type) => boot.findAnnotation(type, boot.ConfigurationProperties)));
-    context.refresh().then(() => {
-      for (const { values } of boot.getConfigurationProperties(context)) for (const { name } of values) console.log('> ' + name);
-    });`;
+    const { dashed } = require('@vernal/context/internal');
+    const isGroup = (value) => value?.constructor?.toString().startsWith('class') && !value.constructor.parse;
+    const list = (prefix, bean) => Object.entries(bean).forEach(([field, value]) =>
+      isGroup(value) ? list(prefix + '.' + dashed(field), value) : console.log('> ' + prefix + '.' + dashed(field)));
+    for (const type of declared) {
+      const { prefix } = boot.findAnnotation(type, boot.ConfigurationProperties) ?? {};
+      if (prefix) list(prefix, new type());
+    }`;
   const { said, output } = await run(application({ 'dist/main.js': main }, { uses: PACKAGES }));
   expect(output).toContain('> server.port');
-  return said.map((key) => key.replace(/\[\d+\]$/, ''));
+  return said;
 }
 
 /** A name that starts with a dot continues the one before it. */
@@ -53,7 +58,7 @@ function overlap(a: string, b: string): boolean {
 }
 
 test('docs/properties.md lists every property that Vernal reads, and no other', async () => {
-  const read = [...new Set([...literalKeys(), ...(await boundKeys()), 'debug', 'trace', 'info'])];
+  const read = [...new Set([...literalKeys(), ...(await boundKeys()), ...UNDOTTED])];
   const documented = documentedKeys();
   expect(read.filter((key) => !documented.some((row) => overlap(key, row)))).toEqual([]);
 

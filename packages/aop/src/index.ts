@@ -2,6 +2,6 @@ export { createAdviceDecorator, type AdviceDecoratorSpec } from './advice/advice
 export { After, AfterReturning, AfterThrowing, Around, Aspect, Before } from './advice/aspect';
 export type { AdviceOptions, PointcutLike } from './advice/aspect';
 export type { JoinPoint, ProceedingJoinPoint } from './advice/join-point';
-export { AopInitializer, EnableAspectJAutoProxy } from './enable';
+export { EnableAspectJAutoProxy } from './enable';
 export type { MethodSignature } from './pointcuts/method-signature';
 export { Pointcut } from './pointcuts/pointcut';

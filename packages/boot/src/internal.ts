@@ -5,10 +5,9 @@ noteCopy('@vernal/boot', __dirname);
 
 export * from './index';
 
-export { DefaultLoggingSystem, usesColour } from './logging/default-logging-system';
+export { DefaultLoggingSystem } from './logging/default-logging-system';
 export { isSwitchedOn } from './logging/level-properties';
 export { printable } from './logging/printable';
-export { writeToStandardOutput } from './logging/standard-output';
 
 export { detectCloudPlatform, type CloudPlatform } from './config/cloud-platform';
 export { createEnvironment, type EnvironmentOptions } from './config/create-environment';

@@ -29,7 +29,7 @@ export { POST_PROCESSOR_METHODS } from './contracts/post-processors';
 export { isStandIn, standIn } from './creation/stand-in';
 export { decisiveUse, declarationOf, forgetDeclaredClasses } from './decorators/annotation-store';
 export type { BeanEntry } from './definitions/bean-entry';
-export { describeSubject } from './errors/bean-errors';
+export type { CompiledValue, ValueResolver } from './dependencies/value-resolver';
 export { throwProblems } from './errors/vernal-error';
 export { containerOf } from './factory/bean-factory';
 export type { Container } from './factory/container';

@@ -1,4 +1,5 @@
-import { VernalError, type CompiledValue, type Detail, type ValueResolver } from '@vernal/core';
+import { VernalError, type Detail } from '@vernal/core';
+import type { CompiledValue, ValueResolver } from '@vernal/core/internal';
 import { stateOf, type Environment } from '../environment/environment';
 import { originOf } from '../environment/property-provider';
 import { describeValue } from '../environment/property-reader';
