@@ -3,6 +3,7 @@ import { callersOf, callSite, type Callable } from '@vernal/core/internal';
 import { objectWith } from './run/check-options';
 import type { Banner, BannerMode } from './run/banner';
 import { holdBack, isImportedByTest } from './run/imported-entry';
+import { useCompileCache } from './run/compile-cache';
 import { intercepted, type Launch } from './run/launch';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
 import { runApplication } from './run/run-application';
@@ -133,6 +134,7 @@ export class SpringApplication {
     const launcher = intercepted(runApplication);
     // Awaited, so that the stack shows who waits for this.
     if (launcher === runApplication && isImportedByTest(launch, callers)) return await holdBack(launch);
+    if (launcher === runApplication) useCompileCache();
     return launcher(launch);
   }
 }

@@ -4,7 +4,6 @@ export { createDecorator } from './decorators/create-decorator';
 export type { CalledDecorator, Decorator, DecoratorSpec, Mark } from './decorators/create-decorator';
 export type { DecoratorNeeds } from './decorators/needs';
 
-
 export type { Place } from './errors/place';
 export { MultipleProblemsError, VernalError, type Detail, type Problem } from './errors/vernal-error';
 

@@ -8,7 +8,16 @@ export { nearMatches } from './errors/near-matches';
 export { describePlace } from './errors/place';
 export { describeProblem, messageOf } from './errors/vernal-error';
 export { consoleLoggers } from './logging/console-logger';
-export { callMethod, classOf, hasMethod, isAsyncFunction, isClass, isObject, lineageOf } from './reflection/class';
+export {
+  callMethod,
+  classOf,
+  hasMethod,
+  isAsyncFunction,
+  isClass,
+  isObject,
+  lineageOf,
+  memberNamesOf,
+} from './reflection/class';
 export type { Callable, Member, Members } from './reflection/class';
 export { emitted, identifiesBean } from './reflection/emitted-types';
 export { bareCode } from './reflection/source-text';

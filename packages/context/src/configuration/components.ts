@@ -54,7 +54,7 @@ export class Components {
   add(metadata: AnnotationMetadata): KnownClass | undefined {
     const met = this.#known.get(metadata.type);
     if (met?.importers) met.importers = undefined;
-    if (met || this.#isRegisteredInCode(metadata)) return undefined;
+    if (met || this.#isRegisteredInCode(metadata, componentName(metadata))) return undefined;
     const known = this.#meet(metadata);
     if (known.isRefused) return undefined;
     if (!this.conditions.dependsOnBeans(metadata)) this.register(known);
@@ -75,7 +75,7 @@ export class Components {
     if (known.name !== undefined) return known.name;
     if (known.putOff) return this.#define(known, known.putOff.name, known.putOff.definition);
     let name = componentName(metadata);
-    if (this.#isRegisteredInCode(metadata)) return (known.name = name);
+    if (this.#isRegisteredInCode(metadata, name)) return (known.name = name);
     if (name === '') throw anonymous(metadata);
     // The application cannot know the names of a starter's classes, so those give way.
     const givesWay = importers?.every(({ isDeferred }) => isDeferred);
@@ -133,8 +133,8 @@ export class Components {
     return known;
   }
 
-  #isRegisteredInCode(metadata: AnnotationMetadata): boolean {
-    const entry = this.container.registry.peekLocal(componentName(metadata));
+  #isRegisteredInCode(metadata: AnnotationMetadata, name: string): boolean {
+    const entry = this.container.registry.peekLocal(name);
     return entry !== undefined && constructedClass(entry.source) === metadata.type;
   }
 }

@@ -6,7 +6,7 @@ import {
   isClass,
   isObject,
   isStandIn,
-  lineageOf,
+  memberNamesOf,
   messageOf,
   POST_PROCESSOR_METHODS,
   sortByOrder,
@@ -84,8 +84,9 @@ export function refuseMissedPostProcessors({ container, processorBeans, factoryP
     if (kind !== 'defined' || processorBeans.has(entry)) continue;
     if (!isObject(instance) || isStandIn(instance) || addedInCode.has(instance)) continue;
     // The methods of a class that was constructed have been seen, but not its fields.
-    const has = constructedClass(entry.definition) ? Object.hasOwn : Reflect.has;
-    const method = ALL_METHODS.find((name) => has(instance, name));
+    const method = constructedClass(entry.definition)
+      ? Object.keys(instance).find((name) => ALL_METHODS.includes(name))
+      : ALL_METHODS.find((name) => name in instance);
     if (method === undefined) continue;
     throw new VernalError({
       code: 'POST_PROCESSOR_UNDECLARED',
@@ -123,10 +124,7 @@ async function* tiers(
 function hasAnyMethod({ definition, type, kind, instance }: BeanEntry, methods: readonly string[]): boolean {
   if (kind === 'instance') return !isStandIn(instance) && methods.some((method) => hasMethod(instance, method));
   if (!isClass(type) || definition.abstract) return false;
-  // Listing a prototype's few names is quicker than missing it with each of ours.
-  return lineageOf(type).some(({ prototype }) =>
-    Object.getOwnPropertyNames(prototype).some((name) => methods.includes(name)),
-  );
+  return memberNamesOf(type).some((name) => methods.includes(name));
 }
 
 function tierOf({ tokens, type, definition }: BeanEntry): number {

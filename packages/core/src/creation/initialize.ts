@@ -13,8 +13,8 @@ export function* initialize(creation: Creation, raw: unknown): Step {
   // Worked out first, so that a wrong destroy method stops the bean before it has opened anything.
   const disposal = isKept ? disposalOf(entry, raw) : undefined;
 
-  for (const [method, argument] of home.awareCallbacks) {
-    if (hasMethod(raw, method)) yield* call(creation, raw, method, argument(entry.name));
+  for (const method of home.awareCallbacks.keys()) {
+    if (hasMethod(raw, method)) yield* call(creation, raw, method, home.awareCallbacks.get(method)!(entry.name));
   }
   const isProcessed = !definition.synthetic;
   const { postProcessBeforeInitialization: before, postProcessAfterInitialization: after } = home.hooks;

@@ -67,14 +67,30 @@ function framesBelow(callee: Callable, limit = 5): NodeJS.CallSite[] {
   }
 }
 
+const frameOfPlace = new WeakMap<object, NodeJS.CallSite>();
+
+/** Worked out only when it is read. */
+const POSITION: PropertyDescriptorMap = {
+  line: {
+    enumerable: true,
+    get(this: object) {
+      return frameOfPlace.get(this)?.getLineNumber() ?? undefined;
+    },
+  },
+  column: {
+    enumerable: true,
+    get(this: object) {
+      return frameOfPlace.get(this)?.getColumnNumber() ?? undefined;
+    },
+  },
+};
+
 function placeOf(frame: NodeJS.CallSite | undefined): Place | undefined {
   const file = frame?.getFileName();
   if (!frame || !file) return undefined;
-  const place = {
-    file: pathOfFrame(file),
-    line: frame.getLineNumber() ?? undefined,
-    column: frame.getColumnNumber() ?? undefined,
-  };
+  // V8 finds a line by searching its function from the start, which is quadratic in a file of many classes.
+  const place = Object.defineProperties({ file: pathOfFrame(file) }, POSITION);
+  frameOfPlace.set(place, frame);
   return bundle ? bundle.inModule(place) : place;
 }
 
