@@ -50,11 +50,14 @@ export class SpringApplication {
     return new SpringApplication(sources).#run(args, SpringApplication.run);
   }
 
-  /** Closes the context, and resolves to the first exit code other than 0 that the generators or the beans give. */
+  /**
+   * Closes the context, and resolves to the first exit code other than 0 that the generators or the beans give.
+   * One that throws is logged, and gives 1.
+   */
   static async exit(
     this: void,
     context: ApplicationContext,
-    ...generators: (ExitCodeGenerator | (() => number))[]
+    ...generators: (ExitCodeGenerator | (() => number | Promise<number>))[]
   ): Promise<number> {
     try {
       return await generateExitCode(context, generators);

@@ -1,10 +1,12 @@
-import { ApplicationEvent, type ApplicationContext } from '@vernal/context';
+import { ApplicationEvent, type ApplicationContext, type Logger } from '@vernal/context';
+import { partsOf } from '@vernal/context/internal';
 import { callMethod, containerOf, hasMethod, isStandIn, sortByOrder } from '@vernal/core/internal';
 import { causeChain } from '../failure/failure-analyzer';
 
 /** Gives an exit code: as a bean, to `SpringApplication.exit`; as an error, to the start that it stops. */
 export interface ExitCodeGenerator {
-  getExitCode(): number;
+  /** Only `SpringApplication.exit` waits for a promise. */
+  getExitCode(): number | Promise<number>;
 }
 
 /** A bean that gives the exit code for an error that a runner threw, or 0 to leave that to others. */
@@ -27,7 +29,7 @@ export class ExitCodeEvent extends ApplicationEvent<ApplicationContext> {
 /** The first code other than 0, from the given generators and then from the beans, in `@Order`. */
 export async function generateExitCode(
   context: ApplicationContext,
-  given: readonly (ExitCodeGenerator | (() => number))[],
+  given: readonly (ExitCodeGenerator | ExitCodeGenerator['getExitCode'])[],
 ): Promise<number> {
   const generators = given.map((generator) =>
     typeof generator === 'function' ? { getExitCode: generator } : generator,
@@ -42,10 +44,21 @@ export async function generateExitCode(
     ({ instance }) => instance,
     ({ definition }) => definition.order,
   );
-  const codes = [...generators, ...beans.map(({ instance }) => instance as ExitCodeGenerator)].map((generator) =>
-    generator.getExitCode(),
-  );
-  return announce(context, codes.find(Boolean) ?? 0);
+  const all = [...generators, ...beans.map(({ instance }) => instance as ExitCodeGenerator)];
+  return announce(context, await firstCode(all, partsOf(context).loggers.getLogger('vernal.boot')));
+}
+
+async function firstCode(generators: readonly ExitCodeGenerator[], logger: Logger): Promise<number> {
+  try {
+    for (const generator of generators) {
+      const code = await generator.getExitCode();
+      if (code) return code;
+    }
+    return 0;
+  } catch (error) {
+    logger.error('An exit code generator failed, so the exit code is 1', error);
+    return 1;
+  }
 }
 
 export async function exitCodeOfFailure(error: unknown, context: ApplicationContext | undefined): Promise<number> {
