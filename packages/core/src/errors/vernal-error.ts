@@ -75,8 +75,23 @@ export function messageOf(thrown: unknown): string {
   // A connection to a host with several addresses, such as localhost, fails with an AggregateError that has no message.
   if (Array.isArray(errors) && errors.length > 0) return errors.map(messageOf).join('; ');
   try {
-    return String(thrown);
+    const text = String(thrown);
+    return text === '[object Object]' && typeof thrown === 'object' ? shapeOf(thrown!) : text;
   } catch {
     return 'a value that has no text';
   }
+}
+
+const MOST_FIELDS = 10;
+
+/** Any field may hold a secret, so only what looks like a status or an error code is shown with its value. */
+function shapeOf(thrown: object): string {
+  const fields = Object.keys(thrown).map((name) => {
+    const value: unknown = Object.getOwnPropertyDescriptor(thrown, name)?.value;
+    const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+    const isCode = /^(code|errno|status|statusCode)$/.test(name) && /^(-?\d{1,3}|[A-Z_]+)$/.test(text);
+    return isCode ? `${name}: ${text}` : name;
+  });
+  if (fields.length > MOST_FIELDS) fields.splice(MOST_FIELDS, Infinity, '...');
+  return fields.length > 0 ? `an object { ${fields.join(', ')} }` : 'an object without fields';
 }
