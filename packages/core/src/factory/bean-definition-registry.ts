@@ -1,5 +1,5 @@
 import type { BeanDefinition } from '../definitions/bean-definition';
-import type { Dependency, InjectedAll } from '../dependencies/dependency';
+import type { Dependency, Injected, InjectedAll } from '../dependencies/dependency';
 import type { AbstractClass, Class } from '../reflection/class';
 import type { Token } from '../reflection/token';
 
@@ -16,9 +16,18 @@ export interface BeanOptions<T = unknown, Inject extends readonly Dependency[] =
   factory?: (...args: InjectedAll<Inject>) => T | null | undefined | Promise<T | null | undefined>;
 }
 
+/** As `InjectedAll`, but a generic class takes its type arguments from the parameter that it is listed for. */
+type InjectedInto<Inject extends readonly unknown[], Parameters extends readonly unknown[]> = {
+  -readonly [I in keyof Inject]: I extends keyof Parameters
+    ? Inject[I] extends AbstractClass<Parameters[I]>
+      ? Parameters[I]
+      : Injected<Inject[I]>
+    : Injected<Inject[I]>;
+};
+
 /** `unknown` when an `inject` list fits the parameters. Otherwise a type that nothing has, whose name says why. */
 export type InjectFits<Inject extends readonly unknown[], Parameters extends readonly unknown[]> =
-  InjectedAll<Inject> extends Readonly<Parameters>
+  InjectedInto<Inject, Parameters> extends Readonly<Parameters>
     ? unknown
     : { readonly 'inject does not fit the parameters': Parameters };
 
