@@ -6,16 +6,10 @@ noteCopy('@vernal/boot', __dirname);
 export * from './index';
 
 export { DefaultLoggingSystem } from './logging/default-logging-system';
-export { isSwitchedOn } from './logging/level-properties';
-export { printable } from './logging/printable';
 
-export { detectCloudPlatform, type CloudPlatform } from './config/cloud-platform';
-export { createEnvironment, type EnvironmentOptions } from './config/create-environment';
-export { loadConfigData, type ConfigDataOptions, type ConfigDataReport } from './config/load-config-data';
+export { createEnvironment } from './config/create-environment';
+export { loadConfigData } from './config/load-config-data';
 
-export { enableConfigurationProperties } from './properties/configuration-properties';
-
-export { sortAutoConfigurations } from './autoconfigure/sort-auto-configurations';
 export { failureReport } from './failure/failure-report';
 export { mapPlaces } from './failure/source-places';
 export { fileOf, hasModule, installedPackages, type Installation } from './manifests/installation';

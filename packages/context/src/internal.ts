@@ -27,7 +27,7 @@ export { NotScanned } from './annotations/stereotypes';
 export { conditionContext } from './conditions/condition';
 export { partsOf } from './application-context';
 export { applySwitches } from './refresh/refresh';
-export type { ClassScanner, LoadMonitor, ScanRequest } from './scanning/component-scan';
+export type { ClassScanner } from './scanning/component-scan';
 export { FileScanner } from './scanning/file-scanner';
 export { ModuleLoader, type ModuleExports } from './scanning/module-loader';
 export { isInJest, isInTestRunner, vitestImporter } from './scanning/test-runners';

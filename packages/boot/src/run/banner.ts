@@ -9,7 +9,7 @@ export type BannerMode = 'console' | 'log' | 'off';
 /** Gives the banner's text. A banner.txt on the classpath outranks it. */
 export type Banner = (environment: Environment) => string;
 
-export const VERSION = (require('../../package.json') as { version: string }).version;
+const VERSION = (require('../../package.json') as { version: string }).version;
 
 interface BannerSetup {
   readonly environment: Environment;
