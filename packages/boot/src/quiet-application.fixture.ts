@@ -10,14 +10,17 @@ export class RecordedLog extends LoggingSystem {
   }
 }
 
+interface StartOptions extends SpringApplicationOptions {
+  args?: string[];
+  files?: object;
+  configure?: (application: SpringApplication) => void;
+}
+
 const open = [];
 afterEach(() => Promise.all(open.splice(0).map((context) => context.close())));
 
 /** Runs an application in this process, from a folder of its own, and closes it after the test. */
-export async function start(
-  sources,
-  { args = [], files = {}, ...options }: SpringApplicationOptions & { args?: string[]; files?: object } = {},
-) {
+export async function start(sources, { args = [], files = {}, configure, ...options }: StartOptions = {}) {
   const resourceLoader = new ResourceLoader({ workingDirectory: scratchFolder({ ...files }) });
   const defaults = {
     resourceLoader,
@@ -25,7 +28,9 @@ export async function start(
     bannerMode: 'off' as const,
     registerShutdownHook: false,
   };
-  const launch = launchOf(new SpringApplication(sources, { ...defaults, ...options }), args);
+  const application = new SpringApplication(sources, { ...defaults, ...options });
+  configure?.(application);
+  const launch = launchOf(application, args);
   const context = await runApplication({ ...launch, variables: {}, failsQuietly: true });
   open.push(context);
   return context;

@@ -5,8 +5,9 @@ import {
   Component,
   Conditional,
 } from '@vernal/boot';
-import { Configuration, PropertySource, SpringApplication } from '@vernal/boot';
-import { start } from './quiet-application.fixture';
+import { ApplicationFailedEvent, Configuration, PropertySource, SpringApplication, token } from '@vernal/boot';
+import { failureReport } from './failure/failure-report';
+import { RecordedLog, start } from './quiet-application.fixture';
 
 @Configuration()
 class Empty {}
@@ -19,6 +20,78 @@ test("the events of a run have Spring's getters", async () => {
   expect(ready.getSource()).toBeInstanceOf(SpringApplication);
   const prepared = events.find((event) => event instanceof ApplicationEnvironmentPreparedEvent);
   expect(prepared.getEnvironment()).toBe(context.getEnvironment());
+});
+
+test('each event that has a context gives it, and each tells its time', async () => {
+  const events = [];
+  const before = Date.now();
+  const context = await start(Empty, { listeners: [(event) => events.push(event)] });
+  const names = ['ContextInitialized', 'Prepared', 'Started', 'Ready'].map((step) => `Application${step}Event`);
+  for (const name of names) {
+    const event = events.find((each) => each.constructor.name === name);
+    expect(event.getApplicationContext()).toBe(context);
+    expect(event.getTimestamp()).toBeGreaterThanOrEqual(before);
+  }
+});
+
+test('a failed start gives its exception to listeners, and its report shows the shape of a thrown object', async () => {
+  @Component()
+  class Client {
+    constructor() {
+      throw { status: 401, apiKey: 'hunter2' };
+    }
+  }
+  const events = [];
+  const error = await start(Client, { listeners: [(event) => events.push(event)] }).catch((thrown) => thrown);
+  const failed = events.find((event) => event instanceof ApplicationFailedEvent);
+  expect(failed.getException()).toBe(error);
+  expect(failed.getApplicationContext().isActive()).toBe(false);
+  const report = failureReport(error, { debug: true });
+  expect(report).toContain('failed in its constructor: an object { status: 401, apiKey }');
+  expect(report).not.toMatch(/hunter2|object Object/);
+});
+
+test("SpringApplication's setters shape the run", async () => {
+  const made = jest.fn();
+  @Component()
+  class Costly {
+    constructor() {
+      made();
+    }
+  }
+  const loggingSystem = new RecordedLog();
+  const context = await start(Costly, {
+    loggingSystem,
+    configure(application) {
+      application.setAdditionalProfiles('a', 'b');
+      application.setDefaultProperties({ motto: 'read' });
+      application.setWebApplicationType('none');
+      application.setBanner((environment) => `Shop: ${environment.getProperty('motto')}`);
+      application.setBannerMode('log');
+      application.setLogStartupInfo(false);
+      application.setLazyInitialization(true);
+    },
+  });
+  expect(context.getEnvironment().getActiveProfiles()).toEqual(['a', 'b']);
+  expect(loggingSystem.lines).toEqual(['Shop: read']);
+  expect(made).not.toHaveBeenCalled();
+  context.getBean(Costly);
+  expect(made).toHaveBeenCalledTimes(1);
+});
+
+test('setWebApplicationType() refuses a stack that is not installed', async () => {
+  const configure = (application) => application.setWebApplicationType('reactive');
+  await expect(start(Empty, { configure })).rejects.toThrow('WEB_STARTER_MISSING');
+});
+
+test('registerIfAbsent() leaves an earlier registration alone', async () => {
+  const [FIRST, SECOND] = [token('first'), token('second')];
+  const events = [];
+  await start(Empty, { listeners: [(event) => events.push(event)] });
+  const [{ bootstrap }] = events;
+  bootstrap.register(FIRST, () => 'earlier');
+  for (const type of [FIRST, SECOND]) bootstrap.registerIfAbsent(type, () => 'later');
+  expect([bootstrap.get(FIRST), bootstrap.get(SECOND)]).toEqual(['earlier', 'later']);
 });
 
 test("a condition's context has them too", async () => {

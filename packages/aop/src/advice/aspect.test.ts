@@ -201,3 +201,19 @@ test('bad pointcuts and a prototype aspect are reported together at the start', 
   const { errors } = await start(Mistaken, Many).catch((error) => error);
   expect(errors.map(({ code, description }) => `${code}: ${description}`)).toMatchSnapshot();
 });
+
+test("advice takes Spring's `returning` and `throwing`, and gets the outcome as its second argument", async () => {
+  @Aspect()
+  class Spelled {
+    @AfterReturning({ pointcut: adding, returning: 'total' }) returned(_call, total) {
+      seen.push(total);
+    }
+    @AfterThrowing({ pointcut: adding, throwing: 'error' }) failed(_call, error) {
+      seen.push(error.message);
+    }
+  }
+  const advised = await till(Spelled);
+  advised.add(2);
+  expect(() => advised.add(-1)).toThrow('negative');
+  expect(seen).toEqual([2, 'negative']);
+});

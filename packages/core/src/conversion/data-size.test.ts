@@ -23,3 +23,14 @@ test('it prints in the largest exact unit, and reads that back', () => {
   const roundTrip = (bytes: number) => DataSize.parse(String(DataSize.ofBytes(bytes))).toBytes() === bytes;
   fc.assert(fc.property(fc.maxSafeInteger(), roundTrip), { seed: 1 });
 });
+
+test('a size is made and read in each unit, and reading drops the rest', () => {
+  const size = DataSize.ofTerabytes(1.5);
+  expect(size).toEqual(DataSize.ofGigabytes(1536));
+  expect([size.toTerabytes(), size.toGigabytes(), size.toMegabytes(), size.toKilobytes()]).toEqual([
+    1,
+    1536,
+    1536 * 1024,
+    1536 * 1024 ** 2,
+  ]);
+});
