@@ -31,7 +31,8 @@ async function boundKeys(): Promise<string[]> {
     for (const name of ${JSON.stringify(PACKAGES)}) require('@vernal/' + name);
     const declared = [...require('@vernal/core/internal').declaredClasses().values()].flat();
     const { dashed } = require('@vernal/context/internal');
-    const isGroup = (value) => value?.constructor?.toString().startsWith('class') && !value.constructor.parse;
+    const isGroup = (value) => (value?.constructor === Object && Object.keys(value).length > 0) ||
+      value?.constructor?.toString().startsWith('class') && !value.constructor.parse;
     const list = (prefix, bean) => Object.entries(bean).forEach(([field, value]) =>
       isGroup(value) ? list(prefix + '.' + dashed(field), value) : console.log('> ' + prefix + '.' + dashed(field)));
     for (const type of declared) {
