@@ -11,6 +11,7 @@ export { createEnvironment } from './config/create-environment';
 export { loadConfigData } from './config/load-config-data';
 
 export { failureReport } from './failure/failure-report';
+export { linkedSourceMap, MAP_COMMENT } from './failure/linked-source-map';
 export { mapPlaces } from './failure/source-places';
 export { fileOf, hasModule, installedPackages, type Installation } from './manifests/installation';
 export type { ManifestEntry } from './manifests/manifest';

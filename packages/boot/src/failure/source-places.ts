@@ -1,8 +1,9 @@
 import fs from 'node:fs';
-import type { SourceMap, SourceMapPayload } from 'node:module';
+import type { SourceMap } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { bundle } from '@vernal/core/internal';
+import { linkedSourceMap, sourcePath } from './linked-source-map';
 import { placeInTestRunner } from './runner-places';
 
 // An absolute path may hold spaces and brackets, so it is known by its start and by the position at its end.
@@ -11,7 +12,7 @@ const PLACE =
 
 /** Rewrites each `file:line:column` in a text to the source that it was compiled from, where a source map says. */
 export function mapPlaces(text: string, { sourcesAreMapped = false } = {}): string {
-  const maps = new Map<string, LoadedMap | undefined>();
+  const maps = new Map<string, SourceMap | undefined>();
   return text.replace(PLACE, (_place, written: string, row: string, column: string) => {
     const place = { file: written.startsWith('file:') ? fileURLToPath(written) : written, line: Number(row) };
     const { file, line } = bundle?.inChunk(place) ?? place;
@@ -20,9 +21,9 @@ export function mapPlaces(text: string, { sourcesAreMapped = false } = {}): stri
     const found = maps.get(file);
     const inRunner = found || sourcesAreMapped ? undefined : placeInTestRunner(file, Number(line), Number(column));
     if (inRunner) return inRunner;
-    const entry = found?.map.findEntry(Number(line) - 1, Number(column) - 1);
-    if (!found || !entry || !('originalSource' in entry) || !entry.originalSource) return `${file}:${line}:${column}`;
-    return `${found.resolve(entry.originalSource)}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
+    const entry = found?.findEntry(Number(line) - 1, Number(column) - 1);
+    if (!entry || !('originalSource' in entry) || !entry.originalSource) return `${file}:${line}:${column}`;
+    return `${sourcePath(entry.originalSource, file)}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
   });
 }
 
@@ -34,31 +35,14 @@ export function shortenPaths(text: string, folder: string): string {
     .reduce((joined, part) => joined + (/(^|[\s("'])$/.test(joined) ? '' : folder + path.sep) + part);
 }
 
-interface LoadedMap {
-  readonly map: SourceMap;
-  resolve(source: string): string;
-}
-
-function sourceMapOf(file: string): LoadedMap | undefined {
+function sourceMapOf(file: string): SourceMap | undefined {
   const modules = require('node:module') as typeof import('node:module');
-  const loaded = (map: SourceMap, beside: string, root = ''): LoadedMap => ({
-    map,
-    resolve: (source) =>
-      source.startsWith('file:') ? fileURLToPath(source) : path.resolve(path.dirname(beside), root, source),
-  });
   try {
     // A loader such as tsx keeps its maps in memory only.
     const known = modules.findSourceMap(file) ?? modules.findSourceMap(pathToFileURL(file).href);
-    if (known) return loaded(known, file);
-    const url = [...fs.readFileSync(file, 'utf8').matchAll(/^\/\/# sourceMappingURL=(.+?)\s*$/gm)].at(-1)?.[1];
-    if (!url) return undefined;
-    const isInline = url.startsWith('data:');
-    const mapFile = isInline ? file : path.resolve(path.dirname(file), decodeURIComponent(url));
-    const json = isInline
-      ? Buffer.from(url.slice(url.indexOf(',') + 1), 'base64').toString()
-      : fs.readFileSync(mapFile, 'utf8');
-    const payload = JSON.parse(json) as SourceMapPayload;
-    return loaded(new modules.SourceMap(payload), mapFile, payload.sourceRoot);
+    if (known) return known;
+    const payload = linkedSourceMap(file, fs.readFileSync(file, 'utf8'));
+    return payload && new modules.SourceMap(payload);
   } catch {
     // The compiled place is still of use.
     return undefined;

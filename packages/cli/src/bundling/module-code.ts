@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import ts from 'typescript';
-import { MAP_COMMENT, sourceMapOf } from '../project/source-maps';
+import { MAP_COMMENT } from '@vernal/boot/internal';
+import { sourceMapOf } from '../project/source-maps';
 import type { ModuleKind } from '../runtime/bundle-table';
 import type { GraphModule } from './module-graph';
 
