@@ -5,7 +5,7 @@ import {
   Component,
   Conditional,
 } from '@vernal/boot';
-import { ApplicationFailedEvent, Configuration, PropertySource, SpringApplication, token } from '@vernal/boot';
+import { ApplicationFailedEvent, Autowired, Configuration, PropertySource, SpringApplication } from '@vernal/boot';
 import { failureReport } from './failure/failure-report';
 import { RecordedLog, start } from './quiet-application.fixture';
 
@@ -84,14 +84,29 @@ test('setWebApplicationType() refuses a stack that is not installed', async () =
   await expect(start(Empty, { configure })).rejects.toThrow('WEB_STARTER_MISSING');
 });
 
-test('registerIfAbsent() leaves an earlier registration alone', async () => {
-  const [FIRST, SECOND] = [token('first'), token('second')];
-  const events = [];
-  await start(Empty, { listeners: [(event) => events.push(event)] });
-  const [{ bootstrap }] = events;
-  bootstrap.register(FIRST, () => 'earlier');
-  for (const type of [FIRST, SECOND]) bootstrap.registerIfAbsent(type, () => 'later');
-  expect([bootstrap.get(FIRST), bootstrap.get(SECOND)]).toEqual(['earlier', 'later']);
+test('its setters for overriding and for circular references reach the factory', async () => {
+  @Component()
+  class Hen {
+    @Autowired(() => Egg) egg;
+  }
+  @Component()
+  class Egg {
+    @Autowired(() => Hen) hen;
+  }
+  const initializers = [(context) => [1, 2].forEach((n) => context.registerBean('n', { factory: () => n }))];
+  const allowing = (overriding, cycles) =>
+    start([Hen, Egg], {
+      initializers,
+      configure(application) {
+        application.setAllowBeanDefinitionOverriding(overriding);
+        application.setAllowCircularReferences(cycles);
+      },
+    });
+  const context = await allowing(true, true);
+  expect(context.getBean('n')).toBe(2);
+  expect(context.getBean(Hen).egg).toBe(context.getBean(Egg));
+  await expect(allowing(false, true)).rejects.toThrow('"n"');
+  await expect(allowing(true, false)).rejects.toThrow(/CYCLE|CIRCULAR/);
 });
 
 test("a condition's context has them too", async () => {

@@ -7,3 +7,7 @@ test('a function in place of the options is the factory', () => {
   expect([...factory.getBeansOfType(Date).values()].map(Number)).toEqual([1, 2]);
   expect(factory.getBeanDefinitionCount()).toBe(2);
 });
+
+test('a class that an import cycle has left undefined is refused with that explanation', () => {
+  expect(() => new BeanFactory().registerBean(undefined)).toThrow(/this is undefined[^]*import cycle/);
+});
