@@ -3,7 +3,11 @@ import path from 'node:path';
 import { build } from 'esbuild';
 
 // Nearly every start loads these two. As published they are 150 files, which take longer to load than all of Vernal.
-const LIBRARIES = /^(yaml|fast-glob)$/;
+const LIBRARIES = {
+  // Its ES build becomes one scope, which V8 parses once. Each CommonJS file becomes a function, and is parsed twice.
+  yaml: (dir) => `export * from ${JSON.stringify(path.join(dir, 'node_modules/yaml/browser/index.js'))};`,
+  'fast-glob': () => "module.exports = require('fast-glob');",
+};
 
 /** An esbuild plugin that ships each of those libraries as one file of the package, still loaded on first use. */
 export function prebundled(dir) {
@@ -11,7 +15,7 @@ export function prebundled(dir) {
     name: 'prebundled',
     setup(esbuild) {
       const builds = new Map();
-      esbuild.onResolve({ filter: LIBRARIES }, ({ path: name }) => {
+      esbuild.onResolve({ filter: new RegExp(`^(${Object.keys(LIBRARIES).join('|')})$`) }, ({ path: name }) => {
         if (!builds.has(name)) builds.set(name, bundleLibrary(dir, name));
         return { path: `./vendor/${name}.js`, external: true };
       });
@@ -24,10 +28,11 @@ async function bundleLibrary(dir, name) {
   const outfile = path.join(dir, 'dist/vendor', `${name}.js`);
   const { metafile } = await build({
     absWorkingDir: dir,
-    stdin: { contents: `module.exports = require('${name}');`, resolveDir: dir },
+    stdin: { contents: LIBRARIES[name](dir), resolveDir: dir },
     outfile,
     bundle: true,
     platform: 'node',
+    format: 'cjs',
     target: 'node20.19',
     minify: true,
     lineLimit: 160,

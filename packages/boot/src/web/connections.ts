@@ -12,7 +12,7 @@ export class Connections {
   readonly #responses = new Map<Socket, ServerResponse | undefined>();
   /** The TCP sockets, which under TLS are others. */
   readonly #sockets = new Set<Socket>();
-  readonly #queued = new WeakMap<Socket, Set<ServerResponse>>();
+  readonly #queued = new WeakMap<Socket, ServerResponse[]>();
   #accepted = 0;
   #isDraining = false;
 
@@ -28,7 +28,8 @@ export class Connections {
       this.#responses.set(socket, undefined);
       socket.once('close', () => {
         this.#responses.delete(socket);
-        for (const response of this.#queued.get(socket) ?? []) if (!response.closed) response.destroy().emit('close');
+        for (const response of this.#queued.get(socket) ?? [])
+          if (!response.closed && !response.socket) response.destroy().emit('close');
       });
     });
   }
@@ -64,9 +65,11 @@ export class Connections {
 
   /** Node never closes a pipelined response whose socket goes before its turn comes, so nothing would clean up after it. */
   #queue(socket: Socket, response: ServerResponse): void {
-    const queue = this.#queued.get(socket) ?? new Set();
-    this.#queued.set(socket, queue.add(response));
-    response.once('socket', () => queue.delete(response));
+    let queue = this.#queued.get(socket);
+    if (!queue) this.#queued.set(socket, (queue = []));
+    // They end in order. A Set that changed with each request would keep them alive through a collection.
+    while (queue[0]?.closed) queue.shift();
+    queue.push(response);
   }
 
   /** The system resets connections that it has accepted and Node has not, and Node takes one in each turn. */

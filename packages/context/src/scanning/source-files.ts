@@ -4,7 +4,9 @@ import { VernalError } from '@vernal/core';
 import { isFolder } from '../resources/file-resource';
 import type { ScanRequest } from './component-scan';
 
-const NEVER = ['**/node_modules/**', '**/__{tests,mocks}__/**', '{test,tests}/**'];
+// Compiling these as globs would take longer than the rest of a small scan.
+const NEVER_READ = /^tests?$|(?:^|[\\/])(?:node_modules|__tests__|__mocks__)$/;
+const SOURCE = /\.(?:[cm]?[jt]s|tsx)$/;
 const TEST_OR_DECLARATION = /\.(?:test|spec|e2e-spec|d)\.[cm]?[jt]sx?$/;
 
 export const isTypeScript = (file: string | undefined): boolean => /\.[cm]?tsx?$/.test(file ?? '');
@@ -23,21 +25,18 @@ export function sourceFiles({ folder, from, ignore }: Omit<ScanRequest, 'declari
   // As the working directory of the glob, a folder's name is never read as a pattern.
   const cwd = fs.realpathSync(folder);
   const files = glob
-    .sync('**/*.{js,mjs,cjs,ts,tsx,mts,cts}', {
-      cwd,
-      ignore: [...NEVER, ...ignore],
-      fs: { readdirSync: readEachFolderOnce() },
-    })
-    .filter((file) => !TEST_OR_DECLARATION.test(file));
+    .sync('**', { cwd, ignore: [...ignore], fs: { readdirSync: folderReader(cwd) } })
+    .filter((file) => SOURCE.test(file) && !TEST_OR_DECLARATION.test(file));
   // Sources may lie beside their compiled files, and only one of the two may be loaded.
   const alike = files.filter((file) => isTypeScript(file) === isTypeScript(from));
   return (alike.length > 0 ? alike : files).sort().map((file) => path.join(cwd, file));
 }
 
-/** Links are followed, and one that leads back would be followed without end. */
-function readEachFolderOnce(): typeof fs.readdirSync {
+/** Reads each folder once: links are followed, and one that leads back would be followed without end. */
+function folderReader(base: string): typeof fs.readdirSync {
   const seen = new Set<string>();
   const read = (...args: Parameters<typeof fs.readdirSync>): unknown[] => {
+    if (NEVER_READ.test(path.relative(base, String(args[0])))) return [];
     const real = fs.realpathSync.native(args[0]);
     if (seen.has(real)) return [];
     seen.add(real);
