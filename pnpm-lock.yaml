@@ -101,6 +101,9 @@ importers:
       '@vernal/boot':
         specifier: ^0.1.0
         version: link:../../packages/boot
+      '@vernal/test':
+        specifier: ^0.1.0
+        version: link:../../packages/test
 
   packages/aop:
     dependencies:

@@ -15,7 +15,7 @@ const app = application(
       }
       @RestController() export class Work {
         constructor(private readonly ledger: Ledger) {}
-        @GetMapping('/work/{n}') async work(@PathVariable() n: number) {
+        @GetMapping('/jobs/{n}') async work(@PathVariable() n: number) {
           this.ledger.begun++;
           await sleep(n % 20);
           return this.ledger.isOpen ? n : -1;
@@ -45,7 +45,7 @@ test('SIGTERM under load loses no request that the server accepted', async () =>
       let request;
       const body = await new Promise((resolve) => {
         request = http
-          .get(`${url}/work/${n}`, { agent }, (response) =>
+          .get(`${url}/jobs/${n}`, { agent }, (response) =>
             response.on('data', (text) => resolve(Number(text))).on('error', resolve),
           )
           .on('error', resolve);
