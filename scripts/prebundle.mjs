@@ -1,13 +1,18 @@
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 
 // Nearly every start loads these two. As published they are 150 files, which take longer to load than all of Vernal.
 const LIBRARIES = {
   // Its ES build becomes one scope, which V8 parses once. Each CommonJS file becomes a function, and is parsed twice.
-  yaml: (dir) => `export * from ${JSON.stringify(path.join(dir, 'node_modules/yaml/browser/index.js'))};`,
+  yaml: (dir) => `export * from ${JSON.stringify(path.join(installedFolder('yaml', dir), 'browser/index.js'))};`,
   'fast-glob': () => "module.exports = require('fast-glob');",
 };
+
+// pnpm puts it beside the package, and npm at the root.
+const installedFolder = (name, dir) =>
+  path.dirname(createRequire(path.join(dir, 'package.json')).resolve(`${name}/package.json`));
 
 /** An esbuild plugin that ships each of those libraries as one file of the package, still loaded on first use. */
 export function prebundled(dir) {
