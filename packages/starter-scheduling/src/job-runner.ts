@@ -1,25 +1,40 @@
 import type { Logger } from '@vernal/boot';
-import type { Job } from './find-jobs';
+import type { Job } from './job';
+import { Lease } from './lease';
 import type { JobLock, LockProvider } from './lock-provider';
 import type { SchedulerClock } from './scheduler-clock';
 
 /** Runs single ticks: never two of one method at a time, under the job's lock if it has one, and without ever rejecting. */
 export class JobRunner {
   readonly #running = new Map<string, { readonly ended: Promise<void>; readonly abort: AbortController }>();
+  #locks: Promise<LockProvider> | undefined;
 
   constructor(
     private readonly clock: SchedulerClock,
     private readonly logger: Logger,
-    private readonly locks: () => LockProvider,
+    private readonly findLocks: () => Promise<LockProvider>,
     private readonly lease: number,
   ) {}
 
-  async run(job: Job, bean: unknown, due: number): Promise<void> {
+  /** Makes the locks ready, once. After a failure the next call tries again. */
+  prepare(): Promise<LockProvider> {
+    const prepare = async (): Promise<LockProvider> => {
+      const locks = await this.findLocks();
+      await locks.prepare?.();
+      return locks;
+    };
+    return (this.#locks ??= prepare().catch((error) => {
+      this.#locks = undefined;
+      throw error;
+    }));
+  }
+
+  async run(job: Job, due: number): Promise<void> {
     if (this.#running.has(job.name)) return this.logger.debug(`${job.name} is still running, and misses a tick`);
     const abort = new AbortController();
     const work = async (): Promise<void> => {
       try {
-        await job.invoke(bean, { scheduledAt: new Date(due), signal: abort.signal });
+        await job.invoke({ scheduledAt: new Date(due), signal: abort.signal });
       } catch (error) {
         this.logger.error(`The job ${job.name} failed`, error);
       }
@@ -42,44 +57,21 @@ export class JobRunner {
   }
 
   async #locked(job: Job, tick: number, abort: AbortController, work: () => Promise<void>): Promise<void> {
+    const lease = new Lease(job.name, this.lease, abort, this.clock, this.logger);
     let lock: JobLock | undefined;
     try {
-      lock = await this.locks().acquire({ name: job.lock!, tick, lease: this.lease });
+      const locks = await this.prepare();
+      lock = await lease.take(() => locks.acquire({ name: job.lock!, tick, lease: this.lease }));
     } catch (error) {
       return this.logger.error(`The job ${job.name} misses a tick, because its lock could not be asked for`, error);
     }
     if (!lock) return this.logger.debug(`${job.name} is left to another replica`);
-    const stopExtending = this.#keepExtending(job, lock, abort);
-    await work();
-    await stopExtending();
+    if (!abort.signal.aborted) await work();
+    await lease.end();
     try {
       await lock.release(job.trigger.rest);
     } catch (error) {
       this.logger.warn(`The lock of ${job.name} could not be released, and will expire`, error);
     }
-  }
-
-  /** Returns the function that ends this. It waits for an extension under way, which would undo a release. */
-  #keepExtending(job: Job, lock: JobLock, abort: AbortController): () => Promise<void> {
-    let extending: Promise<void> | undefined;
-    const extend = async (): Promise<void> => {
-      try {
-        if (await lock.extend()) return;
-        cancel();
-        this.logger.error(`The job ${job.name} is still running, and has lost its lock to another replica`);
-        abort.abort(new Error('The lock has passed to another replica'));
-      } catch (error) {
-        this.logger.warn(`The lock of ${job.name} could not be extended`, error);
-      }
-    };
-    const beat = (): void => {
-      cancel = this.clock.after(this.lease / 3, beat);
-      extending ??= extend().finally(() => (extending = undefined));
-    };
-    let cancel = this.clock.after(this.lease / 3, beat);
-    return async () => {
-      cancel();
-      await extending;
-    };
   }
 }

@@ -1,6 +1,6 @@
 import { createDecorator, type Duration, type DurationUnit } from '@vernal/boot';
 
-/** Milliseconds, a `Duration`, or text such as `30s`, `PT1M` or `${poll.every:5s}`. */
+/** Milliseconds, a `Duration`, or text such as `30s`, `PT1M`, `${poll.every:5s}` or `#{poller.pause}`. */
 type Period = number | Duration | string;
 
 /** When a job runs. Give one of `cron`, `fixedRate` and `fixedDelay`, or only `initialDelay` for a single run. */
@@ -29,7 +29,7 @@ export interface ScheduledOptions {
 export interface JobRun {
   /** When this run was due. */
   readonly scheduledAt: Date;
-  /** Aborts when shutdown stops waiting for the run, or when its lock has passed to another replica. */
+  /** Aborts when shutdown stops waiting for the run, or when its lock may have passed to another replica. */
   readonly signal: AbortSignal;
 }
 

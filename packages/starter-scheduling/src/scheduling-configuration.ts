@@ -17,7 +17,7 @@ class TaskSchedulingProperties {
 const scheduleCheck = {
   registerBeanDefinitions(_importing: unknown, registry: BeanDefinitionRegistry): void {
     (registry as ApplicationContext).addStartupCheck((context) => [
-      ...findJobs(context).problems,
+      ...findJobs(context, true).problems,
       ...leaseProblems(context),
     ]);
   },
@@ -46,7 +46,7 @@ export class SchedulingConfiguration {
     loggers: LoggerFactory,
     clock: SchedulerClock = new SystemClock(),
   ): TaskScheduler {
-    const locks = (): LockProvider => context.getBean(LockProvider);
+    const locks = (): Promise<LockProvider> => context.getBeanAsync(LockProvider);
     const runner = new JobRunner(clock, loggers.getLogger('vernal.scheduling'), locks, properties.lockLease.toMillis());
     return new TaskScheduler(context, clock, runner);
   }
