@@ -1,5 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import type { BuildOptions } from './commands/build';
+import type { DbOptions } from './commands/db';
 import type { InspectOptions } from './commands/inspect';
 import type { NewOptions } from './commands/new';
 import type { ProjectOptions } from './project/project';
@@ -85,6 +86,21 @@ function program(finish: (code: number) => void): Command {
     .action(async (options: BuildOptions) => {
       finish(await (await import('./commands/build.js')).build(options));
     });
+
+  const database = vernal.command('db').description("Work on the project's database and its migrations.");
+  const onDatabase = (name: 'repair' | 'types'): Command =>
+    configured(database.command(name))
+      .option('--project <path>', "the project's folder (default: the working directory)")
+      .action(async (args: string[], options: DbOptions) => {
+        finish((await import('./commands/db.js')).db(name, { ...options, args }));
+      });
+  onDatabase('repair').description('Accept edits of applied migrations, and let one that stopped half-way run again.');
+  onDatabase('types')
+    .description('Write the Schema interface that the migrations give.')
+    .option('-o, --out <file>', 'where to write it (default: src/schema.ts)')
+    .option('--camel-case', 'with the names that CamelCasePlugin takes')
+    .option('--from-database', 'describe the configured database as it is')
+    .option('--check', 'write nothing, and fail unless the file is up to date');
   return vernal;
 }
 
@@ -95,7 +111,11 @@ function onProject(command: Command): Command {
 }
 
 function running(command: Command): Command {
-  return onProject(command)
+  return configured(onProject(command));
+}
+
+function configured(command: Command): Command {
+  return command
     .argument('[arguments...]', 'for the application, after --, as in -- --server.port=9000')
     .option('--profiles, --profile <names>', 'the active profiles, with commas or repeated', collect);
 }

@@ -1,10 +1,31 @@
 export { DATABASE_PLUGIN, DataSourceAutoConfiguration } from './autoconfigure/auto-configuration';
-export { Database, type DatabaseOptions } from './database/database';
-export type { MigrationOptions } from './migrations/migrate';
+export { Database } from './database/database';
+export type { DatabaseOptions } from './database/database-options';
+export type { MigrationOptions } from './migrations/migration-options';
+export { Page } from './paging/page';
+export { Pageable, type PageableOptions } from './paging/pageable';
+
+export {
+  CannotAcquireLockError,
+  CannotSerializeTransactionError,
+  ConcurrencyFailureError,
+  DataAccessError,
+  DataAccessResourceFailureError,
+  DataIntegrityViolationError,
+  DeadlockLoserDataAccessError,
+  DuplicateKeyError,
+  ForeignKeyViolationError,
+  PessimisticLockingFailureError,
+  QueryTimeoutError,
+} from './errors/data-access-errors';
 
 export { Isolation, Propagation, type TransactionDefinition, type TransactionOptions } from './transactions/definition';
 export type { TransactionResource, TransactionSynchronization } from './transactions/scope';
-export { UnexpectedRollbackError } from './transactions/transaction-errors';
+export {
+  TransactionOutcomeUnknownError,
+  TransactionTimedOutError,
+  UnexpectedRollbackError,
+} from './transactions/transaction-errors';
 export { TransactionManager, type TransactionStatus } from './transactions/transaction-manager';
 export { TransactionTemplate } from './transactions/transaction-template';
 export { Transactional } from './transactions/transactional';

@@ -1,16 +1,16 @@
 import { EnableAspectJAutoProxy } from '@vernal/aop';
 import { all, AutoConfiguration, Bean, ConditionalOnMissingBean } from '@vernal/boot';
 import { ConditionalOnProperty, ConditionalOnSingleCandidate, Configuration, Import } from '@vernal/boot';
-import { LoggerFactory, ResourceLoader, Role, token, VernalError } from '@vernal/boot';
+import { Environment, LoggerFactory, ResourceLoader, Role, token, VernalError } from '@vernal/boot';
 import type { ApplicationContext, BeanDefinitionRegistry, StartupCheck } from '@vernal/boot';
 import type { KyselyPlugin } from 'kysely';
-import { locateDatabase } from '../connections/database-url';
-import { Database, limitsOf } from '../database/database';
-import { readMigrations } from '../migrations/migration-files';
+import { Database } from '../database/database';
+import { checkOptions } from '../database/open-source';
 import { TransactionManager } from '../transactions/transaction-manager';
 import { TransactionTemplate } from '../transactions/transaction-template';
 import { SqlActuatorSupport, SqlSchedulingSupport } from './optional-peers';
-import { databaseOptions, SqlDataSourceProperties, SqlMigrationProperties } from './properties';
+import { SqlDataSourceProperties, SqlInitProperties, SqlMigrationProperties, type SqlProperties } from './properties';
+import { atItsLine, settingsOf } from './settings';
 
 /** Beans of this type are installed as the database's Kysely plugins, in `@Order`. */
 export const DATABASE_PLUGIN = token<KyselyPlugin>('databasePlugin');
@@ -18,20 +18,24 @@ export const DATABASE_PLUGIN = token<KyselyPlugin>('databasePlugin');
 /** Finds, without a connection, the mistakes that opening the database would. */
 const checkSettings: StartupCheck = (context, { onlyChecks }) => {
   if (!onlyChecks || !context.containsBeanDefinition('vernalDatabase')) return [];
-  let properties: [SqlDataSourceProperties, SqlMigrationProperties];
+  let properties: SqlProperties;
   try {
-    properties = [context.getBean(SqlDataSourceProperties), context.getBean(SqlMigrationProperties)];
+    properties = [
+      context.getBean(SqlDataSourceProperties),
+      context.getBean(SqlMigrationProperties),
+      context.getBean(SqlInitProperties),
+    ];
   } catch {
     // The binder's own check reports it.
     return [];
   }
+  const environment = context.getEnvironment();
+  const logger = context.getBean(LoggerFactory).getLogger('vernal.sql');
   try {
-    const options = databaseOptions(...properties, context.getResourceLoader());
-    limitsOf(options);
-    readMigrations(options.migrations?.folders ?? [], locateDatabase(options, '.').vendor);
+    checkOptions(settingsOf(properties, environment, context.getResourceLoader(), logger), logger);
     return [];
   } catch (error) {
-    if (error instanceof VernalError) return [error];
+    if (error instanceof VernalError) return [atItsLine(error, environment)];
     throw error;
   }
 };
@@ -44,29 +48,47 @@ const settingsCheck = {
 
 @Configuration({ proxyBeanMethods: false })
 @ConditionalOnProperty('spring.datasource.enabled', { havingValue: 'true', matchIfMissing: true })
-@Import(SqlDataSourceProperties, SqlMigrationProperties, settingsCheck)
+@Import(SqlDataSourceProperties, SqlMigrationProperties, SqlInitProperties, settingsCheck)
 @Role('infrastructure')
 class SqlDatabaseConfiguration {
   // Not `database`, a name that many an application has for a bean of its own.
   @Bean({
     type: Database,
-    inject: [SqlDataSourceProperties, SqlMigrationProperties, ResourceLoader, LoggerFactory, all(DATABASE_PLUGIN)],
+    inject: [
+      SqlDataSourceProperties,
+      SqlMigrationProperties,
+      SqlInitProperties,
+      Environment,
+      ResourceLoader,
+      LoggerFactory,
+      all(DATABASE_PLUGIN),
+    ],
   })
   @ConditionalOnMissingBean()
   @Role('infrastructure')
-  vernalDatabase(
-    properties: SqlDataSourceProperties,
+  async vernalDatabase(
+    dataSource: SqlDataSourceProperties,
     migrations: SqlMigrationProperties,
+    init: SqlInitProperties,
+    environment: Environment,
     resources: ResourceLoader,
     loggers: LoggerFactory,
     plugins: KyselyPlugin[],
   ): Promise<Database<unknown>> {
     const logger = loggers.getLogger('vernal.sql');
-    if (properties.url === undefined)
+    if (dataSource.url === undefined)
       logger.warn(
         'spring.datasource.url is not set, so the database is in memory and nothing is kept after the process ends',
       );
-    return Database.open({ ...databaseOptions(properties, migrations, resources), plugins, logger });
+    try {
+      return await Database.open({
+        ...settingsOf([dataSource, migrations, init], environment, resources, logger),
+        plugins,
+        logger,
+      });
+    } catch (error) {
+      throw atItsLine(error, environment);
+    }
   }
 }
 

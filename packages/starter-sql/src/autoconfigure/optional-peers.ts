@@ -34,10 +34,10 @@ function healthConfiguration(): AbstractClass {
       super();
     }
 
-    async health(): Promise<Health> {
+    async health(deadline?: AbortSignal): Promise<Health> {
       const details = { database: this.database.vendor === 'sqlite' ? 'SQLite' : 'PostgreSQL' };
       try {
-        await withConnection(sourceOf(this.database), (connection) => connection.query('select 1'));
+        await withConnection(sourceOf(this.database), (connection) => connection.query('select 1'), deadline);
         return actuator.Health.up({ ...details, validationQuery: 'select 1' });
       } catch (error) {
         return actuator.Health.down(details).withException(error instanceof VernalError ? error.description : error);

@@ -1,13 +1,13 @@
-import fs from 'node:fs';
-import { ConfigurationProperties, Duration, Property, Role, VernalError, type ResourceLoader } from '@vernal/boot';
-import { locateDatabase } from '../connections/database-url';
-import type { DatabaseOptions } from '../database/database';
-import type { MigrationOptions } from '../migrations/migrate';
+import { ConfigurationProperties, Duration, Property, Role } from '@vernal/boot';
 
 class PoolProperties {
   @Property({ type: Number }) maximumPoolSize?: number;
   @Property({ type: Duration }) connectionTimeout?: Duration;
   @Property({ type: Duration }) idleTimeout?: Duration;
+  @Property({ type: Duration }) maxLifetime?: Duration;
+  @Property({ type: String }) connectionInitSql?: string;
+  @Property({ type: String }) schema?: string;
+  @Property({ mapOf: String }) dataSourceProperties: Record<string, string> = {};
 }
 
 @ConfigurationProperties('spring.datasource')
@@ -17,11 +17,12 @@ export class SqlDataSourceProperties {
   @Property({ type: String, secret: true }) url?: string;
   @Property({ type: String }) username?: string;
   @Property({ type: String, secret: true }) password?: string;
+  @Property({ type: String }) timeZone?: string;
   /** Named after the pool that Spring Boot uses, so that its configuration files carry over. */
   hikari = new PoolProperties();
 }
 
-const DEFAULT_LOCATION = 'classpath:db/migration';
+export const DEFAULT_LOCATION = 'classpath:db/migration';
 
 @ConfigurationProperties('spring.flyway')
 @Role('infrastructure')
@@ -30,46 +31,42 @@ export class SqlMigrationProperties {
   locations = [DEFAULT_LOCATION];
   outOfOrder = false;
   ignoreMigrationPatterns = ['*:future'];
+  target = 'latest';
+  table = 'flyway_schema_history';
+  baselineOnMigrate = false;
+  baselineVersion = '1';
+  @Property({ listOf: String }) schemas: string[] = [];
+  @Property({ type: String }) defaultSchema?: string;
+  createSchemas = true;
+  @Property({ mapOf: String }) placeholders: Record<string, string> = {};
+  @Property({ type: Boolean }) placeholderReplacement?: boolean;
+  placeholderPrefix = '${';
+  placeholderSuffix = '}';
+  @Property({ type: String }) encoding?: string;
+  mixed = false;
+  executeInTransaction = true;
+  validateOnMigrate = true;
+  validateMigrationNaming = true;
+  sqlMigrationPrefix = 'V';
+  repeatableSqlMigrationPrefix = 'R';
+  sqlMigrationSeparator = '__';
+  sqlMigrationSuffixes = ['.sql'];
+  @Property({ listOf: String }) initSqls: string[] = [];
+  @Property({ type: String, secret: true }) url?: string;
+  @Property({ type: String }) user?: string;
+  @Property({ type: String, secret: true }) password?: string;
 }
 
-export function databaseOptions(
-  { url, username, password, hikari }: SqlDataSourceProperties,
-  migrations: SqlMigrationProperties,
-  resources: ResourceLoader,
-): DatabaseOptions {
-  const { workingDirectory } = resources;
-  const { vendor } = locateDatabase({ url }, workingDirectory);
-  return {
-    url,
-    username,
-    password,
-    workingDirectory,
-    maximumPoolSize: hikari.maximumPoolSize,
-    connectionTimeout: hikari.connectionTimeout?.toMillis(),
-    idleTimeout: hikari.idleTimeout?.toMillis(),
-    migrations: migrations.enabled ? migrationOptions(migrations, resources, vendor) : undefined,
-  };
+@ConfigurationProperties('spring.sql.init')
+@Role('infrastructure')
+export class SqlInitProperties {
+  @Property({ type: ['embedded', 'always', 'never'] }) mode?: 'embedded' | 'always' | 'never';
+  @Property({ listOf: String }) schemaLocations?: string[];
+  @Property({ listOf: String }) dataLocations?: string[];
+  platform = 'all';
+  continueOnError = false;
+  separator = ';';
+  @Property({ type: String }) encoding?: string;
 }
 
-function migrationOptions(
-  { locations, outOfOrder, ignoreMigrationPatterns }: SqlMigrationProperties,
-  resources: ResourceLoader,
-  vendor: string,
-): MigrationOptions {
-  const folders = locations.flatMap((location) => {
-    const { path } = resources.getResource(location.replace(/^filesystem:/, 'file:').replaceAll('{vendor}', vendor));
-    if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) return path;
-    if (location === DEFAULT_LOCATION || location.includes('{vendor}')) return [];
-    throw invalid(`spring.flyway.locations names ${path}, which is not a folder.`, 'Correct it, or create the folder.');
-  });
-  const ignored = ignoreMigrationPatterns.filter(Boolean).map((pattern) => {
-    const state = /^(?:\*|versioned):(missing|future)$/.exec(pattern)?.[1];
-    if (state) return state;
-    throw invalid(`spring.flyway.ignore-migration-patterns has "${pattern}".`, 'Use *:missing, *:future or both.');
-  });
-  return { folders, outOfOrder, ignoreMissing: ignored.includes('missing'), ignoreFuture: ignored.includes('future') };
-}
-
-function invalid(description: string, action: string): VernalError {
-  return new VernalError({ code: 'DATABASE_SETTING_INVALID', description, action });
-}
+export type SqlProperties = readonly [SqlDataSourceProperties, SqlMigrationProperties, SqlInitProperties];

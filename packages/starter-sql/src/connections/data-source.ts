@@ -1,6 +1,8 @@
 import { VernalError } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
-import type { Vendor } from '../statements/split-statements';
+import { classify, DataAccessResourceFailureError, type ErrorKind } from '../errors/data-access-errors';
+import type { Statement } from '../statements/split-statements';
+import type { Vendor } from '../statements/tokens';
 import type { TransactionDefinition } from '../transactions/definition';
 
 export type BeginOptions = Pick<TransactionDefinition, 'isolation' | 'readOnly'>;
@@ -8,11 +10,17 @@ export type BeginOptions = Pick<TransactionDefinition, 'isolation' | 'readOnly'>
 /** A connection that one holder has to itself until it releases it. */
 export interface Connection {
   query<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>>;
+  /** Runs a statement of a script. */
+  run(statement: Pick<Statement, 'text' | 'rows'>): Promise<void>;
+  /** Undoes what scripts have set for the session. */
+  reset(): Promise<void>;
   isInTransaction(): boolean;
   begin(options: BeginOptions): Promise<void>;
   /** `false` when the database has rolled back instead, because of an earlier failure. */
   commit(): Promise<boolean>;
-  /** Rolls back a transaction that is still open. It never rejects. */
+  /** Has the statement that is under way fail for this reason, if it can still be stopped. */
+  cancel(reason: Error): void;
+  /** Rolls back a transaction that is still open, and does not wait for a silent server. It never rejects. */
   release(): Promise<void>;
 }
 
@@ -22,6 +30,10 @@ export interface DataSource {
   /** Says which database it is, without any secret. */
   readonly description: string;
   readonly limits: PoolLimits;
+  /** Whether somebody waits for a connection. */
+  readonly isWanted: boolean;
+  /** Connections that the application's queries cannot use up. SQLite has none, and gives its one. */
+  readonly reserve: Pick<DataSource, 'acquire'>;
   acquire(): Promise<Connection>;
   close(): Promise<void>;
 }
@@ -33,21 +45,37 @@ export interface PoolLimits {
   readonly idleTimeout: number;
 }
 
-export async function withConnection<T>(source: DataSource, work: (connection: Connection) => Promise<T>): Promise<T> {
+/** With a `deadline`, the connection is taken back when that aborts, which fails the work's query. */
+export async function withConnection<T>(
+  source: Pick<DataSource, 'acquire'>,
+  work: (connection: Connection) => Promise<T>,
+  deadline?: AbortSignal,
+): Promise<T> {
   const connection = await source.acquire();
+  const giveUp = (): void => void connection.release();
+  deadline?.addEventListener('abort', giveUp);
   try {
+    deadline?.throwIfAborted();
     return await work(connection);
   } finally {
+    deadline?.removeEventListener('abort', giveUp);
     await connection.release();
   }
 }
 
-export function databaseBusy(what: string, millis: number, action: string): VernalError {
-  return new VernalError({
-    code: 'DATABASE_BUSY',
-    description: `${what} did not come free within ${millis} ms (spring.datasource.hikari.connection-timeout).`,
-    action,
-  });
+export function databaseBusy(
+  what: string,
+  millis: number,
+  action: string,
+  kind: ErrorKind = DataAccessResourceFailureError,
+): VernalError {
+  const description = `${what} did not come free within ${millis} ms (spring.datasource.hikari.connection-timeout).`;
+  return classify(new VernalError({ code: 'DATABASE_BUSY', description, action }), kind);
+}
+
+export function databaseUnreachable(description: string, action: string, cause: unknown): VernalError {
+  const error = new VernalError({ code: 'DATABASE_UNREACHABLE', description, action, cause });
+  return classify(error, DataAccessResourceFailureError);
 }
 
 export function databaseClosed(): VernalError {

@@ -1,50 +1,40 @@
 import path from 'node:path';
-import { VernalError } from '@vernal/boot';
+import { invalidUrl } from '../errors/setting-error';
+import { locateServer, type ServerLocation, type ServerUrlOptions } from './postgres/postgres-url';
 
 /** Where a database is. An SQLite database without a file is in memory. */
-export type DatabaseLocation =
-  | { readonly vendor: 'sqlite'; readonly file: string | undefined }
-  | { readonly vendor: 'postgresql'; readonly connectionString: string; readonly description: string };
+export type DatabaseLocation = { readonly vendor: 'sqlite'; readonly file: string | undefined } | ServerLocation;
 
-export interface UrlOptions {
+export interface UrlOptions extends ServerUrlOptions {
   readonly url?: string;
-  readonly username?: string;
-  readonly password?: string;
 }
 
-/** No error quotes the URL: where it is malformed, there is no telling which part is the password. */
-export function locateDatabase({ url, username, password }: UrlOptions, workingDirectory: string): DatabaseLocation {
+/** Options that ask for what holds anyway. */
+const SQLITE_DEFAULTS = /^_?(foreign_keys=(on|true|1)|journal_mode=wal|transaction_mode=immediate|mode=rwc)$/i;
+
+/** `key` is the property that errors name. */
+export function locateDatabase(
+  { url, ...options }: UrlOptions,
+  workingDirectory: string,
+  key = 'spring.datasource.url',
+): DatabaseLocation {
   if (url === undefined) return { vendor: 'sqlite', file: undefined };
-  const text = url.trim().replace(/^jdbc:/i, '');
-  if (/^sqlite:/i.test(text)) return { vendor: 'sqlite', file: sqliteFile(text, workingDirectory) };
-  if (!/^postgres(ql)?:\/\//i.test(text)) throw invalid(text ? 'names neither SQLite nor PostgreSQL' : 'is empty');
-
-  const parsed = URL.canParse(text) ? new URL(text) : undefined;
-  // A slash, ? or # in the password ends the host early, and leaves the @ in a later part.
-  if (!parsed || parsed.hash || `${parsed.pathname}${parsed.search}`.includes('@'))
-    throw invalid('is malformed, perhaps by a character in the password that is not percent-encoded');
-  // pg lets a connection string outrank its other options, and the query outrank the rest of the string.
-  if (username) parsed.searchParams.set('user', username);
-  if (password) parsed.searchParams.set('password', password);
-  const host = parsed.host || (parsed.searchParams.get('host') ?? '');
-  return { vendor: 'postgresql', connectionString: parsed.href, description: `postgres://${host}${parsed.pathname}` };
+  const text = url.trim();
+  if (/^(jdbc:)?sqlite:/i.test(text)) return { vendor: 'sqlite', file: sqliteFile(text, workingDirectory, key) };
+  if (/^(jdbc:postgresql:|(jdbc:)?postgres(ql)?:\/\/)/i.test(text)) return locateServer(text, options, key);
+  throw invalidUrl(key, text ? 'names neither SQLite nor PostgreSQL' : 'is empty');
 }
 
-function sqliteFile(url: string, workingDirectory: string): string | undefined {
+function sqliteFile(url: string, workingDirectory: string, key: string): string | undefined {
   // The slash before a drive, as in sqlite:///C:/data/app.db, is no part of the path.
-  const file = url.replace(/^sqlite:(file:)?(\/\/)?(\/(?=[a-z]:[\\/]))?/i, '');
+  const [file, query = ''] = url.replace(/^(jdbc:)?sqlite:(file:)?(\/\/)?(\/(?=[a-z]:[\\/]))?/i, '').split(/\?(.*)/s);
+  const other = query.split('&').find((option) => option && !SQLITE_DEFAULTS.test(option));
+  if (other !== undefined) {
+    const name = /^\w+(?==)/.exec(other)?.[0];
+    const action = 'Remove it. The file is opened for writing, in WAL mode and with foreign keys on.';
+    throw invalidUrl(key, `has ${name ? `the option ${name}` : 'an option'}, which does not work with SQLite`, action);
+  }
   if (file === ':memory:') return undefined;
-  if (!file) throw invalid('names no SQLite file');
-  if (file.includes('?')) throw invalid('has options after a ?, which SQLite would take for part of the file name');
+  if (!file) throw invalidUrl(key, 'names no SQLite file');
   return path.resolve(workingDirectory, file);
-}
-
-function invalid(reason: string): VernalError {
-  return new VernalError({
-    code: 'DATABASE_URL_INVALID',
-    description: `spring.datasource.url ${reason}.`,
-    action:
-      'Write sqlite:data/app.db, sqlite::memory: or postgres://user@host:5432/name. ' +
-      'A password needs no encoding in spring.datasource.password.',
-  });
 }

@@ -1,35 +1,14 @@
-import { VernalError, type Logger } from '@vernal/boot';
 import { Kysely, Transaction } from 'kysely';
-import type {
-  AccessMode,
-  Dialect,
-  IsolationLevel,
-  KyselyPlugin,
-  TransactionBuilder,
-  TransactionSettings,
-} from 'kysely';
-import { withConnection, type DataSource, type PoolLimits } from '../connections/data-source';
-import { locateDatabase } from '../connections/database-url';
-import { PostgresSource } from '../connections/postgres-source';
-import { SqliteSource } from '../connections/sqlite-source';
-import { migrate, type MigrationOptions } from '../migrations/migrate';
+import type { AccessMode, Dialect, IsolationLevel, KyselyPlugin, SelectQueryBuilder } from 'kysely';
+import type { TransactionBuilder, TransactionSettings } from 'kysely';
+import type { DataSource } from '../connections/data-source';
+import { readPage, type Page } from '../paging/page';
+import type { Pageable } from '../paging/pageable';
 import type { TransactionManager } from '../transactions/transaction-manager';
+import type { DatabaseOptions } from './database-options';
 import { ambientDialect, definitionFor } from './dialect';
+import { openSource } from './open-source';
 import { SqlTransactionManager } from './sql-transaction-manager';
-
-/** Options of {@link Database.open}. Times are in milliseconds. */
-export interface DatabaseOptions extends Partial<PoolLimits> {
-  /** `sqlite:file` or `postgres://…`. Without it the database is SQLite in memory. */
-  readonly url?: string;
-  /** These outrank what the URL says. */
-  readonly username?: string;
-  readonly password?: string;
-  /** Where a relative SQLite file is. By default the process's working directory. */
-  readonly workingDirectory?: string;
-  readonly migrations?: MigrationOptions;
-  readonly plugins?: readonly KyselyPlugin[];
-  readonly logger?: Logger;
-}
 
 /** The connections behind a database, for work that must stay out of the ambient transaction. */
 export let sourceOf: (database: Database) => DataSource;
@@ -42,6 +21,7 @@ export class Database<Schema = never> extends Kysely<Schema> {
 
   readonly #manager: SqlTransactionManager;
   readonly #dialect: Dialect;
+  readonly #logger: DatabaseOptions['logger'];
 
   /** Use {@link Database.open}. */
   constructor(manager: never, { logger, plugins = [] }: DatabaseOptions) {
@@ -49,20 +29,12 @@ export class Database<Schema = never> extends Kysely<Schema> {
     super({ dialect, plugins: [...plugins] });
     this.#dialect = dialect;
     this.#manager = manager;
+    this.#logger = logger;
   }
 
   /** Connects and migrates. The starter does this for the first database; a `@Bean` method can for others. */
   static async open<Schema>(options: DatabaseOptions = {}): Promise<Database<Schema>> {
-    const source = createSource(options);
-    try {
-      await withConnection(source, () => Promise.resolve());
-      options.logger?.info(`Connected to ${source.description}`);
-      if (options.migrations) await migrate(source, options.migrations, options.logger);
-    } catch (error) {
-      await source.close();
-      throw error;
-    }
-    return new Database<Schema>(new SqlTransactionManager(source) as never, options);
+    return new Database<Schema>(new SqlTransactionManager(await openSource(options)) as never, options);
   }
 
   get vendor(): 'sqlite' | 'postgresql' {
@@ -72,6 +44,35 @@ export class Database<Schema = never> extends Kysely<Schema> {
   /** What this database's queries ask for the ambient transaction. */
   get transactionManager(): TransactionManager {
     return this.#manager;
+  }
+
+  /** One page of a query's rows, and their count. The query's own order breaks the ties of the page's. */
+  page<Tables, Table extends keyof Tables, Row>(
+    query: SelectQueryBuilder<Tables, Table, Row>,
+    pageable: Pageable,
+  ): Promise<Page<Row>> {
+    return readPage(this, query, pageable);
+  }
+
+  override withPlugin(plugin: KyselyPlugin): Kysely<Schema> {
+    return this.#like(super.withPlugin(plugin));
+  }
+
+  override withoutPlugins(): Kysely<Schema> {
+    return this.#like(super.withoutPlugins());
+  }
+
+  override withSchema(schema: string): Kysely<Schema> {
+    return this.#like(super.withSchema(schema));
+  }
+
+  override withTables<Tables extends Record<string, object>>(): Kysely<Schema & Tables> {
+    return this as unknown as Kysely<Schema & Tables>;
+  }
+
+  /** What Kysely derives is a plain instance, whose transactions would not be ambient. */
+  #like<Tables>(derived: Kysely<Tables>): Database<Tables> {
+    return new Database(this.#manager as never, { logger: this.#logger, plugins: derived.getExecutor().plugins });
   }
 
   /** Kysely's own transactions are ambient too, and are savepoints inside another one. */
@@ -96,30 +97,6 @@ export class Database<Schema = never> extends Kysely<Schema> {
 
   /** Kysely's own would leave the connections open if no query had been sent. */
   override destroy(): Promise<void> {
-    return this.#manager.source.close();
+    return this.#manager.close();
   }
-}
-
-export function limitsOf(options: Partial<PoolLimits>): PoolLimits {
-  const { maximumPoolSize = 10, connectionTimeout = 30_000, idleTimeout = 600_000 } = options;
-  // pg takes 0 for its default size or for no time limit, and a timer overflows beyond 31 bits.
-  const check = (key: string, value: number, least: number): void => {
-    if (Number.isInteger(value) && value >= least && value < 2 ** 31) return;
-    throw new VernalError({
-      code: 'DATABASE_SETTING_INVALID',
-      description: `spring.datasource.hikari.${key} is ${value}.`,
-      action: `Give a whole number from ${least} to ${2 ** 31 - 1}, or leave it out.`,
-    });
-  };
-  check('maximum-pool-size', maximumPoolSize, 1);
-  check('connection-timeout', connectionTimeout, 1);
-  check('idle-timeout', idleTimeout, 0);
-  return { maximumPoolSize, connectionTimeout, idleTimeout };
-}
-
-function createSource(options: DatabaseOptions): DataSource {
-  const location = locateDatabase(options, options.workingDirectory ?? '.');
-  return location.vendor === 'sqlite'
-    ? new SqliteSource(location.file, limitsOf(options))
-    : new PostgresSource(location.connectionString, location.description, limitsOf(options), options.logger);
 }

@@ -1,8 +1,10 @@
 import type { Logger } from '@vernal/boot';
-import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
+import { PostgresAdapter, PostgresIntrospector } from 'kysely';
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import type { Dialect, Driver, TransactionSettings } from 'kysely';
+import { quoteName } from '../statements/tokens';
 import { definitionOf, type Isolation, type Propagation, type TransactionDefinition } from '../transactions/definition';
+import { EmptyListCompiler } from './empty-lists';
 import { Session } from './session';
 import type { SqlTransactionManager } from './sql-transaction-manager';
 
@@ -12,7 +14,7 @@ export function ambientDialect(manager: SqlTransactionManager, logger: Logger | 
   return {
     createDriver: () => ambientDriver(manager, logger),
     createAdapter: () => (isSqlite ? new SqliteAdapter() : new PostgresAdapter()),
-    createQueryCompiler: () => (isSqlite ? new SqliteQueryCompiler() : new PostgresQueryCompiler()),
+    createQueryCompiler: () => (isSqlite ? new SqliteQueryCompiler() : new EmptyListCompiler()),
     createIntrospector: (db) => (isSqlite ? new SqliteIntrospector(db) : new PostgresIntrospector(db)),
   };
 }
@@ -30,7 +32,7 @@ function ambientDriver(manager: SqlTransactionManager, logger: Logger | undefine
   let cursors = 0;
   const nameCursor = (): string => `vernal_cursor_${++cursors}`;
   const onSavepoint = (command: string) => async (session: Session, name: string) => {
-    await session.query(`${command} "${name.replaceAll('"', '""')}"`);
+    await session.query(`${command} ${quoteName(name)}`);
   };
   return {
     init: () => Promise.resolve(),
@@ -42,6 +44,6 @@ function ambientDriver(manager: SqlTransactionManager, logger: Logger | undefine
     savepoint: onSavepoint('savepoint'),
     rollbackToSavepoint: onSavepoint('rollback to'),
     releaseSavepoint: onSavepoint('release'),
-    destroy: () => manager.source.close(),
+    destroy: () => manager.close(),
   };
 }

@@ -1,16 +1,22 @@
 import type { Logger } from '@vernal/boot';
 import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
 import type { Connection } from '../connections/data-source';
-import type { TransactionDefinition } from '../transactions/definition';
+import { DataAccessError } from '../errors/data-access-errors';
+import { withoutValues } from '../statements/tokens';
+import { definitionOf, type TransactionDefinition } from '../transactions/definition';
 import { unsupported } from '../transactions/transaction-errors';
 import { SqlTransaction } from './sql-transaction';
 import type { SqlTransactionManager } from './sql-transaction-manager';
+import { readCursor, whileRead } from './streams';
+
+const LONGEST_LOGGED = 2000;
 
 /** What Kysely takes for a connection. It sends queries to the transaction that was ambient when it was asked for. */
 export class Session implements DatabaseConnection {
-  /** Begun through Kysely's own API. */
+  /** Begun through Kysely's own API, or for a stream. */
   #own: SqlTransaction | undefined;
   #held: Connection | undefined;
+  #hasFailed = false;
 
   constructor(
     private readonly manager: SqlTransactionManager,
@@ -23,37 +29,49 @@ export class Session implements DatabaseConnection {
     return this.query(sql, parameters);
   }
 
-  async *streamQuery<Row>({ sql, parameters }: CompiledQuery, chunkSize = 100): AsyncGenerator<QueryResult<Row>> {
+  async *streamQuery<Row>(query: CompiledQuery, chunkSize = 100): AsyncGenerator<QueryResult<Row>> {
+    const { source } = this.manager;
     // libsql cannot put down a half-read statement, and the reader may need the one connection meanwhile.
-    if (this.manager.source.vendor === 'sqlite') {
-      yield await this.query<Row>(sql, parameters);
-      return;
-    }
-    if (!Number.isInteger(chunkSize) || chunkSize < 1)
-      throw new RangeError('The chunk size must be a positive integer');
-    const cursor = this.nameCursor();
-    const hold = (this.#own ?? this.ambient) ? '' : 'with hold ';
-    await this.query(`declare ${cursor} no scroll cursor ${hold}for ${sql}`, parameters);
+    if (source.vendor === 'sqlite') return yield await this.executeQuery<Row>(query);
+    const chunks = readCursor<Row>(this, this.nameCursor(), query, chunkSize);
+    if (this.#own || this.ambient || this.#held?.isInTransaction()) return yield* chunks;
+
+    // Only a transaction keeps a cursor and its reader on one backend, where a proxy shares those out.
+    await this.begin(definitionOf({ name: 'a stream' }));
+    let ending: 'commit' | 'rollback' = 'commit';
     try {
-      for (let count = chunkSize; count === chunkSize;) {
-        const { rows } = await this.query<Row>(`fetch ${chunkSize} from ${cursor}`);
-        count = rows.length;
-        yield { rows };
-      }
+      yield* whileRead(chunks, source, () => this.end('rollback'));
+    } catch (error) {
+      ending = 'rollback';
+      throw error;
     } finally {
-      // This fails only where the cursor has gone with its transaction or its connection.
-      await this.query(`close ${cursor}`).catch(() => undefined);
+      await this.end(ending);
     }
   }
 
   async query<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
     // Parameters are never logged: they are the users' data.
     this.logger?.debug(sql);
-    const transaction = this.#own ?? this.ambient;
-    if (transaction) return transaction.query(sql, parameters);
-    const connection = (this.#held ??= await this.manager.acquire());
     try {
-      return await connection.query(sql, parameters);
+      return await ((this.#own ?? this.ambient)?.query<Row>(sql, parameters) ?? this.#queryAlone<Row>(sql, parameters));
+    } catch (error) {
+      // The database's message may quote a value too.
+      if (error instanceof DataAccessError) {
+        const kind = [error.constructor.name, (error as { code?: string }).code].filter(Boolean).join(', ');
+        const shown = withoutValues(sql, this.manager.source.vendor).slice(0, LONGEST_LOGGED);
+        this.logger?.warn(`A query failed (${kind}): ${shown}`);
+      }
+      throw error;
+    }
+  }
+
+  async #queryAlone<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+    const connection = (this.#held ??= await this.manager.acquire());
+    this.#hasFailed = true;
+    try {
+      const result = await connection.query<Row>(sql, parameters);
+      this.#hasFailed = false;
+      return result;
     } finally {
       // SQLite's one connection is the same every time, so nobody need wait for it between two statements.
       if (this.manager.source.vendor === 'sqlite' && !connection.isInTransaction()) await this.release();
@@ -77,7 +95,8 @@ export class Session implements DatabaseConnection {
   async release(): Promise<void> {
     const connection = this.#held;
     this.#held = undefined;
-    const wasLeftOpen = connection?.isInTransaction();
+    // After a failure, that is the error to report.
+    const wasLeftOpen = connection?.isInTransaction() && !this.#hasFailed;
     await connection?.release();
     if (wasLeftOpen) {
       throw unsupported(
@@ -91,6 +110,9 @@ export class Session implements DatabaseConnection {
 function keptAfterUse(connection: Connection): Connection {
   return {
     query: (sql, parameters) => connection.query(sql, parameters),
+    run: (statement) => connection.run(statement),
+    reset: () => connection.reset(),
+    cancel: (reason) => connection.cancel(reason),
     isInTransaction: () => connection.isInTransaction(),
     begin: (options) => connection.begin(options),
     commit: () => connection.commit(),

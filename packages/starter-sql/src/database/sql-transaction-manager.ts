@@ -1,4 +1,5 @@
 import type { Connection, DataSource } from '../connections/data-source';
+import { retire } from '../transactions/ambient';
 import type { TransactionDefinition } from '../transactions/definition';
 import { unsupported } from '../transactions/transaction-errors';
 import { TransactionManager } from '../transactions/transaction-manager';
@@ -14,6 +15,11 @@ export class SqlTransactionManager extends TransactionManager<SqlTransaction> {
   async acquire(): Promise<Connection> {
     this.#expectFreeConnection('A query with the propagation NOT_SUPPORTED');
     return this.source.acquire();
+  }
+
+  async close(): Promise<void> {
+    await this.source.close();
+    retire(this);
   }
 
   protected async begin(definition: TransactionDefinition): Promise<SqlTransaction> {

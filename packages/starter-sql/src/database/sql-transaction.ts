@@ -10,6 +10,18 @@ interface Endings {
   rollback(): Promise<void>;
 }
 
+/** What a transaction and its savepoints share. */
+interface Line {
+  readonly connection: Connection;
+  /** How long the connection may stand idle while somebody waits for it. */
+  readonly timeout: number;
+  running?: Promise<unknown>;
+  idleSince: number;
+  cancelled?: Error;
+  /** Those of the transaction and of its open savepoints. */
+  readonly turns: Set<Turns>;
+}
+
 /**
  * A transaction or a savepoint on a connection. Its queries take turns, and a savepoint keeps its parent's turn until
  * it ends: otherwise rolling back to it would also undo what had run beside it.
@@ -19,13 +31,19 @@ export class SqlTransaction implements TransactionResource {
   #isEnded = false;
 
   private constructor(
-    private readonly connection: Connection,
+    private readonly line: Line,
     private readonly name: string,
-    private readonly timeout: number,
     private readonly endings: Endings,
   ) {
+    const { timeout } = line;
     const action = 'Do not make NESTED work wait for a query of the transaction around it.';
-    this.#turns = new Turns(timeout, () => databaseBusy(`The connection of ${name}`, timeout, action));
+    // A queue that moves may be as long as it likes. Only one that stands still is a deadlock.
+    const complaint = (): Error | undefined =>
+      line.running || performance.now() - line.idleSince < timeout / 2
+        ? undefined
+        : databaseBusy(`The connection of ${name}`, timeout, action);
+    this.#turns = new Turns({ timeout, complaint });
+    line.turns.add(this.#turns);
   }
 
   static async begin(
@@ -43,16 +61,17 @@ export class SqlTransaction implements TransactionResource {
     const commit = async (): Promise<void> => {
       if (!(await connection.commit().finally(rollback))) throw endedByDatabase(definition.name);
     };
-    return new SqlTransaction(connection, definition.name, source.limits.connectionTimeout, { commit, rollback });
+    const line = { connection, timeout: source.limits.connectionTimeout, idleSince: 0, turns: new Set<Turns>() };
+    return new SqlTransaction(line, definition.name, { commit, rollback });
   }
 
   async query<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
-    if (this.#isEnded) throw transactionEnded(this.name);
+    if (this.#isEnded) throw this.line.cancelled ?? transactionEnded(this.name);
     return this.#turns.during(() => this.#send(sql, parameters));
   }
 
   async savepoint(name: string): Promise<SqlTransaction> {
-    if (this.#isEnded) throw transactionEnded(this.name);
+    if (this.#isEnded) throw this.line.cancelled ?? transactionEnded(this.name);
     await this.#turns.take();
     const pass = (): void => this.#turns.pass();
     try {
@@ -72,7 +91,7 @@ export class SqlTransaction implements TransactionResource {
       }
     };
     const endings = { commit: () => keep().finally(pass), rollback: () => undo().finally(pass) };
-    return new SqlTransaction(this.connection, name, this.timeout, endings);
+    return new SqlTransaction(this.line, name, endings);
   }
 
   commit(): Promise<void> {
@@ -83,16 +102,30 @@ export class SqlTransaction implements TransactionResource {
     return this.#end('rollback');
   }
 
+  cancel(reason: Error): void {
+    this.line.cancelled = reason;
+    this.line.connection.cancel(reason);
+    for (const turns of this.line.turns) turns.close(() => reason);
+  }
+
   async #end(ending: keyof Endings): Promise<void> {
     this.#isEnded = true;
-    await this.#turns.takeWhenever();
+    // Once cancelled, it waits for the running statement only, and not for a savepoint's work.
+    await this.#turns.takeWhenever().catch(() => this.line.running?.catch(() => undefined));
+    this.line.turns.delete(this.#turns);
     await this.endings[ending]();
   }
 
   async #send<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+    const { line } = this;
+    if (line.cancelled) throw line.cancelled;
     // SQLite ends a transaction by itself on some errors, and every later statement would then be kept.
-    if (!this.connection.isInTransaction()) throw endedByDatabase(this.name);
-    return this.connection.query(sql, parameters);
+    if (!line.connection.isInTransaction()) throw endedByDatabase(this.name);
+    try {
+      return await (line.running = line.connection.query<Row>(sql, parameters));
+    } finally {
+      [line.running, line.idleSince] = [undefined, performance.now()];
+    }
   }
 }
 

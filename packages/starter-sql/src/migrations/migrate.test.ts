@@ -23,7 +23,7 @@ describeEachDatabase((newUrl, vendor) => {
     const db = await migrate({ ...files, 'V11__empty.sql': '-- nothing yet', '.#V12__draft.sql': 'wrong' });
     expect(await logOf(db)).toEqual([1, 2, 21, 10]);
     const history = await rowsOf(db, 'select version, description from vernal_schema_history order by installed_rank');
-    expect(history.map(Object.values).join(' ')).toBe('1,log 2,a 2.1,b 10,c 11,empty');
+    expect(history.map(Object.values).join(' ')).toBe('1,log 2,a 2.1,b 10,c');
   });
 
   test("the vendor's folder adds and replaces migrations, and other vendors' are left out", async () => {

@@ -1,104 +1,117 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { FileResource, VernalError } from '@vernal/boot';
-import { splitStatements, type Statement, type Vendor } from '../statements/split-statements';
+import { VernalError } from '@vernal/boot';
+import { invalidScript, readScriptConfig, ScriptFile } from '../scripts/script-file';
+import type { Vendor } from '../statements/tokens';
+import type { MigrationSettings } from './migration-options';
+import { compareVersions, versionOf } from './versions';
 
 export interface Migration {
-  /** Whole numbers joined by dots, without leading zeros or a trailing `.0`. */
-  readonly version: string;
+  /** A `baseline` builds a new database up to its version in one go. */
+  readonly kind: 'versioned' | 'baseline' | 'repeatable' | 'callback';
+  /** Its version; for a repeatable one its description; for a callback its event. */
+  readonly id: string;
   readonly description: string;
-  readonly file: string;
-  readonly checksum: string;
-  readonly statements: readonly Statement[];
+  readonly source: ScriptFile;
 }
 
-const NAME = /^V(\d+(?:[._]\d+)*)(?:__(.*))?\.sql$/;
-const OWN_FOLDERS = { sqlite: ['sqlite'], postgresql: ['postgresql', 'postgres'] };
-const VENDOR_FOLDERS = [
-  ...Object.values(OWN_FOLDERS).flat(),
-  'h2',
-  'hsqldb',
-  'mariadb',
-  'mysql',
-  'oracle',
-  'sqlserver',
-];
-const ENDS_TRANSACTION = /^(begin|start transaction|commit|end|abort|prepare transaction|rollback(?!.*\bto\b))\b/;
+export interface MigrationFiles {
+  /** In the order in which they would run. */
+  readonly migrations: readonly Migration[];
+  /** Files that look like migrations and never run, each with the reason. */
+  readonly idle: readonly string[];
+}
 
-/** The migrations under some folders, oldest first. One in the vendor's folder replaces a common one of its version. */
-export function readMigrations(folders: readonly string[], vendor: Vendor): Migration[] {
+const OWN_FOLDERS = { sqlite: ['sqlite'], postgresql: ['postgresql', 'postgres'] };
+const VENDOR_FOLDERS = [...Object.values(OWN_FOLDERS).flat(), ...'h2 hsqldb mariadb mysql oracle sqlserver'.split(' ')];
+const EVENTS = /^((before|after)(Each)?Migrate|afterMigrateApplied)$/;
+const OTHER_EVENTS =
+  /^(before|after)(Each)?(Migrate|Repeatables|Versioned|Undo|Clean|Info|Validate|Baseline|Repair|Connect|CreateSchema)\w*$/;
+const CODE = /\.(java|kt|groovy|scala|class|[cm]?[jt]s|py|sh|ps1|cmd|bat)$/;
+
+/** The migrations under some folders. One in the vendor's folder replaces a common one of its version. */
+export function readMigrations(settings: MigrationSettings, vendor: Vendor): MigrationFiles {
   const [common, specific] = [new Map<string, Migration>(), new Map<string, Migration>()];
+  const idle: string[] = [];
   const visit = (folder: string, found: Map<string, Migration>): void => {
-    for (const name of fs.readdirSync(folder).sort()) {
+    const names = new Set(fs.readdirSync(folder).sort());
+    for (const name of names) {
       const file = path.join(folder, name);
       // Editors keep drafts in hidden files, and Kubernetes keeps a second copy of a mounted folder in one.
       if (name.startsWith('.')) continue;
       if (fs.statSync(file).isDirectory()) {
         if (OWN_FOLDERS[vendor].includes(name)) visit(file, specific);
         else if (!VENDOR_FOLDERS.includes(name)) visit(file, found);
-      } else if (/\.sql$/i.test(name)) add(found, readMigration(file, vendor));
+        continue;
+      }
+      const named = readName(file, settings);
+      if (typeof named === 'string') idle.push(`${file} is never run: ${named}`);
+      if (typeof named !== 'object') continue;
+      const { encoding, executeInTransaction } = settings;
+      const own = names.has(`${name}.conf`) ? readScriptConfig(`${file}.conf`) : {};
+      add(found, { ...named, source: new ScriptFile(file, { encoding, executeInTransaction, ...own }) });
     }
   };
-  for (const folder of folders) visit(folder, OWN_FOLDERS[vendor].includes(path.basename(folder)) ? specific : common);
-  return [...new Map([...common, ...specific]).values()].sort((a, b) => compareVersions(a.version, b.version));
+  for (const folder of settings.folders)
+    visit(folder, OWN_FOLDERS[vendor].includes(path.basename(folder)) ? specific : common);
+  return { migrations: [...new Map([...common, ...specific]).values()].sort(inOrder), idle };
 }
 
-export function compareVersions(a: string, b: string): number {
-  const [left, right] = [a.split('.'), b.split('.')];
-  for (let i = 0; i < Math.max(left.length, right.length); i++) {
-    const difference = BigInt(left[i] ?? 0) - BigInt(right[i] ?? 0);
-    if (difference !== 0n) return difference < 0n ? -1 : 1;
-  }
-  return 0;
+export function isVersioned({ kind }: Pick<Migration, 'kind'>): boolean {
+  return kind === 'versioned' || kind === 'baseline';
+}
+
+function inOrder(a: Migration, b: Migration): number {
+  if (isVersioned(a) !== isVersioned(b)) return isVersioned(a) ? -1 : 1;
+  if (isVersioned(a)) return compareVersions(a.id, b.id);
+  return a.description < b.description ? -1 : a.description > b.description ? 1 : 0;
+}
+
+/** Text says why a file is passed over. Nothing means that it is none of our business. */
+function readName(file: string, settings: MigrationSettings): Omit<Migration, 'source'> | string | undefined {
+  const {
+    sqlMigrationPrefix: prefix = 'V',
+    repeatableSqlMigrationPrefix = 'R',
+    sqlMigrationSeparator = '__',
+  } = settings;
+  const name = path.basename(file);
+  const suffix = (settings.sqlMigrationSuffixes ?? ['.sql']).find((ending) =>
+    name.toLowerCase().endsWith(ending.toLowerCase()),
+  );
+  if (!suffix) return /^V\d/.test(name) && CODE.test(name) ? 'only SQL migrations are' : undefined;
+
+  const [head = '', ...rest] = name.slice(0, -suffix.length).split(sqlMigrationSeparator);
+  const description = rest.join(sqlMigrationSeparator).replaceAll('_', ' ');
+  const versionAfter = (start: string): string | undefined =>
+    head.startsWith(start) ? versionOf(head.slice(start.length)) : undefined;
+  const [version, baseline] = [versionAfter(prefix), versionAfter('B')];
+  if (version) return { kind: 'versioned', id: version, description };
+  if (baseline) return { kind: 'baseline', id: baseline, description };
+  if (head === repeatableSqlMigrationPrefix && description) return { kind: 'repeatable', id: description, description };
+  if (EVENTS.test(head)) return { kind: 'callback', id: head, description };
+  if (OTHER_EVENTS.test(head)) return 'there is no such event';
+  if (versionAfter('U')) return 'migrations are not undone';
+  if (settings.validateMigrationNaming === false) return 'it is not named as a migration';
+  throw invalidScript(
+    { file },
+    'is not named as a migration, so it would never be applied',
+    'Name it like V2__add_loans.sql or R__views.sql, with two underscores, or move it out.',
+  );
 }
 
 function add(found: Map<string, Migration>, migration: Migration): void {
-  const other = found.get(migration.version);
-  if (other && other.file !== migration.file) {
+  const { kind, id, description, source } = migration;
+  const key = `${kind} ${id} ${kind === 'callback' ? description : ''}`;
+  const other = found.get(key)?.source.file;
+  if (other && other !== source.file) {
+    const hasVersion = isVersioned(migration);
     throw new VernalError({
       code: 'MIGRATION_DUPLICATE',
-      description: `Two migrations have the version ${migration.version}.`,
-      details: [['Also', other.file]],
-      place: { file: migration.file },
-      action: 'Give the one that has not been applied anywhere the next free version.',
+      description: `Two migrations have the ${hasVersion ? 'version' : 'name'} ${id}.`,
+      details: [['Also', other]],
+      place: { file: source.file },
+      action: `Give the one that has not been applied anywhere ${hasVersion ? 'the next free version' : 'another name'}.`,
     });
   }
-  found.set(migration.version, migration);
-}
-
-function readMigration(file: string, vendor: Vendor): Migration {
-  const [, digits, words = ''] = NAME.exec(path.basename(file)) ?? [];
-  if (!digits) {
-    throw new VernalError({
-      code: 'MIGRATION_INVALID',
-      description: `${path.basename(file)} is not named as a migration, so it would never be applied.`,
-      place: { file },
-      action:
-        'Name it like V2__add_loans.sql, with two underscores, or move it out. There are no R__ or U__ migrations.',
-    });
-  }
-  // A checkout on Windows, or an editor's byte-order mark or last newline, must not count as an edit.
-  const script = new FileResource(file).readText().replace(/\r\n?/g, '\n').trimEnd();
-  const statements = splitStatements(script, vendor);
-  const ending = statements.find(({ opening }) => ENDS_TRANSACTION.test(opening));
-  if (ending) {
-    throw new VernalError({
-      code: 'MIGRATION_INVALID',
-      description: `${path.basename(file)} begins or ends a transaction, so a failure could leave half of it applied.`,
-      place: { file, line: ending.line },
-      action: 'Remove the statement. Each migration is run in a transaction already.',
-    });
-  }
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
-  return {
-    version: digits
-      .split(/[._]/)
-      .map(BigInt)
-      .join('.')
-      .replace(/(\.0)+$/, ''),
-    description: words.replaceAll('_', ' '),
-    file,
-    checksum: createHash('sha256').update(script).digest('hex'),
-    statements,
-  };
+  found.set(key, migration);
 }

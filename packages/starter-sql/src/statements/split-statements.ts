@@ -1,15 +1,16 @@
-export type Vendor = 'sqlite' | 'postgresql';
+import { is, tokensOf, type Token, type Vendor } from './tokens';
 
 /** One statement of a script. */
 export interface Statement {
   readonly text: string;
   readonly line: number;
-  /** Its first few words, in lower case and without comments. */
+  /** Its first few words, in lower case and without comments or the quotes of names. */
   readonly opening: string;
+  /** The lines that follow a `COPY … FROM STDIN`, as in a dump. */
+  readonly rows?: string;
 }
 
-const WORD = /[A-Za-z_\u0080-\uffff][\w$\u0080-\uffff]*/y;
-const DOLLAR_QUOTE = /\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$/y;
+const OPENING_WORDS = 10;
 const HAS_BODY = {
   sqlite: /^create (temp |temporary )?trigger\b/,
   postgresql: /^create (or replace )?(function|procedure)\b/,
@@ -18,80 +19,52 @@ const HAS_BODY = {
 /** Splits at the semicolons that are outside literals, comments, parentheses and the bodies of triggers and functions. */
 export function splitStatements(script: string, vendor: Vendor): Statement[] {
   const statements: Statement[] = [];
-  let start = -1;
-  let words: string[] = [];
-  let previous = '';
-  let depth = 0;
-  let isInBody = false;
-  let line = 1;
-  let counted = 0;
-
-  const finish = (end: number): void => {
-    for (; counted < start; counted++) if (script[counted] === '\n') line++;
-    if (start >= 0) statements.push({ text: script.slice(start, end), line, opening: words.join(' ') });
-    [start, words, depth] = [-1, [], 0];
-  };
-
-  for (let at = 0, end: number; at < script.length; at = end) {
-    end = endOfComment(script, at, vendor) ?? at;
-    if (end > at) continue;
-    end = endOfLiteral(script, at, vendor) ?? endOfMatch(WORD, script, at) ?? at + 1;
-    const token = end - at > 20 ? '…' : script.slice(at, end).toLowerCase();
-    if (!token.trim()) continue;
-    if (token === ';' && depth === 0 && !isInBody) finish(at);
-    else if (start < 0) start = at;
-
-    if (token === '(' || token === ')') depth = Math.max(0, depth + (token === '(' ? 1 : -1));
-    else if (token === 'end' && (previous === ';' || previous === 'atomic')) isInBody = false;
-    else if (opensBody(token, previous, vendor) && HAS_BODY[vendor].test(words.join(' '))) isInBody = true;
-    if (start >= 0 && words.length < 5) words.push(token);
-    previous = token;
+  let [line, counted] = [1, 0];
+  for (let from = 0; from < script.length;) {
+    const { start, end, opening, readsRows } = firstStatement(script.slice(from), vendor);
+    const [begins, ends] = [from + start, from + end];
+    const [rows, next] = readsRows ? rowsAfter(script, ends) : [undefined, ends + 1];
+    from = next;
+    if (!opening) continue;
+    for (; counted < begins; counted++) if (script[counted] === '\n') line++;
+    statements.push({ text: script.slice(begins, ends), line, opening, rows });
   }
-  finish(script.length);
   return statements;
 }
 
-function opensBody(token: string, previous: string, vendor: Vendor): boolean {
-  return vendor === 'sqlite' ? token === 'begin' : previous === 'begin' && token === 'atomic';
-}
-
-function endOfMatch(pattern: RegExp, script: string, at: number): number | undefined {
-  pattern.lastIndex = at;
-  return pattern.test(script) ? pattern.lastIndex : undefined;
-}
-
-/** What is never closed runs to the end, for the database to complain of. */
-function past(closer: string, script: string, from: number): number {
-  const found = script.indexOf(closer, from);
-  return found < 0 ? script.length : found + closer.length;
-}
-
-function endOfComment(script: string, at: number, vendor: Vendor): number | undefined {
-  if (script.startsWith('--', at)) return past('\n', script, at);
-  if (!script.startsWith('/*', at)) return undefined;
-  if (vendor === 'sqlite') return past('*/', script, at + 2);
-  // PostgreSQL's comments nest.
-  const marks = /\/\*|\*\//g;
-  marks.lastIndex = at;
-  for (let depth = 0, mark = marks.exec(script); mark; mark = marks.exec(script)) {
-    depth += mark[0] === '/*' ? 1 : -1;
-    if (depth === 0) return marks.lastIndex;
+function firstStatement(
+  script: string,
+  vendor: Vendor,
+): { start: number; end: number; opening: string; readsRows: boolean } {
+  const words: string[] = [];
+  let [start, end, depth] = [0, script.length, 0];
+  let [isInBody, readsRows] = [false, false];
+  let previous: Token | undefined;
+  for (const token of tokensOf(script, vendor)) {
+    if (is(token, ';') && depth === 0 && !isInBody) {
+      end = token.start;
+      break;
+    }
+    if (!previous) start = token.start;
+    if (is(token, '(', ')')) depth = Math.max(0, depth + (token.value === '(' ? 1 : -1));
+    else if (is(token, 'end') && is(previous, ';', 'atomic')) isInBody = false;
+    else if (opensBody(token, previous, vendor) && HAS_BODY[vendor].test(words.join(' '))) isInBody = true;
+    else if (is(token, 'stdin') && is(previous, 'from') && words[0] === 'copy') readsRows = true;
+    if (words.length < OPENING_WORDS) words.push(token.kind === 'string' ? token.value.slice(0, 100) : token.value);
+    previous = token;
   }
-  return undefined;
+  return { start, end, opening: words.join(' '), readsRows };
 }
 
-function endOfLiteral(script: string, at: number, vendor: Vendor): number | undefined {
-  const first = script[at]!;
-  // A doubled quote reads as two literals in a row, which splits the same.
-  if (first === "'" || first === '"') return past(first, script, at + 1);
-  if (vendor === 'sqlite')
-    return first === '`' || first === '[' ? past(first === '[' ? ']' : '`', script, at + 1) : undefined;
-  const tagEnd = first === '$' ? endOfMatch(DOLLAR_QUOTE, script, at) : undefined;
-  if (tagEnd) return past(script.slice(at, tagEnd), script, tagEnd);
-  if ((first !== 'e' && first !== 'E') || script[at + 1] !== "'") return undefined;
-  for (let end = at + 2; end < script.length; end++) {
-    if (script[end] === '\\' || script.startsWith("''", end)) end++;
-    else if (script[end] === "'") return end + 1;
-  }
-  return script.length;
+function opensBody(token: Token, previous: Token | undefined, vendor: Vendor): boolean {
+  return vendor === 'sqlite' ? is(token, 'begin') : is(previous, 'begin') && is(token, 'atomic');
+}
+
+/** They begin on the next line, and end at a line that holds `\.`. */
+function rowsAfter(script: string, at: number): [rows: string, next: number] {
+  const start = script.indexOf('\n', at) + 1 || script.length;
+  const mark = /^\\\.[ \t]*$/gm;
+  mark.lastIndex = start;
+  const found = mark.exec(script);
+  return [script.slice(start, found?.index), found ? mark.lastIndex : script.length];
 }

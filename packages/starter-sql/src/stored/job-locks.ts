@@ -1,7 +1,7 @@
 import os from 'node:os';
 import type { JobLock, LockProvider, LockRequest } from '@vernal/starter-scheduling';
 import { withConnection, type DataSource } from '../connections/data-source';
-import { lockOwnTable, send, type OwnTable } from './own-table';
+import { lockDatabase, send, Tables, type OwnTable } from './own-table';
 
 const JOB_LOCKS: OwnTable = {
   name: 'vernal_job_lock',
@@ -9,19 +9,22 @@ const JOB_LOCKS: OwnTable = {
   columns: 'name text primary key, tick bigint not null, locked_until bigint not null, locked_by text not null',
 };
 
+const SHORTEST_WAIT_MS = 2000;
+
 /** Leases go by the database's clock, which all replicas share. */
 const NOW = {
   sqlite: "cast(round(unixepoch('subsec') * 1000) as integer)",
   postgresql: 'floor(extract(epoch from clock_timestamp()) * 1000)::bigint',
 };
 
-/** Keeps a row for each lock. No connection is held while a job runs. */
+/** Keeps a row for each lock. No connection is held while a job runs, and none is waited for behind the application's queries. */
 export class SqlLockProvider implements LockProvider {
   constructor(private readonly source: DataSource) {}
 
   prepare(): Promise<void> {
     return withConnection(this.source, async (connection) => {
-      await lockOwnTable(connection, this.source, JOB_LOCKS);
+      await lockDatabase(connection, this.source);
+      await new Tables(connection, this.source).prepare(JOB_LOCKS);
       await connection.commit();
     });
   }
@@ -33,18 +36,21 @@ export class SqlLockProvider implements LockProvider {
       on conflict (name) do update
       set tick = excluded.tick, locked_until = excluded.locked_until, locked_by = excluded.locked_by
       where held.tick < excluded.tick and held.locked_until <= ${now}`;
-    if (!(await this.#changes(take, name, tick, Math.ceil(lease), `${os.hostname()}:${process.pid}`))) return undefined;
+    if (!(await this.#changes(lease, take, name, tick, Math.ceil(lease), `${os.hostname()}:${process.pid}`)))
+      return undefined;
 
     // A tick is taken only once, so it tells this holder from any later one.
     const hold = `update vernal_job_lock set locked_until = ${now} + $3 where name = $1 and tick = $2`;
-    const holdFor = (millis: number): Promise<boolean> => this.#changes(hold, name, tick, Math.ceil(millis));
+    const holdFor = (millis: number): Promise<boolean> => this.#changes(lease, hold, name, tick, Math.ceil(millis));
     return { extend: () => holdFor(lease), release: async (restFor) => void (await holdFor(restFor)) };
   }
 
-  #changes(sql: string, ...parameters: unknown[]): Promise<boolean> {
-    return withConnection(this.source, async (connection) => {
-      const rows = await send(connection, this.source.vendor, `${sql} returning name`, ...parameters);
-      return rows.length > 0;
+  /** A silent connection is given up while there is still time to renew the lease on another. */
+  #changes(lease: number, sql: string, ...parameters: unknown[]): Promise<boolean> {
+    return withConnection(this.source.reserve, async (connection) => {
+      const timer = setTimeout(() => void connection.release(), Math.max(lease / 4, SHORTEST_WAIT_MS));
+      const rows = send(connection, this.source.vendor, `${sql} returning name`, ...parameters);
+      return (await rows.finally(() => clearTimeout(timer))).length > 0;
     });
   }
 }

@@ -1,11 +1,15 @@
-import type { TransactionDefinition } from './definition';
-import { transactionEnded, UnexpectedRollbackError } from './transaction-errors';
+import { Deadline } from './deadline';
+import { timeoutOf, type TransactionDefinition } from './definition';
+import { transactionEnded, TransactionOutcomeUnknownError } from './transaction-errors';
+import { TransactionTimedOutError, UnexpectedRollbackError } from './transaction-errors';
 
-/** A transaction, or a savepoint in one, of some data library. Exactly one of its methods is called, once. */
+/** A transaction, or a savepoint in one, of some data library. It gets one `commit` or one `rollback`. */
 export interface TransactionResource {
-  /** When it rejects, it has also given up its connection. */
+  /** When it rejects, it has also given up its connection. A lost answer is a `TransactionOutcomeUnknownError`. */
   commit(): Promise<void>;
   rollback(): Promise<void>;
+  /** At the timeout, before `rollback`. It should fail the statement that is under way, and all later ones. */
+  cancel?(reason: Error): void;
 }
 
 /** Hears how a transaction ends. Promises are awaited, and all but `beforeCommit` run outside the transaction. */
@@ -14,7 +18,8 @@ export interface TransactionSynchronization {
   beforeCommit?(): unknown;
   afterCommit?(): unknown;
   afterRollback?(): unknown;
-  afterCompletion?(committed: boolean): unknown;
+  /** The only one that is called when the outcome is unknown. Its failure is a warning, and reaches no caller. */
+  afterCompletion?(committed: boolean, outcome?: 'COMMITTED' | 'ROLLED_BACK' | 'UNKNOWN'): unknown;
 }
 
 /** A transaction or a savepoint, from the call that opens it until that call has settled. The first query begins it. */
@@ -25,7 +30,9 @@ export class Scope<T extends TransactionResource> {
   wantsRollback = false;
   #doom: UnexpectedRollbackError | undefined;
   #begun: Promise<T> | undefined;
-  #isRolledBack = false;
+  #undoing: Promise<void> | undefined;
+  #failure: 'ROLLED_BACK' | 'UNKNOWN' | undefined;
+  readonly #deadline: Deadline | undefined;
   #isSettled = false;
   readonly #listeners: { readonly scope: Scope<T>; readonly listener: TransactionSynchronization }[] = [];
 
@@ -35,19 +42,28 @@ export class Scope<T extends TransactionResource> {
     private readonly parent?: Scope<T>,
   ) {
     this.root = parent?.root ?? this;
+    const millis = parent ? undefined : timeoutOf(definition);
+    if (millis === undefined) return;
+    this.#deadline = new Deadline(millis, () => {
+      const reason = new TransactionTimedOutError(definition.name, millis);
+      // The locks are given up at once, and not only when the work comes to an end.
+      void this.#undo(reason);
+      return reason;
+    });
   }
 
   get isRollbackOnly(): boolean {
-    return this.wantsRollback || this.#doom !== undefined || this.parent?.isRollbackOnly === true;
+    return this.wantsRollback || this.surprise !== undefined || this.parent?.isRollbackOnly === true;
   }
 
   /** What its owner is to be told in place of a success. */
-  get surprise(): UnexpectedRollbackError | undefined {
-    return this.wantsRollback ? undefined : this.#doom;
+  get surprise(): Error | undefined {
+    return this.wantsRollback ? undefined : (this.root.#deadline?.error ?? this.#doom);
   }
 
   resource(): Promise<T> {
-    return this.isEnded ? Promise.reject(transactionEnded(this.definition.name)) : (this.#begun ??= this.begin());
+    const refusal = this.isEnded ? transactionEnded(this.definition.name) : this.root.#deadline?.error;
+    return refusal ? Promise.reject(refusal) : (this.#begun ??= this.begin());
   }
 
   doom(reason: string, cause?: unknown): void {
@@ -64,7 +80,8 @@ export class Scope<T extends TransactionResource> {
     try {
       // A listener may add further ones, which this loop then reaches.
       for (const { scope, listener } of this.#listeners) {
-        if (listener.beforeCommit && !this.isRollbackOnly && scope.#stands()) await listener.beforeCommit();
+        if (listener.beforeCommit && !this.isRollbackOnly && scope.#outcome() === 'COMMITTED')
+          await listener.beforeCommit();
       }
       if (this.surprise) throw this.surprise;
     } catch (error) {
@@ -73,45 +90,72 @@ export class Scope<T extends TransactionResource> {
     }
     if (this.wantsRollback) return this.rollback();
     this.isEnded = true;
+    this.#deadline?.clear();
     try {
       await (await this.#begun)?.commit();
     } catch (error) {
-      this.#isRolledBack = true;
+      this.#failure = error instanceof TransactionOutcomeUnknownError ? 'UNKNOWN' : 'ROLLED_BACK';
       throw error;
     }
   }
 
   /** Never rejects: the failure that led here is the one to report. */
-  async rollback(): Promise<void> {
-    this.isEnded = this.#isRolledBack = true;
-    const resource = await this.#begun?.catch(() => undefined);
-    try {
-      await resource?.rollback();
-    } catch (error) {
-      this.parent?.doom(`the savepoint of ${this.definition.name} could not be rolled back`, error);
-    }
+  rollback(): Promise<void> {
+    this.isEnded = true;
+    this.#deadline?.clear();
+    return this.#undo();
   }
 
-  /** Tells every listener the outcome, and then throws the first one's failure. */
+  /** Tells every listener the outcome, and then throws the first failure of an `afterCommit`. */
   async announce(): Promise<void> {
     this.#isSettled = true;
     const failures: unknown[] = [];
     for (const { scope, listener } of this.#listeners.splice(0)) {
       await scope.tell(listener).catch((error) => failures.push(error));
     }
+    failures.slice(1).forEach(warn);
     if (failures.length > 0) throw failures[0];
   }
 
   async tell(listener: TransactionSynchronization): Promise<void> {
-    const committed = this.#stands();
+    const outcome = this.#outcome();
     try {
-      await (committed ? listener.afterCommit?.() : listener.afterRollback?.());
+      if (outcome === 'COMMITTED') await listener.afterCommit?.();
+      else if (outcome === 'ROLLED_BACK') await warnOfFailure(() => listener.afterRollback?.());
     } finally {
-      await listener.afterCompletion?.(committed);
+      await warnOfFailure(() => listener.afterCompletion?.(outcome === 'COMMITTED', outcome));
     }
   }
 
-  #stands(): boolean {
-    return !this.#isRolledBack && (!this.parent || this.parent.#stands());
+  #undo(reason?: Error): Promise<void> {
+    this.#failure = 'ROLLED_BACK';
+    const undo = async (): Promise<void> => {
+      const resource = await this.#begun?.catch(() => undefined);
+      try {
+        if (reason) resource?.cancel?.(reason);
+        await resource?.rollback();
+      } catch (error) {
+        this.parent?.doom(`the savepoint of ${this.definition.name} could not be rolled back`, error);
+      }
+    };
+    return (this.#undoing ??= undo());
+  }
+
+  /** A savepoint that was kept shares the fate of the transaction around it. */
+  #outcome(): 'COMMITTED' | 'ROLLED_BACK' | 'UNKNOWN' {
+    return this.#failure ?? (this.parent ? this.parent.#outcome() : 'COMMITTED');
+  }
+}
+
+/** For a failure that has no caller to be told, or that would hide the outcome from the caller. */
+export function warn(error: unknown): void {
+  process.emitWarning(error instanceof Error ? error : String(error));
+}
+
+async function warnOfFailure(work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    warn(error);
   }
 }

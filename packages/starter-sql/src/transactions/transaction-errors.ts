@@ -1,4 +1,5 @@
 import { VernalError } from '@vernal/boot';
+import { classify, QueryTimeoutError } from '../errors/data-access-errors';
 import type { TransactionDefinition } from './definition';
 
 /** Work ended without an error, and yet its transaction was rolled back, because a failure inside it was caught. */
@@ -10,6 +11,30 @@ export class UnexpectedRollbackError extends VernalError {
       action: "Let the failure through, or give the part that may fail { propagation: 'NESTED' }.",
       cause,
     });
+  }
+}
+
+/** The database was asked to commit, and its answer was lost. It may have committed, and it may not. */
+export class TransactionOutcomeUnknownError extends VernalError {
+  constructor(cause: unknown) {
+    super({
+      code: 'TRANSACTION_OUTCOME_UNKNOWN',
+      description: `The database may have committed or not, as its answer was lost: ${(cause as Error).message}`,
+      action: 'Look at the data before the work is repeated or made up for.',
+      cause,
+    });
+  }
+}
+
+/** A transaction has outlasted its `timeout`, and is rolled back. It is a `QueryTimeoutError` too. */
+export class TransactionTimedOutError extends VernalError {
+  constructor(name: string, millis: number) {
+    super({
+      code: 'TRANSACTION_TIMED_OUT',
+      description: `The transaction of ${name} has passed its timeout of ${millis} ms, and nothing of it is kept.`,
+      action: 'Do less in it, or raise its timeout.',
+    });
+    classify(this, QueryTimeoutError);
   }
 }
 

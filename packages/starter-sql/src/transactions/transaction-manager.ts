@@ -1,6 +1,6 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { isStricter, type TransactionDefinition } from './definition';
-import { Scope, type TransactionResource, type TransactionSynchronization } from './scope';
+import { ambientOf, enter } from './ambient';
+import { isStricter, rollsBackOn, type TransactionDefinition } from './definition';
+import { Scope, warn, type TransactionResource, type TransactionSynchronization } from './scope';
 import * as errors from './transaction-errors';
 
 /** The transaction that some work runs in. */
@@ -13,12 +13,6 @@ export interface TransactionStatus {
   registerSynchronization(synchronization: TransactionSynchronization): void;
 }
 
-/** What is ambient: a scope or the lack of one, and what was ambient before. */
-interface Frame<T extends TransactionResource> {
-  readonly scope: Scope<T> | undefined;
-  readonly outer: Frame<T> | undefined;
-}
-
 type Work<Result> = (status: TransactionStatus) => Result;
 
 /**
@@ -26,8 +20,6 @@ type Work<Result> = (status: TransactionStatus) => Result;
  * `@Transactional`, extend it with `begin`, and send that library's queries to `currentResource()`.
  */
 export abstract class TransactionManager<T extends TransactionResource = TransactionResource> {
-  readonly #ambient = new AsyncLocalStorage<Frame<T>>();
-
   /** Called when a transaction is first used, so one without a query costs no connection. */
   protected abstract begin(definition: TransactionDefinition): Promise<T>;
 
@@ -39,31 +31,31 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
 
   /** The transaction that the running code has stepped out of, if that is still open. */
   protected suspended(): TransactionDefinition | undefined {
-    const current = this.#ambient.getStore();
-    for (let frame = current; frame; frame = frame.outer) {
-      const root = frame.scope?.root;
-      if (root && root !== current?.scope?.root && !root.isEnded) return root.definition;
+    const current = this.#scope();
+    for (const scope of ambientOf<Scope<T> | undefined>(this)) {
+      const root = scope?.root;
+      if (root && root !== current?.root && !root.isEnded) return root.definition;
     }
     return undefined;
   }
 
   /** The ambient transaction, begun if need be. It rejects when the calling code has outlived its transaction. */
   currentResource(): Promise<T> | undefined {
-    return this.#ambient.getStore()?.scope?.resource();
+    return this.#scope()?.resource();
   }
 
   /** The status of the ambient transaction, as a participant sees it. */
   currentStatus(): TransactionStatus | undefined {
-    const scope = this.#ambient.getStore()?.scope;
+    const scope = this.#scope();
     return scope && this.#status(scope, undefined);
   }
 
   /** Runs work as the definition says. Work that returns no promise stays synchronous, and can await no query. */
   run<Result>(definition: TransactionDefinition, work: Work<Result>): Result {
     const { propagation } = definition;
-    const scope = this.#ambient.getStore()?.scope;
+    const scope = this.#scope();
     const open = (): Result => this.#own(new Scope(definition, () => this.begin(definition)), work);
-    const without = (): Result => this.#enter(undefined, () => work(this.#status(undefined, undefined)));
+    const without = (): Result => enter(this, undefined, () => work(this.#status(undefined, undefined)));
     if (propagation === 'REQUIRES_NEW') return open();
     if (propagation === 'NOT_SUPPORTED') return without();
     if (!scope) {
@@ -80,13 +72,14 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
     return this.#own(new Scope(definition, setSavepoint, scope), work);
   }
 
-  #enter<Result>(scope: Scope<T> | undefined, work: () => Result): Result {
-    return this.#ambient.run({ scope, outer: this.#ambient.getStore() }, work);
+  #scope(): Scope<T> | undefined {
+    const [scope] = ambientOf<Scope<T> | undefined>(this);
+    return scope;
   }
 
-  #join<Result>(scope: Scope<T>, { name }: TransactionDefinition, work: Work<Result>): Result {
+  #join<Result>(scope: Scope<T>, definition: TransactionDefinition, work: Work<Result>): Result {
     const fail = (error: unknown): never => {
-      scope.doom(`${name} failed`, error);
+      if (rollsBackOn(error, definition)) scope.doom(`${definition.name} failed`, error);
       throw error;
     };
     try {
@@ -98,19 +91,21 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
   }
 
   #own<Result>(scope: Scope<T>, work: Work<Result>): Result {
-    const announce = (): Promise<void> => this.#enter(undefined, () => scope.announce());
-    const succeed = (): Promise<void> => this.#enter(scope, () => scope.commit()).finally(announce);
-    const fail = (): Promise<void> => scope.rollback().then(announce).catch(warn);
+    const announce = (): Promise<void> => enter(this, undefined, () => scope.announce());
+    const succeed = (): Promise<void> => enter(this, scope, () => scope.commit()).finally(announce);
+    // Where an error is no reason to roll back and the commit fails, that is the more urgent news.
+    const fail = (error: unknown): Promise<void> =>
+      rollsBackOn(error, scope.definition) || error === scope.surprise ? scope.rollback().then(announce) : succeed();
     let result: Result;
     try {
-      result = this.#enter(scope, () => {
+      result = enter(this, scope, () => {
         const returned = work(this.#status(scope, scope));
         // A lazy query of another library runs when its then() is called, which must be in the transaction.
         return isThenable(returned) ? (Promise.resolve(returned) as Result) : returned;
       });
       if (!isThenable(result) && scope.surprise) throw scope.surprise;
     } catch (error) {
-      void fail();
+      fail(error).catch(warn);
       throw error;
     }
     if (!isThenable(result)) {
@@ -123,7 +118,7 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
         return value;
       },
       async (error) => {
-        await fail();
+        await fail(error);
         throw error;
       },
     ) as Result;
@@ -142,7 +137,7 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
         else existing().doom('a participant called setRollbackOnly()');
       },
       registerSynchronization: (listener) => {
-        if (!existing().listen(listener)) this.#enter(undefined, () => existing().tell(listener)).catch(warn);
+        if (!existing().listen(listener)) enter(this, undefined, () => existing().tell(listener)).catch(warn);
       },
     };
   }
@@ -150,9 +145,4 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
-}
-
-/** For a failure that has no caller left to be told. */
-function warn(error: unknown): void {
-  process.emitWarning(error instanceof Error ? error : String(error));
 }

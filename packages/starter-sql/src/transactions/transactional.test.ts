@@ -157,9 +157,14 @@ test("another library's transaction manager gets propagation for the price of be
     });
 });
 
-test.each([[{ propagation: 'REQUIRE_NEW' }], [{ isolation: 'snapshot' }], [{ rollbackFor: Error }]])(
-  'the options %j are refused where they are written',
-  (options) => {
-    expect(() => Transactional(options)(class {})).toThrow('TRANSACTION_OPTIONS_INVALID');
-  },
-);
+test.each([
+  [{ propagation: 'REQUIRE_NEW' }],
+  [{ isolation: 'snapshot' }],
+  [{ rollbackOn: Error }],
+  [{ noRollbackFor: 'Error' }],
+  [{ rollbackFor: [undefined] }],
+  [{ timeout: 0 }],
+  [{ timeout: 'soon' }],
+])('the options %j are refused where they are written', (options) => {
+  expect(() => Transactional(options)(class {})).toThrow('TRANSACTION_OPTIONS_INVALID');
+});

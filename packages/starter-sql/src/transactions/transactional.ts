@@ -3,7 +3,7 @@ import { definitionOf, type TransactionOptions } from './definition';
 import { unsupported } from './transaction-errors';
 import { TransactionManager } from './transaction-manager';
 
-/** Runs a method, or each method of a class, in a transaction that its queries join. Any throw rolls it back. */
+/** Runs a method, or each method of a class, in a transaction that its queries join. A throw rolls it back. */
 export const Transactional = createAdviceDecorator({
   name: 'Transactional',
   needs: { starter: '@vernal/starter-sql' },

@@ -1,2 +1,3 @@
 spring.datasource:
   url: sqlite:data/project-name.db
+  time-zone: UTC

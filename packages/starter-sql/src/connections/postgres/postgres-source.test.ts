@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { describePostgres, postgresUrl, queryPostgres } from '#testing/postgres';
-import { ignore, notesOn, open, rowsOf } from '../database/notes.fixture';
+import { ignore, notesOn, open, rowsOf } from '../../database/notes.fixture';
 
 describePostgres('on PostgreSQL', () => {
   let url: string;

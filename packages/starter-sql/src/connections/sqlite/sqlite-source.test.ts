@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { scratchFolder } from '#testing/scratch';
-import { notesOn, open } from '../database/notes.fixture';
-import { sql } from '../index';
+import { notesOn, open } from '../../database/notes.fixture';
+import { sql } from '../../index';
 
 test.each([[NaN], [2n ** 63n], [new Date(NaN)], [[1]], [new Map()], [Symbol('s')]])(
   'the parameter %p is an error, and the process lives',

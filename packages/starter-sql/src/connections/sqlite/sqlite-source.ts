@@ -1,132 +1,172 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { VernalError } from '@vernal/boot';
+import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
+import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import type Libsql from 'libsql';
-import { splitStatements } from '../statements/split-statements';
-import { databaseBusy, databaseClosed, invalidParameters } from './data-source';
-import type { Connection, DataSource, PoolLimits } from './data-source';
-import { fromSqlite, toSqlite } from './sqlite-values';
-import { Turns } from './turns';
+import { CannotAcquireLockError } from '../../errors/data-access-errors';
+import { splitStatements } from '../../statements/split-statements';
+import { databaseBusy, databaseClosed, databaseUnreachable, invalidParameters } from '../data-source';
+import type { Connection, DataSource, PoolLimits } from '../data-source';
+import type { TimeZone } from '../time-zone';
+import { Turns } from '../turns';
+import { classifySqlite } from './sqlite-errors';
+import { SqliteStatements, type Execution } from './sqlite-statements';
+
+export interface SqliteSettings {
+  readonly limits: PoolLimits;
+  readonly connectionInitSql?: string;
+  readonly zone?: TimeZone;
+  readonly logger?: Logger;
+}
+
+/** Queries are synchronous, so a run of them is broken this often to let timers, sockets and signals through. */
+const LONGEST_RUN_MS = 4;
 
 /** One SQLite connection, which its users take in turns. */
 export class SqliteSource implements DataSource {
   readonly vendor = 'sqlite';
   readonly description: string;
+  readonly limits: PoolLimits;
+  readonly reserve = this;
   readonly #turns: Turns;
-  #opened: Libsql.Database | undefined;
+  #opened: { readonly database: Libsql.Database; readonly statements: SqliteStatements } | undefined;
   #isClosed = false;
+  #lastBreak = performance.now();
 
   constructor(
     private readonly file: string | undefined,
-    readonly limits: PoolLimits,
+    private readonly settings: SqliteSettings,
   ) {
     this.description = `sqlite:${file ?? ':memory:'}`;
+    this.limits = settings.limits;
     const action = 'Keep transactions short, and do not make one wait for a query that is outside it.';
-    const { connectionTimeout } = limits;
-    this.#turns = new Turns(connectionTimeout, () => databaseBusy("SQLite's connection", connectionTimeout, action));
+    const timeout = this.limits.connectionTimeout;
+    this.#turns = new Turns({ timeout, complaint: () => databaseBusy("SQLite's connection", timeout, action) });
+  }
+
+  get isWanted(): boolean {
+    return this.#turns.isWanted;
   }
 
   async acquire(): Promise<Connection> {
     await this.#turns.take();
     try {
-      if (this.#isClosed) throw databaseClosed();
-      this.#opened ??= await this.#open();
+      if (!this.#opened) await this.#open();
     } catch (error) {
       this.#turns.pass();
       throw error;
     }
-    let isReadOnly = false;
+    let [isReadOnly, isReleased] = [false, false];
     // libsql aborts the process when a closed database is asked.
-    const isInTransaction = (): boolean => this.#opened?.inTransaction === true;
+    const isInTransaction = (): boolean => !isReleased && this.#opened?.database.inTransaction === true;
+    const exec = (sql: string): Promise<void> => this.#patiently(() => void this.#current.database.exec(sql));
+    let running: Promise<unknown> | undefined;
     return {
       isInTransaction,
-      query: (sql, parameters = []) => this.#query(sql, parameters),
-      begin: async ({ readOnly }) => {
+      query: <Row>(sql: string, parameters: readonly unknown[] = []) => (running = this.#query<Row>(sql, parameters)),
+      run: async ({ text }) => void (await this.#execute((statements) => statements.prepareAsWritten(text))),
+      reset: () => Promise.resolve(),
+      begin: ({ readOnly }) => {
         isReadOnly = readOnly;
         // A transaction that asks for the write lock only later fails at once if another process has written since.
-        await this.#patiently(() =>
-          this.#database.exec(readOnly ? 'pragma query_only = on; begin' : 'begin immediate'),
-        );
+        return exec(readOnly ? 'pragma query_only = on; begin' : 'begin immediate');
       },
       commit: async () => {
         if (this.#opened && !isInTransaction()) return false;
-        await this.#patiently(() => this.#database.exec('commit'));
+        await exec('commit');
         return true;
       },
-      release: () => {
+      // A statement keeps the thread until it has ended.
+      cancel: () => undefined,
+      release: async () => {
+        // One that still waits for the file's lock would run in the next holder's transaction.
+        await running?.catch(() => undefined);
+        if (isReleased) return;
         try {
-          if (isInTransaction()) this.#database.exec('rollback');
-          if (isReadOnly) this.#database.exec('pragma query_only = off');
+          if (isInTransaction()) this.#current.database.exec('rollback');
+          if (isReadOnly) this.#current.database.exec('pragma query_only = off');
         } catch {
           if (this.file) this.#discard();
         }
+        isReleased = true;
         this.#turns.pass();
-        return Promise.resolve();
       },
     };
   }
 
   close(): Promise<void> {
     this.#isClosed = true;
+    this.#turns.close(databaseClosed);
+    const database = this.#opened?.database;
     try {
-      if (this.#opened?.inTransaction) this.#opened.exec('rollback');
+      if (database?.inTransaction) database.exec('rollback');
       // libsql really closes only when its statements have been collected. This leaves the file complete by itself.
-      this.#opened?.exec('pragma wal_checkpoint(truncate)');
+      database?.exec('pragma wal_checkpoint(truncate)');
     } finally {
       this.#discard();
     }
     return Promise.resolve();
   }
 
-  get #database(): Libsql.Database {
+  get #current(): { database: Libsql.Database; statements: SqliteStatements } {
     if (!this.#opened) throw databaseClosed();
     return this.#opened;
   }
 
   #discard(): void {
-    this.#opened?.close();
+    this.#opened?.database.close();
     this.#opened = undefined;
   }
 
-  async #open(): Promise<Libsql.Database> {
+  async #open(): Promise<void> {
+    if (this.#isClosed) throw databaseClosed();
+    const { connectionInitSql = '', zone, logger } = this.settings;
     try {
       const Database = require('libsql') as typeof Libsql;
       if (this.file) fs.mkdirSync(path.dirname(this.file), { recursive: true });
       const database = new Database(this.file ?? ':memory:');
-      await this.#patiently(() => database.exec('pragma journal_mode = wal; pragma foreign_keys = on'));
-      return database;
-    } catch (cause) {
-      throw new VernalError({
-        code: 'DATABASE_UNREACHABLE',
-        description: `The database ${this.description} cannot be opened: ${(cause as Error).message}`,
-        action: 'Check that spring.datasource.url names an SQLite file, in a folder that this user may write to.',
-        cause,
+      await this.#patiently(() => {
+        database.exec(`pragma journal_mode = wal; pragma foreign_keys = on; ${connectionInitSql}`);
+        this.#opened = { database, statements: new SqliteStatements(database, zone, logger) };
       });
+    } catch (cause) {
+      throw databaseUnreachable(
+        `The database ${this.description} cannot be opened: ${(cause as Error).message}`,
+        'Check that spring.datasource.url names an SQLite file, in a folder that this user may write to.',
+        cause,
+      );
     }
+    if (this.#isClosed) this.#discard();
   }
 
   /** libsql runs the first statement of a text and silently drops the others. */
   async #query<Row>(sql: string, parameters: readonly unknown[]): Promise<QueryResult<Row>> {
-    const values = parameters.map(toSqlite);
     const isSimple = /^\s*\w/.test(sql) && !sql.includes(';');
-    const statements = isSimple ? [sql] : splitStatements(sql, 'sqlite').map(({ text }) => text);
-    if (statements.length > 1 && values.length > 0)
+    const texts = isSimple ? [sql] : splitStatements(sql, 'sqlite').map(({ text }) => text);
+    if (texts.length > 1 && parameters.length > 0)
       throw invalidParameters('A query with parameters holds several statements.', 'Send them one by one.');
     let result: QueryResult<Row> = { rows: [] };
-    for (const statement of statements) result = await this.#execute(statement, values);
+    for (const text of texts) result = await this.#execute((statements) => statements.prepare<Row>(text, parameters));
     return result;
   }
 
-  async #execute<Row>(sql: string, values: readonly unknown[]): Promise<QueryResult<Row>> {
-    let statement: Libsql.Statement<unknown[]> | undefined;
+  async #execute<Row>(prepare: (statements: SqliteStatements) => Execution<Row>): Promise<QueryResult<Row>> {
+    if (performance.now() - this.#lastBreak > LONGEST_RUN_MS) {
+      await nextTurn();
+      this.#lastBreak = performance.now();
+    }
+    let execution: Execution<Row> | undefined;
     try {
-      return await this.#patiently(() => resultOf<Row>((statement ??= prepare(this.#database, sql)), values));
+      return await this.#patiently(() => {
+        const { statements } = this.#current;
+        return (execution ??= prepare(statements))();
+      });
     } catch (error) {
       // libsql cannot reset a statement that found the file locked, and until it is collected nothing could commit.
-      if (error instanceof VernalError && this.file && !this.#opened?.inTransaction) {
+      if (error instanceof CannotAcquireLockError && this.file && this.#opened?.database.inTransaction === false) {
         this.#discard();
-        if (!this.#isClosed) this.#opened = await this.#open();
+        await this.#open();
       }
       throw error;
     }
@@ -136,34 +176,18 @@ export class SqliteSource implements DataSource {
   async #patiently<T>(work: () => T): Promise<T> {
     const { connectionTimeout } = this.limits;
     const deadline = performance.now() + connectionTimeout;
-    for (let pause = 1; ; pause = Math.min(pause * 2, 50)) {
+    for (let wait = 1; ; wait = Math.min(wait * 2, 50)) {
       try {
         return work();
       } catch (error) {
         const { code } = error as { code?: string };
-        if (!code?.startsWith('SQLITE_BUSY') || code === 'SQLITE_BUSY_SNAPSHOT') throw error;
+        if (!code?.startsWith('SQLITE_BUSY') || code === 'SQLITE_BUSY_SNAPSHOT') throw classifySqlite(error);
       }
-      if (performance.now() > deadline)
-        throw databaseBusy(this.description, connectionTimeout, 'Find the other process that is writing to it.');
-      await new Promise((resolve) => setTimeout(resolve, pause));
+      if (performance.now() > deadline) {
+        const action = 'Find the other process that is writing to it.';
+        throw databaseBusy(this.description, connectionTimeout, action, CannotAcquireLockError);
+      }
+      await pause(wait);
     }
   }
-}
-
-function prepare(database: Libsql.Database, sql: string): Libsql.Statement<unknown[]> {
-  return database.prepare(sql).safeIntegers(true);
-}
-
-function resultOf<Row>(statement: Libsql.Statement<unknown[]>, values: readonly unknown[]): QueryResult<Row> {
-  if (!statement.reader) {
-    const { changes, lastInsertRowid } = statement.run(values);
-    // It arrives as a number, so a larger one has been rounded.
-    const insertId = Number.isSafeInteger(lastInsertRowid) ? BigInt(lastInsertRowid) : undefined;
-    return { rows: [], numAffectedRows: BigInt(changes), insertId };
-  }
-  const rows = statement.all(values) as Record<string, unknown>[];
-  // Of two columns with one name, a row keeps the later.
-  const columns = new Map(statement.columns().map(({ name, type }) => [name, type?.toLowerCase() ?? '']));
-  for (const [name, type] of columns) for (const row of rows) row[name] = fromSqlite(row[name], type);
-  return { rows: rows as Row[] };
 }

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { invalidParameters, narrowInteger } from './data-source';
+import { invalidParameters, narrowInteger } from '../data-source';
 
 /**
  * libsql aborts the process on any value but these, binds every number as a float (5 becomes '5.0' in a text column),

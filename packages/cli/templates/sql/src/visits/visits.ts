@@ -1,9 +1,6 @@
 import { Repository } from '@vernal/boot';
 import { Database, Transactional } from '@vernal/starter-sql';
-
-interface Schema {
-  visits: { name: string };
-}
+import type { Schema } from '../schema';
 
 @Repository()
 export class Visits {

@@ -1,3 +1,4 @@
 create table visits (
+  id serial primary key,
   name text not null
 );

@@ -1,0 +1,161 @@
+import { types } from 'node:util';
+import type { Logger } from '@vernal/boot';
+import type { QueryResult } from 'kysely';
+import type Libsql from 'libsql';
+import { tokensOf, withoutValues } from '../../statements/tokens';
+import type { TimeZone } from '../time-zone';
+import { dayParameters } from './day-parameters';
+import { mayNumberColumns, withGeneratedKeys } from './generated-keys';
+import { fromSqlite, toSqlite } from './sqlite-values';
+import { treeOf } from './syntax-tree';
+import { TimeComparisons } from './time-comparisons';
+
+type Statement = Libsql.Statement<unknown[]>;
+
+/** Runs a statement. One that has found the file locked may be run again. */
+export type Execution<Row> = () => QueryResult<Row>;
+
+interface Prepared {
+  readonly statement: Statement;
+  /** The names and declared types of the result as the query was written. Missing where there is no result. */
+  readonly columns: readonly (readonly [name: string, type: string])[] | undefined;
+  /** The positions of the dates that stand for days. */
+  readonly days: ReadonlySet<number>;
+}
+
+interface Column {
+  readonly name: string;
+  readonly type: string;
+  readonly fallback: string;
+}
+
+const MOST_PREPARED = 200;
+const LONGEST_PREPARED = 10_000;
+const QUERIES = ['select', 'insert', 'update', 'delete', 'replace', 'with', 'values', 'explain'];
+
+/** Prepares and runs the statements of one open database. libsql frees a statement late, so each is kept for reuse. */
+export class SqliteStatements {
+  readonly #prepared = new Map<string, Prepared>();
+  readonly #schemaVersion: Statement;
+  #knownVersion: unknown;
+  /** The columns of each table or view, read when a query first names it. */
+  #tables: Map<string, Column[] | undefined> | undefined;
+
+  constructor(
+    private readonly database: Libsql.Database,
+    private readonly zone: TimeZone | undefined,
+    private readonly logger: Logger | undefined,
+  ) {
+    this.#schemaVersion = database.prepare('pragma schema_version').raw(true);
+  }
+
+  /** A statement of a script, whose comparisons stay as its author has tried them. */
+  prepareAsWritten<Row>(sql: string, values: readonly unknown[] = []): Execution<Row> {
+    // It may change a temporary table, which the schema's version does not count.
+    if (!/^(savepoint|release) /i.test(sql)) this.#forget();
+    const prepared = this.#prepare(this.#withKeys(sql));
+    return () => resultOf(prepared, values);
+  }
+
+  prepare<Row>(sql: string, parameters: readonly unknown[]): Execution<Row> {
+    const values = parameters.map(toSqlite);
+    const [first] = tokensOf(sql, 'sqlite');
+    if (!QUERIES.includes(first?.value ?? '')) return this.prepareAsWritten(sql, values);
+    // Another process may have changed the tables, or a rollback may have.
+    const version = (this.#schemaVersion.all([]) as unknown[][])[0]![0];
+    if (version !== this.#knownVersion) this.#forget();
+    this.#knownVersion = version;
+
+    const dates = parameters.flatMap((value, i) => (types.isDate(value) ? i : []));
+    const key = `${dates.join()} ${sql}`;
+    const prepared = this.#prepared.get(key) ?? this.#prepareQuery(sql, dates);
+    for (const i of prepared.days)
+      values[i] = this.zone!.wallClock(parameters[i] as Date)
+        .toISOString()
+        .slice(0, -14);
+    // Left out while it runs, because libsql cannot reset a statement that has failed.
+    this.#prepared.delete(key);
+    return () => {
+      const result = resultOf<Row>(prepared, values);
+      if (key.length <= LONGEST_PREPARED) this.#prepared.set(key, prepared);
+      if (this.#prepared.size > MOST_PREPARED) this.#prepared.delete(this.#prepared.keys().next().value!);
+      return result;
+    };
+  }
+
+  #forget(): void {
+    this.#prepared.clear();
+    this.#tables = undefined;
+  }
+
+  #prepare(sql: string): Prepared {
+    const statement = this.database.prepare(sql).safeIntegers(true);
+    if (!statement.reader) return { statement, columns: undefined, days: new Set() };
+    const columns = statement.columns().map(({ name, type }) => [name, type?.toLowerCase() ?? ''] as const);
+    return { statement: statement.raw(true), columns, days: new Set() };
+  }
+
+  #prepareQuery(sql: string, dates: readonly number[]): Prepared {
+    const written = this.#prepare(sql);
+    const columns = this.#columnsIn(sql);
+    const named = (test: (column: Column) => boolean): string[] => columns.filter(test).map(({ name }) => name);
+    const times = named(
+      ({ type, fallback }) => /^(timestamp|datetime)/.test(type) || /^(current_timestamp|datetime)\b/.test(fallback),
+    );
+    if (times.length + dates.length === 0 && !/current_timestamp|datetime/i.test(sql)) return written;
+
+    const tree = treeOf(sql);
+    const position = (parameter: string): number => Number(parameter.slice(1)) - 1;
+    const datesAt = new Set(dates);
+    const dayColumns = new Set(this.zone && dates.length > 0 ? named(({ type }) => type === 'date') : []);
+    const days = new Set(
+      (dayColumns.size > 0 ? dayParameters(tree, dayColumns) : []).map(position).filter((i) => datesAt.has(i)),
+    );
+    const comparisons = new TimeComparisons(times, (name) => datesAt.has(position(name)) && !days.has(position(name)));
+    const rewritten = comparisons.rewrite(tree);
+    try {
+      return { ...written, days, statement: (comparisons.hasChanged ? this.#prepare(rewritten) : written).statement };
+    } catch {
+      this.logger?.warn(`SQLite compares the times of this query as text: ${withoutValues(sql, 'sqlite')}`);
+      return { ...written, days };
+    }
+  }
+
+  /** Of every table and view that the text names. */
+  #columnsIn(sql: string): Column[] {
+    const all = <Row>(text: string, ...values: string[]): Row[] => this.database.prepare(text).all(values) as Row[];
+    const listed = 'select lower(name) as name from pragma_table_list';
+    const tables = (this.#tables ??= new Map(all<{ name: string }>(listed).map(({ name }) => [name, undefined])));
+    const described = `select lower(name) as name, lower(type) as type, lower(coalesce(dflt_value, '')) as fallback from pragma_table_xinfo(?)`;
+    const names = new Set(Array.from(tokensOf(sql, 'sqlite'), ({ value }) => value));
+    return [...names].flatMap((name) => {
+      try {
+        if (tables.has(name) && !tables.get(name)) tables.set(name, all<Column>(described, name));
+      } catch {
+        // A broken view, which the query does not use, or preparing it would have failed.
+      }
+      return tables.get(name) ?? [];
+    });
+  }
+
+  #withKeys(sql: string): string {
+    if (!mayNumberColumns(sql)) return sql;
+    const keyed = withGeneratedKeys(sql);
+    for (const column of keyed.unnumbered)
+      this.logger?.warn(`The serial column ${column} gets no numbers: SQLite numbers only a primary key of one column`);
+    return keyed.sql;
+  }
+}
+
+function resultOf<Row>({ statement, columns }: Prepared, values: readonly unknown[]): QueryResult<Row> {
+  if (!columns) {
+    const { changes, lastInsertRowid } = statement.run(values);
+    // It arrives as a number, so a larger one has been rounded.
+    const insertId = Number.isSafeInteger(lastInsertRowid) ? BigInt(lastInsertRowid) : undefined;
+    return { rows: [], numAffectedRows: BigInt(changes), insertId };
+  }
+  const rows = (statement.all(values) as unknown[][]).map((row) =>
+    Object.fromEntries(columns.map(([name, type], i) => [name, fromSqlite(row[i], type)])),
+  );
+  return { rows: rows as Row[] };
+}
