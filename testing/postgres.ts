@@ -30,10 +30,12 @@ export async function queryPostgres(url: string, sql: string, parameters: unknow
 
 const created: string[] = [];
 const ownServers: string[] = [];
+const databases: string[] = [];
 
 afterAll(async () => {
   for (const folder of ownServers) await control('remove', folder);
   for (const name of created) await queryPostgres(serverUrl!, `drop schema ${name} cascade`);
+  for (const name of databases) await queryPostgres(serverUrl!, `drop database ${name} with (force)`);
 });
 
 /** The URL of a new, empty schema, which is much quicker to make than a database. It goes when the test file ends. */
@@ -62,4 +64,12 @@ export async function ownPostgresServer() {
   const [folder, url] = (await control('create')).trim().split('\n') as [string, string];
   ownServers.push(folder);
   return { url, stop: () => control('stop', folder), start: () => control('start', folder) };
+}
+
+/** The URL of a new, empty database, for a test that makes schemas or alters settings. */
+export async function postgresDatabase(): Promise<string> {
+  const name = `test_${randomUUID().replaceAll('-', '')}`;
+  await queryPostgres(serverUrl!, `create database ${name}`);
+  databases.push(name);
+  return Object.assign(new URL(serverUrl!), { pathname: name }).href;
 }

@@ -26,3 +26,23 @@ export async function notesOn(db) {
 
 export const fail = () => Promise.reject(new Error('on purpose'));
 export const ignore = () => {};
+
+/** The values of a query's first column. */
+export const columnOf = async (db, text: string) => (await rowsOf(await db, text)).map((row) => Object.values(row)[0]);
+
+/** A logger whose `lines` are like `warn: message`. */
+export function recorder() {
+  const lines: string[] = [];
+  const at = (level) => (message) => void lines.push(`${level}: ${message}`);
+  return {
+    lines,
+    debug: ignore,
+    info: at('info'),
+    warn: at('warn'),
+    warnings: () => lines.filter((line) => line.startsWith('warn')),
+  };
+}
+
+export async function until(holds: () => unknown) {
+  while (!(await holds())) await new Promise((resolve) => setTimeout(resolve, 10));
+}

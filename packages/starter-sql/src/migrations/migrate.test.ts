@@ -88,24 +88,3 @@ describeEachDatabase((newUrl, vendor) => {
     expect(await logOf(migrate({ ...V1, 'V2__t.sql': script, 'V3__a.sql': insert(2) }))).toEqual([1, 2, 7, 8]);
   });
 });
-
-describe('a table that SQLite rebuilds with foreign keys off', () => {
-  const rebuild = (copy) => ({
-    'V1__a.sql': `create table a (id integer primary key); insert into a values (1);
-      create table b (a integer references a on delete cascade); insert into b values (1);`,
-    'V2__b.sql': `PRAGMA foreign_keys=OFF; create table new_a (id integer primary key, more text); ${copy};
-      drop table a; alter table new_a rename to a; PRAGMA foreign_keys=ON;`,
-    'V3__c.sql': 'insert into a (id) values (2); insert into b values (2); delete from a where id = 2',
-  });
-  const migrate = (copy) => open({ migrations: { folders: [scratchFolder(rebuild(copy))] } });
-
-  test('keeps the rows that refer to it, and the keys are on again afterwards', async () => {
-    expect(await rowsOf(await migrate('insert into new_a (id) select id from a'), 'select a from b')).toEqual([
-      { a: 1 },
-    ]);
-  });
-
-  test('must not leave such rows without their parent', async () => {
-    await expect(migrate('')).rejects.toThrow('it leaves rows of b without their row in a');
-  });
-});

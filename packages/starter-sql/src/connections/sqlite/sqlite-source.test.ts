@@ -45,3 +45,11 @@ test.each([
     expect(await mine.read()).toEqual(all);
   },
 );
+
+test('a run of queries lets the event loop turn', async () => {
+  const db = await open({});
+  let hasTurned = false;
+  setImmediate(() => (hasTurned = true));
+  for (let i = 0; i < 100_000 && !hasTurned; i++) await sql`select 1`.execute(db);
+  expect(hasTurned).toBe(true);
+});

@@ -103,9 +103,10 @@ export class SqliteSource implements DataSource {
       if (database?.inTransaction) database.exec('rollback');
       // libsql really closes only when its statements have been collected. This leaves the file complete by itself.
       database?.exec('pragma wal_checkpoint(truncate)');
-    } finally {
-      this.#discard();
+    } catch {
+      // What has been committed is safe in the log beside the file.
     }
+    this.#discard();
     return Promise.resolve();
   }
 

@@ -63,8 +63,12 @@ export class SqliteStatements {
     if (!QUERIES.includes(first?.value ?? '')) return this.prepareAsWritten(sql, values);
     // Another process may have changed the tables, or a rollback may have.
     const version = (this.#schemaVersion.all([]) as unknown[][])[0]![0];
-    if (version !== this.#knownVersion) this.#forget();
-    this.#knownVersion = version;
+    if (version !== this.#knownVersion) {
+      this.#forget();
+      // Only running a query has SQLite read the tables anew. Preparing one would go by the old ones.
+      this.database.exec('select count(*) from sqlite_schema');
+      this.#knownVersion = version;
+    }
 
     const dates = parameters.flatMap((value, i) => (types.isDate(value) ? i : []));
     const key = `${dates.join()} ${sql}`;
@@ -77,7 +81,8 @@ export class SqliteStatements {
     this.#prepared.delete(key);
     return () => {
       const result = resultOf<Row>(prepared, values);
-      if (key.length <= LONGEST_PREPARED) this.#prepared.set(key, prepared);
+      // An EXPLAIN keeps the tables locked for as long as it lives.
+      if (key.length <= LONGEST_PREPARED && first!.value !== 'explain') this.#prepared.set(key, prepared);
       if (this.#prepared.size > MOST_PREPARED) this.#prepared.delete(this.#prepared.keys().next().value!);
       return result;
     };
@@ -91,8 +96,7 @@ export class SqliteStatements {
   #prepare(sql: string): Prepared {
     const statement = this.database.prepare(sql).safeIntegers(true);
     if (!statement.reader) return { statement, columns: undefined, days: new Set() };
-    const columns = statement.columns().map(({ name, type }) => [name, type?.toLowerCase() ?? ''] as const);
-    return { statement: statement.raw(true), columns, days: new Set() };
+    return { statement: statement.raw(true), columns: columnsOf(statement), days: new Set() };
   }
 
   #prepareQuery(sql: string, dates: readonly number[]): Prepared {
@@ -154,8 +158,13 @@ function resultOf<Row>({ statement, columns }: Prepared, values: readonly unknow
     const insertId = Number.isSafeInteger(lastInsertRowid) ? BigInt(lastInsertRowid) : undefined;
     return { rows: [], numAffectedRows: BigInt(changes), insertId };
   }
-  const rows = (statement.all(values) as unknown[][]).map((row) =>
-    Object.fromEntries(columns.map(([name, type], i) => [name, fromSqlite(row[i], type)])),
-  );
-  return { rows: rows as Row[] };
+  const rows = statement.all(values) as unknown[][];
+  // Another process may have altered a table since the statement was prepared.
+  const current = rows[0] && rows[0].length !== columns.length ? columnsOf(statement) : columns;
+  const named = (row: unknown[]): unknown => Object.fromEntries(current.map(([name, type], i) => [name, fromSqlite(row[i], type)]));
+  return { rows: rows.map(named) as Row[] };
+}
+
+function columnsOf(statement: Statement): NonNullable<Prepared['columns']> {
+  return statement.columns().map(({ name, type }) => [name, type?.toLowerCase() ?? '']);
 }

@@ -1,0 +1,43 @@
+import { describePostgres, postgresDatabase, queryPostgres } from '#testing/postgres';
+import { scratchFolder } from '#testing/scratch';
+import { targetOf } from '../database/open-source';
+import { schemaTypes } from './schema-types';
+
+const COMMON = `create table book_loan (id serial primary key, "it's" text, due_on date not null, kept boolean not null default false,
+  seen_at timestamptz, notes jsonb, cover bytea, copies bigint not null, twice integer generated always as (2) stored)`;
+const LOAN = `  bookLoan: {
+    id: Generated<number>;
+    'it\\'s': string | null;
+    dueOn: string;
+    kept: Generated<boolean>;
+    seenAt: Date | null;
+    notes: unknown;
+    cover: Buffer | null;
+    copies: number;
+    twice: GeneratedAlways<number | null>;
+  };
+`;
+const typesOf = async (url, script) =>
+  schemaTypes(await targetOf({ url, migrations: { folders: [scratchFolder({ 'V1__a.sql': script })] } }), {
+    camelCase: true,
+  });
+
+test('the types of SQLite come from the migrations alone', async () => {
+  expect(await typesOf(`sqlite:${scratchFolder({ 'a.db': 'not a database' })}/a.db`, COMMON)).toContain(
+    `export interface Schema {\n${LOAN}}\n`,
+  );
+});
+
+describePostgres('on PostgreSQL', () => {
+  test('they are the same, with its own types beside them, and the server is left as it was', async () => {
+    const url = await postgresDatabase();
+    const own = `create schema shop; create type mood as enum ('up', 'down'); create domain cents as bigint not null;
+      create table shop.till (moods mood[] not null, price numeric, total cents)`;
+    const till =
+      "  'shop.till': {\n    moods: ('up' | 'down')[];\n    price: string | null;\n    total: number;\n  };\n";
+    expect(await typesOf(url, `${COMMON}; ${own}`)).toContain(`export interface Schema {\n${LOAN}${till}}\n`);
+    const left =
+      "select datname from pg_database where datname like 'vernal_types%' union select tablename from pg_tables where schemaname = 'public'";
+    expect(await queryPostgres(url, left)).toEqual([]);
+  });
+});
