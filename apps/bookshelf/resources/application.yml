@@ -3,6 +3,7 @@ spring:
     name: bookshelf
   datasource:
     url: sqlite:data/bookshelf.db # or postgres://user@host/name, with nothing else changed
+    time-zone: UTC
 
 server:
   address: 127.0.0.1 # this machine only, since the example has no login

@@ -78,10 +78,12 @@ test('keys without an effect are named once, without their values', async () => 
     'spring.flyway.group=false',
   ];
   const text = await runner.withPropertyValues(...idle).run((_context, log) => log.text);
-  expect(text.match(/spring\.[\w.-]+/g).sort().reverse()).toEqual([
-    'spring.flyway.connectRetries',
-    'spring.datasource.hikari.pool-name',
-  ]);
+  expect(
+    text
+      .match(/spring\.[\w.-]+/g)
+      .sort()
+      .reverse(),
+  ).toEqual(['spring.flyway.connectRetries', 'spring.datasource.hikari.pool-name']);
   expect(text).not.toContain('hunter2');
 });
 

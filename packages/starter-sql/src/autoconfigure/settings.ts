@@ -98,17 +98,20 @@ function initOptions(
   const { mode, schemaLocations, dataLocations, platform, continueOnError, separator, encoding } = properties;
   if (mode === 'never') return undefined;
   const runs = mode === 'always' || (location.vendor === 'sqlite' && location.file === undefined);
-  const filesOf = (kind: string, given: readonly string[] | undefined): string[] =>
+  const filesOf = (kind: string, key: string, given: readonly string[] | undefined): string[] =>
     (given ?? [`optional:classpath:${kind}-${platform}.sql`, `optional:classpath:${kind}.sql`]).flatMap((pattern) => {
       const found = resources.getResources(pattern.replace(/^optional:/, '')).map(({ path }) => path);
       if (found.length > 0 || pattern.startsWith('optional:') || !runs) return found;
       throw invalidSetting(
-        `spring.sql.init.${kind}-locations`,
+        `spring.sql.init.${key}`,
         `names ${pattern}, where there is no file`,
         'Correct it, or put optional: in front.',
       );
     });
-  const files = [...filesOf('schema', schemaLocations), ...filesOf('data', dataLocations)];
+  const files = [
+    ...filesOf('schema', 'schema-locations', schemaLocations),
+    ...filesOf('data', 'data-locations', dataLocations),
+  ];
   if (files.length > 0 && !runs && !mode)
     logger.warn(
       `${files.join(' and ')} will not run, as the database is not in memory. Set spring.sql.init.mode to always or embedded`,

@@ -29,7 +29,7 @@ export class Session implements DatabaseConnection {
     return this.query(sql, parameters);
   }
 
-  async *streamQuery<Row>(query: CompiledQuery, chunkSize = 100): AsyncGenerator<QueryResult<Row>> {
+  async *streamQuery<Row>(query: CompiledQuery, chunkSize = 100): AsyncGenerator<QueryResult<Row>, void, void> {
     const { source } = this.manager;
     // libsql cannot put down a half-read statement, and the reader may need the one connection meanwhile.
     if (source.vendor === 'sqlite') return yield await this.executeQuery<Row>(query);

@@ -8,7 +8,7 @@ export async function* readCursor<Row>(
   cursor: string,
   { sql, parameters }: CompiledQuery,
   chunkSize: number,
-): AsyncGenerator<QueryResult<Row>> {
+): AsyncGenerator<QueryResult<Row>, void, void> {
   if (!Number.isInteger(chunkSize) || chunkSize < 1) throw new RangeError('The chunk size must be a positive integer');
   await session.query(`declare ${cursor} no scroll cursor for ${sql}`, parameters);
   for (let count = chunkSize; count === chunkSize;) {
@@ -30,10 +30,10 @@ export async function* readCursor<Row>(
  * enough for somebody who waits for the pool to get it, and otherwise when an idle connection would be closed.
  */
 export async function* whileRead<Chunk>(
-  chunks: AsyncGenerator<Chunk>,
+  chunks: AsyncGenerator<Chunk, void, void>,
   source: Pick<DataSource, 'limits' | 'isWanted'>,
   giveUp: () => Promise<void>,
-): AsyncGenerator<Chunk> {
+): AsyncGenerator<Chunk, void, void> {
   const { connectionTimeout, idleTimeout } = source.limits;
   let awaySince = Infinity;
   let abandoned: VernalError | undefined;

@@ -24,7 +24,12 @@ export async function send<Row>(
   sql: string,
   ...parameters: unknown[]
 ): Promise<Row[]> {
-  return (await connection.query<Row>(vendor === 'sqlite' && parameters.length > 0 ? sql.replace(/\$(?=\d)/g, '?') : sql, parameters)).rows;
+  return (
+    await connection.query<Row>(
+      vendor === 'sqlite' && parameters.length > 0 ? sql.replace(/\$(?=\d)/g, '?') : sql,
+      parameters,
+    )
+  ).rows;
 }
 
 /** Begins a transaction that shuts other replicas out. */

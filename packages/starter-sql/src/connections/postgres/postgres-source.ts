@@ -60,11 +60,12 @@ export class PostgresSource implements DataSource {
     this.#pool = new Pool({
       ...({ ...location.config, ...tls } as pg.PoolConfig),
       Client: clientClass(Client, atLogIn, this.#open),
-      types: this.#values as pg.CustomTypesConfig,
+      types: this.#values,
       max: maximumPoolSize,
       connectionTimeoutMillis: Math.min(location.connectTimeout ?? Infinity, connectionTimeout),
       idleTimeoutMillis: limits.idleTimeout,
       maxLifetimeSeconds: maxLifetime / 1000,
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, which its types do not say
       onConnect: settings.connectionInitSql ? (client) => client.query(settings.connectionInitSql!) : undefined,
       keepAlive: true,
       keepAliveInitialDelayMillis: 30_000,

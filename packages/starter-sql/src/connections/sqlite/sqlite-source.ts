@@ -65,7 +65,7 @@ export class SqliteSource implements DataSource {
     return {
       isInTransaction,
       query: <Row>(sql: string, parameters: readonly unknown[] = []) => (running = this.#query<Row>(sql, parameters)),
-      run: async ({ text }) => void (await this.#execute((statements) => statements.prepareAsWritten(text))),
+      run: async ({ text }) => void (await this.#execute((statements) => statements.prepareScripted(text))),
       reset: () => Promise.resolve(),
       begin: ({ readOnly }) => {
         isReadOnly = readOnly;

@@ -6,6 +6,7 @@ import { tokensOf, withoutValues } from '../../statements/tokens';
 import type { TimeZone } from '../time-zone';
 import { dayParameters } from './day-parameters';
 import { mayNumberColumns, withGeneratedKeys } from './generated-keys';
+import { prepareWithQuotedText } from './quoted-text';
 import { fromSqlite, toSqlite } from './sqlite-values';
 import { treeOf } from './syntax-tree';
 import { TimeComparisons } from './time-comparisons';
@@ -50,17 +51,25 @@ export class SqliteStatements {
   }
 
   /** A statement of a script, whose comparisons stay as its author has tried them. */
-  prepareAsWritten<Row>(sql: string, values: readonly unknown[] = []): Execution<Row> {
-    // It may change a temporary table, which the schema's version does not count.
-    if (!/^(savepoint|release) /i.test(sql)) this.#forget();
-    const prepared = this.#prepare(this.#withKeys(sql));
-    return () => resultOf(prepared, values);
+  prepareScripted(sql: string): Execution<unknown> {
+    this.#forget();
+    const warn = (word: string): void =>
+      this.logger?.warn(
+        `A script's "${word}" names no column, and so is taken for text. Text belongs in single quotes`,
+      );
+    const prepared = prepareWithQuotedText(this.#withKeys(sql), (text) => this.#prepare(text), warn);
+    return () => resultOf(prepared, []);
   }
 
   prepare<Row>(sql: string, parameters: readonly unknown[]): Execution<Row> {
     const values = parameters.map(toSqlite);
     const [first] = tokensOf(sql, 'sqlite');
-    if (!QUERIES.includes(first?.value ?? '')) return this.prepareAsWritten(sql, values);
+    if (!QUERIES.includes(first?.value ?? '')) {
+      // It may change a temporary table, which the schema's version does not count.
+      if (!/^(savepoint|release)$/.test(first?.value ?? '')) this.#forget();
+      const command = this.#prepare(this.#withKeys(sql));
+      return () => resultOf(command, values);
+    }
     // Another process may have changed the tables, or a rollback may have.
     const version = (this.#schemaVersion.all([]) as unknown[][])[0]![0];
     if (version !== this.#knownVersion) {
@@ -161,7 +170,8 @@ function resultOf<Row>({ statement, columns }: Prepared, values: readonly unknow
   const rows = statement.all(values) as unknown[][];
   // Another process may have altered a table since the statement was prepared.
   const current = rows[0] && rows[0].length !== columns.length ? columnsOf(statement) : columns;
-  const named = (row: unknown[]): unknown => Object.fromEntries(current.map(([name, type], i) => [name, fromSqlite(row[i], type)]));
+  const named = (row: unknown[]): unknown =>
+    Object.fromEntries(current.map(([name, type], i) => [name, fromSqlite(row[i], type)]));
   return { rows: rows.map(named) as Row[] };
 }
 
