@@ -14,7 +14,7 @@ const LIBRARIES = {
 const installedFolder = (name, dir) =>
   path.dirname(createRequire(path.join(dir, 'package.json')).resolve(`${name}/package.json`));
 
-/** An esbuild plugin that ships each of those libraries as one file of the package, still loaded on first use. */
+/** An esbuild plugin that ships a one-file copy of each of those libraries, and a module that chooses which to load. */
 export function prebundled(dir) {
   return {
     name: 'prebundled',
@@ -30,7 +30,7 @@ export function prebundled(dir) {
 }
 
 async function bundleLibrary(dir, name) {
-  const outfile = path.join(dir, 'dist/vendor', `${name}.js`);
+  const outfile = path.join(dir, 'dist/vendor', `${name}.prebuilt.js`);
   const { metafile } = await build({
     absWorkingDir: dir,
     stdin: { contents: LIBRARIES[name](dir), resolveDir: dir },
@@ -48,11 +48,31 @@ async function bundleLibrary(dir, name) {
     Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []),
   );
   const notices = [...folders].map((folder) => notice(path.resolve(dir, folder)));
-  fs.writeFileSync(outfile.replace(/js$/, 'licenses.txt'), notices.sort().join('\n\n'));
+  const beside = (file) => path.join(path.dirname(outfile), file);
+  fs.writeFileSync(beside(`${name}.licenses.txt`), notices.sort().join('\n\n'));
+  const chooser = fs.readFileSync(path.join(import.meta.dirname, 'prebuilt-or-installed.cjs'), 'utf8');
+  const versions = JSON.stringify(versionsOf(installedFolder(name, dir), new Set([...folders].map(real))));
+  fs.writeFileSync(beside(`${name}.js`), chooser.replaceAll('LIBRARY', name).replace("'VERSIONS'", versions));
+
+  function real(folder) {
+    return fs.realpathSync(path.resolve(dir, folder));
+  }
+}
+
+const manifestOf = (folder) => JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
+
+/** A package's version, and the same for each of its dependencies that went into the copy. */
+function versionsOf(folder, included) {
+  const { version, dependencies = {} } = manifestOf(folder);
+  const needs = Object.keys(dependencies)
+    .map((name) => [name, installedFolder(name, folder)])
+    .filter(([, other]) => included.has(other))
+    .map(([name, other]) => [name, versionsOf(other, included)]);
+  return { version, needs: Object.fromEntries(needs) };
 }
 
 function notice(folder) {
-  const { name, version } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
+  const { name, version } = manifestOf(folder);
   const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
   return `${name} ${version}\n\n${fs.readFileSync(path.join(folder, licence), 'utf8').trim()}\n`;
 }

@@ -149,12 +149,12 @@ describe('in a process', () => {
     expect(await app.ended).toMatchObject({ status: 0, said: ['alive'] });
   });
 
-  it('adds no listener, and loads neither pino nor colours for a pipe', async () => {
+  it('adds no listener, and loads no colours for a pipe', async () => {
     const dir = appOf(`const listeners = () => process.eventNames().map((name) => process.listenerCount(name)).join();
       const before = listeners();
       system.initialize(new Environment());
       logger.info('plain');
-      console.log('>', before === listeners(), Object.keys(require.cache).some((file) => /pino|picocolors/.test(file)));`);
+      console.log('>', before === listeners(), Object.keys(require.cache).some((file) => /picocolors/.test(file)));`);
     expect(await run(dir)).toMatchObject({ said: ['true false'], output: expect.not.stringContaining(ESCAPE) });
   });
 
@@ -175,8 +175,8 @@ test.each([{}, { 'logging.structured.format.console': 'json' }])(
   },
 );
 
-test('fields that pino would take for a request leave the line whole', () => {
+test('fields that look like those of a request keep their names', () => {
   const logger = loggerOf({ 'logging.structured.format.console': 'json' });
   const line = printed(() => logger.info('Called', { method: 'GET', headers: {}, socket: 'tcp', tries: 2 }));
-  expect(JSON.parse(line)).toMatchObject({ logger: 'shop', method: 'GET', _socket: 'tcp', tries: 2 });
+  expect(JSON.parse(line)).toMatchObject({ logger: 'shop', method: 'GET', socket: 'tcp', tries: 2 });
 });

@@ -1,4 +1,3 @@
-import type { LoggerOptions } from 'pino';
 import type { LogEvent } from './log-event';
 import { printable } from './printable';
 import type { LogFormat } from './text-format';
@@ -6,10 +5,9 @@ import type { LogFormat } from './text-format';
 /** One family of field names. */
 interface Layout {
   readonly messageKey: string;
-  readonly level: (label: string) => object;
   readonly fields: (event: LogEvent, service: string | undefined) => Record<string, unknown>;
-  /** The names that `messageKey` and `level` take. */
-  readonly reserved: readonly string[];
+  /** A name that would clash with dotted ones, once a reader has nested those. */
+  readonly reserved?: string;
 }
 
 const LOGBACK_VALUES = { trace: 5000, debug: 10_000, info: 20_000, warn: 30_000, error: 40_000 };
@@ -17,9 +15,8 @@ const LOGBACK_VALUES = { trace: 5000, debug: 10_000, info: 20_000, warn: 30_000,
 const LAYOUTS = {
   json: {
     messageKey: 'msg',
-    level: (level) => ({ level }),
-    reserved: ['msg', 'level'],
-    fields: ({ time, logger, error }, service) => ({
+    fields: ({ time, level, logger, error }, service) => ({
+      level,
       time: time.toISOString(),
       pid: process.pid,
       service,
@@ -29,9 +26,9 @@ const LAYOUTS = {
   },
   ecs: {
     messageKey: 'message',
-    level: (level) => ({ 'log.level': level.toUpperCase() }),
-    reserved: ['message', 'log.level', 'log'],
-    fields: ({ time, logger, error }, service) => ({
+    reserved: 'log',
+    fields: ({ time, level, logger, error }, service) => ({
+      'log.level': level.toUpperCase(),
       '@timestamp': time.toISOString(),
       'process.pid': process.pid,
       'service.name': service,
@@ -42,9 +39,8 @@ const LAYOUTS = {
   },
   logstash: {
     messageKey: 'message',
-    level: (level) => ({ level: level.toUpperCase() }),
-    reserved: ['message', 'level'],
     fields: ({ time, level, logger, error }) => ({
+      level: level.toUpperCase(),
       '@timestamp': time.toISOString(),
       '@version': '1',
       level_value: LOGBACK_VALUES[level],
@@ -60,29 +56,15 @@ export const STRUCTURED_LAYOUTS = Object.keys(LAYOUTS) as StructuredLayout[];
 
 /** One JSON object a line. */
 export function structuredFormat(name: StructuredLayout, service: string | undefined): LogFormat {
-  const pino = require('pino') as typeof import('pino');
-  const layout: Layout = LAYOUTS[name];
-  const options: LoggerOptions = {
-    level: 'trace',
-    base: null,
-    timestamp: false,
-    messageKey: layout.messageKey,
-    formatters: { level: layout.level },
-    serializers: { err: (copied: unknown) => copied },
-  };
-  let line = '';
-  const logger = pino(options, { write: (text) => void (line = text) });
+  const { fields, messageKey, reserved }: Layout = LAYOUTS[name];
   return (event) => {
-    const record = layout.fields(event, service);
-    // pino takes a record with these three for a request, and drops its other fields.
-    const looksLikeRequest = ['method', 'headers', 'socket'].every((field) => field in event.fields);
+    const record = fields(event, service);
     for (const [field, value] of Object.entries(event.fields)) {
       // A logged field never replaces the event's own, nor a member of Object.prototype.
-      const taken =
-        record[field] !== undefined || layout.reserved.includes(field) || (looksLikeRequest && field === 'socket');
+      const taken = record[field] !== undefined || field === messageKey || field === reserved;
       record[taken ? `_${field}` : field] = value;
     }
-    logger[event.level](record, event.message);
-    return `${printable(line.trimEnd())}\n`;
+    record[messageKey] = event.message;
+    return `${printable(JSON.stringify(record))}\n`;
   };
 }

@@ -6,7 +6,8 @@ const SAMPLE_EVERY_MS = 20;
 
 /**
  * prom-client's default metrics. `collectDefaultMetrics` starts a timer and an observer that nothing can stop, so
- * those two are made here, and only the collectors that hold nothing open are taken from it.
+ * those two are made here, and only the collectors that hold nothing open are taken from it. Their paths are
+ * private, so package.json pins the version.
  */
 export class ProcessMetrics {
   readonly #stops: (() => void)[];

@@ -5,9 +5,12 @@ import { CURLY_QUOTES, hasCurlyQuotes } from './curly-quotes';
 export const DOTENV_SOURCE = '.env';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([^\s=:#"']+)(?:\s*=|:(?=\s)|\s*$)\s*/;
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"' };
+const NEXT_QUOTED = /^\s*(?:export\s+)?\w+=(["'`])(?!\s*$|\s+#)/;
 
-/** Reads `NAME=value` lines. Libraries for this format skip what they cannot read, and know no line numbers. */
+/**
+ * dotenv reads the values. It knows no line numbers and skips what it cannot read, so it is given one assignment at
+ * a time, and only a whole one.
+ */
 export function loadDotenvFile(resource: FileResource): PropertyProvider {
   const source = new MapPropertySource(DOTENV_SOURCE, {}, { holdsVariables: true });
   const lines = resource.readText().split(/\r\n?|\n/);
@@ -31,8 +34,7 @@ export function loadDotenvFile(resource: FileResource): PropertyProvider {
 
 /** A `#` only starts a comment after a space, so that it survives in a password. */
 function readBare(text: string, followsSpace: boolean, place: Place): string {
-  const comment = followsSpace && text.startsWith('#') ? 0 : text.search(/\s#/);
-  const value = (comment < 0 ? text : text.slice(0, comment)).trim();
+  const value = parseValue(hide(followsSpace ? ` ${text}` : text, /(?<!\s)#/g));
   if (hasCurlyQuotes(value)) throw malformed(place, CURLY_QUOTES.description, CURLY_QUOTES.action);
   return withShellDefaults(value);
 }
@@ -45,17 +47,29 @@ function readQuoted(lines: readonly string[], first: number, column: number, pla
     const line = index === first ? lines[index]!.slice(column + 1) : lines[index]!;
     const end = closing.exec(line)?.index;
     // Another assignment that opens a quote shows that this one was never closed. The last line of Base64 is none.
-    if (index > first && new RegExp(`^\\s*(export\\s+)?\\w+=${quote}(?!\\s*$|\\s+#)`).test(line)) break;
+    if (index > first && NEXT_QUOTED.exec(line)?.[1] === quote) break;
     pieces.push(line.slice(0, end));
-    if (end === undefined) continue;
-    const text = pieces.join('\n');
-    const value =
-      quote === '"'
-        ? withShellDefaults(text.replace(/\\([nr"])/g, (_, letter: string) => ESCAPES[letter]!))
-        : text.replace(/\$\{(?=[^{}]*\})/g, () => '\\${');
-    return { value, lastIndex: index };
+    if (end !== undefined) return { value: unquote(pieces.join('\n'), quote), lastIndex: index };
   }
   throw malformed(place, `The value's opening ${quote} is never closed.`, `End the value with ${quote}.`);
+}
+
+function unquote(inner: string, quote: string): string {
+  const text = quote === '"' ? inner.replaceAll('\\"', '"') : inner;
+  const value = parseValue(quote + hide(text, new RegExp(quote, 'g')) + quote);
+  return quote === '"' ? withShellDefaults(value) : value.replace(/\$\{(?=[^{}]*\})/g, () => '\\${');
+}
+
+/** Keeps characters from meaning anything to dotenv. Decoded text never holds a NUL of its own. */
+function hide(text: string, characters: RegExp): string {
+  return text.replace(characters, (character) => `\0${character.charCodeAt(0)}\0`);
+}
+
+function parseValue(written: string): string {
+  const { parse } = require('dotenv') as typeof import('dotenv');
+  // Its patterns take Unicode's line separators for line ends.
+  const { VALUE = '' } = parse(`VALUE=${hide(written, /[\u2028\u2029]/g)}`);
+  return VALUE.replace(/\0(\d+)\0/g, (_, code: string) => String.fromCharCode(Number(code)));
 }
 
 /** The shell's `${NAME:-default}` is `${NAME:default}` here. */
