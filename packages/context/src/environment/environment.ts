@@ -1,5 +1,6 @@
 import { ConversionService, VernalError, type Converted, type ValueType } from '@vernal/core';
 import { elementTypeOf, nearMatches, splitList } from '@vernal/core/internal';
+import { EnvironmentState } from './environment-state';
 import { findProperty } from './find-property';
 import { MapPropertySource } from './map-property-source';
 import { MutablePropertySources } from './mutable-property-sources';
@@ -7,14 +8,6 @@ import { howToSet, PlaceholderExpansion } from './placeholder-expansion';
 import { parseProfileExpression } from './profile-expression';
 import { originOf, type FoundProperty, type Origin, type PropertyProvider } from './property-provider';
 import { invalidProperty, PropertyReader } from './property-reader';
-
-/** What Vernal's own packages need of an environment beyond its public methods. */
-interface EnvironmentState {
-  readonly reader: PropertyReader;
-  /** Set in code. While they are missing, properties decide. */
-  activeProfiles?: readonly string[];
-  defaultProfiles?: readonly string[];
-}
 
 export let stateOf: (environment: Environment) => EnvironmentState;
 
@@ -29,7 +22,7 @@ export function variablesSource(variables: object): PropertyProvider {
 export class Environment {
   readonly conversionService: ConversionService = new ConversionService();
   readonly #sources = new MutablePropertySources();
-  readonly #state: EnvironmentState = { reader: new PropertyReader(this.#sources) };
+  readonly #state = new EnvironmentState(new PropertyReader(this.#sources));
   readonly #required = new Set<string>();
 
   static {
@@ -132,7 +125,9 @@ export class Environment {
   acceptsProfiles(...expressions: string[]): boolean {
     const active = this.getActiveProfiles();
     const accepted = active.length > 0 ? active : this.getDefaultProfiles();
-    const tests = expressions.flatMap((text) => text.split(',')).map((text) => parseProfileExpression(text));
+    const tests = expressions
+      .flatMap((text) => text.split(','))
+      .map((text) => parseProfileExpression(text, undefined, this.#state.mentionProfile));
     return tests.some((test) => test((profile) => accepted.includes(profile)));
   }
 
@@ -160,16 +155,19 @@ export class Environment {
 
   /** One source gives a whole list: the strongest that has it in either form. */
   #indexedItems(name: string, joined: FoundProperty | undefined): FoundProperty[] | undefined {
+    let strongest: FoundProperty[] | undefined;
+    let isSettled = false;
+    // The weaker lists are walked too, so that their keys count as read.
     for (const source of this.#sources) {
-      if (source === joined?.source) break;
+      isSettled ||= source === joined?.source;
       const items: FoundProperty[] = [];
       for (let item; (item = findProperty([source], `${name}[${items.length}]`));) {
         this.#state.reader.noteAsked(`${name}[${items.length}]`);
         items.push(item);
       }
-      if (items.length > 0) return items;
+      if (items.length > 0 && !isSettled) strongest ??= items;
     }
-    return undefined;
+    return strongest;
   }
 
   #profilesIn(property: string): string[] | undefined {

@@ -1,6 +1,7 @@
 import { canonicalName, parseName } from './property-name';
 import type { FoundProperty, PropertyProvider } from './property-provider';
 import { propertyIn, SourceCursor } from './source-cursor';
+import { systemProperty } from './system-properties';
 
 /** The value of a name in the strongest source that has it under any spelling. */
 export function findProperty(sources: Iterable<PropertyProvider>, name: string): FoundProperty | undefined {
@@ -26,4 +27,6 @@ export function* findProperties(sources: Iterable<PropertyProvider>, name: strin
     const found = relaxed ?? exact ?? (mayRelax ? propertyIn(source, canonical) : undefined);
     if (found) yield found;
   }
+  const ofSystem = systemProperty(name);
+  if (ofSystem) yield ofSystem;
 }

@@ -10,9 +10,14 @@ import {
 import { canonicalName } from './property-name';
 import { originOf, type FoundProperty } from './property-provider';
 import { isSecret } from './secrets';
+import { systemProperty } from './system-properties';
 
 const LOOKUP_LIMIT = 20_000;
 const LENGTH_LIMIT = 10 * 2 ** 20;
+
+/** `DB_PASSWORD` or `shop.api-key`, as against a run of random characters. */
+const QUALIFIED_NAME = /^[A-Z]+\d?(?:_(?:[A-Zx]+\d?|\d+))+$|^[a-z]+\d?(?:\.[a-z][a-zA-Z-]*\d?)+$/;
+const BUILD_PROPERTY = /^(?:project|pom|rootProject)\.(?:version|name|description|artifactId|groupId|group)$/;
 
 /** What placeholders are resolved against. */
 export interface PropertyLookup {
@@ -32,11 +37,15 @@ export class PlaceholderExpansion {
     private readonly lookup: PropertyLookup,
     /** Leaves a placeholder that has no value as it is written. */
     private readonly lenient = false,
+    /** What is expanded is a secret, although neither its name nor its source says so. */
+    private readonly isDeclaredSecret = false,
   ) {}
 
   /** Whether a secret is part of what was expanded. */
   get isSecret(): boolean {
-    return this.used.some(({ source, key, value }) => source.holdsSecrets || isSecret(key, value));
+    return (
+      this.isDeclaredSecret || this.used.some(({ source, key, value }) => source.holdsSecrets || isSecret(key, value))
+    );
   }
 
   expandText(text: string): string {
@@ -75,17 +84,52 @@ export class PlaceholderExpansion {
     const property = (fallback && !text.includes('${') && this.lookup.find(text)) || this.lookup.find(name);
     if (property) return this.expandProperty(property);
     if (fallback) return this.#join(fallback);
+    const ofSystem = systemProperty(name, { isLastResort: true });
+    if (ofSystem) return this.expandProperty(ofSystem);
     if (this.lenient) return `\${${text}}`;
+    if (!this.isSecret) throw this.#unresolved(name);
     // A name that was built from a secret is shown as it was written.
-    throw this.#unresolved(nameParts.length > 1 && this.isSecret ? text : name);
+    throw this.#mayBePartOfSecret(text) ? this.#unresolvedInSecret() : this.#unresolved(text);
+  }
+
+  /** In `password: ${DB_PASSWORD}` the name is worth showing. In `password: x${7q}z` it is half of the password. */
+  #mayBePartOfSecret(text: string): boolean {
+    const holder = this.#chain.at(-1);
+    if (!holder) return false;
+    const isWhollySecret =
+      this.isDeclaredSecret || this.#chain.some(({ source, key }) => source.holdsSecrets || isSecret(key));
+    if (!isWhollySecret && !isSecret('', holder.value)) return false;
+    if (QUALIFIED_NAME.test(text.replace(/\$\{[a-z_.-]+\}/gi, 'x'))) return false;
+    const standsAlone = !isWhollySecret || holder.value.trim() === `\${${text}}`;
+    return !(standsAlone && (/^[A-Z]+$/.test(text) || (/^[a-z][a-zA-Z-]*$/.test(text) && isSecret(text))));
+  }
+
+  #unresolvedInSecret(): VernalError {
+    return new VernalError({
+      code: 'PLACEHOLDER_UNRESOLVED',
+      description:
+        'A secret holds a placeholder that has no value. It is not shown, since it may be part of the secret.',
+      ...this.#context(),
+      action: 'If the ${ belongs to the secret, write \\${ in its place. Otherwise set the property that it names.',
+    });
   }
 
   #unresolved(name: string): VernalError {
+    if (this.lookup.find(`${name}[0]`)) {
+      return new VernalError({
+        code: 'PLACEHOLDER_UNRESOLVED',
+        description: `The placeholder \${${name}} has no value: ${name} is a list, with ${name}[0] as its first item.`,
+        ...this.#context(),
+        action: 'Bind the list to a field of a @ConfigurationProperties class, or write it on one line: a, b, c.',
+      });
+    }
     return new VernalError({
       code: 'PLACEHOLDER_UNRESOLVED',
       description: `The placeholder \${${name}} has no value.`,
       ...this.#context(Infinity, nearMatches(name, this.lookup.names())),
-      action: `${howToSet(name)}, or give it a default: \${${name}:default}. To keep the text as it is, write \\\${${name}}.`,
+      action: BUILD_PROPERTY.test(name)
+        ? 'Maven or Gradle would fill it in during the build, and nothing does here. Write the value out. ${spring.application.version} is the version in package.json.'
+        : `${howToSet(name)}, or give it a default: \${${name}:default}. To keep the text as it is, write \\\${${name}}.`,
     });
   }
 

@@ -5,7 +5,7 @@ const DEPTH_LIMIT = 100;
 type Test = (isActive: (profile: string) => boolean) => boolean;
 
 /** Compiles an expression such as `live & (eu | us) & !test`. Mixing `&` with `|` needs parentheses. */
-export function parseProfileExpression(expression: string, place?: Place): Test {
+export function parseProfileExpression(expression: string, place?: Place, onName?: (name: string) => void): Test {
   const tokens = expression
     .split(/([()&|!])/)
     .map((token) => token.trim())
@@ -29,7 +29,10 @@ export function parseProfileExpression(expression: string, place?: Place): Test 
       const negated = operand(depth + 1);
       return (isActive) => !negated(isActive);
     }
-    if (token !== '(') return (isActive) => isActive(token);
+    if (token !== '(') {
+      onName?.(token);
+      return (isActive) => isActive(token);
+    }
     const group = sequence(depth + 1);
     if (tokens[at++] !== ')') throw malformed('a parenthesis is not closed');
     return group;

@@ -2,13 +2,13 @@
 export interface NameElement {
   /** As written, without brackets. */
   readonly text: string;
-  /** What is compared: the letters and digits in lower case, or the very text when it stood in brackets. */
+  /** What is compared: the letters and digits in lower case, or the very text of a negative number or in brackets. */
   readonly uniform: string;
   readonly bracketed: boolean;
 }
 
 export function element(text: string, bracketed = false): NameElement {
-  const isUniform = bracketed || /^[a-z\d]*$/.test(text);
+  const isUniform = bracketed || /^(?:[a-z\d]*|-\d+)$/.test(text);
   return { text, bracketed, uniform: isUniform ? text : uniformOf(text) || text };
 }
 
@@ -50,7 +50,7 @@ export function parseVariableName(name: string): NameElement[] {
 
 /** `maxItems`, `max_items` and `max-items` are all `max-items`. */
 export function dashed(text: string): string {
-  if (/^[a-z\d][a-z\d-]*$/.test(text)) return text;
+  if (/^(?:[a-z\d][a-z\d-]*|-\d+)$/.test(text)) return text;
   return text
     .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|_/g, '-')
     .replace(/^-+/, '')

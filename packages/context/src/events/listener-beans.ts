@@ -14,6 +14,7 @@ import type { BeanEntry, Container } from '@vernal/core/internal';
 import type { Waits } from '../startup/waits';
 import { EventListener, isEventOf, type ApplicationListener } from './application-listener';
 import type { EventBus } from './event-bus';
+import { SelectiveListener } from './selective-listener';
 
 /** Turns `ApplicationListener` beans and `@EventListener` methods into listeners. A bean is fetched when an event needs it. */
 export class ListenerBeans {
@@ -69,39 +70,31 @@ export class ListenerBeans {
     const types = eventTypesOf(method);
     if (!types) this.problems.push(eventTypeUnknown(method));
     const order = findAnnotation(type, Order, method.member);
-    return new BeanListener(
+    return new SelectiveListener(
       () => order ?? source.order(type),
       (event) =>
         types?.some((wanted) => isEventOf(event, wanted))
           ? source.call(String(method.member), (bean) => callAnnotated(method.isStatic ? type : bean, method, [event]))
           : undefined,
-      types?.length === 1 ? types[0] : undefined,
+      types ?? [],
     );
   }
 }
 
 function beanListener(source: ListenerSource, type: AbstractClass | undefined): ApplicationListener {
-  return new BeanListener(
+  const listener: SelectiveListener = new SelectiveListener(
     () => source.order(type),
     (event) =>
       source.call('onApplicationEvent', (bean) => {
-        const listener = bean as ApplicationListener;
-        return !listener.eventType || isEventOf(event, listener.eventType)
-          ? listener.onApplicationEvent(event)
-          : undefined;
+        const { eventType } = bean as ApplicationListener;
+        // Only an instance shows the field. From now on, other events pass the bean by, and make no prototype.
+        if (eventType) listener.eventTypes ??= [eventType];
+        const isWanted = !eventType || isEventOf(event, eventType);
+        return isWanted ? (bean as ApplicationListener).onApplicationEvent(event) : undefined;
       }),
     undefined,
   );
-}
-
-class BeanListener extends Ordered implements ApplicationListener {
-  constructor(
-    readonly getOrder: () => number,
-    readonly onApplicationEvent: (event: unknown) => unknown,
-    readonly eventType: Token | undefined,
-  ) {
-    super();
-  }
+  return listener;
 }
 
 /** The bean behind some listeners. An inner bean cannot be looked up, so it is held. */

@@ -1,5 +1,5 @@
 import { Duration, type Place } from '@vernal/core';
-import type { Environment } from '../environment/environment';
+import { stateOf, type Environment } from '../environment/environment';
 import { FileResource } from '../resources/file-resource';
 import { parseProperties } from '../resources/properties-parser';
 import type { ResourceLoader } from '../resources/resource-loader';
@@ -24,9 +24,11 @@ export class MessageBundles {
   private readonly fallbackSuffixes: readonly string[];
   private readonly found = new Map<string, Bundle>();
   private readonly lookups = new BoundedCache<Bundle | undefined>(1000);
+  private readonly warn: (message: string) => void;
   private readAt = Date.now();
 
   constructor(environment: Environment, loader: ResourceLoader, systemLocale: Locale) {
+    this.warn = stateOf(environment).warn;
     const list = (name: string): string[] | undefined => environment.getProperty(name, Array)?.filter(Boolean);
     const basenames = list('spring.messages.basename') ?? ['messages'];
     this.basePaths = basenames.map((name) => loader.getResource(locationOf(name)).path.replace(/\.properties$/, ''));
@@ -72,8 +74,13 @@ export class MessageBundles {
   private read(file: string): Bundle {
     let bundle = this.found.get(file);
     if (!bundle) {
-      const entries = parseProperties(new FileResource(file, this.encoding).readText(), file, { expandLists: false });
-      bundle = new Map(entries.flat().map(({ key, value, line }) => [key, { text: value, place: { file, line } }]));
+      const text = new FileResource(file, this.encoding, this.warn).readText();
+      const entries = parseProperties(text, file, { expandLists: false }).flat();
+      // One message may well be a quotation. All of them were written for another format.
+      if (entries.length > 1 && entries.every(({ value }) => /^".*"$/s.test(value))) {
+        this.warn(`${file}: every message stands in quotes, which a .properties file keeps as part of it.`);
+      }
+      bundle = new Map(entries.map(({ key, value, line }) => [key, { text: value, place: { file, line } }]));
       this.found.set(file, bundle);
     }
     return bundle;

@@ -6,12 +6,18 @@ const TEXT_LIMIT_MB = 10;
 
 /** A file that a location names. It need not exist. */
 export class FileResource {
+  readonly #onWarning: ((message: string) => void) | undefined;
+
   constructor(
     /** Absolute. */
     readonly path: string,
     /** Such as `shift_jis`. Without it, {@link FileResource.readText} detects the encoding. */
     readonly encoding?: string,
-  ) {}
+    /** Told when the text may have been misread. Without it, that is a warning of the process. */
+    onWarning?: (message: string) => void,
+  ) {
+    this.#onWarning = onWarning;
+  }
 
   /** Whether there is something to read. A folder does not count. */
   exists(): boolean {
@@ -26,7 +32,7 @@ export class FileResource {
     }
   }
 
-  /** Reads UTF-8 or UTF-16, else Windows-1252, and drops a byte-order mark. Refuses more than 10 MB. */
+  /** Reads UTF-8 or UTF-16, else Windows-1252 with a warning, and drops a byte-order mark. Refuses more than 10 MB. */
   readText(): string {
     if ((statOf(this.path)?.size ?? 0) > TEXT_LIMIT_MB * 2 ** 20) {
       throw new VernalError({
@@ -36,7 +42,10 @@ export class FileResource {
         action: 'Split it, or keep bulk data in a file that the application reads itself.',
       });
     }
-    return decodeText(this.readBytes(), this.path, this.encoding).text;
+    const { text, doubt } = decodeText(this.readBytes(), this.path, this.encoding);
+    if (doubt && this.#onWarning) this.#onWarning(doubt);
+    else if (doubt) process.emitWarning(doubt);
+    return text;
   }
 
   toString(): string {

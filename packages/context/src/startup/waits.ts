@@ -6,8 +6,11 @@ const REMINDER_MS = 10_000;
 
 /** Knows what a context is waiting for, to say so when that takes long or can never end. */
 export class Waits {
+  /** Hears of a failure of watched work at once. The work rejects, and is undone, only after this has settled. */
+  onFailure: ((error: unknown) => Promise<void>) | undefined;
   readonly #tracked = new Set<{ readonly description: string }>();
   #failure: { readonly error: unknown } | undefined;
+  #giveUp: ((error: unknown) => void) | undefined;
 
   constructor(
     private readonly container: Container,
@@ -27,6 +30,13 @@ export class Waits {
   /** The watched work has failed, and is only letting what it began come to an end. That wait must not hide the error. */
   noteFailure(error: unknown): void {
     this.#failure = { error };
+    void this.onFailure?.(error);
+  }
+
+  /** Ends the wait that follows {@link Waits.noteFailure}. Tells whether there was one. */
+  abandonFailedWork(): boolean {
+    if (this.#failure) this.#giveUp?.(this.#failure.error);
+    return this.#failure !== undefined;
   }
 
   describe(): string[] {
@@ -47,10 +57,12 @@ export class Waits {
       );
     };
     const reminder = reminds ? setInterval(remind, REMINDER_MS).unref() : undefined;
-    return watchForIdleProcess(what, work, () => this.describe())
-      .catch((error: unknown) => {
+    const givenUp = new Promise<never>((_resolve, reject) => (this.#giveUp = reject));
+    return watchForIdleProcess(what, Promise.race([work, givenUp]), () => this.describe())
+      .catch(async (error: unknown) => {
         const first = this.#failure ?? { error };
         this.#failure = undefined;
+        await this.onFailure?.(first.error);
         throw first.error;
       })
       .finally(() => clearInterval(reminder));

@@ -1,0 +1,29 @@
+import type { PropertyReader } from './property-reader';
+
+/** Profile names may come from requests, so they must not pile up. */
+const MENTION_LIMIT = 1000;
+
+/** What Vernal's own packages need of an environment beyond its public methods. */
+export class EnvironmentState {
+  /** Set in code. While they are missing, properties decide. */
+  activeProfiles: readonly string[] | undefined;
+  defaultProfiles: readonly string[] | undefined;
+  /** The profiles that something has asked about. An active one that is not among them may be misspelt. */
+  readonly mentionedProfiles = new Set<string>();
+  /** Where warnings go. An application points it at its log. */
+  onWarning: (message: string) => void = (message) => process.emitWarning(message);
+  readonly #warnings = new Set<string>();
+
+  constructor(readonly reader: PropertyReader) {}
+
+  readonly mentionProfile = (name: string): void => {
+    if (this.mentionedProfiles.size < MENTION_LIMIT) this.mentionedProfiles.add(name);
+  };
+
+  /** Says what is doubtful in a file or a value, once, however often that is read. */
+  readonly warn = (message: string): void => {
+    if (this.#warnings.has(message)) return;
+    this.#warnings.add(message);
+    this.onWarning(message);
+  };
+}
