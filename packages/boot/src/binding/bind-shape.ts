@@ -1,18 +1,29 @@
-import type { Class, ValueType } from '@vernal/context';
-import { appendElement, element, nestedTooDeeply, NESTING_LIMIT, originOf } from '@vernal/context/internal';
-import { parseName, type FoundProperty, type ResolvedProperty } from '@vernal/context/internal';
-import { classOf, splitList } from '@vernal/core/internal';
-import { ARGUMENTS_SOURCE, type Binding, type Owner } from './binding';
-import { indexGap, requiredProperty, rivalKeys, unknownType, wrongStructure } from './binding-errors';
-import { fieldsOf, keyOf, type Field } from './fields';
-import { isSingle, mapEntries } from './map-entries';
+import type { Class, ConversionService, ValueType } from '@vernal/context';
+import {
+  element,
+  nestedTooDeeply,
+  NESTING_LIMIT,
+  originOf,
+  type FoundProperty,
+  type PropertyReader,
+} from '@vernal/context/internal';
+import { isClass, nearMatches, splitList } from '@vernal/core/internal';
+import { bindMap } from './bind-map';
+import { bindObject, emptyObject } from './bind-object';
+import { bindProperty } from './bind-text';
+import { Binding, type Owner } from './binding';
+import { indexGap, unknownType, wrongStructure } from './binding-errors';
 import { isIndex, type NameScope } from './name-scope';
-import { declaredShape, isPlainObject, shapeOfDefault, shapeOfEmitted, type Shape } from './shape';
+import type { Shape } from './shape';
 
 const TEXT: Shape = { kind: 'value', type: String };
 
+export function beginBinding(reader: PropertyReader, conversion: ConversionService): Binding {
+  return new Binding(reader, conversion, bindShape);
+}
+
 /** Builds a value from the properties at a name. Gives `undefined` when there are none, or they are wrong. */
-export function bindShape(binding: Binding, scope: NameScope, shape: Shape, owner: Owner, current?: unknown): unknown {
+function bindShape(binding: Binding, scope: NameScope, shape: Shape, owner: Owner, current?: unknown): unknown {
   if (scope.depth > NESTING_LIMIT) {
     const property = scope.anyProperty();
     return property && binding.fail(nestedTooDeeply(originOf(property)));
@@ -20,6 +31,9 @@ export function bindShape(binding: Binding, scope: NameScope, shape: Shape, owne
   binding.claim(scope);
   switch (shape.kind) {
     case 'value':
+      return isSpeltOut(scope, shape.type)
+        ? bindObject(binding, scope, shape.type, owner, current)
+        : bindSingle(binding, scope, shape, owner);
     case 'unknown':
       return bindSingle(binding, scope, shape, owner);
     case 'list':
@@ -29,7 +43,7 @@ export function bindShape(binding: Binding, scope: NameScope, shape: Shape, owne
       return items && new Set(items);
     }
     case 'map':
-      return bindMap(binding, scope, shape.of, owner, current);
+      return bindMap(binding, scope, shape, owner, current);
     case 'object':
       return bindObject(binding, scope, shape.type, owner, current);
     case 'any': {
@@ -37,9 +51,21 @@ export function bindShape(binding: Binding, scope: NameScope, shape: Shape, owne
       if (!strongest?.hasChildren) return bindSingle(binding, scope, TEXT, owner);
       const names = strongest.childNames();
       const isList = names.includes('0') && names.every(isIndex);
-      return isList ? bindList(binding, scope, shape, owner) : bindMap(binding, scope, shape, owner, current);
+      return isList
+        ? bindList(binding, scope, shape, owner)
+        : bindMap(binding, scope, { kind: 'map', of: shape }, owner, current);
     }
   }
+}
+
+/** A class that has a converter can still be given field by field. One that parses itself has no fields to give. */
+function isSpeltOut(scope: NameScope, type: ValueType): type is Class {
+  if (!isClass(type) || 'parse' in type || type === URL) return false;
+  const strongest = scope.cursors.find((cursor) => !cursor.isEmpty);
+  if (!strongest?.hasChildren || strongest.property() || strongest.childNames().includes('0')) return false;
+  // The variable SHOP_PRICE_LIST may be meant for another field than `price`.
+  if (strongest.source.holdsVariables && scope.property()) return false;
+  return Function.prototype.toString.call(type).startsWith('class');
 }
 
 function bindSingle(binding: Binding, scope: NameScope, shape: Shape, owner: Owner): unknown {
@@ -51,18 +77,6 @@ function bindSingle(binding: Binding, scope: NameScope, shape: Shape, owner: Own
   if (first && shape.kind === 'unknown') return binding.fail(unknownType(scope.name, owner.label, first));
   const isList = nested?.childNames().includes('0');
   return isList ? binding.fail(wrongStructure(scope.name, 'a single value', 'a list', first)) : undefined;
-}
-
-function bindProperty(binding: Binding, name: string, found: FoundProperty, shape: Shape, owner: Owner): unknown {
-  if (shape.kind !== 'value') return found.value ? binding.fail(unknownType(name, owner.label, found)) : undefined;
-  const property = binding.resolve(found, owner);
-  if (!property || isUnset(property, shape.type)) return undefined;
-  return binding.convert(name, property, property.resolved, shape.type, owner);
-}
-
-/** `port: ${PORT:}` leaves the default. `--port 80`, which also gives an empty value, is a mistake. */
-function isUnset({ resolved, source }: ResolvedProperty, type: ValueType): boolean {
-  return type !== String && resolved.trim() === '' && source.name !== ARGUMENTS_SOURCE;
 }
 
 /** The strongest source that has the list gives all of it. */
@@ -115,110 +129,23 @@ function bindIndexed(binding: Binding, scope: NameScope, indices: readonly strin
 /** An item cannot be left out as a field can. */
 function emptyItem(binding: Binding, item: NameScope, of: Shape, owner: Owner): unknown {
   if (of.kind === 'map') return {};
-  if (of.kind === 'object') return create(binding, item, of.type!, owner);
+  if (of.kind === 'object') {
+    warnOfStrayItem(binding, item);
+    return emptyObject(binding, item, of.type!, owner);
+  }
   const given = item.property() ? 'empty' : 'a map';
   return binding.fail(wrongStructure(item.name, 'a single value', given, item.anyProperty()));
 }
 
-/** Entries from all sources are added to a copy of the default. */
-function bindMap(binding: Binding, scope: NameScope, of: Shape, owner: Owner, current: unknown): unknown {
-  if (isGivenText(binding, scope, 'a map')) return undefined;
-  const defaults = current instanceof Map ? current : Object.entries(isPlainObject(current) ? current : {});
-  const map = new Map<string, unknown>(defaults as Iterable<[string, unknown]>);
-  const defaultKeys = [...map.keys()].filter((key) => typeof key === 'string');
-  const progress = binding.progress;
-  if (isSingle(of)) binding.claimAllBelow(scope);
-
-  const bound = new Set<string>();
-  for (const { key, steps, property, rival } of mapEntries(scope, of, defaultKeys)) {
-    if (rival) binding.fail(rivalKeys(scope.name, key, rival));
-    const before = binding.problems.length;
-    const value = isSingle(of)
-      ? bindProperty(binding, steps.reduce(appendElement, scope.name), property, of, owner)
-      : bindEntry(binding, scope.below(steps), of, owner, map.get(key), property);
-    if (value === undefined || binding.problems.length > before) continue;
-    map.set(key, value);
-    bound.add(key);
-  }
-  if (bound.size === 0 && binding.progress === progress) return undefined;
-  for (const key of defaultKeys) if (!bound.has(key)) binding.record(`${scope.name}[${key}]`, map.get(key), owner);
-  // Unlike assignment, this makes __proto__ an ordinary key.
-  return current instanceof Map ? map : Object.fromEntries(map);
-}
-
-/** `north: {}` makes an entry with defaults. A variable that fits no field makes none. */
-function bindEntry(binding: Binding, scope: NameScope, of: Shape, owner: Owner, current: unknown, from: FoundProperty) {
-  if (!from.source.holdsVariables) {
-    const value = bindShape(binding, scope, of, owner, current);
-    return value ?? current ?? (of.kind === 'object' ? create(binding, scope, of.type!, owner) : undefined);
-  }
-  const { progress } = binding;
-  const known = binding.problems.length;
-  const value = bindShape(binding, scope, of, owner, current);
-  const raised = binding.problems.slice(known);
-  const isStray =
-    binding.progress - progress === raised.length && raised.every(({ code }) => code === 'PROPERTY_MISSING');
-  if (isStray) binding.problems.length = known;
-  return isStray ? undefined : value;
-}
-
-function bindObject(binding: Binding, scope: NameScope, type: Class | undefined, owner: Owner, current: unknown) {
-  if (isGivenText(binding, scope, 'a group of properties')) return undefined;
-  const exists = typeof current === 'object' && current !== null;
-  if (scope.isEmpty && (!exists || binding.visited.has(current))) return undefined;
-  if (exists) binding.visited.add(current);
-  // A plain default may be a constant that others share.
-  const target = isPlainObject(current) ? { ...current } : exists ? current : create(binding, scope, type!, owner);
-  const progress = binding.progress;
-  if (target) bindFields(binding, scope, target, owner);
-  return binding.progress > progress ? target : undefined;
-}
-
-function create(binding: Binding, scope: NameScope, type: Class, owner: Owner): object | undefined {
-  return binding.guard(scope, owner, () => new type() as object);
-}
-
-/** Text where a structure belongs is a mistake, unless it is a variable: MAIL and USER mean something else. */
-function isGivenText(binding: Binding, scope: NameScope, expected: string): boolean {
-  const strongest = scope.cursors.find((cursor) => !cursor.isEmpty && !cursor.source.holdsVariables);
-  const text = strongest && !strongest.hasChildren ? strongest.property() : undefined;
-  if (text?.value) binding.fail(wrongStructure(scope.name, expected, 'a single value', text));
-  return !!text?.value;
-}
-
-export function bindFields(binding: Binding, scope: NameScope, target: object, parent: Owner): void {
-  const className = classOf(target)?.name ?? parent.label;
-  const keys: string[] = [];
-  for (const field of fieldsOf(target)) {
-    const { name, unit, secret = parent.secret } = field.options;
-    const key = keyOf(field);
-    // A field such as _port backs a setter, or is private by convention.
-    if (name === undefined && field.member.startsWith('_')) continue;
-    keys.push(key);
-    bindField(binding, scope.below(parseName(key)), field, { label: `${className}.${field.member}`, unit, secret });
-  }
-  if (!scope.isEmpty) binding.keysByObject.set(scope.name, keys);
-}
-
-function bindField(binding: Binding, scope: NameScope, field: Field, owner: Owner): void {
-  const { conversion, problems } = binding;
-  const known = problems.length;
-  const fresh = field.emittedType === Map ? new Map() : undefined;
-  const current = field.isAccessor && scope.isEmpty ? undefined : binding.guard(scope, owner, () => field.get());
-  const shape =
-    declaredShape(field.options, conversion) ??
-    shapeOfDefault(current, conversion) ??
-    shapeOfEmitted(field.emittedType, conversion);
-  const value = bindShape(binding, scope, shape, owner, current ?? fresh);
-
-  if (problems.length > known) {
-    binding.failedFields.add(scope.name);
-  } else if (field.options.required && (value === undefined || value === '')) {
-    binding.failedFields.add(scope.name);
-    binding.fail(requiredProperty(scope.name, owner.label, scope.property()));
-  } else if (value === undefined) {
-    if (shape.kind !== 'object' && current !== undefined) binding.record(scope.name, current, owner);
-  } else if (value !== current || shape.kind !== 'object') {
-    binding.guard(scope, owner, () => field.set(value));
-  }
+/** The item takes its place in the list all the same, with nothing but defaults. */
+function warnOfStrayItem(binding: Binding, item: NameScope): void {
+  const strays = item.cursors.flatMap((cursor) => cursor.descendants());
+  const [first] = strays;
+  if (!first) return;
+  const keys = strays.map(({ key }) => key);
+  const [near] = nearMatches(first.steps[0]!.text, binding.keysByObject.get(item.name) ?? []);
+  const advice = near ? `Did you mean ${item.name}.${near}?` : 'Correct the keys, or remove the item.';
+  const where = originOf(item.anyProperty()!).description;
+  const message = `${where}: No key of the item ${item.name} fits a field (${keys.slice(0, 5).join(', ')}), so it has only defaults. ${advice}`;
+  binding.warnings.push({ message, keys });
 }

@@ -1,9 +1,11 @@
-import type { Class, ConversionService, Environment } from '@vernal/context';
+import type { Class, ConversionService, Environment, ValueType } from '@vernal/context';
 import { stateOf } from '@vernal/context/internal';
 import { classOf, isClass } from '@vernal/core/internal';
-import { bindFields, bindShape } from './bind-shape';
-import { Binding } from './binding';
+import { bindFields, construct } from './bind-object';
+import { beginBinding } from './bind-shape';
+import type { Binding } from './binding';
 import { throwIfAny } from './binding-errors';
+import { parametersOf } from './constructor-parameters';
 import { NameScope } from './name-scope';
 import type { BindType, Bound } from './property-decorator';
 import { declaredShape, shapeOfType, type Shape } from './shape';
@@ -22,7 +24,7 @@ type Collection =
   | readonly [BindType]
   | { readonly listOf: BindType }
   | { readonly setOf: BindType }
-  | { readonly mapOf: BindType };
+  | { readonly mapOf: BindType; readonly keyType?: ValueType };
 
 /** Builds typed values from an environment's properties, by the rules of `@ConfigurationProperties`. */
 export class Binder {
@@ -44,34 +46,42 @@ export class Binder {
   bind<T extends object>(prefix: string, instance: T): T;
   bind(prefix: string, target: object): unknown {
     const { environment } = this;
-    const shape = shapeOfTarget(target, environment.conversionService);
-    if (shape && shape.kind !== 'object') {
-      const binding = new Binding(stateOf(environment).reader, environment.conversionService);
-      const value = bindShape(binding, NameScope.at(environment.getPropertySources(), prefix), shape, {
-        label: prefix,
-      });
-      throwIfAny(binding.problems);
-      return value ?? emptyValueOf(shape);
-    }
-    const instance = shape ? (new shape.type!() as object) : target;
-    throwIfAny(bindInto(environment, prefix, instance, environment.conversionService).problems);
-    return instance;
+    const { conversionService } = environment;
+    const shape = shapeOfTarget(target, conversionService);
+    const { binding, value } =
+      shape && shape.kind !== 'object'
+        ? bindValue(environment, prefix, shape)
+        : bindRoot(environment, prefix, shape?.type ?? target, conversionService);
+    throwIfAny(binding.problems);
+    for (const { message } of binding.warnings) stateOf(environment).warn(message);
+    return value;
   }
 }
 
-/** Fills an object in as {@link Binder.bind} does, but leaves the problems in the binding. */
-export function bindInto(
+function bindValue(environment: Environment, prefix: string, shape: Shape): { binding: Binding; value: unknown } {
+  const binding = beginBinding(stateOf(environment).reader, environment.conversionService);
+  const value = binding.bindShape(NameScope.at(environment.getPropertySources(), prefix), shape, { label: prefix });
+  return { binding, value: value ?? emptyValueOf(shape) };
+}
+
+/** Fills an object in, or makes one of a class, as {@link Binder.bind} does, but leaves the problems in the binding. */
+export function bindRoot(
   environment: Environment,
   prefix: string,
   target: object,
   conversion: ConversionService,
-): Binding {
-  const binding = new Binding(stateOf(environment).reader, conversion);
+): { binding: Binding; value: object | undefined } {
+  const binding = beginBinding(stateOf(environment).reader, conversion);
   const scope = NameScope.at(environment.getPropertySources(), prefix);
-  binding.visited.add(target);
+  const owner = { label: prefix };
   binding.claim(scope);
-  bindFields(binding, scope, target, { label: prefix });
-  return binding;
+  if (isClass(target) && parametersOf(target).length > 0) {
+    return { binding, value: construct(binding, scope, target as Class, owner) };
+  }
+  const value = isClass(target) ? new (target as Class<object>)() : target;
+  binding.visited.add(value);
+  bindFields(binding, scope, value, owner);
+  return { binding, value };
 }
 
 /** Nothing for an object that is to be filled in. */

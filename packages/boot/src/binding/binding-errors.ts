@@ -75,6 +75,15 @@ export function rivalKeys(name: string, key: string, rival: FoundProperty): Vern
   });
 }
 
+export function invalidKey(name: string, key: string, expected: string, property: FoundProperty): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_INVALID',
+    description: `The key "${key}" of ${name} must be ${expected}.`,
+    ...locate(property),
+    action: 'Correct the key.',
+  });
+}
+
 export function refusedValue(name: string, reason: string, property: FoundProperty | undefined): VernalError {
   return new VernalError({
     code: 'PROPERTY_INVALID',

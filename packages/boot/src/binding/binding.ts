@@ -6,6 +6,7 @@ import { messageOf } from '@vernal/core/internal';
 import { refusedValue, REPORTED_LIMIT } from './binding-errors';
 import type { NameScope } from './name-scope';
 import type { PropertyOptions } from './property-decorator';
+import type { Shape } from './shape';
 
 /** A value of a bound object. */
 export interface BoundValue {
@@ -24,14 +25,24 @@ export interface Owner extends Pick<PropertyOptions, 'unit' | 'secret'> {
   readonly label: string;
 }
 
+/** Something that did not stop the binding, although it is hardly what was meant. */
+export interface BindingWarning {
+  readonly message: string;
+  /** The keys that it names, which need no second warning. */
+  readonly keys: readonly string[];
+}
+
+type BindShape = (binding: Binding, scope: NameScope, shape: Shape, owner: Owner, current?: unknown) => unknown;
+
 /** The name of the source that holds the command line. */
 export const ARGUMENTS_SOURCE = 'commandLineArgs';
 
 /** One run of the binder: what it has read, what it has set, and what went wrong. It carries on after a problem. */
 export class Binding {
   readonly problems: VernalError[] = [];
+  readonly warnings: BindingWarning[] = [];
   /** The keys of each object that has some, by the object's name. Suggestions come from here. */
-  readonly keysByObject = new Map<string, readonly string[]>();
+  readonly keysByObject = new Map<string, string[]>();
   /** The names of the fields that kept their defaults because of a problem. */
   readonly failedFields = new Set<string>();
   readonly visited = new Set<object>();
@@ -41,7 +52,17 @@ export class Binding {
   constructor(
     readonly reader: PropertyReader,
     readonly conversion: ConversionService,
+    private readonly bindAny: BindShape,
   ) {}
+
+  /** Binds a part of a value. Maps and objects come back through here, since their parts can have any shape. */
+  bindShape(scope: NameScope, shape: Shape, owner: Owner, current?: unknown): unknown {
+    return this.bindAny(this, scope, shape, owner, current);
+  }
+
+  noteField(objectName: string, key: string): void {
+    if (!this.keysByObject.get(objectName)?.push(key)) this.keysByObject.set(objectName, [key]);
+  }
 
   /** Rises whenever a property is used, well or badly. */
   get progress(): number {
@@ -69,8 +90,7 @@ export class Binding {
   resolve(property: FoundProperty, owner: Owner): ResolvedProperty | undefined {
     // Each error costs a search for suggestions, and no more would be shown.
     if (this.problems.length > REPORTED_LIMIT) return undefined;
-    const resolved = this.#attempt(() => this.reader.resolve(property));
-    return resolved && owner.secret ? { ...resolved, isSecret: () => true } : resolved;
+    return this.#attempt(() => this.reader.resolve(property, false, owner.secret));
   }
 
   /** `text` is the property's value, or one item of it. */
@@ -104,11 +124,20 @@ export class Binding {
       return work();
     } catch (error) {
       const property = scope.anyProperty();
-      const hidden = property && this.resolve(property, owner)?.isSecret() !== false;
+      const hidden = this.hasSecretsBelow(scope) || (property && this.resolve(property, owner)?.isSecret() !== false);
       return this.fail(
         refusedValue(scope.name, hidden ? `${owner.label} threw an error.` : messageOf(error), property),
       );
     }
+  }
+
+  /** Whether a secret has been bound at the name or below it. */
+  hasSecretsBelow({ name }: NameScope): boolean {
+    // Values are recorded depth first, so those below the name are the latest.
+    for (let at = this.#values.length - 1; at >= 0 && this.#values[at]!.name.startsWith(name); at--) {
+      if (this.#values[at]!.property?.isSecret()) return true;
+    }
+    return false;
   }
 
   #attempt<T>(work: () => T): T | undefined {

@@ -26,8 +26,11 @@ export function fieldsOf(target: object): Field[] {
   if (!type) return [...fields.values()];
 
   for (const member of settersOf(type)) fields.set(member, plainField(target, member, true));
-  for (const { member, attributes: options, declaringClass, access, isStatic } of getAnnotations(type, Property)) {
-    if (typeof member !== 'string' || isStatic) continue;
+  for (const { member, attributes: options, declaringClass, access, isStatic, target: kind } of getAnnotations(
+    type,
+    Property,
+  )) {
+    if (typeof member !== 'string' || isStatic || kind === 'parameter') continue;
     const field = fields.get(member) ?? plainField(target, member, false);
     const hidden = member.startsWith('#') && {
       get: () => access?.get?.(target),
@@ -39,7 +42,7 @@ export function fieldsOf(target: object): Field[] {
 }
 
 /** The name of a field's property, below that of its object. */
-export function keyOf({ member, options }: Field): string {
+export function keyOf({ member, options }: Pick<Field, 'member' | 'options'>): string {
   return options.name ?? dashed(member.replace(/^#/, ''));
 }
 

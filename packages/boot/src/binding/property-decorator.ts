@@ -5,7 +5,10 @@ import { createDecorator, type Converted, type DataUnit, type DurationUnit, type
  * `Object` takes whatever is there, as nested objects, arrays and strings.
  */
 export type BindType =
-  ValueType | { readonly listOf: BindType } | { readonly setOf: BindType } | { readonly mapOf: BindType };
+  | ValueType
+  | { readonly listOf: BindType }
+  | { readonly setOf: BindType }
+  | { readonly mapOf: BindType; readonly keyType?: ValueType };
 
 /** The type of what a {@link BindType} gives. */
 export type Bound<Type> = Type extends { readonly listOf: infer Item extends object }
@@ -25,6 +28,8 @@ export interface PropertyOptions {
   readonly setOf?: BindType;
   /** Gives a `Map` when the field's default is one, and else a plain object. */
   readonly mapOf?: BindType;
+  /** The type of a map's keys, such as `Number` or an enum. By default that of the default's first key, or text. */
+  readonly keyType?: ValueType;
   /** The configuration must give a value that is not empty. */
   readonly required?: boolean;
   /** The key, when it is not the field's name. */
@@ -35,9 +40,9 @@ export interface PropertyOptions {
   readonly secret?: boolean;
 }
 
-/** Describes a field of a properties class. A field with a default value needs none. */
+/** Describes a field or a constructor's parameter of a properties class. One with a default value needs none. */
 export const Property = createDecorator({
   name: 'Property',
-  on: ['field'],
+  on: ['field', 'parameter'],
   attributes: (options: PropertyOptions = {}): PropertyOptions => options,
 });

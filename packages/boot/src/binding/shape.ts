@@ -6,18 +6,25 @@ import type { BindType, PropertyOptions } from './property-decorator';
 export type Shape =
   | { readonly kind: 'value'; readonly type: ValueType }
   | { readonly kind: 'object'; readonly type: Class | undefined }
-  | { readonly kind: 'list' | 'set' | 'map'; readonly of: Shape }
+  | { readonly kind: 'list' | 'set'; readonly of: Shape }
+  | MapShape
   | { readonly kind: 'any' | 'unknown' };
+
+export interface MapShape {
+  readonly kind: 'map';
+  readonly of: Shape;
+  readonly keyType?: ValueType;
+}
 
 const UNKNOWN: Shape = { kind: 'unknown' };
 const TEXT: Shape = { kind: 'value', type: String };
 
 /** The shape that options declare, if they declare one. An enum with a member named `type` declares none. */
 export function declaredShape(options: PropertyOptions, conversion: ConversionService): Shape | undefined {
-  const { type, listOf, setOf, mapOf } = options;
+  const { type, listOf, setOf, mapOf, keyType } = options;
   if (isObject(listOf)) return { kind: 'list', of: shapeOfType(listOf, conversion) };
   if (isObject(setOf)) return { kind: 'set', of: shapeOfType(setOf, conversion) };
-  if (isObject(mapOf)) return { kind: 'map', of: shapeOfType(mapOf, conversion) };
+  if (isObject(mapOf)) return { kind: 'map', of: shapeOfType(mapOf, conversion), keyType };
   return isObject(type) ? shapeOfType(type, conversion) : undefined;
 }
 

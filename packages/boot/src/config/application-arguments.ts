@@ -1,4 +1,4 @@
-import { MapPropertySource, VernalError, type PropertyProvider } from '@vernal/context';
+import { isSecret, MapPropertySource, VernalError, type PropertyProvider } from '@vernal/context';
 import { ARGUMENTS_SOURCE } from '../binding/binding';
 
 /** The command line, split into options (`--name` or `--name=value`) and the rest. `--` ends the options. */
@@ -44,7 +44,7 @@ export class ApplicationArguments {
     if (name.trim() === '') {
       throw new VernalError({
         code: 'ARGUMENT_MALFORMED',
-        description: `The argument ${arg} has no name.`,
+        description: `The argument ${isSecret('', arg) ? '--=******' : arg} has no name.`,
         action: 'Write an option as --name=value.',
       });
     }

@@ -16,21 +16,23 @@ export interface Setup extends Omit<ConfigDataOptions, 'resourceLoader'> {
 /** Loads the configuration of an application that has these files, variables and arguments. */
 export async function configure({ files, folder = scratchFolder(files), env = {}, args, ...options }: Setup) {
   const resourceLoader = new ResourceLoader({ workingDirectory: folder });
+  const warnings: string[] = [];
+  const relative = (text: string) => text.replaceAll(`${folder}/`, '');
   try {
     const environment = createEnvironment({
       ...options,
       args: new ApplicationArguments(args),
       resourceLoader,
       variables: env,
+      onWarning: (message) => warnings.push(relative(message)),
     });
     const report = await loadConfigData(environment, { ...options, resourceLoader });
-    const relative = (text: string) => text.replaceAll(`${folder}/`, '');
     return {
       environment,
       resourceLoader,
       relative,
       files: report.files.map(relative),
-      warnings: report.warnings.map(relative),
+      warnings,
     };
   } catch (error) {
     (error as Error).message = (error as Error).message.replaceAll(`${folder}/`, '');

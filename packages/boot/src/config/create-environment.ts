@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Environment, FileResource, MapPropertySource, type ResourceLoader } from '@vernal/context';
-import { variablesSource } from '@vernal/context/internal';
+import { stateOf, variablesSource } from '@vernal/context/internal';
 import { argumentsSource, type ApplicationArguments } from './application-arguments';
 import { loadDotenvFile } from './formats/dotenv-file';
 import { jsonSource } from './json-source';
@@ -17,12 +17,17 @@ export interface EnvironmentOptions {
   readonly variables?: Readonly<Record<string, string | undefined>>;
   /** Stronger than everything else: an object, or a list of them with the strongest first. */
   readonly overrides?: object;
+  /** Receives what is doubtful in the files and values, whenever they are read. */
+  readonly onWarning?: (message: string) => void;
 }
 
 /** An application's environment with every source but the config files, which `loadConfigData` adds. */
 export function createEnvironment(options: EnvironmentOptions): Environment {
-  const { args, resourceLoader, defaultProperties, variables = process.env, overrides } = options;
-  const dotenv = new FileResource(path.join(resourceLoader.workingDirectory, '.env'));
+  const { args, resourceLoader, defaultProperties, variables = process.env, overrides, onWarning } = options;
+  const environment = new Environment([]);
+  const state = stateOf(environment);
+  if (onWarning) state.onWarning = onWarning;
+  const dotenv = new FileResource(path.join(resourceLoader.workingDirectory, '.env'), undefined, state.warn);
   const strongest = [overrides ?? []]
     .flat()
     .map((each, i) => new MapPropertySource(i > 0 ? `overrides ${i + 1}` : 'overrides', each));
@@ -34,5 +39,7 @@ export function createEnvironment(options: EnvironmentOptions): Environment {
     ...(defaultProperties ? [new MapPropertySource(DEFAULTS_SOURCE, defaultProperties)] : []),
   ];
   const json = jsonSource([...aboveJson, ...belowJson]);
-  return new Environment([...aboveJson, ...(json ? [json] : []), ...belowJson]);
+  for (const source of [...aboveJson, ...(json ? [json] : []), ...belowJson])
+    environment.getPropertySources().addLast(source);
+  return environment;
 }

@@ -26,6 +26,7 @@ export class ImportTree {
   constructor(
     private readonly roots: readonly ConfigDocument[],
     private readonly importer: ConfigImporter,
+    private readonly onProfileName: (name: string) => void,
   ) {}
 
   /** The strongest first. */
@@ -97,7 +98,9 @@ export class ImportTree {
     const onPlatform = readSetting([source], 'spring.config.activate.on-cloud-platform', CLOUD_PLATFORMS, reader);
     const onProfile = readSetting([source], 'spring.config.activate.on-profile', [String], reader);
     const tests =
-      onProfile?.value.map((text) => parseProfileExpression(text, originOf(onProfile.property).place)) ?? [];
+      onProfile?.value.map((text) =>
+        parseProfileExpression(text, originOf(onProfile.property).place, this.onProfileName),
+      ) ?? [];
     return ({ platform, profiles }) =>
       (!onPlatform || onPlatform.value === platform) &&
       (tests.length === 0 || (!!profiles && tests.some((test) => test((profile) => profiles.includes(profile)))));

@@ -1,16 +1,17 @@
-import { Environment, FileResource, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
-import { originOf, PropertyReader } from '@vernal/context/internal';
+import { Environment, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
+import { originOf, parseName, PropertyReader, stateOf } from '@vernal/context/internal';
 import { locate } from '../binding/binding-errors';
+import { NameScope } from '../binding/name-scope';
+import { buildTokenWarning } from './build-tokens';
 import { detectCloudPlatform } from './cloud-platform';
 import { ConfigDocument } from './config-document';
 import { DEFAULTS_SOURCE } from './create-environment';
 import { DOTENV_SOURCE } from './formats/dotenv-file';
-import { encodingWarnings } from './formats/file-warnings';
 import { loadersByExtension, type PropertySourceLoader } from './formats/property-source-loader';
 import { ImportTree } from './import-tree';
 import { ConfigImporter } from './locations/config-importer';
 import { describeLocation, parseLocation, type ConfigDataLocationResolver } from './locations/config-location';
-import { checkLateDocument, deduceProfiles, firstOf } from './profiles';
+import { checkLateDocument, deduceProfiles, firstOf, PROFILE_SETTINGS } from './profiles';
 import { readSetting } from './settings';
 import { strayFileWarnings } from './stray-files';
 
@@ -18,6 +19,13 @@ const NAME = 'spring.config.name';
 const LOCATION = 'spring.config.location';
 const ADDITIONAL_LOCATION = 'spring.config.additional-location';
 const ON_NOT_FOUND = 'spring.config.on-not-found';
+
+const LOADING_SETTINGS = [
+  ...[NAME, LOCATION, ADDITIONAL_LOCATION, ON_NOT_FOUND, 'spring.config.import'],
+  ...['spring.config.activate.on-profile', 'spring.config.activate.on-cloud-platform'],
+  ...['spring.main.cloud-platform', 'spring.application.json'],
+  ...PROFILE_SETTINGS,
+];
 
 const DEFAULT_LOCATIONS = [
   'optional:classpath:/;optional:classpath:/config/',
@@ -34,20 +42,20 @@ export interface ConfigDataOptions {
 export interface ConfigDataReport {
   /** What was read, the strongest first: absolute paths, and other locations with their prefix. */
   readonly files: string[];
-  readonly warnings: string[];
+  /** Lists folders, so it is for when a profile is in doubt. */
+  readonly profilesWithFiles: () => string[];
 }
 
 /** Adds the config files to an environment, just above its default properties, and sets its profiles. */
 export async function loadConfigData(environment: Environment, options: ConfigDataOptions): Promise<ConfigDataReport> {
   const { resourceLoader, additionalProfiles = [], resolvers = [] } = options;
   const sources = environment.getPropertySources();
-  const warnings: string[] = [];
-  const warn = (message: string): void => void warnings.push(message);
+  const { warn, mentionProfile, reader } = stateOf(environment);
   const loaders = loadersByExtension(options.loaders);
   const names = configNames(environment);
   const ignoresMissing = environment.getProperty(ON_NOT_FOUND, ['fail', 'ignore']) === 'ignore';
   const importer = new ConfigImporter({ environment, resourceLoader, loaders, resolvers, names, ignoresMissing, warn });
-  const tree = new ImportTree(startingPoints(environment), importer);
+  const tree = new ImportTree(startingPoints(environment), importer, mentionProfile);
 
   await tree.expand({});
   const platform = detectCloudPlatform(new Environment(tree.activeSources())) ?? 'none';
@@ -57,7 +65,6 @@ export async function loadConfigData(environment: Environment, options: ConfigDa
   await tree.expand({ platform, profiles: active.length > 0 ? active : defaults });
 
   const files = new Set(dotenvFileOf(sources.get(DOTENV_SOURCE)));
-  for (const file of files) warnings.push(...encodingWarnings(new FileResource(file)));
   for (const document of tree.documents()) {
     const { source, resource } = document;
     if (!source || !resource) continue;
@@ -66,6 +73,9 @@ export async function loadConfigData(environment: Environment, options: ConfigDa
     const idle = firstOf(source, [NAME, LOCATION, ADDITIONAL_LOCATION, ON_NOT_FOUND]);
     if (idle)
       warn(`${originOf(idle).description}: ${idle.key} has no effect in a config file. Pass it as an argument.`);
+    const token = buildTokenWarning(source);
+    if (token) warn(token);
+    if (resource.profile !== undefined) mentionProfile(resource.profile);
     files.add(describeLocation(resource.id));
     sources.addLast(sources.contains(source.name) ? renamed(source, sources.size) : source);
   }
@@ -76,9 +86,22 @@ export async function loadConfigData(environment: Environment, options: ConfigDa
 
   if (!environment.containsProperty(LOCATION)) {
     const fileNames = names.flatMap((name) => [...loaders.keys()].map((extension) => `${name}.${extension}`));
-    warnings.push(...strayFileWarnings(resourceLoader, fileNames, (file) => importer.hasLoaded(file)));
+    strayFileWarnings(resourceLoader, fileNames, (file) => importer.hasLoaded(file)).forEach(warn);
   }
-  return { files: [...files], warnings };
+  noteLoadingSettings(reader);
+  return { files: [...files], profilesWithFiles: () => importer.profilesWithFiles() };
+}
+
+/** The loading has readers of its own, so the environment does not know that these were read. */
+function noteLoadingSettings(reader: PropertyReader): void {
+  const spring = NameScope.at(reader.sources, 'spring');
+  if (spring.isEmpty) return;
+  for (const name of LOADING_SETTINGS) {
+    reader.find(name);
+    for (const cursor of spring.below(parseName(name).slice(1)).cursors) {
+      for (const { key } of cursor.descendants()) reader.noteAsked(key);
+    }
+  }
 }
 
 /** The sources that exist already, with the locations to import from in the place that their documents will take. */

@@ -1,7 +1,14 @@
 import { VernalError, type Environment, type PropertyProvider } from '@vernal/context';
-import { findProperty, stateOf, type FoundProperty } from '@vernal/context/internal';
+import {
+  describeValue,
+  findProperty,
+  stateOf,
+  type FoundProperty,
+  type PropertyReader,
+} from '@vernal/context/internal';
 import { locate } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
+import { BUILD_TOKEN_ADVICE, holdsBuildToken } from './build-tokens';
 import type { ImportTree } from './import-tree';
 import { inactiveProperty, readSetting, type Setting } from './settings';
 
@@ -9,6 +16,9 @@ const ACTIVE = 'spring.profiles.active';
 const DEFAULT = 'spring.profiles.default';
 const INCLUDE = 'spring.profiles.include';
 const GROUP = 'spring.profiles.group';
+const VALIDATE = 'spring.profiles.validate';
+
+export const PROFILE_SETTINGS = [ACTIVE, DEFAULT, INCLUDE, GROUP, VALIDATE];
 
 export interface Profiles {
   readonly active: string[];
@@ -24,9 +34,9 @@ export function deduceProfiles(tree: ImportTree, environment: Environment, addit
   }
   const sources = tree.activeSources();
   const reader = tree.reader();
-  const validates = readSetting(sources, 'spring.profiles.validate', Boolean, reader)?.value ?? true;
+  const validates = readSetting(sources, VALIDATE, Boolean, reader)?.value ?? true;
   const checked = (setting: Partial<Setting<readonly string[]>> | undefined): string[] | undefined =>
-    setting?.value?.map((name) => (validates ? validName(name.trim(), setting.property) : name.trim()));
+    setting?.value?.map((name) => (validates ? validName(name.trim(), setting.property, reader) : name.trim()));
   const list = (name: string, from = sources): string[] | undefined =>
     checked(readSetting(from, name, [String], reader));
 
@@ -34,7 +44,8 @@ export function deduceProfiles(tree: ImportTree, environment: Environment, addit
   const members = new Map(
     Object.entries(groups?.value ?? {}).map(([name, value]) => [name, checked({ ...groups, value })!]),
   );
-  const { activeProfiles = [], defaultProfiles } = stateOf(environment);
+  const { activeProfiles = [], defaultProfiles, mentionProfile } = stateOf(environment);
+  for (const group of members.keys()) mentionProfile(group);
   const active = [
     ...checked({ value: additional })!,
     ...sources.flatMap((source) => list(INCLUDE, [source]) ?? []),
@@ -94,15 +105,21 @@ function withGroups(profiles: readonly string[], groups: ReadonlyMap<string, rea
   return [...expanded];
 }
 
-function validName(name: string, property: FoundProperty | undefined): string {
+function validName(name: string, property: FoundProperty | undefined, reader: PropertyReader): string {
   const plain = /^[ -~]*$/.test(name) ? name : name.replace(/[\p{L}\p{M}\p{Nd}]/gu, 'a');
   if (/^[a-z\d]([\w.+@-]*[a-z\d])?$/i.test(plain)) return name;
+  const { details = [], place } = locate(property);
+  const where = { place, details: property?.value.includes('${') ? describeValue(reader.resolve(property)) : details };
+  if (holdsBuildToken(name)) {
+    const description = `The profile "${name}" is a Maven token.`;
+    throw new VernalError({ code: 'PROFILE_INVALID', description, ...where, action: BUILD_TOKEN_ADVICE });
+  }
   throw new VernalError({
     code: 'PROFILE_INVALID',
     description: name
       ? `The profile "${name}" must start and end with a letter or digit, and have only those and - _ . + @ between.`
       : 'Invalid empty profile: the list has an item without a name.',
-    ...locate(property),
+    ...where,
     action: 'Correct the name, or set spring.profiles.validate=false.',
   });
 }

@@ -1,7 +1,6 @@
 import { ConversionService, VernalError, type PropertyProvider } from '@vernal/context';
 import { findProperties, PropertyReader, type FoundProperty } from '@vernal/context/internal';
-import { bindShape } from '../binding/bind-shape';
-import { Binding } from '../binding/binding';
+import { beginBinding } from '../binding/bind-shape';
 import { locate, throwIfAny } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
 import type { BindType, Bound } from '../binding/property-decorator';
@@ -23,8 +22,8 @@ export function readSetting<const Type extends BindType>(
   const scope = NameScope.at(sources, name);
   const property = scope.anyProperty();
   if (!property) return undefined;
-  const binding = new Binding(reader, new ConversionService());
-  const value = bindShape(binding, scope, shapeOfType(type, binding.conversion), { label: name });
+  const binding = beginBinding(reader, new ConversionService());
+  const value = binding.bindShape(scope, shapeOfType(type, binding.conversion), { label: name });
   throwIfAny(binding.problems);
   return value === undefined ? undefined : { value: value as Bound<Type>, property };
 }

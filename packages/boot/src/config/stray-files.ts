@@ -1,7 +1,7 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { ResourceLoader } from '@vernal/context';
 import { classpathCandidates } from '@vernal/context/internal';
+import { entriesOf } from './locations/config-location';
 
 const LIKELY_FOLDERS = ['.', 'config', 'src', 'src/config', 'src/main', 'resource'];
 
@@ -24,13 +24,4 @@ export function strayFileWarnings(
         return `${path.join(folder, entry)} is not read. Its settings belong in ${proper}.`;
       }),
   );
-}
-
-/** This is only advice, so a folder that cannot be listed is passed over. */
-function entriesOf(folder: string): string[] {
-  try {
-    return fs.existsSync(folder) ? fs.readdirSync(folder) : [];
-  } catch {
-    return [];
-  }
 }

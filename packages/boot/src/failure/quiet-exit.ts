@@ -1,6 +1,10 @@
 // Shared by all applications, so that many failures add one listener.
 const exitCodes = new Map<unknown, number>();
 
+export function isReported(error: unknown): boolean {
+  return exitCodes.has(error);
+}
+
 function exitIfReported(error: unknown): void {
   const code = exitCodes.get(error);
   if (code !== undefined) process.exit(code);

@@ -16,8 +16,7 @@ export class DefaultLoggingSystem extends LoggingSystem {
     this.#consoleFormat = structured(environment, 'console') ?? textFormat(usesColour(environment));
     super.initialize(environment);
 
-    const folder = environment.getProperty('logging.file.path');
-    const name = environment.getProperty('logging.file.name') || (folder && path.join(folder, 'spring.log'));
+    const name = fileNameOf(environment);
     const warn = (message: string): void => this.#print(logEvent('warn', 'vernal.logging', message, undefined));
     this.#file = name
       ? { format: structured(environment, 'file') ?? textFormat(false), target: new LogFile(name, warn) }
@@ -33,6 +32,13 @@ export class DefaultLoggingSystem extends LoggingSystem {
     this.#consoleFormat ??= textFormat(usesColour());
     writeToStandardOutput(this.#consoleFormat(event));
   }
+}
+
+function fileNameOf(environment: Environment): string | undefined {
+  const name = environment.getProperty('logging.file.name');
+  if (name) return name;
+  const folder = environment.getProperty('logging.file.path');
+  return folder && path.join(folder, 'spring.log');
 }
 
 function structured(environment: Environment, output: 'console' | 'file'): LogFormat | undefined {

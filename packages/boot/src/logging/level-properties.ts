@@ -1,5 +1,5 @@
 import type { Environment } from '@vernal/context';
-import { originOf, stateOf, type FoundProperty } from '@vernal/context/internal';
+import { describeValue, originOf, stateOf, type FoundProperty } from '@vernal/context/internal';
 import { splitList } from '@vernal/core/internal';
 import { loggerKey, parseLogLevel, type LogLevels } from './log-levels';
 
@@ -30,11 +30,14 @@ export function configureLevels(levels: LogLevels, environment: Environment): vo
   entries.sort((a, b) => Number(levels.isGroup(b.name)) - Number(levels.isGroup(a.name)));
   for (const { name, properties } of entries) {
     const property = properties.at(-1)!;
-    const text = reader.resolve(property).resolved;
-    if (text.trim() === '') continue;
-    const { description, place } = originOf(property);
-    const details = [['Property', property.key] as const, ['Origin', place ? undefined : description] as const];
-    levels.set(name, parseLogLevel(text, { details, place }));
+    const level = reader.resolve(property);
+    if (level.resolved.trim() === '') continue;
+    // The error quotes the value itself, so its line is only news where placeholders led to it.
+    const details = [
+      ['Property', property.key] as const,
+      ...describeValue(level).slice(level.through.length > 0 ? 0 : 1),
+    ];
+    levels.set(name, parseLogLevel(level.resolved, { details, place: originOf(property).place }));
   }
 }
 

@@ -1,19 +1,22 @@
 import { findAnnotation, type AbstractClass } from '@vernal/context';
-import { ConstructorDependencies, declarationOf, emitted, ownAnnotations } from '@vernal/core/internal';
+import { ConstructorDependencies, declarationOf, emitted, ownAnnotations, type BeanEntry } from '@vernal/core/internal';
+import { Property } from '../binding/property-decorator';
 import type { Mistake } from './mistake';
 
 const SCALARS: readonly unknown[] = [String, Number, Boolean];
 
-/** Spring binds a record's constructor. Here its parameters are injected, and that failure would not say why. */
-export function findConstructorBinding(type: AbstractClass, mistakes: Mistake[]): void {
-  if (type.length === 0) return;
+/** A constructor takes either properties or beans. With both it is injected, and that failure would not say why. */
+export function findConstructorBinding(type: AbstractClass, beans: readonly BeanEntry[], mistakes: Mistake[]): void {
+  const isInjected = (): boolean =>
+    beans.some(({ definition }) => definition.beanClass === type && !definition.factory);
+  if (type.length === 0 || !isInjected()) return;
   if (
-    ownAnnotations(type).some(({ target }) => target === 'parameter') ||
+    ownAnnotations(type).some(({ target, decorator }) => target === 'parameter' && decorator !== Property) ||
     findAnnotation(type, ConstructorDependencies)
   )
     return;
   const required = emitted('design:paramtypes', type, undefined, true)?.slice(0, type.length) ?? [];
   if (!required.some((parameter) => SCALARS.includes(parameter))) return;
-  const message = `Properties are bound to the fields of ${type.name}, not to its constructor. Declare each as a field with a default.`;
+  const message = `The constructor of ${type.name} takes a bean, so no property is bound to it. Inject the bean into a field, with @Autowired.`;
   mistakes.push({ message, place: declarationOf(type) });
 }

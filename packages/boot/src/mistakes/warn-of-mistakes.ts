@@ -12,7 +12,7 @@ import { findNestHooks } from './nest-hooks';
 
 /** A start-up check that only warns, since each of these can also be meant. */
 export function warnOfMistakes(context: ApplicationContext, manifests: readonly ManifestEntry[]): [] {
-  const { container, environment, logger, resourceLoader, scanner } = partsOf(context);
+  const { container, environment, scanner } = partsOf(context);
   const beans = container.registry.entries();
   // Every start pays for this loop, so each check adds to one list and allocates nothing for a sound bean.
   const mistakes: Mistake[] = [];
@@ -26,11 +26,16 @@ export function warnOfMistakes(context: ApplicationContext, manifests: readonly 
   mistakes.push(...idleDecorators(uses, files, beans, manifests));
   for (const { use } of uses) {
     if (use.decorator === ConfigurationProperties && use.target === 'class')
-      findConstructorBinding(use.declaringClass!, mistakes);
+      findConstructorBinding(use.declaringClass!, beans, mistakes);
   }
+  logMistakes(context, mistakes);
+  return [];
+}
+
+export function logMistakes(context: ApplicationContext, mistakes: readonly Mistake[]): void {
+  const { logger, resourceLoader } = partsOf(context);
   for (const { message, place } of mistakes) {
     const where = place && shortenPaths(mapPlaces(describePlace(place)), resourceLoader.applicationRoot);
     logger.warn(where ? `${message} (${where})` : message);
   }
-  return [];
 }

@@ -49,11 +49,12 @@ function checked(types: readonly AbstractClass[], { name, place }: AnnotationMet
 }
 
 /** Makes a context bind its properties beans. A second call does nothing. */
-export function enableConfigurationProperties(context: ApplicationContext): void {
-  if (context.containsLocalBean(BEAN_NAME)) return;
+export function enableConfigurationProperties(context: ApplicationContext): PropertiesBeans {
+  if (context.containsLocalBean(BEAN_NAME)) return context.getBeanFactory().getBean<PropertiesBeans>(BEAN_NAME);
   const beans = new PropertiesBeans(context, ConfigurationProperties);
   context.registerSingleton(BEAN_NAME, beans);
   context.addStartupCheck((_context, { onlyChecks }) => beans.check(onlyChecks));
+  return beans;
 }
 
 /** A properties bean, as it was bound. */

@@ -1,14 +1,16 @@
 import path from 'node:path';
 import { PriorityOrdered } from '@vernal/context';
-import type { AnnotationType, ApplicationContext, BeanDefinition, VernalError } from '@vernal/context';
+import type { AnnotationType, ApplicationContext, BeanDefinition, Class, VernalError } from '@vernal/context';
 import { canonicalName, partsOf } from '@vernal/context/internal';
-import { checkWiring, describePlace, isObject } from '@vernal/core/internal';
-import { bindInto } from '../binding/binder';
+import { checkWiring, hasMethod, isObject } from '@vernal/core/internal';
+import { bindRoot } from '../binding/binder';
 import type { Binding } from '../binding/binding';
 import { reportable, throwIfAny } from '../binding/binding-errors';
+import { constructorBoundClass } from './constructor-binding';
+import { addConverterBeans } from './converter-beans';
 import { schemaProblems, type StandardSchema } from './standard-schema';
-import { isMadeByFactory, trialInstance } from './trial-instance';
-import { unknownKeys } from './unknown-keys';
+import { hasInjectedFields, isMadeByFactory, trialInstance } from './trial-instance';
+import { describeUnknownKey, unknownKeyError, unknownKeys, type UnknownKey } from './unknown-keys';
 
 /** Options of `@ConfigurationProperties`. */
 export interface ConfigurationPropertiesOptions {
@@ -27,11 +29,16 @@ interface PropertiesBean extends PropertiesAttributes {
   readonly definition: BeanDefinition;
   /** The latest one: of the bean, or of the trial before it. */
   binding: Binding | undefined;
+  /** Its class, if the constructor takes the properties. */
+  readonly immutable: Class | undefined;
 }
 
 /** The properties beans of one context. It adds a customizer to each one's definition, so other beans pay nothing. */
 export class PropertiesBeans extends PriorityOrdered {
+  /** An application lists the keys under Spring's prefixes in one warning, once it has started. */
+  leavesSpringKeys = false;
   readonly #beans = new Map<string, PropertiesBean>();
+  readonly #warned = new Set<string>();
   readonly #context: ApplicationContext;
   readonly #decorator: AnnotationType<PropertiesAttributes>;
 
@@ -58,15 +65,21 @@ export class PropertiesBeans extends PriorityOrdered {
 
   /** Binds a trial instance of each bean, to find all mistakes at once. */
   async check(isLastStep: boolean): Promise<VernalError[]> {
-    this.#adoptDefinitions();
     const factory = this.#context.getBeanFactory();
+    // The binder cannot wait for a converter whose set-up is asynchronous.
+    for (const converter of this.#adoptDefinitions()) await factory.getBeanAsync(converter);
     const problems: VernalError[] = [];
     for (const bean of this.list()) {
+      if (bean.immutable && !bean.binding) {
+        const made = this.#bindTo(bean, bean.immutable);
+        problems.push(...(await this.#problemsOf(bean, hasInjectedFields(bean.immutable) ? undefined : made)));
+      }
       const definition = factory.getMergedBeanDefinition(bean.name);
       const trial = bean.binding ? undefined : trialInstance(definition, factory.getType(bean.name));
       if (!trial) continue;
       const isWhole = !isMadeByFactory(definition);
-      const found = await this.#bind(bean, trial, isWhole);
+      this.#bindTo(bean, trial, isWhole);
+      const found = await this.#problemsOf(bean, isWhole ? trial : undefined);
       // A factory may add to what the class alone gives: fields, and the defaults that tell their types.
       problems.push(...found.filter(({ code }) => isWhole || code !== 'PROPERTY_TYPE_UNKNOWN'));
       if (!isWhole) bean.binding = undefined;
@@ -76,60 +89,107 @@ export class PropertiesBeans extends PriorityOrdered {
     if (isStrict || problems.length > 0 || isLastStep) {
       // This resolves every @Value, whose keys then count as read.
       checkWiring(partsOf(this.#context).container);
-      problems.push(...this.#unknownKeys(false));
-      if (problems.length > 0 || isLastStep) this.#warnOfUnknownKeys();
+      problems.push(...this.#refusedKeys());
+      if (problems.length > 0 || isLastStep) this.#warnOfUnknownKeys({ hasFailed: problems.length > 0 });
     }
     return reportable(problems);
   }
 
   /** By now the beans have read what they need at start-up. */
   afterSingletonsInstantiated(): void {
-    throwIfAny(this.#unknownKeys(false));
-    this.#warnOfUnknownKeys();
+    throwIfAny(this.#refusedKeys());
+    this.#warnOfUnknownKeys({ hasFailed: false });
   }
 
-  #adoptDefinitions(): void {
-    const factory = this.#context.getBeanFactory();
-    const { registry } = partsOf(this.#context).container;
+  /** Gives the names of the converters. */
+  #adoptDefinitions(): string[] {
+    const context = this.#context;
+    const factory = context.getBeanFactory();
+    const services = new Set([factory.getConversionService(), context.getEnvironment().conversionService]);
+    const converters = addConverterBeans(context, services);
+    const { registry } = partsOf(context).container;
     for (const name of factory.getBeanNamesForAnnotation(this.#decorator)) {
       const entry = registry.peekLocal(name)!;
       if (entry.kind !== 'defined' || this.#beans.get(name)?.definition === entry.source) continue;
       const attributes = factory.findAnnotationOnBean(name, this.#decorator)!;
       const definition = factory.getBeanDefinition(name);
-      const bean = { ...attributes, prefix: canonicalName(attributes.prefix), name, definition, binding: undefined };
+      const prefix = canonicalName(attributes.prefix);
+      const immutable = constructorBoundClass(context, definition, prefix);
+      const bean = { ...attributes, prefix, name, definition, immutable, binding: undefined };
       this.#beans.set(name, bean);
+      if (immutable) this.#makeByBinding(bean, immutable);
       definition.customizers = [...(definition.customizers ?? []), (made) => this.#customize(bean, made)];
     }
+    return converters;
+  }
+
+  #makeByBinding(bean: PropertiesBean, type: Class): void {
+    const { definition } = bean;
+    definition.type = type;
+    definition.factory = () => {
+      const made = this.#bindTo(bean, type);
+      if (!made) throwIfAny(bean.binding!.problems);
+      return made;
+    };
+    // The `close()` of a factory's product is inferred, and that of a component is not.
+    if (['close', 'shutdown'].some((method) => hasMethod(type.prototype, method))) definition.destroyMethod ??= '';
   }
 
   #customize(bean: PropertiesBean, made: unknown): void | Promise<void> {
-    const problems = isObject(made) ? this.#bind(bean, made) : [];
+    if (!isObject(made)) return;
+    if (!bean.immutable) this.#bindTo(bean, made);
+    const problems = this.#problemsOf(bean, made);
     return Array.isArray(problems) ? throwIfAny(problems) : problems.then(throwIfAny);
   }
 
-  #bind(bean: PropertiesBean, target: object, validates = true): VernalError[] | Promise<VernalError[]> {
+  /** Fills an object in, or makes one of a class. */
+  #bindTo(bean: PropertiesBean, target: object, isSure = true): object | undefined {
     const conversion = this.#context.getBeanFactory().getConversionService();
-    const binding = bindInto(this.#context.getEnvironment(), bean.prefix, target, conversion);
+    const { binding, value } = bindRoot(this.#context.getEnvironment(), bean.prefix, target, conversion);
     bean.binding = binding;
-    const refused = validates && bean.schema ? schemaProblems(bean.schema, bean.prefix, target, binding) : [];
-    return Array.isArray(refused)
-      ? [...binding.problems, ...refused]
-      : refused.then((late) => [...binding.problems, ...late]);
+    // A factory may add the fields that a trial of its class lacks.
+    for (const { message, keys } of isSure ? binding.warnings : []) {
+      this.#warn(message);
+      if (bean.ignoreUnknownFields !== false) for (const key of keys) binding.reader.noteAsked(key);
+    }
+    return value;
+  }
+
+  /** Those of the latest binding, and what the schema has against the object. */
+  #problemsOf(
+    { binding, schema, prefix }: PropertiesBean,
+    bound: object | undefined,
+  ): VernalError[] | Promise<VernalError[]> {
+    const { problems } = binding!;
+    const refused = bound && schema ? schemaProblems(schema, prefix, bound, binding!) : [];
+    return Array.isArray(refused) ? [...problems, ...refused] : refused.then((late) => [...problems, ...late]);
   }
 
   /** Under the prefixes of the beans that have this `ignoreUnknownFields`. */
-  #unknownKeys(option: false | undefined): VernalError[] {
+  #unknownKeys(option: false | undefined): UnknownKey[] {
     const beans = this.list();
     return beans.filter((bean) => bean.ignoreUnknownFields === option).flatMap((bean) => unknownKeys(bean, beans));
   }
 
-  #warnOfUnknownKeys(): void {
+  #refusedKeys(): VernalError[] {
+    return this.#unknownKeys(false)
+      .filter(({ isInFile }) => isInFile)
+      .map(unknownKeyError);
+  }
+
+  #warnOfUnknownKeys({ hasFailed }: { hasFailed: boolean }): void {
+    const unrefused = this.#unknownKeys(false).filter(({ isInFile }) => !isInFile);
+    for (const unknown of [...this.#unknownKeys(undefined), ...unrefused]) {
+      if (unknown.isSprings && this.leavesSpringKeys && !hasFailed) continue;
+      this.#warn(describeUnknownKey(unknown));
+    }
+  }
+
+  #warn(message: string): void {
+    if (this.#warned.has(message)) return;
+    this.#warned.add(message);
     const { loggers, resourceLoader } = partsOf(this.#context);
-    const warnings = this.#unknownKeys(undefined).map(({ place, description, action }) => {
-      const where = describePlace(place!);
-      const base = resourceLoader.workingDirectory + path.sep;
-      return `${where.startsWith(base) ? where.slice(base.length) : where}: ${description} ${action}`;
-    });
-    for (const warning of new Set(warnings)) loggers.getLogger('vernal.config').warn(warning);
+    const base = resourceLoader.workingDirectory + path.sep;
+    loggers.getLogger('vernal.config').warn(message.startsWith(base) ? message.slice(base.length) : message);
   }
 }

@@ -7,7 +7,8 @@ import { Property } from '../binding/property-decorator';
  * There is none for a class that needs injection, or for a factory's product that is more than data.
  */
 export function trialInstance(definition: BeanDefinition, type: unknown): object | undefined {
-  if (!isClass(type) || lineageOf(type).some(needsInjection) || definition.properties) return undefined;
+  if (!isClass(type) || hasInjectedFields(type) || lineageOf(type).some(takesArguments) || definition.properties)
+    return undefined;
   if (isMadeByFactory(definition) ? lineageOf(type).some(hasMethods) : definition.inject || definition.args) {
     return undefined;
   }
@@ -23,11 +24,14 @@ export function isMadeByFactory({ factory, factoryMethod }: BeanDefinition): boo
   return factory !== undefined || factoryMethod !== undefined;
 }
 
-function needsInjection(type: AbstractClass): boolean {
-  const isInjected = ownAnnotations(type).some(
-    ({ target, decorator }) => target === 'parameter' || (target === 'field' && decorator !== Property),
-  );
-  return isInjected || type.length > 0;
+export function hasInjectedFields(type: AbstractClass): boolean {
+  return lineageOf(type)
+    .flatMap(ownAnnotations)
+    .some(({ target, decorator }) => target === 'field' && decorator !== Property);
+}
+
+function takesArguments(type: AbstractClass): boolean {
+  return type.length > 0 || ownAnnotations(type).some(({ target }) => target === 'parameter');
 }
 
 function hasMethods(type: AbstractClass): boolean {

@@ -1,14 +1,24 @@
-import { VernalError } from '@vernal/context';
+import { isSecret, VernalError, type Origin, type PropertyProvider } from '@vernal/context';
 import { appendElement, comparableName, dashed, originOf, parseName } from '@vernal/context/internal';
 import type { NameElement } from '@vernal/context/internal';
 import { nearMatches } from '@vernal/core/internal';
-import type { Binding } from '../binding/binding';
+import { ARGUMENTS_SOURCE, type Binding } from '../binding/binding';
 import { NameScope } from '../binding/name-scope';
 
 const SHOWN_LIMIT = 20;
+const OTHER_WRITTEN_SOURCES = [ARGUMENTS_SOURCE, 'spring.application.json'];
 
 /** A file from a Spring Boot application has many keys here that mean nothing to Vernal. */
-const SPRING_NAMESPACES = ['spring', 'server', 'management', 'logging'];
+export const SPRING_NAMESPACES = ['spring', 'server', 'management', 'logging', 'springdoc'];
+
+export interface UnknownKey {
+  readonly key: string;
+  readonly origin: Origin;
+  readonly nearest: string | undefined;
+  /** Only such a key can stop the start: an argument or a variable may be meant for other code. */
+  readonly isInFile: boolean;
+  readonly isSprings: boolean;
+}
 
 export interface KeyOwner {
   readonly prefix: string;
@@ -16,8 +26,8 @@ export interface KeyOwner {
   readonly binding: Binding | undefined;
 }
 
-/** The keys in files under `owner`'s prefix that nothing has asked for, each with the nearest known key. */
-export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): VernalError[] {
+/** The keys under `owner`'s prefix that nothing has asked for, each with the nearest known key. */
+export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): UnknownKey[] {
   const { prefix, binding } = owner;
   if (!binding) return [];
   const prefixSteps = parseName(prefix);
@@ -28,29 +38,50 @@ export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): VernalEr
     .filter(({ steps, isBound }) => steps.length > prefixSteps.length || !isBound);
   const known = knownKeys(all);
 
-  const unknown: VernalError[] = [];
+  const unknown: UnknownKey[] = [];
   for (const cursor of NameScope.at(binding.reader.sources, prefix).cursors) {
-    if (cursor.source.holdsVariables) continue;
-    for (const { key } of cursor.descendants()) {
-      const { place } = originOf({ source: cursor.source, key });
-      if (!place || wasAskedFor(key)) continue;
-      const steps = parseName(key);
-      if (others.some((other) => startsWith(steps, other.steps))) continue;
+    const { source } = cursor;
+    for (const { key, steps: below } of cursor.descendants()) {
+      // Other programs have variables too, but one that names an item of a bound list is surely ours.
+      const steps = source.holdsVariables ? [...prefixSteps, ...below] : parseName(key);
+      if (source.holdsVariables && !steps.some((step, at) => step.bracketed && known(steps.slice(0, at + 1)))) continue;
+      const origin = originOf({ source, key });
+      const isInFile = origin.place !== undefined && !source.holdsVariables;
+      if (!isInFile && !source.holdsVariables && !OTHER_WRITTEN_SOURCES.includes(source.name)) continue;
+      if (wasAskedFor(key, source) || others.some((other) => startsWith(steps, other.steps))) continue;
       const nearest = nearestKey(steps, known);
+      const isSprings = SPRING_NAMESPACES.includes(steps[0]!.uniform);
       // An empty prefix is above every key there is.
-      if (!nearest && (prefix === '' || SPRING_NAMESPACES.includes(steps[0]!.uniform))) continue;
-      unknown.push(
-        new VernalError({
-          code: 'PROPERTY_UNKNOWN',
-          description: `Nothing reads the property ${key}.`,
-          place,
-          action: nearest ? `Did you mean ${nearest}?` : 'Remove it, or add a field for it.',
-        }),
-      );
+      if (!nearest && (prefix === '' || isSprings)) continue;
+      unknown.push({ key: shownKey(source, key), origin, nearest, isInFile, isSprings });
       if (unknown.length === SHOWN_LIMIT) return unknown;
     }
   }
   return unknown;
+}
+
+/** To YAML, `password: {x7q}` is a map with the key `x7q` and no value. */
+export function shownKey(source: PropertyProvider, key: string): string {
+  const steps = source.holdsVariables || source.holdsSecrets ? [] : parseName(key);
+  const secret = steps.findIndex(
+    ({ text }) => /(pass(word|phrase)?|pwd|secret|token|key)$/i.test(text) && isSecret(text),
+  );
+  if (secret < 0 || secret === steps.length - 1 || source.getProperty(key) !== '') return key;
+  return `${steps.slice(0, secret + 1).reduce(appendElement, '')}.******`;
+}
+
+export function unknownKeyError({ key, origin, nearest }: UnknownKey): VernalError {
+  return new VernalError({
+    code: 'PROPERTY_UNKNOWN',
+    description: `Nothing reads the property ${key}.`,
+    place: origin.place,
+    action: nearest ? `Did you mean ${nearest}?` : 'Remove it, or add a field for it.',
+  });
+}
+
+export function describeUnknownKey(unknown: UnknownKey): string {
+  const { description, action } = unknownKeyError(unknown);
+  return `${unknown.origin.description}: ${description} ${action}`;
 }
 
 function startsWith(steps: readonly NameElement[], start: readonly NameElement[]): boolean {

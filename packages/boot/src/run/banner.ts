@@ -1,4 +1,12 @@
-import { Environment, MapPropertySource, VernalError, type Logger, type ResourceLoader } from '@vernal/context';
+import {
+  Environment,
+  FileResource,
+  MapPropertySource,
+  VernalError,
+  type Logger,
+  type ResourceLoader,
+} from '@vernal/context';
+import { stateOf } from '@vernal/context/internal';
 import { usesColour } from '../logging/default-logging-system';
 import { writeToStandardOutput } from '../logging/standard-output';
 import type { PackageInfo } from '../manifests/packages';
@@ -59,6 +67,11 @@ function bannerFile({ environment, resourceLoader, application }: BannerSetup): 
     'spring-boot': versions(VERSION),
   });
   // Spring's colour placeholders are dropped, so that its banners read well here.
-  const text = file.readText().replace(/\$\{Ansi(Color|Background|Style)\.\w+\}/g, '');
+  const written = new FileResource(file.path, file.encoding, stateOf(environment).warn)
+    .readText()
+    .replace(/\r\n?/g, '\n');
+  const text = written.replace(/\$\{Ansi(Color|Background|Style)\.\w+\}/g, '');
+  // The environment has to be asked itself, or a key that only the banner shows would count as unread.
+  for (const [, name] of text.matchAll(/\$\{([^:${}]+)/g)) environment.containsProperty(name!);
   return new Environment([...environment.getPropertySources(), known]).resolvePlaceholders(text);
 }

@@ -4,14 +4,16 @@ import {
   type BeanFactory,
   type Environment,
 } from '@vernal/context';
-import { applySwitches, FileScanner, loadPropertiesFile, partsOf } from '@vernal/context/internal';
+import { applySwitches, partsOf, stateOf } from '@vernal/context/internal';
 import { containerOf, hasMethod, isClass, sortByOrder } from '@vernal/core/internal';
 import { ApplicationAvailability, trackAvailability } from '../availability/availability';
 import type { ApplicationArguments } from '../config/application-arguments';
-import { loadPropertySources } from '../config/formats/property-source-loader';
+import { loadNamedFile } from '../config/formats/property-source-loader';
 import { LoggingSystem } from '../logging/logging-system';
 import { installationOf, SpringFactories } from '../manifests/spring-factories';
-import { warnOfMistakes } from '../mistakes/warn-of-mistakes';
+import { ApplicationScanner } from '../mistakes/idle-runners';
+import { misspeltProfiles } from '../mistakes/misspelt-profiles';
+import { logMistakes, warnOfMistakes } from '../mistakes/warn-of-mistakes';
 import { enableConfigurationProperties } from '../properties/configuration-properties';
 import { providerOf } from '../web/web-application-type';
 import { closeBootstrap } from './bootstrap-registry';
@@ -24,7 +26,7 @@ import { logStarting } from './startup-log';
 export const ENTRY_MARK = /\bSpringApplication\s*\.\s*run\s*\(|\bnew\s+(?:[\w$]+\.)?SpringApplication\s*\(/;
 
 export function createContext(run: RunState, environment: Environment): ApplicationContext {
-  const { options, scanner = new FileScanner({ entryMark: ENTRY_MARK }) } = run.launch;
+  const { options, scanner = new ApplicationScanner({ entryMark: ENTRY_MARK }) } = run.launch;
   const {
     parent,
     allowBeanDefinitionOverriding,
@@ -56,8 +58,7 @@ export function createContext(run: RunState, environment: Environment): Applicat
   const parts = partsOf(context);
   parts.recorder = run.recorder;
   parts.scanner = scanner;
-  parts.readPropertyFile = (file) =>
-    /\.ya?ml$/i.test(file.path) ? loadPropertySources(file) : loadPropertiesFile(file);
+  parts.readPropertyFile = (file) => loadNamedFile(file, stateOf(environment).warn);
   parts.afterClose.push(() => run.logging.flush());
   applySwitches(parts);
   return (run.context = context);
@@ -77,8 +78,12 @@ export async function prepareContext(
   factory.registerResolvableDependency(LoggingSystem, run.logging);
   factory.registerSingleton(ApplicationAvailability, availability);
   context.addApplicationListener(listener);
-  enableConfigurationProperties(context);
-  context.addStartupCheck(() => warnOfMistakes(context, installationOf(factories).entries));
+  enableConfigurationProperties(context).leavesSpringKeys = true;
+  context.addStartupCheck(() => {
+    // Before the wiring check, since a misspelt profile may be why that fails.
+    logMistakes(context, misspeltProfiles(context.getEnvironment(), run.notes.profilesWithFiles));
+    return warnOfMistakes(context, installationOf(factories).entries);
+  });
   run.shutdown.manage(context);
 
   const listed = await factories.load<ApplicationContextInitializer>('ApplicationContextInitializer', ['initialize']);
@@ -89,13 +94,7 @@ export async function prepareContext(
 
   factory.registerSingleton('springApplicationArguments', args);
   if (banner !== undefined) factory.registerSingleton('springBootBanner', banner);
-  if (
-    context
-      .getEnvironment()
-      .getProperty('spring.main.lazy-initialization', Boolean, launch.options.lazyInitialization ?? false)
-  ) {
-    context.addBeanFactoryPostProcessor({ postProcessBeanFactory: makeLazy });
-  }
+  if (run.isLazy(context.getEnvironment())) context.addBeanFactoryPostProcessor({ postProcessBeanFactory: makeLazy });
   context.register(...launch.sources);
   await tell(run.listeners, 'contextLoaded', context);
 }

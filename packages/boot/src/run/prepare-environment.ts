@@ -28,6 +28,7 @@ export async function prepareEnvironment(run: RunState, args: ApplicationArgumen
     defaultProperties,
     overrides,
     variables,
+    onWarning: (message) => run.notes.warnings.push(message),
   }));
 
   const processors = await factories.load<EnvironmentPostProcessor>(
@@ -37,7 +38,7 @@ export async function prepareEnvironment(run: RunState, args: ApplicationArgumen
   );
   const early = processors.filter((processor) => (orderOf(processor) ?? 0) < CONFIG_DATA_ORDER);
   for (const processor of early) await processor.postProcessEnvironment(environment, application);
-  const { files, warnings } = await loadConfigData(environment, {
+  const { files, profilesWithFiles } = await loadConfigData(environment, {
     resourceLoader,
     additionalProfiles,
     loaders: await factories.load<PropertySourceLoader>('PropertySourceLoader', ['load']),
@@ -47,9 +48,12 @@ export async function prepareEnvironment(run: RunState, args: ApplicationArgumen
     if (!early.includes(processor)) await processor.postProcessEnvironment(environment, application);
   const { application: info, warnings: uninstalled } = installationOf(factories);
   run.notes.files.push(...files);
-  run.notes.warnings.push(...uninstalled, ...warnings);
+  run.notes.warnings.unshift(...uninstalled);
+  run.notes.profilesWithFiles = profilesWithFiles;
 
   run.logging.initialize(environment);
+  // A start that fails before there is a context keeps to it too.
+  run.shutdown.readTimeout(environment);
   await tell(run.listeners, 'environmentPrepared', bootstrap, environment);
 
   const sources = environment.getPropertySources();

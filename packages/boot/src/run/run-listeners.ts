@@ -47,6 +47,7 @@ export function eventPublisher(
   listeners: () => readonly ApplicationListener[],
 ): Steps {
   const origin: [SpringApplication, readonly string[]] = [application, args];
+  let hasStarted = false;
   // A listener may be added while the run is under way.
   const multicast = (event: unknown): Promise<void> => {
     const multicaster = new ApplicationEventMulticaster();
@@ -66,6 +67,7 @@ export function eventPublisher(
       await multicast(new events.ApplicationPreparedEvent(origin, context));
     },
     async started(context, timeTaken) {
+      hasStarted = true;
       await context.publishEvent(new events.ApplicationStartedEvent(origin, context, timeTaken));
       await AvailabilityChangeEvent.publish(context, 'CORRECT');
     },
@@ -75,7 +77,7 @@ export function eventPublisher(
     },
     failed(context, error) {
       const event = new events.ApplicationFailedEvent(origin, context, error);
-      return context?.isActive() ? context.publishEvent(event) : multicast(event);
+      return hasStarted && context?.isActive() ? context.publishEvent(event) : multicast(event);
     },
   };
 }

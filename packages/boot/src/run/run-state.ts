@@ -22,14 +22,14 @@ import { eventPublisher, RUN_STEPS, type SpringApplicationRunListener } from './
 export class RunState {
   readonly recorder = new StartupRecorder();
   readonly bootstrap = new BootstrapRegistry();
-  readonly shutdown = new Shutdown(() => this.logger);
+  readonly shutdown = new Shutdown(() => this.logging);
   readonly #began = process.uptime();
 
   logging: LoggingSystem;
   listeners: readonly SpringApplicationRunListener[];
   webTypes: readonly WebApplicationTypeProvider[] = [];
   /** What the start has to say once logging is configured. */
-  readonly notes = { files: [] as string[], warnings: [] as string[] };
+  readonly notes = { files: [] as string[], warnings: [] as string[], profilesWithFiles: (): string[] => [] };
   environment: Environment | undefined;
   context: ApplicationContext | undefined;
 
@@ -39,7 +39,20 @@ export class RunState {
 
   constructor(readonly launch: Launch) {
     this.logging = launch.options.loggingSystem ?? new DefaultLoggingSystem();
-    this.listeners = [eventPublisher(launch.application, launch.args, () => [...this.#listed, ...launch.listeners])];
+    this.listeners = [eventPublisher(launch.application, launch.args, () => this.applicationListeners)];
+  }
+
+  /** Those of the manifests and of the options. */
+  get applicationListeners(): ApplicationListener[] {
+    return [...this.#listed, ...this.launch.listeners];
+  }
+
+  isLazy(environment: Environment): boolean {
+    return environment.getProperty(
+      'spring.main.lazy-initialization',
+      Boolean,
+      this.launch.options.lazyInitialization ?? false,
+    );
   }
 
   get logger(): Logger {

@@ -17,8 +17,12 @@ export abstract class CommandLineRunner {
   abstract run(...args: string[]): unknown;
 }
 
-/** Both kinds in one `@Order`, each awaited. None is begun once the context is closing. */
-export async function callRunners(context: ApplicationContext, args: ApplicationArguments): Promise<void> {
+export function hasRunners(context: ApplicationContext): boolean {
+  return [ApplicationRunner, CommandLineRunner].some((type) => context.getBeanNamesForType(type).length > 0);
+}
+
+/** Both kinds in one `@Order`, each awaited. None is begun once the context is closing. Tells whether all have run. */
+export async function callRunners(context: ApplicationContext, args: ApplicationArguments): Promise<boolean> {
   const { container, waits, recorder, lifecycle } = partsOf(context);
   const parsed = container.registry.catalog.ofType(ApplicationRunner);
   const raw = container.registry.catalog.ofType(CommandLineRunner);
@@ -31,7 +35,7 @@ export async function callRunners(context: ApplicationContext, args: Application
     (runner) => runner.bean,
     (runner) => runner.entry.definition.order,
   )) {
-    if (lifecycle.isCancelled) return;
+    if (lifecycle.isCancelled) return false;
     if (bean === null) continue;
     const run = async (): Promise<void> => {
       if (parsed.includes(entry)) await (bean as ApplicationRunner).run(args);
@@ -50,4 +54,5 @@ export async function callRunners(context: ApplicationContext, args: Application
       });
     }
   }
+  return true;
 }

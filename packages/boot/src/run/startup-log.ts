@@ -1,5 +1,5 @@
 import type { ApplicationContext, Environment } from '@vernal/context';
-import { partsOf } from '@vernal/context/internal';
+import { partsOf, stateOf } from '@vernal/context/internal';
 import { describeConditions } from '../autoconfigure/condition-report';
 import { shortenPaths } from '../failure/source-places';
 import { installationOf } from '../manifests/spring-factories';
@@ -26,6 +26,8 @@ export function logStarting(run: RunState, environment: Environment): void {
     );
   }
   for (const warning of notes.warnings.splice(0)) logger.warn(short(warning));
+  // Some files, such as message bundles, are only read when they are needed.
+  stateOf(environment).onWarning = (warning) => logger.warn(short(warning));
 }
 
 export function logStarted(run: RunState, context: ApplicationContext): void {

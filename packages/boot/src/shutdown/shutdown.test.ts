@@ -83,7 +83,7 @@ test('a signal during the start lets the bean under way finish, makes no more, a
   );
   await process.prints(/> opening/);
   const { status, said, output } = await process.stop();
-  expect({ status, said }).toEqual({ status: 0, said: ['opening', 'slow destroyed', 'pool destroyed'] });
+  expect({ status, said }).toEqual({ status: 143, said: ['opening', 'slow destroyed', 'pool destroyed'] });
   expect(output).not.toContain('FAILED');
 });
 
@@ -99,18 +99,45 @@ test('a signal during a start that hangs gives up on that bean, and names it', a
   expect(output).toContain('Slow, in open()');
 });
 
-test('a signal during a runner closes the context', async () => {
+test('a signal during a runner closes the context, and the job has not succeeded', async () => {
   const process = launch(
     app(`@Component() class Job extends boot.CommandLineRunner { run() { say('working'); return forever(); } }`),
   );
   await process.prints(/> working/);
-  expect(await process.stop()).toMatchObject({ status: 0, said: ['working', 'pool destroyed'] });
+  expect(await process.stop()).toMatchObject({ status: 143, said: ['working', 'pool destroyed'] });
+});
+
+const WORKER = `@Component() @boot.Order(1) class Worker extends boot.CommandLineRunner {
+  end = () => {};
+  run() { say('working'); return Promise.race([forever(), new Promise<void>((resolve) => (this.end = resolve))]); }
+  @boot.EventListener(boot.ContextClosedEvent) async finish() { this.end(); await new Promise(setImmediate); }
+}`;
+
+test.each([
+  ['is the last', '', 0],
+  [
+    'leaves a later one uncalled',
+    `@Component() class Later extends boot.CommandLineRunner { run() { say('never'); } }`,
+    130,
+  ],
+])('a runner that returns during the shutdown and %s', async (_what, others, status) => {
+  const process = launch(app(WORKER + others));
+  await process.prints(/> working/);
+  expect(await process.stop('SIGINT')).toMatchObject({ status, said: expect.not.arrayContaining(['never']) });
+});
+
+test('what a runner throws during the shutdown is logged, and is no success', async () => {
+  const process = launch(
+    app(WORKER.replace('resolve))]);', `resolve))]).then(() => { throw new Error('half a file'); });`)),
+  );
+  await process.prints(/> working/);
+  expect(await process.stop()).toMatchObject({ status: 143, output: expect.stringContaining('half a file') });
 });
 
 test('a signal before there is a context ends the process without making a bean', async () => {
   const process = launch(app('', `{ initializers: [() => { say('initializing'); return forever(); }] }`));
   await process.prints(/> initializing/);
-  expect(await process.stop()).toMatchObject({ status: 0, said: ['initializing'] });
+  expect(await process.stop()).toMatchObject({ status: 143, said: ['initializing'] });
 });
 
 test("the application's own handler gets its time, also one that listens once and came first", async () => {

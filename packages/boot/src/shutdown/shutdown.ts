@@ -1,33 +1,58 @@
-import { ContextClosedEvent, Duration, type ApplicationContext, type Logger } from '@vernal/context';
+import { ContextClosedEvent, Duration, type ApplicationContext, type Environment, type Logger } from '@vernal/context';
 import { onIdleProcess, partsOf, settlesWithin } from '@vernal/context/internal';
 import { ApplicationAvailability, AvailabilityChangeEvent, FirstListener } from '../availability/availability';
-import { exit, stopOnSignals, type Stoppable } from './signals';
+import type { LoggingSystem } from '../logging/logging-system';
+import { exit, exitSoon, stopOnSignals, type Stoppable } from './signals';
+import { logUncaughtErrors } from './uncaught-errors';
 
 /** Ends one application: readiness goes down, an optional wait, and then the context closes, all under a deadline. */
 export class Shutdown implements Stoppable {
   /** A signal has asked for it, so a start that ends now has not failed. */
   isSignalled = false;
+  /** The exit code, once the start has failed. */
+  failureCode: number | undefined;
+  /** Whether a runner has yet to finish. Before the classes are read, there may be one. */
+  owesRunners = (): boolean => true;
+  #hasHooks = false;
   #context: ApplicationContext | undefined;
   #timeout = Duration.ofSeconds(60);
   #isReleased = false;
   readonly #unhooks: (() => void)[] = [];
 
-  constructor(private readonly logger: () => Logger) {}
+  constructor(private readonly logging: () => LoggingSystem) {}
+
+  get timeoutMs(): number {
+    return this.#timeout.toMillis();
+  }
+
+  private logger(): Logger {
+    return this.logging().getLogger('vernal.boot');
+  }
 
   /** Until this is called, a signal has nothing to clean up. */
   manage(context: ApplicationContext): void {
     const environment = context.getEnvironment();
     const delay = environment.getProperty('spring.lifecycle.shutdown-delay', Duration, Duration.ofMillis(0));
-    this.#timeout = environment.getProperty('spring.lifecycle.shutdown-timeout', Duration, this.#timeout);
+    this.readTimeout(environment);
     this.#context = context;
     context.addApplicationListener(
       new FirstListener(ContextClosedEvent, ({ source }) => source === context && refuseTraffic(context, delay)),
     );
-    partsOf(context).afterClose.push(() => this.release());
+    // A failed start has more to do after the close, and lets go by itself.
+    partsOf(context).afterClose.push(() => this.failureCode === undefined && this.release());
+  }
+
+  readTimeout(environment: Environment): void {
+    this.#timeout = environment.getProperty('spring.lifecycle.shutdown-timeout', Duration, this.#timeout);
   }
 
   hookSignals(): void {
+    this.#hasHooks = true;
     this.#unhooks.push(stopOnSignals(this));
+  }
+
+  hookUncaughtErrors(): void {
+    this.#unhooks.push(logUncaughtErrors(this.logging));
   }
 
   /** Closes the context when the process has nothing left to do. */
@@ -52,19 +77,36 @@ export class Shutdown implements Stoppable {
     return this.close();
   }
 
+  exitCodeAfter(signal: string, ofSignal: number): number | undefined {
+    if (this.failureCode !== undefined || !this.owesRunners()) return this.failureCode;
+    this.logger().warn(`${signal} came before the start and its runners were done, so the exit code is ${ofSignal}`);
+    return ofSignal;
+  }
+
   onForcedExit(signal: string): void {
     this.logger().warn(`Received a second ${signal}, exiting without waiting for ${this.#pending()}`);
   }
 
   /** Resolves to whether the context closed in time. */
   async close(): Promise<boolean> {
-    const inTime = await settlesWithin(this.#timeout.toMillis(), this.#context?.close());
-    if (!inTime) {
-      this.logger().error(
-        `The shutdown did not end within ${String(this.#timeout)} (spring.lifecycle.shutdown-timeout). It hung in ${this.#pending()}`,
-      );
-    }
+    const inTime = await settlesWithin(this.timeoutMs, this.closeContext());
+    if (!inTime) this.logMissedDeadline();
     return inTime;
+  }
+
+  async closeContext(): Promise<void> {
+    await this.#context?.close();
+  }
+
+  /** Whatever hangs after a failed start would keep the process alive, also for a caller that catches the failure. */
+  exitSoon(): void {
+    if (this.#hasHooks) exitSoon(this.failureCode ?? 1);
+  }
+
+  logMissedDeadline(): void {
+    this.logger().error(
+      `The shutdown did not end within ${String(this.#timeout)} (spring.lifecycle.shutdown-timeout). It hung in ${this.#pending()}`,
+    );
   }
 
   #pending(): string {

@@ -4,6 +4,8 @@ import { settlesWithin, shutdownSignals } from '@vernal/context/internal';
 export interface Stoppable {
   /** Resolves to whether it ended before its deadline. */
   stop(signal: string): Promise<boolean>;
+  /** The code to end with in place of 0, if it has failed or was cut short. */
+  exitCodeAfter(signal: string, ofSignal: number): number | undefined;
   /** Says what is being cut short. */
   onForcedExit(signal: string): void;
 }
@@ -44,9 +46,15 @@ function onSignal(signal: Signal): void {
 
 async function stopAll(signal: Signal): Promise<void> {
   const hasOtherListeners = process.listenerCount(signal) > 1;
+  const stopping = [...applications].reverse();
+  // Only at the very end is it known whether a runner finished, and other code may have set 0 or called `exit` by then.
+  process.once('exit', (code) => {
+    if (code !== 0) return;
+    process.exitCode = stopping.map((each) => each.exitCodeAfter(signal, EXIT_CODES[signal])).find(Boolean) ?? 0;
+  });
   let inTime = true;
   // The newest first: it may be a child of an older one.
-  for (const application of [...applications].reverse()) inTime = (await application.stop(signal)) && inTime;
+  for (const application of stopping) inTime = (await application.stop(signal)) && inTime;
   if (!inTime) await exit(1);
   else if (hasOtherListeners) setTimeout(() => void exit(), OTHERS_GRACE_MS).unref();
   else await exit();
@@ -55,6 +63,11 @@ async function stopAll(signal: Signal): Promise<void> {
 function forceExit(signal: Signal): void {
   for (const application of applications) application.onForcedExit(signal);
   process.exit(EXIT_CODES[signal]);
+}
+
+/** Leaves the application's own code a moment first. */
+export function exitSoon(code: number): void {
+  setTimeout(() => void exit(Number(process.exitCode) || code), OTHERS_GRACE_MS).unref();
 }
 
 /** Ends the process, whatever timers or sockets are left, once what it has printed has been written. */

@@ -1,12 +1,5 @@
-import type { FileResource } from '@vernal/context';
-import { decodeText, type PropertiesEntry } from '@vernal/context/internal';
+import type { PropertiesEntry } from '@vernal/context/internal';
 import { hasCurlyQuotes } from './curly-quotes';
-
-/** Other code pages cannot be told from Windows-1252, so the guess is never made silently. */
-export function encodingWarnings(resource: FileResource): string[] {
-  const line = resource.encoding ? undefined : decodeText(resource.readBytes(), resource.path).guessedLine;
-  return line ? [`${resource.path}:${line} is not UTF-8 and was read as Windows-1252. Save the file as UTF-8.`] : [];
-}
 
 /** What Java's syntax makes part of a value, although few who write it mean that. */
 export function propertiesWarnings(entries: readonly PropertiesEntry[], file: string): string[] {

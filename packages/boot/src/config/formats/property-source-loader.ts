@@ -23,7 +23,7 @@ const properties: PropertySourceLoader = {
 
 const yaml: PropertySourceLoader = {
   getFileExtensions: () => ['yml', 'yaml'],
-  load: (name, resource) => loadYamlFile(resource, name),
+  load: (name, resource, warn) => loadYamlFile(resource, name, warn),
 };
 
 /** The loader of each extension, the strongest extension first. One of `added` can take over a built-in extension. */
@@ -53,4 +53,10 @@ export function unknownFormat(location: string, loaders: ReadonlyMap<string, unk
       `Use one of .${[...loaders.keys()].join(', .')}. ` +
       'In a config location, a folder must end in "/", and a hint such as [.yaml] gives the format of any file.',
   });
+}
+
+/** The file of a `@PropertySource`, in which anything but YAML has the syntax of .properties. */
+export function loadNamedFile(file: FileResource, warn: (message: string) => void): readonly PropertyProvider[] {
+  const loader = /\.ya?ml$/i.test(file.path) ? yaml : properties;
+  return loader.load(file.path, new FileResource(file.path, file.encoding, warn), warn);
 }

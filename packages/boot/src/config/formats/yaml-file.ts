@@ -7,7 +7,11 @@ import { explainYamlError } from './yaml-mistakes';
 type Yaml = typeof import('yaml');
 
 /** One source for each document that has properties, in the file's order. */
-export function loadYamlFile(resource: FileResource, name: string): MapPropertySource[] {
+export function loadYamlFile(
+  resource: FileResource,
+  name: string,
+  warn: (message: string) => void,
+): MapPropertySource[] {
   const text = resource.readText().replace(/\r\n?/g, '\n');
   if (!/^[^\S\n]*[^\s#]/m.test(text)) return [];
 
@@ -25,6 +29,11 @@ export function loadYamlFile(resource: FileResource, name: string): MapPropertyS
     if (contents) flattener.flatten(contents, source);
     return source;
   });
+  for (const place of flattener.swallowedValues()) {
+    warn(
+      `${originAt(place).description}: YAML takes the word that starts with & for an anchor, and not for the value. If it is the value, put it in quotes.`,
+    );
+  }
   return sources.filter((source) => source.getPropertyNames().length > 0);
 }
 

@@ -9,11 +9,14 @@ type Target = Exclude<ParsedNode, Alias.Parsed>;
 type Entry = { readonly key: Scalar.Parsed; readonly value: ParsedNode | null };
 
 const ALIAS_LIMIT = 100_000;
+const JAVA_CLASS_TAG = /^tag:yaml\.org,2002:((?:[a-z]+\.){2,}[A-Z][A-Za-z]+)$/;
 const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|set|omap|pairs|binary|timestamp|merge)$/;
 
 /** Turns the documents of one YAML file into flat properties. Every scalar keeps the text that it was written with. */
 export class YamlFlattener {
   readonly #targets = new Map<Alias, Target>();
+  readonly #anchored: Scalar.Parsed[] = [];
+  readonly #anchorNames = new Set<string>();
   #repeated = 0;
 
   constructor(
@@ -30,6 +33,12 @@ export class YamlFlattener {
     this.#add(into, this.yaml.isMap(root) ? '' : 'document', root, 0, false);
   }
 
+  /** In `password: &x7q` the text is an anchor. That no alias uses it gives the mistake away. */
+  swallowedValues(): Place[] {
+    const used = new Set<Target>(this.#anchored.length > 0 ? this.#targets.values() : []);
+    return this.#anchored.filter((node) => !used.has(node)).map((node) => this.placeOf(node.range[0]));
+  }
+
   /** Checks the nodes as they are written, and finds each alias's anchor in one pass. */
   #link(node: ParsedNode | null, anchors: Map<string, Target>, depth: number): void {
     if (!node) return;
@@ -37,18 +46,26 @@ export class YamlFlattener {
     if (this.yaml.isAlias(node)) {
       const target = anchors.get(node.source);
       if (target) return void this.#targets.set(node, target);
+      // Without an anchor anywhere it may be a password that lacks its quotes, and so may a tag.
+      const alias = this.#anchorNames.has(node.source)
+        ? `The alias *${node.source}`
+        : 'The value starts with *, so it is an alias. It';
       throw this.#malformed(node, {
-        description: `The alias *${node.source} has no anchor before it in its document.`,
+        description: `${alias} has no anchor before it in its document.`,
         action: 'Define the anchor first. If the value merely starts with *, put it in quotes.',
       });
     }
     if (node.tag && node.tag !== '!' && !STANDARD_TAG.test(node.tag)) {
+      const javaClass = JAVA_CLASS_TAG.exec(node.tag)?.[1];
       throw this.#malformed(node, {
-        description: `The tag ${node.tag.replace('tag:yaml.org,2002:', '!!')} is not supported.`,
+        description: `${javaClass ? `The tag !!${javaClass}` : 'The value starts with !, so it is a tag. It'} is not supported.`,
         action: 'Remove the tag. If the value merely starts with !, put it in quotes.',
       });
     }
-    if (node.anchor) anchors.set(node.anchor, node);
+    if (node.anchor) {
+      anchors.set(node.anchor, node);
+      this.#anchorNames.add(node.anchor);
+    }
     if (this.yaml.isScalar(node)) {
       if (node.type === 'PLAIN' && hasCurlyQuotes(node.source)) throw this.#malformed(node, CURLY_QUOTES);
     } else if (this.yaml.isSeq(node)) {
@@ -63,7 +80,10 @@ export class YamlFlattener {
   }
 
   #checkEntry(key: ParsedNode, value: ParsedNode | null): void {
-    if (!this.yaml.isScalar(key) || key.type !== 'PLAIN') return;
+    if (!this.yaml.isScalar(key)) return;
+    if (this.yaml.isScalar(value) && value.anchor && value.type === 'PLAIN' && value.source === '')
+      this.#anchored.push(value);
+    if (key.type !== 'PLAIN') return;
     if (/^[\u00a0\u3000]/.test(key.source)) throw this.#malformed(key, ODD_INDENTATION);
     if (!value && looksLikeEntry(key.source)) throw this.#malformed(key, MISSING_SPACE);
     if (!this.yaml.isScalar(value) || value.type !== 'PLAIN' || !looksLikeEntry(value.source)) return;

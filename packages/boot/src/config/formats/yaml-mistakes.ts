@@ -1,4 +1,5 @@
 import type { YAMLError } from 'yaml';
+import { BUILD_TOKEN_ADVICE, holdsBuildToken } from '../build-tokens';
 
 export interface Advice {
   readonly description: string;
@@ -17,6 +18,13 @@ export const MISSING_SPACE: Advice = {
 export const ODD_INDENTATION: Advice = {
   description: 'The line is indented with no-break or wide spaces, which YAML takes for part of the key.',
   action: 'Indent with ordinary spaces.',
+};
+
+/** In place of the library's messages that quote the value in their middle. */
+const UNQUOTED: Partial<Record<YAMLError['code'], string>> = {
+  TAG_RESOLVE_FAILED: 'the value starts with !, which makes it a tag, and the tag is malformed',
+  BAD_DQ_ESCAPE: 'a backslash between double quotes starts no known escape. Double it, or use single quotes',
+  BAD_DIRECTIVE: 'a line that starts with % is no known directive',
 };
 
 /** `port:8080` and `port=8080` are not entries to YAML, but plain text. */
@@ -39,9 +47,15 @@ export function explainYamlError({ code, message }: YAMLError, lines: readonly s
   if (lines.some((line) => !/:(\s|$)/.test(line) && /^\s*[^\s#-]/.test(line) && looksLikeEntry(line.trim()))) {
     return MISSING_SPACE;
   }
+  if (code === 'BAD_SCALAR_START' && lines.some(holdsBuildToken)) {
+    return {
+      description: 'The value is a Maven token, and YAML lets no value start with @.',
+      action: BUILD_TOKEN_ADVICE,
+    };
+  }
   const hasCurlyQuote = lines.some((line) => /[“”‘’]/.test(line));
   return {
-    description: `The file is not valid YAML: ${message.replace(/((?<=\S): |\s"(?!quote))[^]*$/, '').replace(/\.$/, '')}.`,
+    description: `The file is not valid YAML: ${UNQUOTED[code] ?? message.replace(/((?<=\S): |\s"(?!quote))[^]*$/, '').replace(/\.$/, '')}.`,
     action: hasCurlyQuote
       ? 'Replace the curly quotes with straight quotes (").'
       : 'Check the indentation. Put a value in quotes if it holds ": ", starts with one of @ ` % * & ! | > [ {, or is a placeholder inside [ ] or { }.',

@@ -32,6 +32,10 @@ export class ConfigImporter {
     this.#files = new FileLocations(options.resourceLoader, options.loaders, options.names, options.warn);
   }
 
+  profilesWithFiles(): string[] {
+    return this.#files.profilesWithFiles();
+  }
+
   hasLoaded(id: string): boolean {
     return this.#tried.get(id) === true;
   }
@@ -106,7 +110,7 @@ export class ConfigImporter {
     if (profile !== undefined) return [];
     return text.startsWith(VARIABLE)
       ? variableFiles(location, environment, loaders, warn)
-      : configTrees(location, resourceLoader);
+      : configTrees(location, resourceLoader, warn);
   }
 
   #notFound(location: ConfigLocation): VernalError {

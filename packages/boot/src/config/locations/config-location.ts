@@ -85,6 +85,15 @@ export function entriesIn(folder: string): string[] {
   }
 }
 
+/** For advice only, so a folder that cannot be listed is passed over. */
+export function entriesOf(folder: string): string[] {
+  try {
+    return fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+  } catch {
+    return [];
+  }
+}
+
 /** A location as reports show it: a URL's password and query are left out. */
 export function describeLocation(text: string): string {
   return text.replace(/(?<=:\/\/)\S*@/, '******@').replace(/\?.*/, '?******');

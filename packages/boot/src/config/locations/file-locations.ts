@@ -1,13 +1,22 @@
 import path from 'node:path';
-import { FileResource, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
+import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
 import { isFolder } from '@vernal/context/internal';
-import { encodingWarnings } from '../formats/file-warnings';
 import { unknownFormat, type PropertySourceLoader } from '../formats/property-source-loader';
-import { describeLocation, expandWildcard, invalidLocation, splitHints, whereNamed } from './config-location';
+import {
+  describeLocation,
+  entriesOf,
+  expandWildcard,
+  invalidLocation,
+  splitHints,
+  whereNamed,
+} from './config-location';
 import type { ConfigLocation, ConfigResource } from './config-location';
 
 /** Finds the files of `classpath:`, `file:` and bare locations. Every list runs from the weakest to the strongest. */
 export class FileLocations {
+  /** Where profiles' files were looked for: a folder, and the names that `-profile` would follow. */
+  readonly #searched: [folders: readonly string[], stems: readonly string[]][] = [];
+
   constructor(
     private readonly resourceLoader: ResourceLoader,
     private readonly loaders: ReadonlyMap<string, PropertySourceLoader>,
@@ -24,17 +33,18 @@ export class FileLocations {
     const suffix = profile === undefined ? '' : `-${profile}`;
     const existing = (folders: readonly string[], file: string, extension: string): ConfigResource[] =>
       folders
-        .map((folder) => new FileResource(path.join(folder, file), encoding))
+        .map((folder) => new FileResource(path.join(folder, file), encoding, this.warn))
         .filter((resource) => resource.exists())
         .map((resource) => ({
           id: resource.path,
           profile,
           folder: path.dirname(resource.path),
-          load: () => this.#load(resource, extension),
+          load: () => this.loaders.get(extension)!.load(resource.path, resource, this.warn),
         }));
 
     if (namesFolder(location)) {
       const folders = expandWildcard(target, location).filter(isFolder);
+      if (profile !== undefined) this.#searched.push([folders, this.names]);
       const extensions = [...this.loaders.keys()].reverse();
       return this.names.flatMap((base) =>
         extensions.flatMap((ext) => existing(folders, `${base}${suffix}.${ext}`, ext)),
@@ -47,11 +57,22 @@ export class FileLocations {
       throw unknownFormat(location.text, this.loaders, whereNamed(location));
     }
     const stem = hint ? file.length : file.length - extension.length - 1;
-    return existing(
-      expandWildcard(path.dirname(target), location),
-      file.slice(0, stem) + suffix + file.slice(stem),
-      extension,
-    );
+    const folders = expandWildcard(path.dirname(target), location);
+    if (profile !== undefined) this.#searched.push([folders, [file.slice(0, stem)]]);
+    return existing(folders, file.slice(0, stem) + suffix + file.slice(stem), extension);
+  }
+
+  /** The profiles that have a file where one was looked for. */
+  profilesWithFiles(): string[] {
+    const extension = new RegExp(`\\.(?:${[...this.loaders.keys()].join('|')})$`, 'i');
+    return this.#searched.flatMap(([folders, stems]) => {
+      const names = folders.flatMap(entriesOf).filter((name) => extension.test(name));
+      return stems.flatMap((stem) =>
+        names
+          .filter((name) => name.startsWith(`${stem}-`))
+          .map((name) => name.slice(stem.length + 1).replace(extension, '')),
+      );
+    });
   }
 
   /** A folder outside the application may be empty: it is there for whoever deploys it. */
@@ -74,13 +95,6 @@ export class FileLocations {
       ...whereNamed(location),
       action: 'Use classpath:, file:, env: or configtree:, or add the starter that serves this prefix.',
     });
-  }
-
-  #load(resource: FileResource, extension: string): readonly PropertyProvider[] {
-    const sources = this.loaders.get(extension)!.load(resource.path, resource, this.warn);
-    if (['properties', 'yml', 'yaml'].includes(extension))
-      for (const warning of encodingWarnings(resource)) this.warn(warning);
-    return sources;
   }
 }
 

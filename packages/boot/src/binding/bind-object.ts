@@ -1,0 +1,150 @@
+import type { Class } from '@vernal/context';
+import { parseName } from '@vernal/context/internal';
+import { classOf, type Members } from '@vernal/core/internal';
+import { isGivenText } from './bind-text';
+import type { Binding, Owner } from './binding';
+import { requiredProperty } from './binding-errors';
+import { parametersOf, type Parameter } from './constructor-parameters';
+import { fieldsOf, keyOf, type Field } from './fields';
+import type { NameScope } from './name-scope';
+import { declaredShape, isPlainObject, shapeOfDefault, shapeOfEmitted } from './shape';
+
+export function bindObject(
+  binding: Binding,
+  scope: NameScope,
+  type: Class | undefined,
+  owner: Owner,
+  current: unknown,
+): unknown {
+  if (isGivenText(binding, scope, 'a group of properties')) return undefined;
+  const exists = typeof current === 'object' && current !== null;
+  if (scope.isEmpty && (!exists || binding.visited.has(current))) return undefined;
+  if (exists) binding.visited.add(current);
+  const progress = binding.progress;
+  let target: object | undefined;
+  if (!exists) target = construct(binding, scope, type!, owner);
+  else if (!scope.isEmpty && isImmutable(current))
+    target = construct(binding, scope, classOf(current)!, owner, current);
+  // A plain default may be a constant that others share.
+  else bindFields(binding, scope, (target = isPlainObject(current) ? { ...current } : current), owner);
+  return binding.progress > progress ? target : undefined;
+}
+
+/** An object with its defaults, for an entry or an item that gives it nothing. */
+export function emptyObject(binding: Binding, scope: NameScope, type: Class, owner: Owner): object | undefined {
+  return binding.guard(scope, owner, () => new type() as object);
+}
+
+/** Whether what its constructor took can only be changed by making another. */
+function isImmutable(object: object): boolean {
+  const type = classOf(object);
+  const parameters = type ? parametersOf(type) : [];
+  if (parameters.length === 0) return false;
+  const writable = new Set(fieldsOf(object).map(({ member }) => member.replace(/^#/, '')));
+  return (
+    (Object.isFrozen(object) && Object.keys(object).length > 0) ||
+    parameters.some(({ member }) => member in object && !writable.has(member))
+  );
+}
+
+/** Binds the constructor's parameters, and then the other fields. `previous` is the default that the result replaces. */
+export function construct(
+  binding: Binding,
+  scope: NameScope,
+  type: Class,
+  parent: Owner,
+  previous?: object,
+): object | undefined {
+  const parameters = parametersOf(type);
+  const known = binding.problems.length;
+  const args = parameters.map(({ member }) => (previous as Members | undefined)?.[member]);
+  const make = (): object => Reflect.construct(type, args) as object;
+
+  // Only an instance shows a default such as `Duration.ofSeconds(5)`. The constructor may need the others to make one.
+  let sample = previous;
+  const bindParameter = (parameter: Parameter, index: number): void => {
+    const get = (): unknown => (sample as Members | undefined)?.[parameter.member];
+    const field = { ...parameter, isAccessor: false, get, set: (value: unknown) => void (args[index] = value) };
+    bindMember(binding, scope, field, type.name, parent, { isArgument: true });
+  };
+  const needsSample = ({ hasDefault, emittedType, isMarked }: Parameter): boolean =>
+    hasDefault || (emittedType === undefined && !isMarked);
+  parameters.forEach((parameter, index) => needsSample(parameter) || bindParameter(parameter, index));
+  if (parameters.some(needsSample)) sample ??= attempt(make);
+  parameters.forEach((parameter, index) => needsSample(parameter) && bindParameter(parameter, index));
+  // After a bad argument the other fields are still bound where that can be, so that all mistakes show at once.
+  const made = binding.problems.length > known ? attempt(make) : binding.guard(scope, parent, make);
+  // A field may have been worked out from a secret argument.
+  const secret = parent.secret || (parameters.length > 0 && binding.hasSecretsBelow(scope)) || undefined;
+  if (made) bindFields(binding, scope, made, { ...parent, secret }, parameters);
+  return made;
+}
+
+/** For a constructor that has not got all its arguments, and may well refuse. */
+function attempt(make: () => object): object | undefined {
+  try {
+    return make();
+  } catch {
+    return undefined;
+  }
+}
+
+export function bindFields(
+  binding: Binding,
+  scope: NameScope,
+  target: object,
+  parent: Owner,
+  taken: readonly Parameter[] = [],
+): void {
+  const className = classOf(target)?.name ?? parent.label;
+  for (const field of fieldsOf(target)) {
+    // A field such as _port backs a setter, or is private by convention.
+    if (field.options.name === undefined && field.member.startsWith('_')) continue;
+    if (taken.some(({ member }) => member === field.member.replace(/^#/, ''))) continue;
+    bindMember(binding, scope, field, className, parent);
+  }
+}
+
+function isEmpty(value: unknown): boolean {
+  return value === undefined || value === '' || (isPlainObject(value) && Object.keys(value).length === 0);
+}
+
+function bindMember(
+  binding: Binding,
+  above: NameScope,
+  field: Field,
+  className: string,
+  parent: Owner,
+  { isArgument = false } = {},
+): void {
+  const { conversion, problems } = binding;
+  const { unit, secret = parent.secret, required, keyType } = field.options;
+  const owner = { label: `${className}.${field.member}`, unit, secret };
+  const scope = above.below(parseName(keyOf(field)));
+  if (!above.isEmpty) binding.noteField(above.name, keyOf(field));
+
+  const known = problems.length;
+  const fresh = field.emittedType === Map ? new Map() : undefined;
+  const current = field.isAccessor && scope.isEmpty ? undefined : binding.guard(scope, owner, () => field.get());
+  const shape =
+    declaredShape(field.options, conversion) ??
+    shapeOfDefault(current, conversion) ??
+    shapeOfEmitted(field.emittedType, conversion);
+  const value = binding.bindShape(
+    scope,
+    shape.kind === 'map' && keyType ? { ...shape, keyType } : shape,
+    owner,
+    current ?? fresh,
+  );
+
+  if (problems.length > known) {
+    binding.failedFields.add(scope.name);
+  } else if (required && isEmpty(value)) {
+    binding.failedFields.add(scope.name);
+    binding.fail(requiredProperty(scope.name, owner.label, scope.property()));
+  } else if (value === undefined) {
+    if (shape.kind !== 'object' && current !== undefined) binding.record(scope.name, current, owner);
+  } else if (isArgument || value !== current || shape.kind !== 'object') {
+    binding.guard(scope, owner, () => field.set(value));
+  }
+}

@@ -1,0 +1,58 @@
+import { getAnnotations, type AbstractClass } from '@vernal/context';
+import { declaredParameters, emitted, lineageOf } from '@vernal/core/internal';
+import { Property, type PropertyOptions } from './property-decorator';
+
+/** A parameter of a constructor that properties can be bound to. */
+export interface Parameter {
+  /** Its name, which is also that of the field that keeps it. */
+  readonly member: string;
+  /** Of `@Property` on the parameter, or on that field. */
+  readonly options: PropertyOptions;
+  /** The emitted type, or that of a literal default. */
+  readonly emittedType: unknown;
+  readonly hasDefault: boolean;
+  readonly isMarked: boolean;
+}
+
+const known = new WeakMap<AbstractClass, readonly Parameter[]>();
+
+/** Those of the constructor that `new type()` runs. None if one is destructured, and so has no name to be bound by. */
+export function parametersOf(type: AbstractClass): readonly Parameter[] {
+  let parameters = known.get(type);
+  if (!parameters) known.set(type, (parameters = readParameters(type)));
+  return parameters;
+}
+
+function readParameters(type: AbstractClass): Parameter[] {
+  for (const owner of lineageOf(type).reverse()) {
+    const source = Function.prototype.toString.call(owner);
+    // EventEmitter and its kind have parameters that are no settings.
+    if (!source.startsWith('class')) break;
+    if (!source.includes('constructor')) continue;
+    const declared = declaredParameters(owner);
+    if (!declared) continue;
+    if (declared.some(({ name }) => name === undefined)) break;
+
+    const types = emitted('design:paramtypes', owner);
+    const uses = getAnnotations(type, Property);
+    return declared.map(({ name, hasDefault, defaultType }, index) => {
+      const own = uses.find((use) => use.declaringClass === owner && !use.member && use.parameterIndex === index);
+      const ofField = uses.findLast(
+        (use) => use.target === 'field' && (use.member === name || use.member === `#${name}`),
+      );
+      const candidates = [
+        types?.[index],
+        ofField && emitted('design:type', ofField.declaringClass, ofField.member!),
+        defaultType,
+      ];
+      return {
+        member: name!,
+        options: (own ?? ofField)?.attributes ?? {},
+        emittedType: candidates.find((candidate) => candidate !== undefined && candidate !== Object),
+        hasDefault,
+        isMarked: (own ?? ofField) !== undefined,
+      };
+    });
+  }
+  return [];
+}

@@ -1,0 +1,44 @@
+import { EventListener, findAnnotation, type AbstractClass, type ApplicationListener } from '@vernal/context';
+import {
+  classOf,
+  declarationOf,
+  hasMethod,
+  isClass,
+  isStandIn,
+  lineageOf,
+  type BeanEntry,
+} from '@vernal/core/internal';
+import type { Mistake } from './mistake';
+
+/**
+ * The `E` of `ApplicationListener<E>` is erased, so a listener that was written for one event hears them all.
+ * `given` are those of the options and the manifests, where a function or a plain object has no type to lose.
+ */
+export function listenersOfEverything(beans: readonly BeanEntry[], given: readonly ApplicationListener[]): Mistake[] {
+  const listeners = new Map<AbstractClass | undefined, unknown>(given.map((listener) => [classOf(listener), listener]));
+  for (const { type, instance, isReady } of beans) {
+    if (
+      isReady
+        ? !isStandIn(instance) && hasMethod(instance, 'onApplicationEvent')
+        : isClass(type) && hasMethod(type.prototype, 'onApplicationEvent')
+    )
+      listeners.set(isReady ? classOf(instance) : (type as AbstractClass), instance);
+  }
+  return [...listeners].flatMap(([type, instance]) =>
+    type && hearsAllByAccident(type, instance as ApplicationListener | undefined)
+      ? {
+          message: `${type.name} has no eventType, so it hears every event, whatever its type argument says. Add \`readonly eventType = TheEvent\`, or \`= Object\` if it is meant to hear all.`,
+          place: declarationOf(type),
+        }
+      : [],
+  );
+}
+
+function hearsAllByAccident(type: AbstractClass, instance: ApplicationListener | undefined): boolean {
+  if (instance?.eventType || findAnnotation(type, EventListener, 'onApplicationEvent')) return false;
+  const code = lineageOf(type)
+    .map((each) => Function.prototype.toString.call(each))
+    .join('\n');
+  // One that looks at an event's class expects several.
+  return !/\binstanceof\b|\.constructor\b/.test(code) && (instance !== undefined || !/\beventType\b/.test(code));
+}
