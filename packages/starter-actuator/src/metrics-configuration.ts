@@ -7,6 +7,8 @@ import {
   LoggerFactory,
   Role,
   type Condition,
+  type ConditionOutcome,
+  type Environment,
 } from '@vernal/boot';
 import { isAvailable } from './endpoint/endpoint-beans';
 import { Exposure } from './endpoint/exposure';
@@ -19,12 +21,31 @@ import { RequestMetrics } from './metrics/request-metrics';
 
 const LOGGER = 'vernal.actuator.metrics';
 
+/** The switch for this one format outranks that for all of them. */
+function prometheusExport(environment: Environment): ConditionOutcome {
+  const switches = ['management.prometheus.metrics.export.enabled', 'management.defaults.metrics.export.enabled']
+    .map((name) => ({ name, isOn: environment.getProperty(name, Boolean) }))
+    .filter(({ isOn }) => isOn !== undefined);
+  const [{ name, isOn } = { name: '', isOn: true }] = switches;
+  return { match: isOn === true, message: isOn ? 'the export to Prometheus is on' : `${name} is false` };
+}
+
+const prometheusIsExported: Condition = {
+  name: 'OnEnabledMetricsExport',
+  matches: ({ environment }) => prometheusExport(environment),
+};
+
 const metricsAreRead: Condition = {
   name: 'OnAvailableEndpoint',
   matches({ environment }) {
     const exposure = new Exposure(environment);
-    const outcomes = ['prometheus', 'metrics'].map((id) => exposure.outcomeFor(id));
-    return outcomes.find(({ match }) => match) ?? outcomes[0]!;
+    const [exported, prometheus, metrics] = [
+      prometheusExport(environment),
+      exposure.outcomeFor('prometheus'),
+      exposure.outcomeFor('metrics'),
+    ];
+    if (metrics.match) return metrics;
+    return exported.match ? prometheus : exported;
   },
 };
 
@@ -33,7 +54,7 @@ const metricsAreRead: Condition = {
 @Conditional(metricsAreRead)
 export class MetricsConfiguration {
   @Bean({ type: PrometheusEndpoint, inject: [MeterRegistry, LoggerFactory] })
-  @Conditional(isAvailable('prometheus'))
+  @Conditional(prometheusIsExported, isAvailable('prometheus'))
   prometheusEndpoint(meters: MeterRegistry, loggers: LoggerFactory): PrometheusEndpoint {
     return new PrometheusEndpoint(meters, loggers.getLogger(LOGGER));
   }

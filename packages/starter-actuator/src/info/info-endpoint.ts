@@ -2,6 +2,7 @@ import path from 'node:path';
 import { Binder, FileResource, type ApplicationContext } from '@vernal/boot';
 import { Endpoint, ReadOperation } from '../endpoint/endpoint';
 import { withoutSecrets } from '../endpoint/visibility';
+import { PropertyValues } from '../insight/property-values';
 import { InfoBuilder, type InfoContributor } from './info-contributor';
 
 /** `management.info`: the built-in contributors. */
@@ -24,13 +25,18 @@ export class InfoEndpoint {
   async info(): Promise<object> {
     const builder = new InfoBuilder();
     const { env, build, os, process } = this.properties;
-    if (env.enabled) builder.withDetails(Binder.get(this.context.getEnvironment()).bind('info', { mapOf: Object }));
+    if (env.enabled) builder.withDetails(configuredInfo(this.context));
     if (build.enabled) builder.withDetail('build', buildInfo(this.context.getResourceLoader().applicationRoot));
     if (os.enabled) builder.withDetail('os', osInfo());
     if (process.enabled) builder.withDetail('process', processInfo());
     for (const contributor of this.contributors) await contributor.contribute(builder);
     return withoutSecrets(builder.build());
   }
+}
+
+/** A key's name does not show that a placeholder puts a secret into it, or that it comes from a config tree. */
+function configuredInfo(context: ApplicationContext): Record<string, unknown> {
+  return Binder.get(new PropertyValues(context, true).maskedBelow('info')).bind('info', { mapOf: Object });
 }
 
 function buildInfo(root: string): object | undefined {

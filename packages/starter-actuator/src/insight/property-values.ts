@@ -53,13 +53,27 @@ export class PropertyValues {
     return { source, key, origin, value: this.showsValues ? this.#textOf(source, key) : MASK };
   }
 
+  /** The same sources, in which each secret at `prefix` or below it is masked. */
+  maskedBelow(prefix: string): Environment {
+    const masked = (source: PropertyProvider): PropertyProvider => ({
+      name: source.name,
+      holdsVariables: source.holdsVariables,
+      getPropertyNames: () => source.getPropertyNames(),
+      getProperty: (key) => {
+        const isListed = looseName(key).startsWith(prefix) && source.getPropertyNames().includes(key);
+        return isListed && this.#textOf(source, key) === MASK ? MASK : source.getProperty(key);
+      },
+    });
+    return new Environment(this.sources.map(masked));
+  }
+
   /** The value of a field of a properties bean. */
   show({ name, value, secret }: BoundValue): unknown {
     return this.showsValues && !secret && !this.#isSecret(looseName(name)) ? value : MASK;
   }
 
   #textOf(source: PropertyProvider, key: string): string {
-    const written = source.getProperty(key) ?? '';
+    const written = textIn(source, key);
     if (this.#isSecret(looseName(key)) || isSecret(key, written)) return MASK;
     if (!written.includes('${')) return written;
     // Put first, a value that is overridden is resolved and judged as if it had won.
@@ -80,11 +94,20 @@ export class PropertyValues {
   }
 
   #placeholdersOf(name: string): string[] {
-    const texts = (this.#entries.get(name) ?? []).map(({ source, key }) => source.getProperty(key) ?? '');
+    const texts = (this.#entries.get(name) ?? []).map(({ source, key }) => textIn(source, key));
     return texts.flatMap((text) => Array.from(text.matchAll(/\$\{([^:${}]+)/g), ([, used]) => looseName(used!)));
   }
 }
 
+/** A config tree may hold a key store, which is no text. */
+function textIn(source: PropertyProvider, key: string): string {
+  try {
+    return source.getProperty(key) ?? '';
+  } catch {
+    return '';
+  }
+}
+
 function alone(source: PropertyProvider, key: string): Environment {
-  return new Environment([new MapPropertySource('one property', { [key]: source.getProperty(key) }, source)]);
+  return new Environment([new MapPropertySource('one property', { [key]: textIn(source, key) }, source)]);
 }
