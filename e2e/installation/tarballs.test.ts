@@ -49,6 +49,19 @@ it('runs an application that npm has installed them in, and creates a project fr
   expect(fs.readdirSync(path.join(dir, 'ledger/vendor'))).toContain(path.basename(tarballs['@vernal/starter-sql']!));
 });
 
+it("shows npm the libraries that it stands on, and loads the version of a user's override", async () => {
+  const dir = scratchFolder({
+    'package.json': JSON.stringify({ name: 'shop', overrides: { yaml: '2.8.1' } }),
+    'shop.yml': 'name: Corner',
+  });
+  await sh(dir, 'npm', 'install', ...['core', 'context', 'boot'].map((name) => tarballs[`@vernal/${name}`]!));
+  expect(await sh(dir, 'npm', 'ls', 'dotenv', 'fast-glob', 'yaml')).toMatch(/dotenv@[^]*yaml@2\.8\.1[^]*fast-glob@/);
+
+  const probe = `const [source] = require('@vernal/boot').loadPropertySources('shop.yml');
+    console.log(source.getProperty('name'), require.resolve('yaml') in require.cache);`;
+  expect(await sh(dir, process.execPath, '-e', probe)).toContain('Corner true');
+});
+
 it('runs an application that pnpm has installed them in', async () => {
   const overrides = Object.fromEntries(
     ['core', 'context', 'boot', 'starter-web'].map((name) => [
