@@ -122,19 +122,15 @@ importers:
       '@vernal/core':
         specifier: ^0.1.0
         version: link:../core
-      picocolors:
-        specifier: ^1.1.1
-        version: 1.1.1
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
-      resolve.exports:
-        specifier: ^2.0.3
-        version: 2.0.4
-    devDependencies:
       dotenv:
         specifier: ^17.2.0
         version: 17.4.2
+      picocolors:
+        specifier: ^1.1.1
+        version: 1.1.1
+      resolve.exports:
+        specifier: ^2.0.3
+        version: 2.0.4
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -187,16 +183,15 @@ importers:
       '@vernal/core':
         specifier: ^0.1.0
         version: link:../core
+      fast-glob:
+        specifier: ^3.3.3
+        version: 3.3.3
       intl-messageformat:
         specifier: ^10.7.0
         version: 10.7.18
       jsep:
         specifier: ^1.6.0
         version: 1.6.0
-    devDependencies:
-      fast-glob:
-        specifier: ^3.3.3
-        version: 3.3.3
 
   packages/core:
     dependencies:
@@ -207,7 +202,7 @@ importers:
   packages/starter-actuator:
     dependencies:
       prom-client:
-        specifier: ^15.1.3
+        specifier: 15.1.3
         version: 15.1.3
     devDependencies:
       '@vernal/boot':

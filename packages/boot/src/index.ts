@@ -18,6 +18,7 @@ export {
 } from './properties/configuration-properties';
 export type { ConfigurationPropertiesBean } from './properties/configuration-properties';
 export type { ConfigurationPropertiesOptions } from './properties/properties-beans';
+export { ConfigurationPropertiesBinding, type Converter } from './properties/converter-beans';
 export type { StandardSchema } from './properties/standard-schema';
 
 export { SpringApplication } from './spring-application';

@@ -18,7 +18,9 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
     starter: '@vernal/starter-sql',
     keys: `spring.datasource.enabled spring.datasource.url spring.datasource.username spring.datasource.password
       spring.datasource.hikari.maximum-pool-size spring.datasource.hikari.connection-timeout
-      spring.datasource.hikari.idle-timeout spring.flyway management.health.db.enabled`,
+      spring.datasource.hikari.idle-timeout spring.datasource.hikari.max-lifetime spring.datasource.hikari.schema
+      spring.datasource.hikari.connection-init-sql spring.datasource.hikari.data-source-properties
+      spring.datasource.time-zone spring.sql.init spring.flyway management.health.db.enabled`,
   },
   { starter: '@vernal/starter-scheduling', keys: 'spring.task.scheduling.enabled spring.task.scheduling.lock-lease' },
   {

@@ -143,10 +143,10 @@ describe.each(['commonjs', 'module'] as const)('the bundle of a %s application',
     const chunks = path.join(bundle.folder, 'chunks');
     const unneeded = fs
       .readdirSync(chunks)
-      .filter((name) => /^(pino|fast-glob|intl-messageformat)\.js$|\.cache$/.test(name));
+      .filter((name) => /^(dotenv|fast-glob|intl-messageformat)\.js$|\.cache$/.test(name));
     for (const name of unneeded) fs.rmSync(path.join(chunks, name));
 
-    expect(unneeded).toEqual(expect.arrayContaining(['pino.js', 'fast-glob.js', 'intl-messageformat.js']));
+    expect(unneeded).toEqual(expect.arrayContaining(['dotenv.js', 'fast-glob.js', 'intl-messageformat.js']));
     expect((await bundle.run()).said).toEqual(scanned.said);
   });
 });

@@ -86,5 +86,6 @@ export function readScriptConfig(file: string): ScriptConfig {
 }
 
 function read(file: string, encoding?: string): string {
-  return new FileResource(file, encoding).readText().replace(/\r\n?/g, '\n');
+  // A guess matters only for a script that is about to run, and `expectKnownEncoding` refuses that.
+  return new FileResource(file, encoding, () => undefined).readText().replace(/\r\n?/g, '\n');
 }
