@@ -20,7 +20,9 @@ export {
 } from './reflection/class';
 export type { Callable, Member, Members } from './reflection/class';
 export { emitted, identifiesBean } from './reflection/emitted-types';
-export { bareCode } from './reflection/source-text';
+export { bareCode, sourceOf } from './reflection/source-text';
+export { writtenMethod } from './reflection/written-method';
+export { mayHideReplacements, noteReplacements } from './decorators/replaced-classes';
 
 export { splitList } from './conversion/conversion-service';
 export { elementTypeOf, valueTypeOf } from './conversion/value-type';

@@ -1,12 +1,12 @@
 import type { Annotation, AnnotationType, MemberAnnotation } from '../decorators/annotation';
-import { ownAnnotations } from '../decorators/annotation-store';
+import { decisiveUse, ownAnnotations } from '../decorators/annotation-store';
 import type { InjectionPoint } from '../dependencies/injection-point';
 import { VernalError } from '../errors/vernal-error';
 import { lineageOf, type AbstractClass, type Callable, type Member, type Members } from '../reflection/class';
 import { emitted, hasEmittedType } from '../reflection/emitted-types';
 import { Autowired, Lookup, Required, Resource, Value, type AutowiredOptions } from './injection-decorators';
 import { PostConstruct, PreDestroy } from './life-cycle-decorators';
-import { applyAnnotation, methodPoints, propertyNameOf, type DraftPoint } from './parameter-points';
+import { applyAnnotations, methodPoints, propertyNameOf, type DraftPoint } from './parameter-points';
 
 /** A field to assign or a method to call. */
 export interface InjectedMember {
@@ -65,26 +65,31 @@ const isOnMember = (use: Annotation): use is MemberAnnotation => use.target === 
 function oncePerMember(uses: readonly MemberAnnotation[]): MemberAnnotation[] {
   const kept = new Map<unknown, MemberAnnotation>();
   // Two classes' #private members are different members, even under one name.
-  for (const use of uses) kept.set(use.access ?? use.member, use);
+  for (const use of uses) {
+    const other = kept.get(use.access ?? use.member);
+    const isOutranked = other?.declaringClass === use.declaringClass && other.depth < use.depth;
+    if (!isOutranked) kept.set(use.access ?? use.member, use);
+  }
   return [...kept.values()];
 }
 
 function injectedMember(annotation: MemberAnnotation): InjectedMember {
   const { declaringClass: owner, member } = annotation;
   const stacked = ownAnnotations(owner).filter((use) => use.member === member && isOnMember(use));
-  const options = (stacked.find((use) => use.decorator === Autowired)?.attributes ?? {}) as AutowiredOptions;
+  const options = (decisiveUse(stacked.filter((use) => use.decorator === Autowired))?.attributes ??
+    {}) as AutowiredOptions;
   const optional = options.required === false;
 
   if (annotation.target === 'field') {
     const point: DraftPoint = { kind: 'field', owner, member };
     if (hasEmittedType(owner, member)) point.emittedType = emitted('design:type', owner, member);
-    for (const use of stacked) applyAnnotation(point, use);
+    applyAnnotations(point, stacked);
     return { annotation, points: [point], optional };
   }
   // A #private method cannot be read without an instance, so only its `inject` list describes it.
   const method = annotation.access ? () => undefined : ((owner.prototype as Members)[member] as Callable);
   const points: DraftPoint[] = methodPoints(method, owner, member, false, options.inject);
-  if (points.length === 1) for (const use of stacked) applyAnnotation(points[0]!, use);
+  if (points.length === 1) applyAnnotations(points[0]!, stacked);
   if (optional) for (const point of points) point.optional = true;
   return { annotation, points, optional };
 }

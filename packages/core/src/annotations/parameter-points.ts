@@ -1,9 +1,18 @@
 import type { Annotation } from '../decorators/annotation';
 import { ownAnnotations } from '../decorators/annotation-store';
 import type { InjectionPoint } from '../dependencies/injection-point';
-import { lineageOf, superclassOf, type AbstractClass, type Callable, type Member } from '../reflection/class';
+import {
+  isReplacement,
+  lineageOf,
+  superclassOf,
+  type AbstractClass,
+  type Callable,
+  type Member,
+} from '../reflection/class';
 import { emitted } from '../reflection/emitted-types';
 import { declaredParameters } from '../reflection/signature';
+import { sourceOf } from '../reflection/source-text';
+import { writtenMethod } from '../reflection/written-method';
 import {
   Autowired,
   ConstructorDependencies,
@@ -25,6 +34,8 @@ export function constructorPoints(type: AbstractClass, inject?: readonly unknown
       unknown[] | undefined;
     const types = emitted('design:paramtypes', owner);
     const isDescribed = types !== undefined || annotations.some((use) => use.target === 'parameter');
+    // What a decorator put in the place of a class passes its arguments on, unless it names some of its own.
+    if (!isDescribed && isReplacement(owner) && !declaredParameters(owner)?.length) continue;
     // EventEmitter, Error and their kind declare parameters that all are optional.
     if (owner !== type && !isDescribed && !Function.prototype.toString.call(owner).startsWith('class')) break;
     if (isDescribed || owner.length > 0 || !superclassOf(owner) || declaredParameters(owner)) {
@@ -36,12 +47,13 @@ export function constructorPoints(type: AbstractClass, inject?: readonly unknown
 
 /** The parameters of a method, as the nearest class that decorates it describes them. */
 export function methodPoints(
-  callee: Callable,
+  method: Callable,
   type: AbstractClass | undefined,
   member: Member,
   isStatic: boolean,
   inject?: readonly unknown[],
 ): InjectionPoint[] {
+  const callee = (type && writtenMethod(type, member, isStatic)) ?? method;
   const onMethod = (use: Annotation): boolean => use.member === member && use.isStatic === isStatic;
   const owner = type && lineageOf(type).findLast((declaring) => ownAnnotations(declaring).some(onMethod));
   if (!owner) return parameterPoints({ callee, owner: type, member }, undefined, [], inject);
@@ -66,7 +78,11 @@ function parameterPoints(
   for (let index = 0; index < count; index++) {
     const point: DraftPoint = { kind: 'parameter', callee, owner, member, index };
     if (types && index < types.length) point.emittedType = types[index];
-    for (const use of annotations) if (use.parameterIndex === index) applyAnnotation(point, use);
+    if (annotations.length > 0)
+      applyAnnotations(
+        point,
+        annotations.filter((use) => use.parameterIndex === index),
+      );
     if (index < inject.length) {
       point.dependency = inject[index];
       point.takesText = true;
@@ -78,14 +94,25 @@ function parameterPoints(
 
 /** `length` stops at the first default, so a function that may have one is read in full. */
 export function parameterCount(callee: Callable | AbstractClass): number {
-  const source = Function.prototype.toString.call(callee);
+  const source = sourceOf(callee);
   const mayHaveDefault = (source.startsWith('class') ? /\bconstructor\s*\([^)]*[=/]/ : /^[^)]*[=/]/).test(source);
   return mayHaveDefault ? Math.max(callee.length, declaredParameters(callee)?.length ?? 0) : callee.length;
 }
 
-export function applyAnnotation(point: DraftPoint, { decorator, attributes }: Annotation): void {
+/** The decorators on one point. Those that others compose are applied first, so that written ones outrank them. */
+export function applyAnnotations(point: DraftPoint, uses: readonly Annotation[]): void {
+  if (uses.length === 0) return;
+  const ranked = uses.toSorted((a, b) => b.depth - a.depth);
+  for (const use of ranked) applyAnnotation(point, use);
+  const [first, ...others] = ranked.filter(({ decorator }) => decorator === Qualifier).reverse();
+  if (!first) return;
+  point.qualifier = first.attributes as string;
+  if (others.length > 0)
+    point.moreQualifiers = others.map((use) => ({ name: use.attributes as string, givesWay: use.depth > first.depth }));
+}
+
+function applyAnnotation(point: DraftPoint, { decorator, attributes }: Annotation): void {
   if (decorator === Value) point.dependency = attributes;
-  else if (decorator === Qualifier) point.qualifier = attributes as string;
   else if (decorator === Lazy) point.lazy = attributes as boolean;
   else if (decorator === Resource) {
     const { name } = attributes as { name?: string };

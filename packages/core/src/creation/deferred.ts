@@ -2,7 +2,7 @@ import type { BeanEntry } from '../definitions/bean-entry';
 import type { ObjectProvider } from '../dependencies/object-provider';
 import type { Container } from '../factory/container';
 import type { Token } from '../reflection/token';
-import type { Plan } from '../resolution/plan';
+import type { Plan, ProviderPlan } from '../resolution/plan';
 import { standIn } from './stand-in';
 
 /** Fetches the bean on first use, and keeps it unless its scope may have another one next time. */
@@ -23,19 +23,34 @@ export function lazyStandIn(
 }
 
 export function objectProvider(
-  container: Container,
-  plan: () => Plan,
+  { lookups }: Container,
+  plans: Omit<ProviderPlan, 'kind'>,
   asker: BeanEntry | undefined,
 ): ObjectProvider<unknown> {
   const unless = (...reasons: string[]): unknown => {
-    const chosen = plan();
+    const chosen = plans.plan();
     if (chosen.kind === 'failed' && reasons.includes(chosen.reason)) return undefined;
-    return container.lookups.now(chosen.kind === 'bean' ? { ...chosen, optional: true } : chosen, asker);
+    return lookups.now(chosen.kind === 'bean' ? { ...chosen, optional: true } : chosen, asker);
   };
+  const every = (isOrdered: boolean): unknown[] => {
+    const plan = plans.every();
+    const parts = plan.kind === 'beans' ? plan.parts : [plan];
+    const isWhole = plan.kind === 'structure' || (plan.kind === 'beans' && isOrdered);
+    const beans = lookups.now(isWhole ? plan : { kind: 'structure', parts, build: (values) => values }, asker);
+    return (beans as unknown[]).filter((bean) => bean !== undefined);
+  };
+  const consume = <Result>(bean: unknown, consumer: (bean: unknown) => Result): Result | undefined =>
+    bean === undefined ? undefined : consumer(bean);
   return {
-    getObject: (...args) => container.lookups.now(plan(), asker, args),
-    getObjectAsync: (...args) => container.lookups.later(plan, asker, args),
-    getIfAvailable: () => unless('missing'),
-    getIfUnique: () => unless('missing', 'ambiguous'),
+    getObject: (...args) => lookups.now(plans.plan(), asker, args),
+    getObjectAsync: (...args) => lookups.later(() => plans.plan(), asker, args),
+    getIfAvailable: (otherwise?: () => unknown) => unless('missing') ?? otherwise?.(),
+    getIfUnique: (otherwise?: () => unknown) => unless('missing', 'ambiguous') ?? otherwise?.(),
+    ifAvailable: (consumer) => consume(unless('missing'), consumer),
+    ifUnique: (consumer) => consume(unless('missing', 'ambiguous'), consumer),
+    stream: () => every(false),
+    orderedStream: () => every(true),
+    forEach: (consumer) => every(false).forEach((bean) => consumer(bean)),
+    [Symbol.iterator]: () => every(false).values(),
   };
 }

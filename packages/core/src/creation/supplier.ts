@@ -85,7 +85,7 @@ export class Supplier {
       case 'lazy':
         return lazyStandIn(this.container, plan.plan, plan.type, order.asker);
       case 'provider':
-        return objectProvider(this.container, () => plan.plan(), order.asker);
+        return objectProvider(this.container, plan, order.asker);
       case 'failed':
         throw plan.explain();
     }

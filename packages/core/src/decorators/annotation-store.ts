@@ -42,6 +42,22 @@ export function forgetDeclaredClasses(file: string): void {
   classesByFile.delete(file);
 }
 
+/** Hands the decorators on a class itself, and its place in its file, to the class that has replaced it. */
+export function moveClassAnnotations(from: AbstractClass, to: AbstractClass): void {
+  const all = byOwner.get(from) ?? [];
+  const moved = all.filter(({ target }) => target === 'class');
+  if (moved.length === 0) return;
+  for (const annotation of moved) annotation.declaringClass = to;
+  byOwner.set(
+    from,
+    all.filter(({ target }) => target !== 'class'),
+  );
+  byOwner.set(to, [...(byOwner.get(to) ?? NONE), ...moved]);
+  const classes = moved[0]!.place && classesByFile.get(moved[0]!.place.file);
+  const at = classes?.indexOf(from as Class) ?? -1;
+  if (classes && at >= 0) classes.splice(at, 1, ...(classes.includes(to as Class) ? [] : [to as Class]));
+}
+
 /** Every annotation that this very class declares, on itself, its members and their parameters. */
 export function ownAnnotations(type: AbstractClass): readonly Annotation[] {
   const metadata = Object.hasOwn(type, METADATA) ? (type as unknown as Members)[METADATA] : undefined;
@@ -76,9 +92,11 @@ export function findAnnotation<A>(type: AbstractClass, decorator: AnnotationType
   return decisiveUse(uses.filter((use) => use.declaringClass === uses.at(-1)!.declaringClass))?.attributes;
 }
 
-/** Of several uses on one element, the topmost that is written there, or else the topmost that another composes. */
+/** Of several uses on one element, the topmost that is written there, or else the one composed most directly. */
 export function decisiveUse<Use extends Annotation>(uses: readonly Use[]): Use | undefined {
-  return uses.find(({ isComposed }) => !isComposed) ?? uses[0];
+  let decisive = uses[0];
+  for (const use of uses) if (use.depth < decisive!.depth) decisive = use;
+  return decisive;
 }
 
 /**

@@ -23,6 +23,8 @@ export interface Annotation<Attributes = unknown> {
   readonly isStatic: boolean;
   /** Another decorator stands for it. */
   readonly isComposed: boolean;
+  /** How many decorators lie between it and the one that is written. 0 for that one. */
+  readonly depth: number;
   /** Known for classes and methods. */
   readonly place: Place | undefined;
   /** The way to a `#private` member, which only standard decorators can be put on. */

@@ -52,7 +52,7 @@ function isHelper(frame: NodeJS.CallSite | undefined): boolean {
 
 const keepFrames = (_error: Error, frames: NodeJS.CallSite[]): NodeJS.CallSite[] => frames;
 
-function framesBelow(callee: Callable, limit = 5): NodeJS.CallSite[] {
+function framesBelow(callee: Callable, limit = 6): NodeJS.CallSite[] {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: unknown } = {};

@@ -1,12 +1,13 @@
 import type { Place } from '../errors/place';
 import { VernalError } from '../errors/vernal-error';
 import type { AbstractClass, Callable, Member } from '../reflection/class';
-import '../reflection/emitted-types';
 import type { AnnotationType, DecoratorTarget } from './annotation';
 import { recordAnnotation } from './annotation-store';
 import { declarationSite } from './call-site';
+import { applyStacked } from './composition';
 import { decoratedElement, type Element } from './dialects';
 import { noteNeeds, type DecoratorNeeds } from './needs';
+import { followClass, noteReplacements } from './replaced-classes';
 
 interface Marks {
   class: (target: AbstractClass, context?: ClassDecoratorContext) => void;
@@ -55,7 +56,7 @@ export interface DecoratorSpec<Args extends unknown[], Attributes, On extends De
 }
 
 /** The place of the outermost decorator, while those that it composes are applied. */
-let composing: { readonly place: Place | undefined } | undefined;
+let composing: { readonly place: Place | undefined; readonly depth: number } | undefined;
 
 /**
  * Makes a decorator that records its uses for `findAnnotation`, `findAnnotatedMethods` and `getAnnotations`.
@@ -73,18 +74,19 @@ export function createDecorator(
   const { name, on, attributes: readAttributes = () => true, composes, needs } = spec;
   const mayBeGivenClass = spec.takesClass === true || !on.includes('class');
 
-  function apply(entry: Callable, element: Element | undefined, raw: unknown[], args: unknown[]): void {
+  function apply(entry: Callable, element: Element | undefined, raw: unknown[], args: unknown[]): unknown {
     if (!element?.owner || !on.includes(element.target)) throw misplaced(name, on, element, declarationSite(entry));
     const { owner, target, declaringClass, member, parameterIndex, isStatic, access } = element;
     const hasPlace = element.target === 'class' || element.target === 'method';
     const place = hasPlace ? (composing?.place ?? declarationSite(entry)) : undefined;
     const attributes = readAttributes(...args);
-    if (composes) applyAll(composes(attributes, element.target), raw, place);
+    const replacement = composes && applyAll(composes(attributes, target), raw, target, place);
     const use = {
       decorator,
       attributes,
       place,
       isComposed: composing !== undefined,
+      depth: composing?.depth ?? 0,
       target,
       declaringClass,
       member,
@@ -94,14 +96,16 @@ export function createDecorator(
     };
     recordAnnotation(owner, use);
     if (needs && place) noteNeeds(place.file, { use, needs });
+    if (target === 'class' && !composing) followClass(declaringClass!, raw[1], place?.file);
+    return replacement;
   }
 
   const decorator = Object.assign(
-    (...args: unknown[]): Callable | undefined => {
+    (...args: unknown[]): unknown => {
       const bare = args.length === 1 && mayBeGivenClass ? undefined : decoratedElement(args);
-      if (bare) return void apply(decorator, bare, args, []);
-      return function mark(...raw: unknown[]): void {
-        apply(mark, decoratedElement(raw), raw, args);
+      if (bare) return apply(decorator, bare, args, []);
+      return function mark(...raw: unknown[]): unknown {
+        return apply(mark, decoratedElement(raw), raw, args);
       };
     },
     { decoratorName: name },
@@ -109,11 +113,13 @@ export function createDecorator(
   return decorator;
 }
 
-function applyAll(marks: readonly Callable[], raw: unknown[], place: Place | undefined): void {
+function applyAll(marks: readonly Callable[], raw: unknown[], target: DecoratorTarget, place?: Place): unknown {
   const outer = composing;
-  composing = { place };
+  composing = { place, depth: (outer?.depth ?? 0) + 1 };
   try {
-    for (const mark of marks.toReversed()) Reflect.apply(mark, undefined, raw);
+    const result = applyStacked(marks, raw, target);
+    if (result && target === 'class') noteReplacements([raw[0], result] as AbstractClass[], undefined);
+    return result;
   } finally {
     composing = outer;
   }

@@ -32,8 +32,11 @@ export function decoratedElement(args: readonly unknown[]): Element | undefined 
     return element('parameter', type, isMember ? key : undefined, isStatic && isMember, third);
   if (!isMember) return isStatic && args.length === 1 && type.prototype ? element('class', type) : undefined;
   if (isStatic && args.length < 3 && !Object.hasOwn(subject, key)) return undefined;
-  const descriptor = (third as PropertyDescriptor | undefined) ?? Object.getOwnPropertyDescriptor(subject, key);
-  return element(typeof descriptor?.value === 'function' ? 'method' : 'field', type, key, isStatic);
+  // A decorator below ours may have turned the method into an accessor, which is installed only after the last one.
+  const holdsMethod = (descriptor: unknown): boolean =>
+    typeof (descriptor as PropertyDescriptor | undefined)?.value === 'function';
+  const isMethod = holdsMethod(third) || holdsMethod(Object.getOwnPropertyDescriptor(subject, key));
+  return element(isMethod ? 'method' : 'field', type, key, isStatic);
 }
 
 function element(

@@ -56,6 +56,14 @@ export class BeanCatalog {
     return declared.length > 0 ? declared : this.#discovered.get(token);
   }
 
+  /** With the singletons that have turned out to be of the type, though others are declared to be. */
+  everyOfType(token: Token): readonly BeanEntry[] {
+    const found = this.ofType(token);
+    const discovered = this.#discovered.get(token);
+    if (discovered.length === 0 || discovered === found) return found;
+    return [...new Set([...found, ...discovered])].sort((a, b) => a.position - b.position);
+  }
+
   tokens(): Token[] {
     this.update();
     return [...this.#declared.tokens()];

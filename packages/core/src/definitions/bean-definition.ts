@@ -53,6 +53,8 @@ export interface BeanDefinition<T = unknown> {
 
   /** Wins when several beans match. */
   primary?: boolean;
+  /** Gives way when one other bean matches that is no fallback. */
+  fallback?: boolean;
   /** Among several matches with no primary, the lowest wins. */
   priority?: number;
   /** Its place in `all()`. */

@@ -1,7 +1,16 @@
 import type { BeanDefinition } from './bean-definition';
 
 // As in Spring, these describe one bean and not a family, so a child never inherits them.
-const OWN_ONLY = ['abstract', 'parent', 'dependsOn', 'autowire', 'primary', 'autowireCandidate', 'synthetic'] as const;
+const OWN_ONLY = [
+  'abstract',
+  'parent',
+  'dependsOn',
+  'autowire',
+  'primary',
+  'fallback',
+  'autowireCandidate',
+  'synthetic',
+] as const;
 const KEYED = ['properties', 'lookupMethods', 'replacedMethods'] as const;
 
 /** The child laid over a copy of its parent. Neither is changed. */

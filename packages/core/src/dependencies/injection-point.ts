@@ -1,6 +1,12 @@
 import type { AbstractClass, Callable, Member } from '../reflection/class';
 import { declaredParameters, type DeclaredParameter } from '../reflection/signature';
 
+/** A qualifier beside the first. One that a decorator composes gives way, where no bean has both. */
+export interface FurtherQualifier {
+  readonly name: string;
+  readonly givesWay: boolean;
+}
+
 /** A parameter, field or property that receives a dependency. */
 export interface InjectionPoint {
   readonly kind: 'parameter' | 'field' | 'property' | 'lookup';
@@ -9,6 +15,7 @@ export interface InjectionPoint {
   /** Present when the compiler emitted a type, even one that turned out `undefined`. */
   readonly emittedType?: unknown;
   readonly qualifier?: string;
+  readonly moreQualifiers?: readonly FurtherQualifier[];
   /** The bean name that `@Resource` gives. One that only comes from the member's name gives way to the type. */
   readonly resource?: { readonly name: string; readonly isExplicit: boolean };
   readonly lazy?: boolean;

@@ -134,8 +134,9 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 
   getBeanProvider<T>(dependency: Dependency<T>): ObjectProvider<T> {
     const { planner } = this.#container;
-    const plan = () => planner.dependency(dependency, { point: undefined, asker: undefined });
-    return objectProvider(this.#container, plan, undefined) as ObjectProvider<T>;
+    const want = { point: undefined, asker: undefined };
+    const plans = { plan: () => planner.dependency(dependency, want), every: () => planner.every(dependency, want) };
+    return objectProvider(this.#container, plans, undefined) as ObjectProvider<T>;
   }
 
   getBeansOfType<T>(type: Token<T>): Map<string, T> {

@@ -1,6 +1,6 @@
 import { isInstanceOf } from '../annotations/implements';
-import type { AnnotationType } from '../decorators/annotation';
-import { getAnnotations } from '../decorators/annotation-store';
+import type { Annotation, AnnotationType } from '../decorators/annotation';
+import { decisiveUse, getAnnotations } from '../decorators/annotation-store';
 import type { BeanEntry } from '../definitions/bean-entry';
 import { bareName } from '../definitions/bean-registry';
 import { isFactoryBean, productType } from '../definitions/bean-types';
@@ -25,7 +25,7 @@ export function answersTo(entry: BeanEntry | undefined, name: string): boolean {
 
 export function namesForType(container: Container, type: Token): string[] {
   return container.registry.catalog
-    .ofType(type)
+    .everyOfType(type)
     .map((entry) => (planFor(entry, type, false).itself ? '&' : '') + entry.name);
 }
 
@@ -70,7 +70,14 @@ export function annotationOn<A>(
   const type = isClass(entry.type) ? entry.type : classOf(entry.instance);
   const onMethod = factoryMethod !== undefined && isClass(owner) ? getAnnotations(owner, decorator) : [];
   return (
-    onMethod.findLast(({ target, member }) => target === 'method' && member === factoryMethod) ??
-    (type && getAnnotations(type, decorator).findLast(({ target }) => target === 'class'))
+    nearest(onMethod.filter(({ target, member }) => target === 'method' && member === factoryMethod)) ??
+    (type && nearest(getAnnotations(type, decorator).filter(({ target }) => target === 'class')))
   );
+}
+
+/** A subclass's use hides an ancestor's. Of several that are written on one element, the lowest counts. */
+function nearest<A>(uses: readonly Annotation<A>[]): Annotation<A> | undefined {
+  if (uses.length < 2) return uses[0];
+  const own = uses.filter(({ declaringClass }) => declaringClass === uses.at(-1)!.declaringClass);
+  return decisiveUse(own.reverse());
 }

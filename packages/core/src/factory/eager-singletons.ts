@@ -10,16 +10,18 @@ import type { Container } from './container';
 /**
  * Begins the eager singletons in registration order, and goes on to the next while one waits. After a failure it
  * begins no more, lets those under way end, and throws the first error. `onFailure` hears of that error at once.
+ * With `ahead`, it makes just those beans, and tells none that all exist.
  */
 export async function createEagerSingletons(
   container: Container,
   inTurn: ReadonlySet<BeanEntry>,
   onFailure?: (error: unknown) => void,
+  ahead?: readonly BeanEntry[],
 ): Promise<void> {
   const { scheduler, settings, destroyer } = container;
   const { closings } = destroyer;
   // A copy: a bean's own set-up may register more.
-  const entries = container.registry.entries();
+  const entries = ahead ?? container.registry.entries();
   const waiting: Promise<void>[] = [];
   let failed: Task | undefined;
 
@@ -38,7 +40,7 @@ export async function createEagerSingletons(
   try {
     let turn: Promise<void> | undefined;
     for (const entry of entries) {
-      if (!entry.isEager || (entry.isReady && !entry.isFactoryBean)) continue;
+      if (!(ahead || entry.isEager) || (entry.isReady && !entry.isFactoryBean)) continue;
       const ended = turn && inTurn.has(entry) ? turn.then(() => begin(entry)) : begin(entry);
       if (!ended) continue;
       if (inTurn.has(entry)) turn = ended;
@@ -47,7 +49,7 @@ export async function createEagerSingletons(
     }
     await Promise.all(waiting);
     failed?.result();
-    await scheduler.later(() => afterSingletonsInstantiated(entries));
+    if (!ahead) await scheduler.later(() => afterSingletonsInstantiated(entries));
   } finally {
     release();
   }

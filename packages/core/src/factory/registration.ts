@@ -41,7 +41,7 @@ export function readRegistration(args: readonly unknown[], callee: Callable): Re
 export function withClassDecorators(definition: BeanDefinition): BeanDefinition {
   const { beanClass, factoryMethod } = definition;
   if (!isClass(beanClass) || factoryMethod !== undefined) return definition;
-  for (const { decorator, target, attributes } of ownAnnotations(beanClass)) {
+  for (const { decorator, target, attributes } of ownAnnotations(beanClass).toSorted((a, b) => a.depth - b.depth)) {
     if (target !== 'class') continue;
     if (decorator === Lazy) definition.lazy ??= attributes as boolean;
     if (decorator === Qualifier) definition.qualifiers = [...(definition.qualifiers ?? []), attributes as string];

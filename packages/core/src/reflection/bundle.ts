@@ -15,7 +15,11 @@ export interface Bundle {
   resolve(specifier: string, folder: string): string | undefined;
   /** The modules that a scan of the folder looks at. */
   sourceFiles(folder: string, ignore: readonly string[]): string[];
-  isWorthLoading(file: string): boolean;
+  readonly isWorthLoading: (file: string) => boolean;
+  /** Those of some modules that a scan loads before the others, in order. */
+  readonly barrelsAmong: (files: readonly string[]) => string[];
+  /** The entry module of a package that a module scans by its name. */
+  scannedPackage(name: string, from: string): string | undefined;
 }
 
 /** The bundle that this code is a part of. Its launcher sets this before any module runs. */

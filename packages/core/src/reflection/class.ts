@@ -28,7 +28,21 @@ export function isAsyncFunction(value: unknown): boolean {
   return typeof value === 'function' && (value as unknown as Members)[Symbol.toStringTag] === 'AsyncFunction';
 }
 
+/** For each class that a decorator has returned, the one that it was given. Most processes have none. */
+let originals: WeakMap<AbstractClass, AbstractClass> | undefined;
+
+export function noteOriginal(replacement: AbstractClass, original: AbstractClass): void {
+  (originals ??= new WeakMap()).set(replacement, original);
+}
+
+export function isReplacement(type: AbstractClass): boolean {
+  return originals?.has(type) === true;
+}
+
+/** A proxy or a function that a decorator has put in the place of a class counts as its subclass. */
 export function superclassOf(type: AbstractClass): AbstractClass | undefined {
+  const original = originals?.get(type);
+  if (original && !Object.prototype.isPrototypeOf.call(original, type)) return original;
   const parent: unknown = Object.getPrototypeOf(type);
   return parent !== Function.prototype && parent !== Object && isClass(parent) ? parent : undefined;
 }

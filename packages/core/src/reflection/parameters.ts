@@ -1,6 +1,7 @@
-import { lineageOf, type AbstractClass, type Callable, type Member, type Members } from './class';
+import { lineageOf, type AbstractClass, type Member } from './class';
 import { emitted } from './emitted-types';
 import { declaredParameters } from './signature';
+import { writtenMethod } from './written-method';
 
 /** What can be known about a method's parameter at run time. */
 export interface MethodParameter {
@@ -17,7 +18,8 @@ export function getParameters(type: AbstractClass, method: Member): MethodParame
     (inherited, declaring) => emitted('design:paramtypes', declaring, method) ?? inherited,
     undefined,
   );
-  const declared = declaredParameters((type.prototype as Members)[method] as Callable) ?? [];
+  const written = writtenMethod(type, method);
+  const declared = (written && declaredParameters(written)) ?? [];
   return declared.map(({ name, hasDefault, defaultType }, index) => {
     const known = types?.[index] === Object ? undefined : types?.[index];
     return { name, hasDefault, type: (known ?? defaultType) as MethodParameter['type'] };

@@ -1,5 +1,5 @@
 import type { AbstractClass, Callable } from './class';
-import { bareCode } from './source-text';
+import { bareCode, sourceOf } from './source-text';
 
 /** A parameter as the function's source text declares it. */
 export interface DeclaredParameter {
@@ -15,7 +15,7 @@ export interface DeclaredParameter {
  * A rest parameter is left out. A class without a constructor of its own gives `undefined`.
  */
 export function declaredParameters(fn: Callable | AbstractClass): DeclaredParameter[] | undefined {
-  const code = bareCode(Function.prototype.toString.call(fn));
+  const code = bareCode(sourceOf(fn));
   if (!/^class\b(?!\s*\()/.test(code)) {
     const lone = /^(?:async\s+)?([\w$]+)\s*=>/.exec(code);
     return parse(lone ? [lone[1]!] : splitArguments(code, code.indexOf('(')).parts);
@@ -39,7 +39,8 @@ function findConstructor(code: string): number {
   return -1;
 }
 
-function splitArguments(code: string, open: number): { parts: string[]; end: number } {
+/** The parts between a bracket and its partner, and where that is. */
+export function splitArguments(code: string, open: number): { parts: string[]; end: number } {
   const parts: string[] = [];
   let depth = 0;
   let from = open + 1;

@@ -14,6 +14,13 @@ const NOT_CODE = new RegExp(
   'g',
 );
 
+/** The text of methods that a decorator has replaced, under the functions that stand for them. */
+export const writtenSources = new WeakMap<object, string>();
+
+export function sourceOf(fn: object): string {
+  return writtenSources.get(fn) ?? Function.prototype.toString.call(fn);
+}
+
 /**
  * JavaScript or TypeScript without its comments, with every string as `""` and every regular expression as `/_/`.
  * Brackets and keywords in what remains are real, which is all that Vernal needs a parser for.

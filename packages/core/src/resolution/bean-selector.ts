@@ -1,10 +1,11 @@
 import type { ValueType } from '../conversion/value-type';
 import { BeanEntry } from '../definitions/bean-entry';
-import type { InjectionPoint } from '../dependencies/injection-point';
+import { describePoint, type FurtherQualifier, type InjectionPoint } from '../dependencies/injection-point';
 import type { Container } from '../factory/container';
 import type { Token } from '../reflection/token';
-import { Candidates, isCandidate } from './candidates';
+import { Candidates, closestTo, hasQualifier, isCandidate } from './candidates';
 import { missing } from './missing-bean';
+import { isProductOf, withoutOwnProducts } from './own-products';
 import { ABSENT, type BeanPlan, type Plan } from './plan';
 import { breakTie } from './tie-break';
 
@@ -13,6 +14,7 @@ export interface Want {
   readonly point: InjectionPoint | undefined;
   readonly asker: BeanEntry | undefined;
   readonly qualifier?: string;
+  readonly moreQualifiers?: readonly FurtherQualifier[];
   readonly optional?: boolean;
   readonly many?: 'list' | 'map';
   /** It is fetched later, when the asker itself is a fair answer. */
@@ -21,7 +23,10 @@ export interface Want {
 
 /** Chooses beans by name or by type. */
 export class BeanSelector {
+  /** The types of which some bean is injected with all there are. */
+  readonly collected = new Set<Token>();
   readonly #known = new Map<Token, { version: number; candidates: Candidates }>();
+  readonly #warnings = new Set<string>();
 
   constructor(private readonly container: Container) {}
 
@@ -33,18 +38,22 @@ export class BeanSelector {
 
   /** Without a token, the qualifier alone decides. */
   byType(token: Token | undefined, want: Want): Plan {
-    const { asker, qualifier, many } = want;
+    const { asker, point, qualifier, many } = want;
     const candidates = token && this.#candidates(token);
     const favourite = many || qualifier !== undefined ? undefined : candidates?.favourite;
-    if (favourite && favourite !== asker) return planFor(favourite, token, want.optional === true);
+    if (favourite && favourite !== asker && !(asker && isProductOf(favourite, asker)))
+      return planFor(favourite, token, want.optional === true);
 
-    const matches =
-      qualifier === undefined ? candidates!.all : (candidates?.qualified(qualifier) ?? this.#qualified(qualifier));
+    const matches = qualifier === undefined ? candidates!.all : this.#qualified(candidates, qualifier, want);
     let found = asker && matches.includes(asker) ? matches.filter((entry) => entry !== asker) : matches;
+    const others = asker && point && !want.deferred ? withoutOwnProducts(found, asker, point, !!many) : found;
     if (many) {
-      const parts = found.map((entry) => planFor(entry, token, true));
-      return { kind: 'beans', entries: found, parts, byName: many === 'map' };
+      if (token && asker && !want.deferred && qualifier === undefined) this.collected.add(token);
+      const parts = others.map((entry) => planFor(entry, token, true));
+      return { kind: 'beans', entries: others, parts, byName: many === 'map' };
     }
+    const other = others.length > 0 && others.length < found.length ? this.#one(others, token, want) : undefined;
+    if (other?.kind === 'bean') return other;
     if (found.length === 0 && want.deferred) found = matches;
     return found.length === 0 ? this.#fallback(token, want) : this.#one(found, token, want);
   }
@@ -72,12 +81,29 @@ export class BeanSelector {
     return candidates;
   }
 
-  #qualified(qualifier: string): BeanEntry[] {
+  /** The beans that have every qualifier. */
+  #qualified(candidates: Candidates | undefined, qualifier: string, want: Want): readonly BeanEntry[] {
+    let matches = candidates?.qualified(qualifier) ?? this.#ofAnyType(qualifier);
+    for (const { name, givesWay } of want.moreQualifiers ?? []) {
+      const both = matches.filter((entry) => hasQualifier(entry, name));
+      if (both.length > 0 || (!givesWay && (want.many || want.optional))) matches = both;
+      else if (!givesWay && matches.length > 0) this.#warnOfUnmet(name, qualifier, want.point);
+    }
+    return want.many ? matches : closestTo(qualifier, matches);
+  }
+
+  #ofAnyType(qualifier: string): BeanEntry[] {
     const { registry } = this.container;
     const named = registry.find(qualifier);
-    return named
-      ? [named]
-      : registry.entries().filter((entry) => isCandidate(entry) && entry.definition.qualifiers?.includes(qualifier));
+    return named ? [named] : registry.entries().filter((entry) => isCandidate(entry) && hasQualifier(entry, qualifier));
+  }
+
+  /** A point is planned again whenever the factory changes. */
+  #warnOfUnmet(unmet: string, met: string, point: InjectionPoint | undefined): void {
+    const subject = point ? describePoint(point) : 'a lookup';
+    const warning = `No bean has both qualifiers "${unmet}" and "${met}", so ${subject} goes by "${met}" alone. Remove one, or give a bean both.`;
+    if (!this.#warnings.has(warning)) this.container.logger.warn(warning);
+    this.#warnings.add(warning);
   }
 
   #one(found: readonly BeanEntry[], type: Token | undefined, want: Want): Plan {

@@ -16,7 +16,7 @@ export type Plan =
   | { readonly kind: 'constant'; readonly value: unknown }
   | { readonly kind: 'structure'; readonly parts: readonly Plan[]; build(values: unknown[]): unknown }
   | { readonly kind: 'lazy'; readonly plan: Plan; readonly type: Token | undefined }
-  | { readonly kind: 'provider'; plan(): Plan };
+  | ProviderPlan;
 
 export interface BeanPlan {
   readonly kind: 'bean';
@@ -34,6 +34,13 @@ export interface BeansPlan {
   readonly entries: readonly BeanEntry[];
   readonly parts: readonly Plan[];
   readonly byName: boolean;
+}
+
+export interface ProviderPlan {
+  readonly kind: 'provider';
+  plan(): Plan;
+  /** For all the matches, and not the one that wins. */
+  every(): Plan;
 }
 
 export interface ValuePlan {

@@ -27,6 +27,7 @@ export class Planner {
       point,
       asker,
       qualifier: point.qualifier,
+      moreQualifiers: point.moreQualifiers,
       optional: point.optional,
       deferred: point.lazy || point.kind === 'lookup',
     };
@@ -75,11 +76,12 @@ export class Planner {
       case 'optional':
         return this.dependency(form.of, { ...want, optional: true });
       case 'named':
-        return this.dependency(form.of, { ...want, qualifier: form.name });
+        return this.dependency(form.of, { ...want, qualifier: form.name, moreQualifiers: allQualifiers(want) });
       case 'lazy':
         return this.#deferred(form.of, want, defer);
       case 'provider':
-        if (want.many) return this.#deferred(form.of, want, (plan) => ({ kind: 'provider', plan: () => plan }));
+        if (want.many)
+          return this.#deferred(form.of, want, (plan) => ({ kind: 'provider', plan: () => plan, every: () => plan }));
         return this.#provider(form.of, want);
       case 'ref':
         return this.selector.byName(
@@ -112,9 +114,21 @@ export class Planner {
       }
       return known.plan;
     };
+    const every = (): Plan => this.every(dependency, want);
     const now = plan();
     if (now.kind === 'failed' && now.reason === 'invalid') return now;
-    return want.optional && now.kind === 'failed' && now.reason === 'missing' ? ABSENT : { kind: 'provider', plan };
+    return want.optional && now.kind === 'failed' && now.reason === 'missing'
+      ? ABSENT
+      : { kind: 'provider', plan, every };
+  }
+
+  /** All the beans that a provider chooses from. */
+  every(dependency: unknown, want: Want): Plan {
+    const one = this.dependency(dependency, { ...want, optional: false, deferred: true });
+    // A provider of a list, a value or the context itself has just that one thing to give.
+    if (one.kind !== 'bean' && one.kind !== 'failed')
+      return { kind: 'structure', parts: [one], build: ([only]) => [only] };
+    return this.dependency(dependency, { ...want, optional: true, deferred: true, many: 'list' });
   }
 
   #value(text: string, type: ValueType | undefined, want: Want): Plan {
@@ -140,6 +154,10 @@ export class Planner {
     this.container.registry.catalog.describe(entry);
     return entry;
   }
+}
+
+function allQualifiers({ qualifier, moreQualifiers = [] }: Want): Want['moreQualifiers'] {
+  return qualifier === undefined ? undefined : [{ name: qualifier, givesWay: false }, ...moreQualifiers];
 }
 
 function defer(plan: Plan): Plan {

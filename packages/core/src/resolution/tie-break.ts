@@ -7,7 +7,10 @@ function hasName(entry: BeanEntry, name: string): boolean {
   return entry.name === name || entry.home.registry.aliases.canonical(name) === entry.name;
 }
 
-/** Picks among several matches, nearest factory first: the primary, else the best priority, else the one named as the point is. */
+/**
+ * Picks among several matches: the primary of the nearest factory, else the only one that is no fallback, else the best
+ * priority, else the one named as the point is.
+ */
 export function breakTie(
   found: readonly BeanEntry[],
   wanted: Wanted,
@@ -23,6 +26,9 @@ export function breakTie(
   const primaries = found.filter(({ definition }) => definition.primary);
   const nearest = primaries.filter(({ home }) => home === primaries[0]!.home);
   if (nearest.length > 0) return nearest.length === 1 ? nearest[0]! : tied(nearest, 'is primary');
+
+  const regular = found.filter(({ definition }) => !definition.fallback);
+  if (regular.length === 1) return regular[0]!;
 
   const best = found.reduce((least, { definition }) => Math.min(least, definition.priority ?? Infinity), Infinity);
   const first = found.filter(({ definition }) => definition.priority === best);

@@ -74,10 +74,12 @@ function freeName({ registry }: Container, type: Token): string {
 function install(container: Container, name: string, original: BeanEntry | undefined, given: BeanReplacement): void {
   const { registry, settings } = container;
   const { target, replacement, place } = given;
-  const { primary, priority, order, qualifiers, autowireCandidate, scope, scopedProxy } = original?.definition ?? {};
+  const { primary, fallback, priority, order, qualifiers, autowireCandidate, scope, scopedProxy } =
+    original?.definition ?? {};
   const tokens = original?.tokens ?? (typeof target === 'string' ? [] : [target]);
   const standing: BeanDefinition = {
     primary,
+    fallback,
     priority,
     order,
     qualifiers,

@@ -1,5 +1,5 @@
 import type { AbstractClass } from '@vernal/core';
-import { declaredParameters, emitted, hasMethod, lineageOf, type Callable, type Members } from '@vernal/core/internal';
+import { declaredParameters, emitted, hasMethod, lineageOf, writtenMethod } from '@vernal/core/internal';
 import { invalid } from '../document/element-errors';
 import type { Inherited } from './inheritance';
 import { valueOver, type Setting } from './settings';
@@ -13,9 +13,9 @@ interface Parameter {
 export function parametersOf(beanClass: AbstractClass | undefined, factoryMethod: string | undefined): Parameter[] {
   for (const owner of beanClass ? lineageOf(beanClass).reverse() : []) {
     if (factoryMethod !== undefined && !hasMethod(owner, factoryMethod)) break;
-    const callee = factoryMethod === undefined ? owner : ((owner as unknown as Members)[factoryMethod] as Callable);
+    const callee = factoryMethod === undefined ? owner : writtenMethod(owner, factoryMethod, true);
     const types = emitted('design:paramtypes', owner, factoryMethod, true);
-    const declared = declaredParameters(callee);
+    const declared = callee && declaredParameters(callee);
     if (declared) return declared.map(({ name }, index) => ({ name, type: types?.[index] }));
   }
   return [];
