@@ -16,12 +16,13 @@ export { ApplicationContext } from './application-context';
 
 export { AnnotationMetadata } from './annotations/annotation-metadata';
 export { Bean, type BeanDecorator, type BeanMethodMark, type BeanMethodOptions } from './annotations/bean';
-export { DependsOn, Primary, Priority, Role, Scope } from './annotations/definition-decorators';
+export { DependsOn, Fallback, Primary, Priority, Role, Scope } from './annotations/definition-decorators';
 export { Component, Configuration, createStereotype, Repository, Service } from './annotations/stereotypes';
 export type { ComponentOptions, ConfigurationOptions, Stereotype } from './annotations/stereotypes';
 
 export { Conditional, Profile } from './conditions/condition';
 export type { Condition, ConditionContext, ConditionLike, ConditionOutcome } from './conditions/condition';
+export { AllNestedConditions, AnyNestedCondition, NoneNestedConditions } from './conditions/nested-conditions';
 export type { ConditionRecord } from './conditions/condition-evaluator';
 
 export { DeferredImportSelector, Import } from './configuration/import';

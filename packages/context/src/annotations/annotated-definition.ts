@@ -1,13 +1,33 @@
-import { Implements, Lazy, Order, Qualifier, type AnnotationType, type BeanDefinition } from '@vernal/core';
+import {
+  Implements,
+  Lazy,
+  Order,
+  Qualifier,
+  type AbstractClass,
+  type AnnotationType,
+  type BeanDefinition,
+} from '@vernal/core';
 import { defaultBeanName, ownAnnotations } from '@vernal/core/internal';
 import type { AnnotationMetadata } from './annotation-metadata';
-import { DependsOn, Primary, Priority, Role, Scope } from './definition-decorators';
+import { DependsOn, Fallback, Primary, Priority, Role, Scope } from './definition-decorators';
 import { Component } from './stereotypes';
 
-const DEFINING = new Set<AnnotationType>([Scope, Lazy, Primary, Priority, Role, DependsOn, Qualifier]);
+const DEFINING = new Set<AnnotationType>([Scope, Lazy, Primary, Fallback, Priority, Role, DependsOn, Qualifier]);
 
 export function componentName(metadata: AnnotationMetadata): string {
-  return metadata.getAnnotations(Component).find(({ name }) => name)?.name ?? defaultBeanName(metadata.type);
+  const names = metadata.getAnnotations(Component).flatMap(({ name }) => name || []);
+  // Every stereotype composes `@Component`, so a written name is known by the written decorator that was given it.
+  const written = names.length > 1 ? names.find((name) => isWritten(name, metadata.type)) : undefined;
+  return written ?? names[0] ?? defaultBeanName(metadata.type);
+}
+
+function isWritten(name: string, type: AbstractClass): boolean {
+  return ownAnnotations(type).some(
+    ({ target, isComposed, attributes }) =>
+      target === 'class' &&
+      !isComposed &&
+      (attributes === name || (attributes as { name?: unknown } | null)?.name === name),
+  );
 }
 
 /** Adds what the decorators on a class or a `@Bean` method say. What the definition says already is kept. */
@@ -29,6 +49,7 @@ export function applyAnnotations(definition: BeanDefinition, metadata: Annotatio
   if (scope && definition.scope === undefined) Object.assign(definition, scope);
   fill('lazy', metadata.getAnnotation(Lazy));
   fill('primary', metadata.getAnnotation(Primary));
+  fill('fallback', metadata.getAnnotation(Fallback));
   fill('priority', metadata.getAnnotation(Priority));
   fill('role', metadata.getAnnotation(Role));
   fill('dependsOn', listed(metadata.getAnnotations(DependsOn).flat()));

@@ -18,6 +18,9 @@ export const Scope = createDecorator({
 /** Wins when several beans match. */
 export const Primary = createDecorator({ name: 'Primary', on });
 
+/** Gives way when one other bean matches that is no fallback. */
+export const Fallback = createDecorator({ name: 'Fallback', on });
+
 /** When several beans match and none is primary, the lowest priority wins. */
 export const Priority = createDecorator({ name: 'Priority', on, attributes: (priority: number): number => priority });
 

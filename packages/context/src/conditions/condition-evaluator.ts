@@ -1,7 +1,7 @@
-import { VernalError, type Place } from '@vernal/core';
-import { classOf, hasMethod, messageOf } from '@vernal/core/internal';
+import type { Place } from '@vernal/core';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
-import { Conditional, type Condition, type ConditionContext, type ConditionLike } from './condition';
+import { ask, conditionsOn } from './ask-condition';
+import { Conditional, type Condition, type ConditionContext } from './condition';
 
 /** What the conditions on one class or `@Bean` method said. Those after the first refusal are not asked. */
 export interface ConditionRecord {
@@ -71,54 +71,13 @@ export class ConditionEvaluator {
   #conditionsOf(metadata: AnnotationMetadata): readonly Condition[] {
     if (!metadata.hasAnnotation(Conditional)) return [];
     let conditions = this.#conditions.get(metadata);
-    if (!conditions) {
-      conditions = metadata
-        .getAnnotations(Conditional)
-        .flat()
-        .map((given) => asCondition(given, metadata));
-      this.#conditions.set(metadata, conditions);
-    }
+    if (!conditions) this.#conditions.set(metadata, (conditions = conditionsOn(metadata)));
     return conditions;
   }
 
   #ask(condition: Condition, metadata: AnnotationMetadata): boolean {
-    const name = condition.name ?? classOf(condition)?.name ?? '@Conditional';
-    let answer: unknown;
-    try {
-      answer = condition.matches(this.context, metadata);
-    } catch (cause) {
-      const known = cause instanceof VernalError ? cause : undefined;
-      throw new VernalError({
-        code: known?.code ?? 'CONDITION_FAILED',
-        description: `${name} on ${metadata.name} could not be decided: ${known?.description ?? messageOf(cause)}`,
-        details: known?.details,
-        place: known?.place ?? metadata.place,
-        action: known?.action,
-        cause,
-      });
-    }
-    const outcome =
-      typeof answer === 'boolean' ? { match: answer, message: answer ? 'matched' : 'did not match' } : answer;
-    const { match, message } = (outcome ?? {}) as { match?: unknown; message?: string };
-    if (typeof match !== 'boolean')
-      throw invalid(metadata, `${name} answered neither true, false nor { match, message }`);
-    this.note(metadata, name, match, message ?? '');
+    const { name, match, message } = ask(condition, this.context, metadata);
+    this.note(metadata, name, match, message);
     return match;
   }
-}
-
-function asCondition(given: ConditionLike, metadata: AnnotationMetadata): Condition {
-  if (hasMethod(given, 'matches')) return given as Condition;
-  if (typeof given !== 'function') throw invalid(metadata, '@Conditional was given something that is not a condition');
-  if (hasMethod(given.prototype, 'matches')) return new (given as new () => Condition)();
-  return { name: given.name || undefined, matches: given as Condition['matches'] };
-}
-
-function invalid({ name, place }: AnnotationMetadata, flaw: string): VernalError {
-  return new VernalError({
-    code: 'CONDITION_FAILED',
-    description: `${flaw}, on ${name}.`,
-    place,
-    action: 'A condition is an object or a class with matches(), or that function alone. It cannot be asynchronous.',
-  });
 }

@@ -1,5 +1,5 @@
 import { FactoryBean, type AbstractClass, type BeanDefinition } from '@vernal/core';
-import { bareCode, isAsyncFunction, tokensOf, type Members } from '@vernal/core/internal';
+import { bareCode, isAsyncFunction, sourceOf, tokensOf, writtenMethod } from '@vernal/core/internal';
 
 /** The bean that a call to a `@Bean` method gives. */
 export interface CalledBean {
@@ -29,16 +29,15 @@ export function prepareForCalls(
   method: string,
   beans: ReadonlyMap<string, CalledBean>,
 ): void {
-  const methods = type.prototype as Members;
   const dependsOn = new Set<string>();
   const waitsFor = new Set<string>();
   // The calls that a helper or a prototype makes count as the caller's own.
   const reached = new Map<string, Call['when']>([[method, 'always']]);
   for (const [from, outer] of reached) {
-    for (const call of callsIn(Object.getOwnPropertyDescriptor(ownerOf(methods, from), from)?.value)) {
+    for (const call of callsIn(writtenMethod(type, from))) {
       const when = CERTAINTY[Math.max(CERTAINTY.indexOf(outer), CERTAINTY.indexOf(call.when))]!;
       const bean = beans.get(call.method);
-      if (call.method === method || (bean && isAsyncFunction(methods[call.method]))) continue;
+      if (call.method === method || (bean && isAsyncFunction(writtenMethod(type, call.method)))) continue;
       if (bean && canBeMadeFirst(bean.definition, { ...call, when })) {
         dependsOn.add(bean.name);
         continue;
@@ -58,16 +57,10 @@ function canBeMadeFirst({ scope = 'singleton', lazy, type }: BeanDefinition, { w
 
 function callsIn(method: unknown): Call[] {
   if (typeof method !== 'function') return [];
-  const code = bareCode(Function.prototype.toString.call(method));
+  const code = bareCode(sourceOf(method));
   return [...code.matchAll(CALL)].map(({ 1: name, 2: closed, index }) => {
     const before = code.slice(0, index);
     const when = FUNCTION.test(before) ? 'later' : BRANCH.test(before) ? 'maybe' : 'always';
     return { method: name!, hasArguments: !closed, when };
   });
-}
-
-/** Found by hand, so that a getter of that name is not run. */
-function ownerOf(prototype: object, name: string): object {
-  const parent = Object.getPrototypeOf(prototype) as object | null;
-  return Object.hasOwn(prototype, name) || !parent ? prototype : ownerOf(parent, name);
 }

@@ -1,5 +1,5 @@
 import { findAnnotatedMethods, Lazy, VernalError, type AbstractClass, type BeanDefinition } from '@vernal/core';
-import { lineageOf, type Callable, type Members } from '@vernal/core/internal';
+import { bareCode, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
 import { applyAnnotations } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Bean } from '../annotations/bean';
@@ -30,14 +30,22 @@ export function beanMethodsOf(type: AbstractClass): AnnotationMetadata[] {
 /** Compilers decorate static and instance methods in separate runs. */
 function inSourceOrder(owner: AbstractClass, methods: AnnotationMetadata[]): AnnotationMetadata[] {
   if (methods.every(({ isStatic }) => isStatic === methods[0]!.isStatic)) return methods;
-  const source = Function.prototype.toString.call(owner);
-  const position = (method: AnnotationMetadata): number =>
-    source.indexOf(Function.prototype.toString.call(functionOf(owner, method)));
+  const source = bareCode(sourceOf(owner));
+  const position = (method: AnnotationMetadata): number => source.indexOf(codeOf(owner, method));
   return methods.sort((a, b) => position(a) - position(b));
 }
 
-export function functionOf(type: AbstractClass, { methodName, isStatic }: AnnotationMetadata): Callable {
-  return ((isStatic ? type : type.prototype) as Members)[methodName!] as Callable;
+/** The method's code as it is written, without comments and strings. */
+export function codeOf(type: AbstractClass, { methodName, isStatic }: AnnotationMetadata): string {
+  const method = writtenMethod(type, methodName!, isStatic);
+  return method ? bareCode(sourceOf(method)) : '';
+}
+
+/** The class whose body has the method that `type` ends up with. */
+export function implementerOf(type: AbstractClass, { methodName, isStatic }: AnnotationMetadata): AbstractClass {
+  const hasMethod = (owner: AbstractClass): boolean =>
+    Object.hasOwn(isStatic ? owner : (owner.prototype as object), methodName!);
+  return lineageOf(type).findLast(hasMethod) ?? type;
 }
 
 /** The bean's name, and then its aliases. */

@@ -14,25 +14,9 @@ import { Bean } from '../annotations/bean';
 import { Conditional } from '../conditions/condition';
 import type { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { ComponentScan } from '../scanning/component-scan';
-import { Import, type ImportBeanDefinitionRegistrar } from './import';
+import { Import } from './import';
+import { isFromStarter, type Importer, type KnownClass } from './known-class';
 import { PropertySource } from './property-source';
-
-/** A class that the context has met. */
-export interface KnownClass {
-  readonly metadata: AnnotationMetadata;
-  /** Its bean's name, once it is registered. */
-  name: string | undefined;
-  /** A definition made in code, taken out until its conditions can be asked. */
-  putOff?: { readonly name: string; readonly definition: BeanDefinition };
-  isParsed: boolean;
-  isRefused: boolean;
-  /** Missing unless `@Import` alone has brought it in. It is left out when all of these are. */
-  importers:
-    { readonly known: KnownClass; readonly metadata: AnnotationMetadata; readonly isDeferred: boolean }[] | undefined;
-  /** The last class to import it, for `ImportAware`. */
-  importing: AnnotationMetadata | undefined;
-  readonly registrars: { readonly registrar: ImportBeanDefinitionRegistrar; readonly importing: AnnotationMetadata }[];
-}
 
 const CONFIGURING = new Set<AnnotationType>([Bean, Import, ComponentScan, PropertySource]);
 
@@ -44,6 +28,8 @@ export function isConfiguration(type: AbstractClass): boolean {
 export class Components {
   readonly #known = new Map<AbstractClass, KnownClass>();
   readonly #seen = new Set<BeanEntry>();
+  /** The importers of each `ImportAware` class. */
+  readonly #toTell = new Map<AbstractClass, Importer[]>();
 
   constructor(
     private readonly container: Container,
@@ -51,41 +37,65 @@ export class Components {
   ) {}
 
   /** A class that was registered or scanned. If a condition asks about other beans, its registration is put off. */
-  add(metadata: AnnotationMetadata): KnownClass | undefined {
+  add(metadata: AnnotationMetadata, scannedBy?: KnownClass['scannedBy']): KnownClass | undefined {
     const met = this.#known.get(metadata.type);
     if (met?.importers) met.importers = undefined;
     if (met || this.#isRegisteredInCode(metadata, componentName(metadata))) return undefined;
     const known = this.#meet(metadata);
     if (known.isRefused) return undefined;
+    known.scannedBy = scannedBy;
     if (!this.conditions.dependsOnBeans(metadata)) this.register(known);
     return known;
   }
 
   /** An imported class is registered only when it is read. */
-  addImported(type: AbstractClass, importer: NonNullable<KnownClass['importers']>[number]): KnownClass | undefined {
+  addImported(type: AbstractClass, importer: Importer): KnownClass | undefined {
     let known = this.#known.get(type);
     if (!known) (known = this.#meet(new AnnotationMetadata(type))).importers = [];
     known.importers?.push(importer);
-    known.importing = importer.metadata;
+    if (isImportAware(type)) this.#toTell.set(type, [...(this.#toTell.get(type) ?? []), importer]);
     return known.isRefused ? undefined : known;
   }
 
   register(known: KnownClass): string {
-    const { metadata, importers } = known;
+    const { metadata } = known;
     if (known.name !== undefined) return known.name;
     if (known.putOff) return this.#define(known, known.putOff.name, known.putOff.definition);
     let name = componentName(metadata);
-    if (this.#isRegisteredInCode(metadata, name)) return (known.name = name);
+    if (this.#isRegisteredInCode(metadata, name)) {
+      this.#tellOfImporter(metadata.type, this.container.registry.peekLocal(name)!.source);
+      return (known.name = name);
+    }
     if (name === '') throw anonymous(metadata);
     // The application cannot know the names of a starter's classes, so those give way.
-    const givesWay = importers?.every(({ isDeferred }) => isDeferred);
+    const givesWay = isFromStarter(known);
     for (let n = 2; givesWay && this.container.registry.peekLocal(name); n++) name = `${componentName(metadata)}#${n}`;
 
     const definition = applyAnnotations({ beanClass: metadata.type }, metadata);
-    if (hasMethod(metadata.type.prototype, 'setImportMetadata')) {
-      definition.customizers = [(bean) => known.importing && callMethod(bean, 'setImportMetadata', known.importing)];
-    }
+    this.#tellOfImporter(metadata.type, definition);
     return this.#define(known, name, definition);
+  }
+
+  /** The registered class that a scan has brought in under this name. */
+  scannedAs(name: string): KnownClass | undefined {
+    const source = this.container.registry.peekLocal(name)?.source;
+    const type = source && constructedClass(source);
+    const known = type && this.#known.get(type);
+    return known?.name === name && known.scannedBy !== undefined ? known : undefined;
+  }
+
+  /** Has a `@Bean` method make a component's bean. It keeps its place, and whatever its own methods have set up. */
+  replace(component: KnownClass, name: string, definition: BeanDefinition): void {
+    const { registry, settings } = this.container;
+    const { allowBeanDefinitionOverriding } = settings;
+    definition.type ??= component.metadata.type;
+    definition.lookupMethods ??= registry.peekLocal(name)!.source.lookupMethods;
+    settings.allowBeanDefinitionOverriding = true;
+    try {
+      this.#define(component, name, definition);
+    } finally {
+      settings.allowBeanDefinitionOverriding = allowBeanDefinitionOverriding;
+    }
   }
 
   /** Its importers were left out, and a later one may still want it. */
@@ -113,6 +123,16 @@ export class Components {
     });
   }
 
+  /** Of its importers, the last that is in the context. */
+  #tellOfImporter(type: AbstractClass, definition: BeanDefinition): void {
+    if (!isImportAware(type)) return;
+    const tell = (bean: unknown): unknown => {
+      const importer = this.#toTell.get(type)?.findLast(({ known }) => !known.isLeftOut);
+      return importer && callMethod(bean, 'setImportMetadata', importer.metadata);
+    };
+    definition.customizers = [...(definition.customizers ?? []), tell];
+  }
+
   #define(known: KnownClass, name: string, definition: BeanDefinition): string {
     this.#seen.add(this.container.registry.define(name, definition));
     return (known.name = name);
@@ -126,7 +146,8 @@ export class Components {
       isParsed: false,
       isRefused,
       importers: undefined,
-      importing: undefined,
+      isLeftOut: false,
+      scannedBy: undefined,
       registrars: [],
     };
     this.#known.set(metadata.type, known);
@@ -137,6 +158,10 @@ export class Components {
     const entry = this.container.registry.peekLocal(name);
     return entry !== undefined && constructedClass(entry.source) === metadata.type;
   }
+}
+
+function isImportAware(type: AbstractClass): boolean {
+  return hasMethod(type.prototype, 'setImportMetadata');
 }
 
 export function constructedClass({ beanClass, factory, factoryMethod }: BeanDefinition): AbstractClass | undefined {

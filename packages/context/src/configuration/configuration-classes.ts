@@ -4,9 +4,9 @@ import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Conditional } from '../conditions/condition';
 import type { ConditionEvaluator } from '../conditions/condition-evaluator';
 import type { ScanRequest } from '../scanning/component-scan';
-import type { KnownClass } from './components';
 import { ConfigurationParser, type ParserTools } from './configuration-parser';
 import { ConfigurationReader } from './configuration-reader';
+import type { KnownClass, PendingRegistrar } from './known-class';
 
 /** Turns the classes and folders that a context is given into bean definitions. */
 export class ConfigurationClasses {
@@ -15,6 +15,8 @@ export class ConfigurationClasses {
   /** A condition needs the finished environment, and a scan has to wait. What follows either queues up, to keep the order. */
   readonly #queued: (AnnotationMetadata | ScanRequest)[] = [];
   readonly #unparsed: KnownClass[] = [];
+  /** What each class has imported and run. Its subclasses inherit its `@Import`, and must not run them again. */
+  readonly #registrars = new Map<AbstractClass, Set<object>>();
   #reader: ConfigurationReader | undefined;
 
   constructor(
@@ -44,7 +46,7 @@ export class ConfigurationClasses {
 
   /** Reads every configuration class that has not been read, and those that reading them brings in. */
   async process(): Promise<void> {
-    const { components, importHelpers } = this.tools;
+    const { components } = this.tools;
     const reader = (this.#reader ??= new ConfigurationReader(this.registry, components, this.conditions));
     for (;;) {
       await this.load();
@@ -52,17 +54,27 @@ export class ConfigurationClasses {
       const parsed = await new ConfigurationParser(this.tools).parseAll(classes);
       if (parsed.length === 0) return;
       for (const known of parsed) {
-        if (!reader.read(known)) continue;
-        for (const { registrar, importing } of known.registrars)
-          await importHelpers.register(registrar, importing, this.registry);
+        if (reader.read(known)) for (const pending of known.registrars) await this.#runOnce(pending);
+        else if (known.hasScanned) this.tools.warn(scanStays(known.metadata), known.metadata.place);
       }
     }
+  }
+
+  async #runOnce({ registrar, importing, given }: PendingRegistrar): Promise<void> {
+    const done = this.#registrars.get(importing.type) ?? new Set();
+    if (done.has(given)) return;
+    this.#registrars.set(importing.type, done.add(given));
+    await this.tools.importHelpers.register(registrar, importing, this.registry);
   }
 
   #add(metadata: AnnotationMetadata): void {
     const known = this.tools.components.add(metadata);
     if (known) this.#unparsed.push(known);
   }
+}
+
+function scanStays({ name }: AnnotationMetadata): string {
+  return `A condition about beans leaves ${name} out, but only after its scan, whose components stay. Put the condition on those, or @Import them.`;
 }
 
 function notAClass(given: unknown): VernalError {

@@ -1,9 +1,10 @@
-import path from 'node:path';
-import { VernalError, type AbstractClass } from '@vernal/core';
+import { findAnnotation, Order, VernalError, type AbstractClass, type Place } from '@vernal/core';
 import { hasMethod, isClass, isInstanceOf, lineageOf, sortByOrder } from '@vernal/core/internal';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
-import { ComponentScan, isWanted, type ComponentScanOptions, type ScanRequest } from '../scanning/component-scan';
-import { isConfiguration, type Components, type KnownClass } from './components';
+import { isWanted, type ComponentScanOptions, type ScanRequest } from '../scanning/component-scan';
+import { scansOf } from '../scanning/declared-scans';
+import { componentName } from '../annotations/annotated-definition';
+import { isConfiguration, type Components } from './components';
 import {
   DeferredImportSelector,
   Import,
@@ -12,6 +13,7 @@ import {
   type ImportSelector,
 } from './import';
 import type { ImportHelpers } from './import-helpers';
+import type { Importer, KnownClass } from './known-class';
 import type { PropertyFiles } from './property-source';
 
 export interface ParserTools {
@@ -19,13 +21,7 @@ export interface ParserTools {
   readonly propertyFiles: PropertyFiles;
   readonly importHelpers: ImportHelpers;
   scan(request: ScanRequest): Promise<readonly AbstractClass[]>;
-}
-
-interface Importer {
-  readonly known: KnownClass;
-  /** The class that carries the `@Import`, which may be an ancestor of the known one. */
-  readonly metadata: AnnotationMetadata;
-  readonly isDeferred: boolean;
+  warn(message: string, place: Place | undefined): void;
 }
 
 /** Follows `@PropertySource`, `@ComponentScan` and `@Import` from some classes, to find all that must be read. */
@@ -37,7 +33,7 @@ export class ConfigurationParser {
   constructor(private readonly tools: ParserTools) {}
 
   async parseAll(classes: readonly KnownClass[]): Promise<KnownClass[]> {
-    for (const known of classes) if (needsParsing(known)) await this.#parse(known, false);
+    for (const known of inReadingOrder(classes)) if (needsParsing(known)) await this.#parse(known, false);
     while (this.#deferred.length > 0) {
       for (const { selector, importer } of sortByOrder(this.#deferred.splice(0), (waiting) => waiting.selector)) {
         await this.#select(selector, { ...importer, isDeferred: true });
@@ -50,9 +46,21 @@ export class ConfigurationParser {
   async scan(request: ScanRequest, options: ComponentScanOptions = {}): Promise<KnownClass[]> {
     const { components } = this.tools;
     const found = (await this.tools.scan(request)).map((type) => new AnnotationMetadata(type));
-    return found
-      .filter((metadata) => isWanted(metadata, options))
-      .flatMap((metadata) => components.add(metadata) ?? []);
+    return found.flatMap((metadata) => {
+      if (isWanted(metadata, options)) return components.add(metadata, request.declaringClass ?? null) ?? [];
+      if (options.excludeFilters?.length && isWanted(metadata, { ...options, excludeFilters: [] }))
+        this.#warnIfScanned(metadata, request.declaringClass);
+      return [];
+    });
+  }
+
+  #warnIfScanned(excluded: AnnotationMetadata, excluder: AbstractClass | undefined): void {
+    const scanner = this.tools.components.scannedAs(componentName(excluded))?.scannedBy;
+    if (!scanner || !excluder || scanner === excluder) return;
+    this.tools.warn(
+      `${excluder.name} excludes ${excluded.name} from its scan, but the scan of ${scanner.name} has found it. Exclude it there.`,
+      new AnnotationMetadata(excluder).place,
+    );
   }
 
   async #parse(known: KnownClass, isDeferred: boolean): Promise<void> {
@@ -60,10 +68,12 @@ export class ConfigurationParser {
     for (const type of lineageOf(known.metadata.type).reverse()) {
       const metadata = type === known.metadata.type ? known.metadata : new AnnotationMetadata(type);
       this.tools.propertyFiles.addFrom(metadata);
-      for (const options of metadata.getAnnotations(ComponentScan)) {
+      for (const folders of scansOf(metadata)) {
         const found: KnownClass[] = [];
-        for (const request of scanRequests(metadata, options)) found.push(...(await this.scan(request, options)));
-        for (const component of found) if (needsParsing(component)) await this.#parse(component, isDeferred);
+        for (const { request, options } of folders) found.push(...(await this.scan(request, options)));
+        known.hasScanned ||= found.length > 0;
+        for (const component of inReadingOrder(found))
+          if (needsParsing(component)) await this.#parse(component, isDeferred);
       }
       for (const imported of new Set(metadata.getAnnotations(Import).flat()))
         await this.#import(imported, { known, metadata, isDeferred });
@@ -71,8 +81,8 @@ export class ConfigurationParser {
     this.#parsed.push(known);
   }
 
-  async #import(imported: Importable, importer: Importer): Promise<void> {
-    if (typeof imported === 'function' && !isClass(imported)) return this.#import(imported(), importer);
+  async #import(imported: Importable, importer: Importer, given: object = imported): Promise<void> {
+    if (typeof imported === 'function' && !isClass(imported)) return this.#import(imported(), importer, given);
     const methods: unknown = isClass(imported) ? imported.prototype : imported;
     if (hasMethod(methods, 'selectImports') || hasMethod(methods, 'registerBeanDefinitions')) {
       const helper = await this.tools.importHelpers.prepare(imported, importer.metadata);
@@ -82,6 +92,7 @@ export class ConfigurationParser {
         importer.known.registrars.push({
           registrar: helper as ImportBeanDefinitionRegistrar,
           importing: importer.metadata,
+          given,
         });
       return;
     }
@@ -101,24 +112,13 @@ function needsParsing(known: KnownClass): boolean {
   return !known.isParsed && (known.name === undefined || isConfiguration(known.metadata.type));
 }
 
-function scanRequests({ type, name, place }: AnnotationMetadata, options: ComponentScanOptions): ScanRequest[] {
-  const { basePackages = '.', excludeFilters = [] } = options;
-  const ignore = excludeFilters.filter((filter) => typeof filter === 'string');
-  return [basePackages].flat().map((base) => {
-    if (!path.isAbsolute(base) && !(place && path.isAbsolute(place.file))) {
-      throw new VernalError({
-        code: 'SCAN_FOLDER_MISSING',
-        description: `${name} was not declared in a file, so it has no folder to scan.`,
-        action: 'Give @ComponentScan an absolute folder, or register the classes instead.',
-      });
-    }
-    return {
-      folder: path.resolve(path.dirname(place?.file ?? base), base),
-      from: place?.file,
-      declaringClass: type,
-      ignore,
-    };
-  });
+/** Only the order in which classes are read changes. Their own beans keep their places. */
+function inReadingOrder(classes: readonly KnownClass[]): KnownClass[] {
+  return sortByOrder(
+    classes.filter(needsParsing),
+    () => undefined,
+    ({ metadata }) => findAnnotation(metadata.type, Order),
+  );
 }
 
 function notImportable(given: unknown, { name, place }: AnnotationMetadata): VernalError {

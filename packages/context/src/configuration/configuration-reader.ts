@@ -1,16 +1,16 @@
-import type { BeanDefinition, BeanDefinitionRegistry } from '@vernal/core';
-import type { Callable } from '@vernal/core/internal';
+import type { AbstractClass, BeanDefinition, BeanDefinitionRegistry } from '@vernal/core';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Configuration } from '../annotations/stereotypes';
 import type { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { prepareForCalls, type CalledBean } from './bean-method-calls';
-import { beanMethodDefinition, beanMethodsOf, beanNamesOf, functionOf } from './bean-methods';
-import type { Components, KnownClass } from './components';
+import { beanMethodDefinition, beanMethodsOf, beanNamesOf, codeOf, implementerOf } from './bean-methods';
+import type { Components } from './components';
+import { isFromStarter, type KnownClass } from './known-class';
 
 /** Registers what parsed classes declare: each class itself, and then its `@Bean` methods. */
 export class ConfigurationReader {
   readonly #verdicts = new Map<KnownClass, boolean>();
-  readonly #definitions = new Map<Callable, BeanDefinition>();
+  readonly #definitions = new Map<AbstractClass, Map<string, BeanDefinition>>();
 
   constructor(
     private readonly registry: BeanDefinitionRegistry,
@@ -21,11 +21,12 @@ export class ConfigurationReader {
   /** Returns whether its conditions let the class in. */
   read(known: KnownClass): boolean {
     if (!this.#isAllowed(known)) {
+      known.isLeftOut = true;
       if (known.name !== undefined) this.registry.removeBeanDefinition(known.name);
       else if (!this.#isImported(known)) this.components.forget(known);
       return false;
     }
-    this.#readBeanMethods(known.metadata, this.components.register(known));
+    this.#readBeanMethods(known, this.components.register(known));
     return true;
   }
 
@@ -46,18 +47,22 @@ export class ConfigurationReader {
     return importers?.some((importer) => this.#isAllowed(importer.known)) ?? true;
   }
 
-  #readBeanMethods(owner: AnnotationMetadata, ownerName: string): void {
+  #readBeanMethods(known: KnownClass, ownerName: string): void {
+    const owner = known.metadata;
     const beans = new Map<string, CalledBean>();
     const own = new Map<string, BeanDefinition>();
     for (const method of beanMethodsOf(owner.type)) {
       const [name, ...aliases] = beanNamesOf(method);
-      const code = functionOf(owner.type, method);
       // Classes that inherit the same method share its bean.
-      let definition = this.#definitions.get(code);
+      const shared = this.#definitionsOf(implementerOf(owner.type, method));
+      const key = `${method.isStatic ? 'static ' : ''}${method.methodName}`;
+      let definition = shared.get(key);
       if (!definition) {
         if (!this.conditions.allowsParsing(method) || !this.conditions.allowsRegistration(method)) continue;
-        this.#definitions.set(code, (definition = beanMethodDefinition(method, owner, ownerName)));
-        this.registry.registerBeanDefinition(name, definition);
+        shared.set(key, (definition = beanMethodDefinition(method, owner, ownerName)));
+        const replaces = this.#replacedComponent(name, method, known);
+        if (replaces) this.components.replace(replaces, name, definition);
+        else this.registry.registerBeanDefinition(name, definition);
         for (const alias of aliases) this.registry.registerAlias(name, alias);
         if (!method.isStatic) own.set(method.methodName!, definition);
       }
@@ -70,5 +75,21 @@ export class ConfigurationReader {
     const lookups = Object.fromEntries([...beans].map(([method, { name }]) => [method, name]));
     configuration.lookupMethods = { ...lookups, ...configuration.lookupMethods };
     for (const [method, definition] of own) prepareForCalls(definition, owner.type, method, beans);
+  }
+
+  #definitionsOf(type: AbstractClass): Map<string, BeanDefinition> {
+    let definitions = this.#definitions.get(type);
+    if (!definitions) this.#definitions.set(type, (definitions = new Map<string, BeanDefinition>()));
+    return definitions;
+  }
+
+  /** The scanned component of a `@Bean` method's name and class. A starter's method replaces nothing. */
+  #replacedComponent(name: string, method: AnnotationMetadata, owner: KnownClass): KnownClass | undefined {
+    const component = this.components.scannedAs(name);
+    if (!component || component === owner || isFromStarter(owner)) return undefined;
+    const { type } = component.metadata;
+    if (method.beanType) return method.beanType === type ? component : undefined;
+    const constructed = codeOf(owner.metadata.type, method).matchAll(/\bnew\s+(?:[\w$]+\.)*([\w$]+)/g);
+    return [...constructed].some(([, className]) => className === type.name) ? component : undefined;
   }
 }

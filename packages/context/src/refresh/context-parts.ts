@@ -1,5 +1,5 @@
-import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory } from '@vernal/core';
-import { consoleLoggers, containerOf, type BeanEntry, type Container } from '@vernal/core/internal';
+import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory, type Place } from '@vernal/core';
+import { consoleLoggers, containerOf, describePlace, type BeanEntry, type Container } from '@vernal/core/internal';
 import type { ApplicationContext } from '../application-context';
 import { conditionContext } from '../conditions/condition';
 import { ConditionEvaluator } from '../conditions/condition-evaluator';
@@ -14,11 +14,12 @@ import { LifecycleProcessor } from '../lifecycle/lifecycle-processor';
 import type { MessageSource } from '../messages/message-source';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source';
 import { ResourceLoader } from '../resources/resource-loader';
-import type { ClassScanner, ScanRequest } from '../scanning/component-scan';
+import type { ClassScanner, ScanMonitor, ScanRequest } from '../scanning/component-scan';
 import { FileScanner } from '../scanning/file-scanner';
 import { StartupRecorder } from '../startup/startup-recorder';
 import { Waits } from '../startup/waits';
 import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor, StartupCheck } from './extension-points';
+import { inheritEnvironment } from './inherit-environment';
 
 /** Options of an `ApplicationContext`. A `spring.main.*` property outranks the switch of the same name. */
 export interface ApplicationContextOptions extends Partial<BeanFactorySettings> {
@@ -50,6 +51,8 @@ export class ContextParts {
   /** The beans that have been taken for post-processors of any kind. */
   readonly processorBeans = new Set<BeanEntry>();
   readonly checks: StartupCheck[] = [];
+  /** Awaited once the wiring is found sound, before the singletons are made. `make` makes some ahead of the rest. */
+  readonly beforeSingletons: ((make: (beans: readonly BeanEntry[]) => Promise<void>) => unknown)[] = [];
   /** Awaited last of all in a close, also in the one after a failed refresh. */
   readonly afterClose: (() => unknown)[] = [];
   readonly scannedFolders: string[] = [];
@@ -60,6 +63,7 @@ export class ContextParts {
   recorder = new StartupRecorder();
   scanner: ClassScanner = new FileScanner();
   readPropertyFile: PropertyFileReader = readPropertiesOnly;
+  showPlace: (place: Place) => string = describePlace;
 
   constructor(
     readonly context: ApplicationContext,
@@ -73,7 +77,7 @@ export class ContextParts {
       id: _id,
       ...settings
     } = options;
-    if (parent) environment.merge(parent.getEnvironment());
+    if (parent) inheritEnvironment(environment, parent.getEnvironment());
     this.parent = parent;
     this.environment = environment;
     this.resourceLoader = resourceLoader ?? parent?.getResourceLoader() ?? ResourceLoader.forApplication();
@@ -98,15 +102,24 @@ export class ContextParts {
       components: new Components(this.container, this.conditions),
       propertyFiles: new PropertyFiles(surroundings, (file) => this.readPropertyFile(file)),
       scan: (request) => this.#scan(request),
+      warn: (message, place) => this.warn(message, place),
       importHelpers: new ImportHelpers(this.container, this.waits),
     });
+  }
+
+  /** For something that starts, and will not do what its author meant. */
+  warn(message: string, place?: Place): void {
+    this.logger.warn(place ? `${message} (${this.showPlace(place)})` : message);
   }
 
   #scan(request: ScanRequest): ReturnType<ClassScanner['scan']> {
     const { recorder, scanner, waits } = this;
     this.scannedFolders.push(request.folder);
-    const monitor = <T>(file: string, load: () => T): T =>
-      waits.track(`the loading of ${file}`, recorder.phase('spring.context.scan.file', load, { file }));
+    const monitor: ScanMonitor = {
+      loading: (file, load) =>
+        waits.track(`the loading of ${file}`, recorder.phase('spring.context.scan.file', load, { file })),
+      warn: (message) => this.warn(message),
+    };
     return recorder.phase('spring.context.scan', () => scanner.scan(request, monitor), { folder: request.folder });
   }
 }

@@ -78,9 +78,29 @@ async function checkDefinitions(parts: ContextParts, onlyChecks: boolean): Promi
 }
 
 async function finishBeanFactoryInitialization(parts: ContextParts, inTurn: ReadonlySet<BeanEntry>): Promise<void> {
-  await createEagerSingletons(parts.container, inTurn, (error) => parts.waits.noteFailure(error));
+  const make = (ahead?: readonly BeanEntry[]): Promise<void> =>
+    createEagerSingletons(parts.container, inTurn, (error) => parts.waits.noteFailure(error), ahead);
+  // A cycle that works from some starting points only must be entered in the usual order.
+  for (const prepare of parts.beforeSingletons)
+    await prepare((beans) => make(beans.filter((bean) => !inTurn.has(bean))));
+  await make();
   refuseMissedPostProcessors(parts);
+  warnOfUncollectedBeans(parts);
   await parts.events.deliverEarlyEvents();
+}
+
+/** Collections are planned from declared types, before any bean can show that it has another. */
+function warnOfUncollectedBeans(parts: ContextParts): void {
+  const { selector, registry } = parts.container;
+  for (const type of selector.collected) {
+    for (const { label, tokens, place, definition } of registry.catalog.everyOfType(type)) {
+      if (tokens.includes(type) || definition.autowireCandidate === false) continue;
+      parts.warn(
+        `${label} is a ${type.name}, but is not declared as one, so all(${type.name}) may leave it out. Write @Bean({ type: ${type.name} }).`,
+        place,
+      );
+    }
+  }
 }
 
 async function finishRefresh({ context, lifecycle, events, startsNothing }: ContextParts): Promise<void> {

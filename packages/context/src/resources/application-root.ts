@@ -1,7 +1,10 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { FileResource, isFolder } from './file-resource';
 
 const CLASSPATH_FOLDERS = ['resources', 'src/resources', 'src/main/resources'];
+const CODE_FOLDER = /^(src|dist|build|lib|out|\.vernal)$/;
+const CONFIGURATION_FILE = /^application(-.+)?\.(ya?ml|properties)$/;
 
 /** The nearest folder above the entry file whose package.json has a name. Without one, the working directory. */
 export function findApplicationRoot(entryFile: string | undefined): string {
@@ -29,7 +32,24 @@ export function classpathCandidates(root: string): string[] {
   return CLASSPATH_FOLDERS.map((folder) => path.join(root, folder));
 }
 
-export function findClasspath(root: string): string {
+/** Where one package holds several applications, the one of `entryFile` may have a classpath of its own. */
+export function findClasspath(root: string, entryFile?: string): string {
   const candidates = classpathCandidates(root);
-  return candidates.find(isFolder) ?? candidates[0]!;
+  const own = entryFile === undefined ? [] : applicationFolders(root, entryFile).flatMap(classpathCandidates);
+  return own.find(holdsConfiguration) ?? candidates.find(isFolder) ?? candidates[0]!;
+}
+
+/** The folders between a root and an entry file, the nearest first. dist/apps/shop stands for apps/shop too. */
+function applicationFolders(root: string, entryFile: string): string[] {
+  const way = path.relative(root, path.dirname(path.resolve(entryFile))).split(path.sep);
+  if (way[0] === '..' || way[0] === '') return [];
+  const along = (steps: readonly string[]): string[] =>
+    steps.flatMap((step, i) => (CODE_FOLDER.test(step) ? [] : path.join(root, ...steps.slice(0, i + 1)))).reverse();
+  const inSources = CODE_FOLDER.test(way[0]!) ? [way.slice(1), ['src', ...way.slice(1)]] : [];
+  return [...new Set([...inSources, way].flatMap(along))];
+}
+
+/** A folder of code may be called resources too. */
+function holdsConfiguration(folder: string): boolean {
+  return isFolder(folder) && fs.readdirSync(folder).some((name) => CONFIGURATION_FILE.test(name));
 }

@@ -8,8 +8,10 @@ export type TypeFilter = AnnotationType | AbstractClass | RegExp | ((metadata: A
 
 /** Options of `@ComponentScan`. */
 export interface ComponentScanOptions {
-  /** Folders, relative to the declaring file. By default that file's own folder. */
+  /** Folders, relative to the declaring file, or names of packages. By default that file's own folder. */
   readonly basePackages?: string | readonly string[];
+  /** Decorated classes, whose folders are scanned. */
+  readonly basePackageClasses?: AbstractClass | readonly AbstractClass[];
   /** Decorated classes to take beside the components. */
   readonly includeFilters?: readonly TypeFilter[];
   /** A string is a glob, relative to the base, for files that are then not even loaded. */
@@ -38,29 +40,37 @@ export interface ScanRequest {
   readonly from: string | undefined;
   /** The class that carries `@ComponentScan`, if one does. */
   readonly declaringClass: AbstractClass | undefined;
+  /** For the folder of a package: its entry file, whose language then counts in place of the asker's. */
+  readonly packageEntry?: string;
   /** Globs, relative to the folder. */
   readonly ignore: readonly string[];
 }
 
-/** Lets a scanner time each file that it loads, and name the one that it waits for. */
-export type LoadMonitor = <T>(file: string, load: () => T) => T;
+/** What a scanner tells the context. */
+export interface ScanMonitor {
+  /** Times a file, and names it while the scan waits for it. */
+  loading<T>(file: string, load: () => T): T;
+  warn(message: string): void;
+}
 
 /** Finds the decorated classes under a folder: files in sorted path order, classes in declaration order. */
 export interface ClassScanner {
-  scan(request: ScanRequest, monitor: LoadMonitor): Promise<readonly Class[]>;
+  scan(request: ScanRequest, monitor: ScanMonitor): Promise<readonly Class[]>;
 }
 
 export function isWanted(metadata: AnnotationMetadata, options: ComponentScanOptions): boolean {
   const { includeFilters = [], excludeFilters = [], useDefaultFilters = true } = options;
-  const matches = (filter: TypeFilter | string): boolean => {
-    if (typeof filter === 'string') return false;
-    if ('decoratorName' in filter) return metadata.hasAnnotation(filter);
-    if (isClass(filter)) return tokensOf(metadata.type).includes(filter);
-    if (typeof filter === 'function') return filter(metadata);
-    return [metadata.type.name, metadata.place?.file.replaceAll('\\', '/') ?? ''].some(
-      (text) => text.search(filter) >= 0,
-    );
-  };
+  const matches = (filter: TypeFilter | string): boolean => matchesFilter(metadata, filter);
   if (metadata.hasAnnotation(NotScanned) || excludeFilters.some(matches)) return false;
   return (useDefaultFilters && metadata.hasAnnotation(Component)) || includeFilters.some(matches);
+}
+
+export function matchesFilter(metadata: AnnotationMetadata, filter: TypeFilter | string): boolean {
+  if (typeof filter === 'string') return false;
+  if ('decoratorName' in filter) return metadata.hasAnnotation(filter);
+  if (isClass(filter)) return tokensOf(metadata.type).includes(filter);
+  if (typeof filter === 'function') return filter(metadata);
+  return [metadata.type.name, metadata.place?.file.replaceAll('\\', '/') ?? ''].some(
+    (text) => text.search(filter) >= 0,
+  );
 }

@@ -1,18 +1,34 @@
 import fs from 'node:fs';
-import type { Class } from '@vernal/core';
-import { bareCode, bundle, declaredClasses, forgetDeclaredClasses, isPromise } from '@vernal/core/internal';
-import type { ClassScanner, LoadMonitor, ScanRequest } from './component-scan';
+import type { AbstractClass, Class } from '@vernal/core';
+import { bareCode, bundle, declarationOf, declaredClasses, forgetDeclaredClasses } from '@vernal/core/internal';
+import { isClass, isPromise, mayHideReplacements, noteReplacements } from '@vernal/core/internal';
+import { settlesWithin } from '../startup/deadline';
+import { barrelsToLoadFirst, mayBeBarrel } from './barrels';
+import type { ClassScanner, ScanMonitor, ScanRequest } from './component-scan';
 import { unlessAwaitingEntry } from './entry-deadlock';
 import { hasDecorators } from './has-decorators';
 import { loadFailure } from './load-errors';
-import { ModuleLoader } from './module-loader';
+import { asLoaded, ModuleLoader, type ModuleExports } from './module-loader';
 import { sourceFiles } from './source-files';
+import { mayHideDecorators, minifiedFiles, whyNoOtherFile } from './unseen-components';
 
 export interface FileScannerOptions {
   /** Code that marks a file as a program of its own, which a scan must not start. */
   readonly entryMark?: RegExp;
   readonly loader?: ModuleLoader;
 }
+
+/** What the text of some files shows. */
+export interface FileSurvey {
+  /** They have decorators. */
+  readonly worthLoading: ReadonlySet<string>;
+  /** They are loaded before any other. */
+  readonly barrels: readonly string[];
+  readonly minified: readonly string[];
+}
+
+/** A module that has been loaded answers at once, unless it is waiting for this very scan. */
+const PATIENCE_MS = 250;
 
 /** Finds classes by loading the files that have decorators. Each decorator notes its file, so nothing need be exported. */
 export class FileScanner implements ClassScanner {
@@ -26,32 +42,87 @@ export class FileScanner implements ClassScanner {
     this.#loader = loader;
   }
 
-  async scan(request: ScanRequest, monitor: LoadMonitor): Promise<Class[]> {
+  async scan(request: ScanRequest, monitor: ScanMonitor): Promise<Class[]> {
+    const { folder, from } = request;
     const declared = declaredClasses();
-    const files: string[] = [];
-    for (const file of bundle?.sourceFiles(request.folder, request.ignore) ?? sourceFiles(request)) {
-      // A file that has declared a class or asked for the scan is loaded, or is the entry file and still loading.
-      if (!declared.has(file) && file !== request.from) {
-        if (!this.isWorthLoading(file)) continue;
-        try {
-          const loading = monitor(file, () => this.#loader.load(file));
-          if (isPromise(loading)) await unlessAwaitingEntry(loading, file, request.from, this.#loader);
-        } catch (error) {
-          forgetDeclaredClasses(file);
-          throw loadFailure(file, error);
-        }
+    const listed = bundle?.sourceFiles(folder, request.ignore) ?? withAsker(sourceFiles(request), from);
+    // A file that has declared a class or asked for the scan is loaded, or is the entry file and still loading.
+    const isLoaded = (file: string): boolean => declared.has(file) || file === from;
+    const { worthLoading, barrels, minified } = this.survey(listed.filter((file) => !isLoaded(file)));
+
+    for (const file of [...barrels, ...worthLoading]) {
+      if (isLoaded(file)) continue;
+      try {
+        const loading = monitor.loading(file, () => this.#loader.load(file));
+        if (isPromise(loading)) await unlessAwaitingEntry(loading, file, from, this.#loader);
+      } catch (error) {
+        forgetDeclaredClasses(file);
+        throw loadFailure(file, error);
       }
-      // Node knows a linked file by its real path.
-      files.push(declared.has(file) || bundle ? file : fs.realpathSync(file));
     }
-    for (const file of files) this.files.add(file);
-    return [...new Set(files)].flatMap((file) => declared.get(file) ?? []);
+
+    const files = new Set<string>();
+    for (const file of listed) {
+      if (isLoaded(file)) files.add(file);
+      else if (worthLoading.has(file)) files.add(bundle ? file : asLoaded(file));
+    }
+    for (const file of files) {
+      this.files.add(file);
+      if (file !== from && mayHideReplacements(file)) await this.#followExports(file);
+    }
+
+    const skipped = minified.filter((file) => !isLoaded(file));
+    if (skipped.length > 0) monitor.warn(minifiedFiles(skipped, folder));
+    else if (!bundle && request.ignore.length === 0 && files.size === Number(files.has(from!))) {
+      const reason = whyNoOtherFile(folder, from, files.size > 0);
+      if (reason) monitor.warn(reason);
+    }
+    return [...files].flatMap((file) => declared.get(file) ?? []);
   }
 
-  isWorthLoading(file: string): boolean {
-    if (bundle) return bundle.isWorthLoading(file);
-    const source = fs.readFileSync(file, 'utf8');
-    if (!hasDecorators(source)) return false;
-    return !(this.#entryMark?.test(source) && this.#entryMark.test(bareCode(source)));
+  survey(files: readonly string[]): FileSurvey {
+    if (bundle) {
+      const { isWorthLoading, barrelsAmong } = bundle;
+      return { worthLoading: new Set(files.filter(isWorthLoading)), barrels: barrelsAmong(files), minified: [] };
+    }
+    const worthLoading = new Set<string>();
+    const barrels: string[] = [];
+    const minified: string[] = [];
+    for (const file of files) {
+      const source = fs.readFileSync(file, 'utf8');
+      if (this.#entryMark?.test(source) && this.#entryMark.test(bareCode(source))) continue;
+      if (hasDecorators(source)) worthLoading.add(file);
+      else if (mayBeBarrel(source)) barrels.push(file);
+      else if (mayHideDecorators(source)) minified.push(file);
+    }
+    return { worthLoading, barrels: barrelsToLoadFirst(barrels, (file) => worthLoading.has(file)), minified };
   }
+
+  /** A class that is exported under the name of a decorated one, and is not that one, has replaced it. */
+  async #followExports(file: string): Promise<void> {
+    if (file === process.argv[1]) return;
+    const loading = this.#loader.load(file);
+    if (isPromise(loading) && !(await settlesWithin(PATIENCE_MS, loading))) return;
+    const exports: ModuleExports = await loading;
+    for (const type of [...(declaredClasses().get(file) ?? [])]) {
+      const exported = exportedAs(type, exports);
+      if (exported && exported !== type && !declarationOf(exported)) noteReplacements([type, exported], type.name);
+    }
+  }
+}
+
+function exportedAs({ name }: AbstractClass, exports: ModuleExports | null): AbstractClass | undefined {
+  try {
+    return [exports?.[name]].find(isClass);
+  } catch {
+    // The file is still loading, and has not come to that export.
+    return undefined;
+  }
+}
+
+/** Under `--preserve-symlinks-main` the entry file goes by another path than its neighbours. */
+function withAsker(files: string[], from: string | undefined): string[] {
+  if (from === undefined || files.includes(from) || !fs.existsSync(from)) return files;
+  const real = fs.realpathSync(from);
+  return files.map((file) => (file === real ? from : file));
 }

@@ -2,6 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { VernalError, type Place } from '@vernal/core';
 import { messageOf } from '@vernal/core/internal';
 
+const MISSING_ALIAS = /^Cannot find (?:module|package) '(?![./]|[A-Za-z]:)/;
+
 /** Explains why a scanned file could not be loaded. */
 export function loadFailure(file: string, cause: unknown): VernalError {
   if (cause instanceof VernalError) return cause;
@@ -25,7 +27,9 @@ export function loadFailure(file: string, cause: unknown): VernalError {
     description: `A scanned file threw while it was being loaded: ${message}`,
     details: [['Loading', place.file === file ? undefined : file]],
     place,
-    action: 'Mend the file, or leave it out with excludeFilters. If its source is gone, delete the stale build output.',
+    action: MISSING_ALIAS.test(message)
+      ? 'Install the package. If the name is one of tsconfig\'s "paths", which tsc leaves as they are, compile with `vernal compile`.'
+      : 'Mend the file, or leave it out with excludeFilters. If its source is gone, delete the stale build output.',
     cause,
   });
 }

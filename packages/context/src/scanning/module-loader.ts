@@ -6,6 +6,15 @@ import { isInJest, vitestImporter } from './test-runners';
 /** The exports of a module. */
 export type ModuleExports = Readonly<Record<string, unknown>>;
 
+const KEEPS_LINKS =
+  process.env.NODE_PRESERVE_SYMLINKS === '1' ||
+  /(?:^|\s)--preserve[-_]symlinks(?:\s|$)/.test(`${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`);
+
+/** The path by which Node knows a module. Loading it by another would run it a second time. */
+export function asLoaded(file: string): string {
+  return KEEPS_LINKS && !isInJest() ? file : fs.realpathSync(file);
+}
+
 /** Loads a file the way that the application's own imports would, so that both get the same classes. */
 export class ModuleLoader {
   readonly #moduleFolders = new Map<string, boolean>();
@@ -14,8 +23,7 @@ export class ModuleLoader {
   load(file: string): ModuleExports | Promise<ModuleExports> {
     const throughVitest = vitestImporter();
     if (throughVitest) return throughVitest(file);
-    // Jest compiles to CommonJS whatever the package says, and has no import() unless a flag asks for it.
-    if (!isInJest() && this.#isEsModule(file)) return importFile(file);
+    if (this.usesImport(file)) return importFile(file);
     try {
       return require(file) as ModuleExports;
     } catch (error) {
@@ -27,7 +35,10 @@ export class ModuleLoader {
     }
   }
 
-  #isEsModule(file: string): boolean {
+  usesImport(file: string): boolean {
+    // Jest compiles to CommonJS whatever the package says, and has no import() unless a flag asks for it.
+    if (isInJest()) return false;
+    if (vitestImporter()) return true;
     if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'm';
     return this.#holdsModules(path.dirname(file));
   }
