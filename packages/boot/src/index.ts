@@ -25,6 +25,9 @@ export { SpringApplication } from './spring-application';
 
 export {
   AutoConfiguration,
+  AutoConfigureAfter,
+  AutoConfigureBefore,
+  AutoConfigureOrder,
   type AutoConfigurationOptions,
   type AutoConfigurationRef,
 } from './autoconfigure/auto-configuration';
@@ -49,19 +52,19 @@ export {
   ConditionalOnBean,
   ConditionalOnMissingBean,
   ConditionalOnSingleCandidate,
-  type BeanQuery,
 } from './conditions/bean-conditions';
+export type { BeanQuery } from './conditions/bean-search';
 export {
   ConditionalOnCloudPlatform,
   ConditionalOnExpression,
   ConditionalOnNodeVersion,
   ConditionalOnNotWebApplication,
-  ConditionalOnProperty,
   ConditionalOnResource,
   ConditionalOnWebApplication,
-  type PropertyConditionOptions,
 } from './conditions/environment-conditions';
 export { ConditionalOnMissingModule, ConditionalOnModule } from './conditions/module-conditions';
+export { ConditionalOnBooleanProperty, ConditionalOnProperty } from './conditions/property-conditions';
+export type { BooleanPropertyConditionOptions, PropertyConditionOptions } from './conditions/property-conditions';
 
 export type { FailureAnalysis, FailureAnalyzer } from './failure/failure-analyzer';
 export { SpringFactories } from './manifests/spring-factories';

@@ -1,4 +1,10 @@
-import { Configuration, createStereotype, type AbstractClass, type ConfigurationOptions } from '@vernal/context';
+import {
+  Configuration,
+  createDecorator,
+  createStereotype,
+  type AbstractClass,
+  type ConfigurationOptions,
+} from '@vernal/context';
 import { NotScanned } from '@vernal/context/internal';
 
 /** An auto-configuration: its class, a function that gives the class, or its name when it may not be installed. */
@@ -8,6 +14,9 @@ export type AutoConfigurationRef = AbstractClass | (() => AbstractClass) | strin
 export interface AutoConfigurationOptions extends Pick<ConfigurationOptions, 'proxyBeanMethods'> {
   readonly before?: AutoConfigurationRef | readonly AutoConfigurationRef[];
   readonly after?: AutoConfigurationRef | readonly AutoConfigurationRef[];
+  /** Spring's spelling for names, which `before` and `after` take too. */
+  readonly beforeName?: string | readonly string[];
+  readonly afterName?: string | readonly string[];
   /** Lower comes first, where `before` and `after` leave a choice. 0 by default. */
   readonly order?: number;
 }
@@ -17,3 +26,35 @@ export const AutoConfiguration = createStereotype<AutoConfigurationOptions>(
   'AutoConfiguration',
   ({ proxyBeanMethods }) => [Configuration({ proxyBeanMethods }), NotScanned],
 );
+
+type Refs = AutoConfigurationRef | readonly AutoConfigurationRef[];
+type Neighbours = (Refs | { readonly value?: Refs; readonly name?: string | readonly string[] })[];
+
+function refsOf(...given: Neighbours): readonly AutoConfigurationRef[] {
+  return given.flatMap((each) =>
+    typeof each === 'object' && !Array.isArray(each) ? Object.values<Refs>(each).flat() : (each as Refs),
+  );
+}
+
+/** Adds to the `before` of an auto-configuration. */
+export const AutoConfigureBefore = createDecorator({
+  name: 'AutoConfigureBefore',
+  on: ['class'],
+  takesClass: true,
+  attributes: refsOf,
+});
+
+/** Adds to the `after` of an auto-configuration. */
+export const AutoConfigureAfter = createDecorator({
+  name: 'AutoConfigureAfter',
+  on: ['class'],
+  takesClass: true,
+  attributes: refsOf,
+});
+
+/** The `order` of an auto-configuration. */
+export const AutoConfigureOrder = createDecorator({
+  name: 'AutoConfigureOrder',
+  on: ['class'],
+  attributes: (order: number = 0): number => order,
+});

@@ -1,12 +1,13 @@
 import { DeferredImportSelector, VernalError } from '@vernal/context';
-import type { AbstractClass, ApplicationContext, ConditionContext, Environment } from '@vernal/context';
+import type { AbstractClass, ApplicationContext, ConditionContext } from '@vernal/context';
 import { conditionContext, partsOf } from '@vernal/context/internal';
-import { isClass, nearMatches } from '@vernal/core/internal';
+import { isClass } from '@vernal/core/internal';
 import { installedPackages, type Installation } from '../manifests/installation';
 import { badEntry, type ManifestEntry } from '../manifests/manifest';
 import { installationOf, loadExport, refuseSecondCopy, SpringFactories } from '../manifests/spring-factories';
 import type { AutoConfigurationRef } from './auto-configuration';
-import { resolveRef, sortAutoConfigurations } from './sort-auto-configurations';
+import { Exclusions } from './exclusions';
+import { neighboursOf, simpleName, sortAutoConfigurations } from './sort-auto-configurations';
 
 /** An auto-configuration that a manifest lists, before its file is loaded. */
 export interface AutoConfigurationCandidate {
@@ -20,7 +21,11 @@ export interface AutoConfigurationImportFilter {
   match(candidates: readonly AutoConfigurationCandidate[], context: ConditionContext): readonly boolean[];
 }
 
-const EXCLUDE = 'spring.autoconfigure.exclude';
+/** What all the decorators of a context exclude. The first selector to be asked chooses for them all. */
+const excludedIn = new WeakMap<
+  ApplicationContext,
+  { readonly refs: AutoConfigurationRef[]; chosen?: AbstractClass[] }
+>();
 
 /** Chooses the auto-configurations: every manifest's, less the excluded and the filtered, sorted. */
 export class AutoConfigurationSelector extends DeferredImportSelector {
@@ -30,12 +35,22 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
     super();
   }
 
+  /** Every deferred selector is given this before any of them is asked. */
   setApplicationContext(context: ApplicationContext): void {
     this.#context = context;
+    const known = excludedIn.get(context);
+    if (known && this.exclude.length === 0) return;
+    excludedIn.set(context, { refs: [...(known?.refs ?? []), ...this.exclude] });
   }
 
   async selectImports(): Promise<AbstractClass[]> {
-    const { environment, beanFactory, resourceLoader, conditions } = partsOf(this.#context);
+    const shared = excludedIn.get(this.#context)!;
+    return (shared.chosen ??= await this.#choose(shared.refs));
+  }
+
+  async #choose(refs: readonly AutoConfigurationRef[]): Promise<AbstractClass[]> {
+    const parts = partsOf(this.#context);
+    const { environment, beanFactory, resourceLoader, conditions } = parts;
     refuseSecondCopy();
     if (!environment.getProperty('spring.boot.enableautoconfiguration', Boolean, true)) return [];
 
@@ -44,16 +59,13 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
       new SpringFactories(installedPackages(resourceLoader));
     const installation = installationOf(factories);
     const listed = installation.entries.filter(({ key }) => key === 'EnableAutoConfiguration');
-    const excluded = [...this.exclude.map(resolveRef), ...environment.getProperty(EXCLUDE, Array, [])];
-    const unmatched = new Set(excluded);
+    const exclusions = new Exclusions(refs, environment);
     const leaveOut = (entry: ManifestEntry, condition: string, message: string): void =>
       conditions.noteUnloaded(entry.exportName, entry.place, condition, message);
     const isExcluded = (entry: ManifestEntry, type?: AbstractClass): boolean => {
-      const names = [type, type?.name, entry.exportName, `${entry.packageName}#${entry.exportName}`];
-      const matches = excluded.filter((ref) => ref !== undefined && names.includes(ref));
-      for (const ref of matches) unmatched.delete(ref);
-      if (matches.length > 0) leaveOut(entry, 'exclude', 'the application excludes it');
-      return matches.length > 0;
+      const isCovered = exclusions.covers(entry, type);
+      if (isCovered) leaveOut(entry, 'exclude', 'the application excludes it');
+      return isCovered;
     };
 
     let entries = listed.filter((entry) => !isExcluded(entry));
@@ -72,9 +84,26 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
       const type = await loadClass(installation, entry);
       if (!isExcluded(entry, type)) classes.add(type);
     }
-    refuseUnknown([...unmatched], listed, environment);
-    return sortAutoConfigurations([...classes]);
+    exclusions.reportUnmatched(listed, (message) => parts.warn(message));
+    return sortAutoConfigurations([...classes], await absentNeighbours(classes, listed, installation));
   }
+}
+
+/** Those that are left out, and that others are ordered by. One that is given by name is loaded for this, if it can be. */
+async function absentNeighbours(
+  present: ReadonlySet<AbstractClass>,
+  listed: readonly ManifestEntry[],
+  installation: Installation,
+): Promise<AbstractClass[]> {
+  const reached = new Set(present);
+  for (const type of reached) {
+    for (const ref of neighboursOf(type)) {
+      const entry = typeof ref === 'string' && listed.find(({ exportName }) => exportName === simpleName(ref));
+      const neighbour = entry ? await loadClass(installation, entry).catch(() => undefined) : ref;
+      if (isClass(neighbour)) reached.add(neighbour);
+    }
+  }
+  return [...reached].filter((type) => !present.has(type));
 }
 
 async function loadClass(installation: Installation, entry: ManifestEntry): Promise<AbstractClass> {
@@ -88,29 +117,5 @@ function badAnswer(filter: AutoConfigurationImportFilter): VernalError {
     code: 'IMPORT_FAILED',
     description: `${filter.constructor.name}.match() did not return a list.`,
     action: 'Return one boolean for each candidate. It cannot be asynchronous.',
-  });
-}
-
-function refuseUnknown(
-  unmatched: readonly (AbstractClass | string)[],
-  listed: readonly ManifestEntry[],
-  environment: Environment,
-): void {
-  const known = listed.map(({ exportName }) => exportName);
-  // A class whose candidate was already left out by name has not been loaded, and so has not been matched.
-  const unknown = unmatched
-    .map((ref) => (typeof ref === 'string' ? ref : String(ref?.name)))
-    .filter((name) => !known.includes(name));
-  if (unknown.length === 0) return;
-  const near = unknown.flatMap((name) => nearMatches(name.split(/[.#]/).at(-1)!, known));
-  throw new VernalError({
-    code: 'AUTO_CONFIGURATION_UNKNOWN',
-    description: `${unknown.join(', ')} cannot be excluded: no manifest lists such an auto-configuration.`,
-    details: [
-      ['Set in', (environment.getOrigin(EXCLUDE) ?? environment.getOrigin(`${EXCLUDE}[0]`))?.description],
-      ['Known', known.toSorted().join('\n')],
-    ],
-    action:
-      near.length > 0 ? `Did you mean ${near.join(', ')}?` : 'Remove the exclusion, or use one of the known names.',
   });
 }

@@ -4,58 +4,6 @@ import { CLOUD_PLATFORMS, detectCloudPlatform, type CloudPlatform } from '../con
 import { webApplicationTypeOf } from '../web/web-application-type';
 import { allOf, defineCondition, expectTexts, wrongArguments } from './define-condition';
 
-/** Options of `@ConditionalOnProperty`. */
-export interface PropertyConditionOptions {
-  readonly prefix?: string;
-  /** Compared without regard to case. Without it, any value but `false`, `off` and `no` matches. */
-  readonly havingValue?: string | boolean | number;
-  readonly matchIfMissing?: boolean;
-}
-
-type Names = string | readonly string[];
-
-/** Matches when each property is set, and not switched off. */
-export const ConditionalOnProperty = defineCondition<
-  | [name: Names, options?: PropertyConditionOptions]
-  | [options: PropertyConditionOptions & ({ readonly name: Names } | { readonly value: Names })]
->('ConditionalOnProperty', ([first, second], { environment }) => {
-  const isNames = typeof first !== 'object' || !('name' in first || 'value' in first);
-  const options = isNames ? { ...second, name: first } : { ...first, name: 'name' in first ? first.name : first.value };
-  const example = "('mail.enabled', { havingValue: 'true' })";
-  expectTexts([options.name].flat(), example);
-  if (typeof (second ?? {}) !== 'object') throw wrongArguments(example);
-  const prefix = options.prefix?.replace(/(?<=[^.])$/, '.') ?? '';
-  return allOf([options.name].flat().map((name) => propertyOutcome(environment, prefix + name, options)));
-});
-
-// Spring's YAML turns these words into booleans before a condition sees them. Ours keeps them as text.
-const SWITCH_WORDS = new Map([
-  ['on', 'true'],
-  ['yes', 'true'],
-  ['off', 'false'],
-  ['no', 'false'],
-]);
-
-function propertyOutcome(
-  environment: Environment,
-  name: string,
-  { havingValue, matchIfMissing = false }: PropertyConditionOptions,
-): ConditionOutcome {
-  const value = environment.getProperty(name);
-  if (value === undefined) return { match: matchIfMissing, message: `${name} is not set` };
-  const normal = (text: string): string => SWITCH_WORDS.get(text.trim().toLowerCase()) ?? text.trim().toLowerCase();
-  const match = havingValue === undefined ? normal(value) !== 'false' : normal(value) === normal(String(havingValue));
-  // The report reaches logs and endpoints, so it repeats no value but the switches and the one that the code names.
-  const shown =
-    havingValue !== undefined && match
-      ? String(havingValue)
-      : /^(true|false)$/.test(normal(value))
-        ? normal(value)
-        : undefined;
-  const state = shown ?? (havingValue === undefined ? 'set' : `not ${String(havingValue)}`);
-  return { match, message: `${name} is ${state} (${environment.getOrigin(name)?.description})` };
-}
-
 /** Matches when an expression, such as `'${shop.tills} > 1'`, is true. */
 export const ConditionalOnExpression = defineCondition<[expression: string]>(
   'ConditionalOnExpression',

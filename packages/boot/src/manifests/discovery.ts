@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
-import { isInJest, vitestImporter } from '@vernal/context/internal';
+import { asLoaded, isInJest, vitestImporter } from '@vernal/context/internal';
 import { chosenFrom, DISTRIBUTION } from './distribution';
 import type { ImportStyle } from './exports-map';
 import { MANIFEST, parseManifest, type ManifestEntry } from './manifest';
+import { otherVersions } from './other-versions';
 import { findPackage, readPackage, type PackageInfo } from './packages';
 
 export interface Discovery {
@@ -16,13 +17,13 @@ export interface Discovery {
 
 /** Reads the manifests of an application, of its dependencies, and onward through those that are starters. */
 export function discoverManifests({ applicationRoot, classpath }: ResourceLoader, mainFile?: string): Discovery {
-  const root = fs.existsSync(applicationRoot) ? fs.realpathSync(applicationRoot) : applicationRoot;
+  const root = fs.existsSync(applicationRoot) ? asLoaded(applicationRoot) : applicationRoot;
   const application = readPackage(root);
   const own = [root, classpath].map((folder) => new FileResource(path.join(folder, MANIFEST)));
   const entries = own
     .filter((file) => file.exists())
     .flatMap((file) => parseManifest(file, application.name ?? 'the application', root));
-  const warnings: string[] = [];
+  const warnings = otherVersions(root, application);
   const style = importStyleOf(application, mainFile);
 
   const reached = new Map([[root, application]]);
@@ -62,10 +63,14 @@ function importStyleOf({ type }: PackageInfo, mainFile = ''): ImportStyle {
 }
 
 export function installedTwice(name: string, folders: readonly string[]): VernalError {
+  const isOneCopy =
+    new Set(folders.map((folder) => (fs.existsSync(folder) ? fs.realpathSync(folder) : folder))).size === 1;
   return new VernalError({
     code: 'PACKAGE_INSTALLED_TWICE',
     description: `${name} is installed more than once, and the copies cannot recognise each other's classes.`,
     details: [['Copies', folders.join('\n')]],
-    action: `Find out why with \`npm ls ${name}\`, and keep one with \`npm dedupe\` or an override.\nA starter must list @vernal/boot under peerDependencies.`,
+    action: isOneCopy
+      ? 'These are links to one folder, which Node loads once for each under --preserve-symlinks. Start without that option.'
+      : `Find out why with \`npm ls ${name}\`, and keep one with \`npm dedupe\` or an override.\nA starter must list @vernal/boot under peerDependencies.`,
   });
 }

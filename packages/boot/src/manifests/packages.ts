@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { FileResource, VernalError } from '@vernal/context';
+import { asLoaded } from '@vernal/context/internal';
 import { messageOf } from '@vernal/core/internal';
 
 /** What Vernal reads of a package.json. */
@@ -31,13 +32,13 @@ export function readPackage(folder: string): PackageInfo {
 }
 
 /**
- * The real folder of the package that `from` would import under this name. It searches node_modules as Node does,
+ * The folder of the package that `from` would import under this name. It searches node_modules as Node does,
  * because `require.resolve` cannot see past an `exports` map.
  */
 export function findPackage(name: string, from: string): string | undefined {
   for (let folder = from; ; folder = path.dirname(folder)) {
     const candidate = path.join(folder, 'node_modules', name);
-    if (fs.existsSync(path.join(candidate, 'package.json'))) return fs.realpathSync(candidate);
+    if (fs.existsSync(path.join(candidate, 'package.json'))) return asLoaded(candidate);
     if (folder === path.dirname(folder)) return undefined;
   }
 }

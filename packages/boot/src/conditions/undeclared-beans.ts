@@ -1,0 +1,146 @@
+// A condition goes by declared types. A @Bean method whose type is inferred, a promise or wider than its result shows
+// what it makes only by making it. So it is made first, and then takes the place of a default that was let in for it.
+import { ApplicationContext, Bean, VernalError } from '@vernal/context';
+import type { AnnotationMetadata, BeanFactory, Token } from '@vernal/context';
+import { partsOf } from '@vernal/context/internal';
+import { containerOf, isClass, isInstanceOf, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
+import type { BeanEntry } from '@vernal/core/internal';
+import { reachOf, replaceDefaults, retire } from './replace-defaults';
+
+/** A condition that found no bean of a type. */
+interface Miss {
+  readonly type: Token;
+  readonly metadata: AnnotationMetadata;
+  /** It wanted none, so what it stands on is a default. */
+  readonly isDefault: boolean;
+}
+
+type Parts = ReturnType<typeof partsOf>;
+
+const missesByFactory = new WeakMap<BeanFactory, Miss[]>();
+
+export function noteMiss(factory: BeanFactory, miss: Miss): void {
+  const known = missesByFactory.get(factory);
+  if (known) return void known.push(miss);
+  const misses = [miss];
+  missesByFactory.set(factory, misses);
+  const context = containerOf(factory).resolvables.get(ApplicationContext)?.(undefined);
+  if (!(context instanceof ApplicationContext)) return;
+  partsOf(context).beforeSingletons.push((make) => settle(partsOf(context), misses, make));
+}
+
+/** A bean that has a default's own name, and may have its type, is meant to replace it. Returns that name. */
+export function claimNamesake(factory: BeanFactory, type: Token, metadata: AnnotationMetadata): string | undefined {
+  const [name = metadata.methodName] = [metadata.getAnnotation(Bean)?.name ?? []].flat();
+  const { registry } = containerOf(factory);
+  const namesake = name === undefined ? undefined : registry.peekLocal(name);
+  if (!namesake || !isClass(type) || !mayBe(namesake, type)) return undefined;
+  const check = (bean: unknown): void => {
+    if (isInstanceOf(bean, type)) return;
+    throw new VernalError({
+      code: 'BEAN_NAME_TAKEN',
+      description: `it has the name of the ${type.name} that ${metadata.name} would make, and is no ${type.name}.`,
+      action: `Give it another name, as in @Bean('other'). If it is to stand for one, write @Bean({ type: ${type.name} }).`,
+    });
+  };
+  Object.assign(namesake.source, { type, customizers: [check, ...(namesake.source.customizers ?? [])] });
+  registry.touch(namesake);
+  return namesake.name;
+}
+
+function mayBe({ kind, definition, type, tokens, isFactoryBean }: BeanEntry, wanted: Token): boolean {
+  if (kind !== 'defined' || (!definition.factory && definition.factoryMethod === undefined)) return false;
+  if (isFactoryBean || definition.abstract || definition.autowireCandidate === false) return false;
+  return type
+    ? type !== wanted && isClass(type) && isClass(wanted) && lineageOf(wanted).includes(type)
+    : tokens.length === 0;
+}
+
+async function settle(
+  parts: Parts,
+  misses: readonly Miss[],
+  make: (beans: BeanEntry[]) => Promise<void>,
+): Promise<void> {
+  const entries = parts.container.registry.entries();
+  const suspects = new Map<BeanEntry, Miss[]>();
+  for (const entry of entries) {
+    if (!entry.definition.factory && entry.definition.factoryMethod === undefined) continue;
+    const open = misses.filter(({ type, metadata }) => mayBe(entry, type) && entry.place !== metadata.place);
+    if (open.length > 0) suspects.set(entry, open);
+  }
+  if (suspects.size === 0) return;
+
+  const defaults = new Map(misses.map((miss) => [miss, miss.isDefault ? defaultsOf(miss, entries) : []]));
+  const inDoubt = new Set([...defaults.values()].flat());
+  const waves: BeanEntry[][] = [];
+  for (const [entry, open] of suspects) {
+    const isWanted = open.some(
+      (miss) => defaults.get(miss)!.length > 0 && (entry.isEager || mentions(entry, miss.type)),
+    );
+    // One that needs a default comes after those that may replace it.
+    if (isWanted && entry.isSingleton)
+      (waves[[...reachOf(entry)].filter((other) => inDoubt.has(other)).length] ??= []).push(entry);
+  }
+
+  const replaced: BeanEntry[] = [];
+  const judge = (entry: BeanEntry, isOfType: (type: Token) => boolean, mayReplace: boolean): void => {
+    for (const miss of suspects.get(entry)?.filter(({ type }) => isOfType(type)) ?? []) {
+      const losers = defaults.get(miss)!;
+      const wins = mayReplace && replaceDefaults(entry, miss.type, losers);
+      if (wins) replaced.push(...losers);
+      parts.warn(describe(entry, miss, wins), entry.place);
+    }
+    suspects.delete(entry);
+  };
+  for (const wave of waves.filter(Boolean)) {
+    await make(wave);
+    for (const entry of wave.filter(({ isReady }) => isReady))
+      judge(entry, (type) => entry.tokens.includes(type) || isInstanceOf(entry.instance, type), true);
+  }
+  retire(replaced);
+
+  for (const [entry, open] of suspects) {
+    if (entry.isReady) judge(entry, (type) => isInstanceOf(entry.instance, type), false);
+    // It may never be made, as nothing can ask for it by that type.
+    else if (!entry.isEager && open.some(({ type }) => mentions(entry, type, 'new ')))
+      judge(entry, (type) => mentions(entry, type, 'new '), false);
+    else {
+      const watch = (bean: unknown): void => judge(entry, (type) => isInstanceOf(bean, type), false);
+      entry.source.customizers = [...(entry.source.customizers ?? []), watch];
+      if (entry.source !== entry.definition) parts.container.registry.touch(entry);
+    }
+  }
+}
+
+/** The beans of the type that the condition has let in: its method's, its class's, or those of its class's methods. */
+function defaultsOf({ type, metadata }: Miss, entries: readonly BeanEntry[]): BeanEntry[] {
+  return entries.filter((entry) => {
+    if (!entry.tokens.includes(type)) return false;
+    if (metadata.methodName !== undefined) return entry.place !== undefined && entry.place === metadata.place;
+    return ownerOf(entry) === metadata.type;
+  });
+}
+
+function ownerOf({ definition: { factoryBean, beanClass }, home }: BeanEntry): Token | undefined {
+  return factoryBean === undefined ? beanClass : home.registry.find(factoryBean)?.type;
+}
+
+/** Whether the factory's code has a name that ends in the type's. */
+function mentions(entry: BeanEntry, type: Token, before = ''): boolean {
+  const { factory, factoryMethod, factoryBean } = entry.definition;
+  const owner = ownerOf(entry);
+  const code =
+    factory ?? (isClass(owner) ? writtenMethod(owner, factoryMethod!, factoryBean === undefined) : undefined);
+  return (
+    code !== undefined && new RegExp(`${before}[\\w$.]*${type.name.replace(/\W/g, '\\$&')}\\b`).test(sourceOf(code))
+  );
+}
+
+function describe({ name }: BeanEntry, { type, metadata, isDefault }: Miss, wins: boolean): string {
+  const outcome = wins
+    ? `It was made early to find that out, and replaces the default of ${metadata.name}`
+    : isDefault
+      ? `So the default of ${metadata.name} is used in its place`
+      : `So the condition on ${metadata.name} did not see it`;
+  return `The bean "${name}" is a ${type.name}, but is not declared as one. ${outcome}. Write @Bean({ type: ${type.name} }).`;
+}
