@@ -1,11 +1,14 @@
-import { createDecorator, findAnnotation, getAnnotations, Import } from '@vernal/context';
-import type { AbstractClass, ApplicationContext, BeanDefinitionRegistry, VernalError } from '@vernal/context';
+import { ContextRefreshedEvent, createDecorator, findAnnotation, getAnnotations, Import } from '@vernal/context';
+import type { AbstractClass, ApplicationContext, BeanDefinitionRegistry } from '@vernal/context';
+import { partsOf } from '@vernal/context/internal';
 import { containerOf, isClass, type BeanEntry } from '@vernal/core/internal';
 import { anyClassIsIntercepted, Intercepted } from './advice/advice-decorator';
 import { Aspect } from './advice/aspect';
-import { aspectAdvisors } from './weaving/aspect-advisors';
+import { asyncProblems, registerDefaultExecutor } from './async/executors';
+import { aspectAdvisors, type Findings } from './weaving/aspect-advisors';
 import { createAdviceFirst } from './weaving/creation-order';
 import { decoratorProblems } from './weaving/decorator-advisors';
+import { warnOfIdleAdvice } from './weaving/idle-advice';
 import { Weaver } from './weaving/weaver';
 
 const enabled = new WeakSet<ApplicationContext>();
@@ -15,9 +18,9 @@ export class AopInitializer {
   initialize(context: ApplicationContext): void {
     if (enabled.has(context)) return;
     enabled.add(context);
-    const problems: VernalError[] = [];
-    context.addBeanFactoryPostProcessor({ postProcessBeanFactory: () => weaveIfNeeded(context, problems) });
-    context.addStartupCheck(() => problems);
+    const findings: Findings = { problems: [], warn: (message, place) => partsOf(context).warn(message, place) };
+    context.addBeanFactoryPostProcessor({ postProcessBeanFactory: () => weaveIfNeeded(context, findings) });
+    context.addStartupCheck(() => findings.problems);
   }
 }
 
@@ -34,15 +37,19 @@ export const EnableAspectJAutoProxy = createDecorator({
   composes: () => [Import(enabler)],
 });
 
+/** Spring's name for switching `@Async` on, which takes no more than advice does. */
+export const EnableAsync = createDecorator({ name: 'EnableAsync', on: ['class'], composes: () => [Import(enabler)] });
+
 /** Any post-processor costs the factory its shortcuts, so a context with nothing to advise gets none. */
-function weaveIfNeeded(context: ApplicationContext, problems: VernalError[]): void {
+function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
+  registerDefaultExecutor(context);
   const factory = context.getBeanFactory();
   const container = containerOf(factory);
   const entries = container.registry.entries().filter(({ definition }) => !definition.abstract);
   const usesAspects = context.getEnvironment().getProperty('spring.aop.auto', Boolean, true);
   const aspects = entries.flatMap((entry) => {
     const type = usesAspects ? declaredClass(entry) : undefined;
-    return type && findAnnotation(type, Aspect) ? aspectAdvisors(entry, type, problems) : [];
+    return type && findAnnotation(type, Aspect) ? aspectAdvisors(entry, type, findings) : [];
   });
   if (aspects.length === 0 && !anyClassIsIntercepted()) return;
 
@@ -53,7 +60,8 @@ function weaveIfNeeded(context: ApplicationContext, problems: VernalError[]): vo
 
   const weaver = new Weaver(container, aspects);
   factory.addBeanPostProcessor(weaver);
-  for (const type of intercepted) problems.push(...decoratorProblems(container, type));
+  for (const type of intercepted)
+    findings.problems.push(...decoratorProblems(container, type), ...asyncProblems(factory, type));
   const needs = new Map<BeanEntry, Set<string>>();
   for (const entry of beans) {
     const type = declaredClass(entry);
@@ -64,6 +72,29 @@ function weaveIfNeeded(context: ApplicationContext, problems: VernalError[]): vo
     needs.set(entry, new Set(possible.flatMap((advisor) => advisor.needs())));
   }
   createAdviceFirst(factory, needs);
+  if (weaver.unmatched.size > 0)
+    onceBeansAreKnown(context, () =>
+      warnOfIdleAdvice(
+        aspects.filter((advisor) => weaver.unmatched.has(advisor)),
+        beans,
+        findings,
+      ),
+    );
+}
+
+/** A factory may make a subclass of what it declares, so that is after the start, if there is to be one. */
+function onceBeansAreKnown(context: ApplicationContext, callback: () => void): void {
+  context.addStartupCheck((_context, { onlyChecks }) => {
+    if (onlyChecks) callback();
+    return [];
+  });
+  const remove = context.addApplicationListener({
+    eventType: ContextRefreshedEvent,
+    onApplicationEvent() {
+      remove();
+      callback();
+    },
+  });
 }
 
 function declaredClass({ type }: BeanEntry): AbstractClass | undefined {

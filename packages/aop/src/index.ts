@@ -2,6 +2,8 @@ export { createAdviceDecorator, type AdviceDecoratorSpec } from './advice/advice
 export { After, AfterReturning, AfterThrowing, Around, Aspect, Before } from './advice/aspect';
 export type { AdviceOptions, PointcutLike } from './advice/aspect';
 export type { JoinPoint, ProceedingJoinPoint } from './advice/join-point';
-export { EnableAspectJAutoProxy } from './enable';
+export { Async, AsyncUncaughtExceptionHandler } from './async/async';
+export { TaskExecutor, type TaskExecutorOptions } from './async/task-executor';
+export { EnableAspectJAutoProxy, EnableAsync } from './enable';
 export type { MethodSignature } from './pointcuts/method-signature';
 export { Pointcut } from './pointcuts/pointcut';

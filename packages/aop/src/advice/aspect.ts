@@ -8,7 +8,7 @@ export type PointcutLike = Pointcut | string | (() => Pointcut);
 /** The long form of an advice decorator's argument. */
 export interface AdviceOptions {
   readonly pointcut: PointcutLike;
-  /** Spring's name for the parameter that takes the result. Here that is always the second. */
+  /** The parameter that takes the result. Its emitted type narrows the advice to results of that type. */
   readonly returning?: string;
   /** The same, for the error. */
   readonly throwing?: string;
@@ -17,13 +17,25 @@ export interface AdviceOptions {
 /** A component whose methods advise other beans. `@Order` ranks it: the lowest is outermost. */
 export const Aspect = createStereotype('Aspect');
 
+/** Keeps the long form of an advice decorator's argument. */
+export const OutcomeNames = createDecorator({
+  name: 'OutcomeNames',
+  on: ['method'],
+  attributes: (options: AdviceOptions & { readonly advice: string }) => options,
+});
+
 function advice(name: string): Decorator<[pointcut: PointcutLike | AdviceOptions], PointcutLike, 'method'> {
+  // `composes` is given only the attributes, which are the pointcut alone, and is called straight after them.
+  let options: AdviceOptions | undefined;
   return createDecorator({
     name,
     on: ['method'],
     needs: { starter: '@vernal/aop', stereotypes: [Aspect] },
-    attributes: (given: PointcutLike | AdviceOptions) =>
-      typeof given === 'object' && 'pointcut' in given ? given.pointcut : given,
+    attributes(given: PointcutLike | AdviceOptions) {
+      options = typeof given === 'object' && 'pointcut' in given ? given : undefined;
+      return options ? options.pointcut : (given as PointcutLike);
+    },
+    composes: () => (options ? [OutcomeNames({ ...options, advice: name })] : []),
   });
 }
 

@@ -1,17 +1,28 @@
 import { findAnnotatedMethods, findAnnotation, Order, Ordered, VernalError } from '@vernal/core';
-import type { AbstractClass, MemberAnnotation } from '@vernal/core';
+import type { AbstractClass, MemberAnnotation, Place } from '@vernal/core';
 import { messageOf, orderOf, type BeanEntry, type Callable, type Members } from '@vernal/core/internal';
 import { ADVICE_KINDS, type Advice, type Advisor } from '../advice/advisor';
 import { ADVICE_DECORATORS, type PointcutLike } from '../advice/aspect';
 import { parsePointcut } from '../pointcuts/expression';
 import { Pointcut } from '../pointcuts/pointcut';
+import { outcomeBinding } from './outcome-binding';
 
 export interface AspectAdvisor extends Advisor {
   readonly pointcut: Pointcut;
+  readonly aspect: BeanEntry;
+  readonly label: string;
+  readonly use: MemberAnnotation;
 }
 
-/** The advice that an aspect's class declares, outermost first. What is wrong with it is added to `problems`. */
-export function aspectAdvisors(entry: BeanEntry, type: AbstractClass, problems: VernalError[]): AspectAdvisor[] {
+/** Where what is wrong with an aspect goes: errors, and what only deserves a warning. */
+export interface Findings {
+  readonly problems: VernalError[];
+  warn(message: string, place: Place | undefined): void;
+}
+
+/** The advice that an aspect's class declares, outermost first. */
+export function aspectAdvisors(entry: BeanEntry, type: AbstractClass, findings: Findings): AspectAdvisor[] {
+  const { problems } = findings;
   if (!entry.isSingleton) {
     problems.push(
       new VernalError({
@@ -28,7 +39,12 @@ export function aspectAdvisors(entry: BeanEntry, type: AbstractClass, problems: 
       const label = `${type.name}.${String(use.member)}()`;
       try {
         const pointcut = pointcutOf(use.attributes, type, []);
-        return { pointcut, needs: () => [entry.name], resolve: () => adviceOf(entry, use, kind, label) };
+        const bind = outcomeBinding(use, kind, (flaw) => findings.warn(`The advice ${label} ${flaw}.`, use.place));
+        const resolve = (): Advice | undefined => {
+          const advice = adviceOf(entry, use, kind, label);
+          return advice && { ...advice, run: bind(advice.run as never) };
+        };
+        return { pointcut, aspect: entry, label, use, needs: () => [entry.name], resolve };
       } catch (cause) {
         problems.push(invalidPointcut(label, use, cause));
         return [];

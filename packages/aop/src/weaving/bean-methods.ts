@@ -1,6 +1,6 @@
 import { Autowired, Bean, PostConstruct, PreDestroy, Resource, Value } from '@vernal/context';
 import type { AbstractClass, AnnotationType } from '@vernal/context';
-import { emitted, isAsyncFunction, lineageOf } from '@vernal/core/internal';
+import { emitted, isAsyncFunction, lineageOf, writtenMethod } from '@vernal/core/internal';
 import { methodAnnotations, type MethodSignature } from '../pointcuts/method-signature';
 
 const CALLBACK_DECORATORS: readonly AnnotationType[] = [Autowired, Resource, Value, Bean, PostConstruct, PreDestroy];
@@ -13,9 +13,11 @@ export function methodsOfClass(type: AbstractClass, beanName: string): MethodSig
   for (const owner of lineageOf(type)) {
     const members = Object.getOwnPropertyDescriptors(owner.prototype as object);
     for (const [name, { value }] of Object.entries(members)) {
-      if (name === 'constructor' || typeof value !== 'function') methods.delete(name);
+      // Another library's decorator may have left a wrapper or an accessor in a method's place.
+      const written = name === 'constructor' ? undefined : writtenMethod(owner, name);
+      if (!written) methods.delete(name);
       else {
-        const isAsync = isAsyncFunction(value) || emitted('design:returntype', owner, name) === Promise;
+        const isAsync = [value, written].some(isAsyncFunction) || emitted('design:returntype', owner, name) === Promise;
         methods.set(name, { name, type, beanName, isAsync });
       }
     }

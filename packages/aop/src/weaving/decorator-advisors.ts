@@ -15,7 +15,13 @@ export function decoratorAdvisors(
     ...uses.filter((use) => includesClass && use.target === 'class'),
     ...uses.filter((use) => use.member === name && !use.isStatic),
   ];
-  const nearest = new Map(applying.map((use) => [use.attributes.spec, use]));
+  const nearest = new Map<unknown, Annotation<Interception>>();
+  for (const use of applying) {
+    const other = nearest.get(use.attributes.spec);
+    // On one element, a use that is written outranks one that another decorator composes.
+    const isBeside = other?.declaringClass === use.declaringClass && other.target === use.target;
+    if (!isBeside || use.depth <= other.depth) nearest.set(use.attributes.spec, use);
+  }
   return applying
     .filter((use) => nearest.get(use.attributes.spec) === use)
     .map((use) => advisorOf(container, use.attributes));

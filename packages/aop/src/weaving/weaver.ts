@@ -21,13 +21,17 @@ interface Match {
 
 /** Installs advice on the beans themselves, before they are injected, initialised or handed to a cycle. */
 export class Weaver implements BeanPostProcessor {
+  /** The aspects' advice whose pointcut has matched no method so far. */
+  readonly unmatched: Set<Advisor>;
   readonly #matches = new WeakMap<AbstractClass, Map<string, readonly Match[]>>();
   readonly #advised = new WeakSet<Callable>();
 
   constructor(
     private readonly container: Container,
     private readonly aspects: readonly AspectAdvisor[],
-  ) {}
+  ) {
+    this.unmatched = new Set(aspects);
+  }
 
   postProcessAfterInstantiation(bean: unknown, name: string): void {
     if (typeof bean !== 'object' || bean === null || isStandIn(bean)) return;
@@ -64,6 +68,7 @@ export class Weaver implements BeanPostProcessor {
         ...this.aspects.filter(({ pointcut }) => isOrdinary && pointcut.matches(signature)),
         ...decoratorAdvisors(this.container, signature, isOrdinary),
       ];
+      for (const advisor of advisors) this.unmatched.delete(advisor);
       return advisors.length > 0 ? { signature, advisors } : [];
     });
   }

@@ -1,0 +1,44 @@
+import { getAnnotations, named, VernalError } from '@vernal/context';
+import type { AbstractClass, ApplicationContext, BeanFactory } from '@vernal/context';
+import { containerOf, emitted } from '@vernal/core/internal';
+import { anyClassIsAsync, Async, DEFAULT_EXECUTOR } from './async';
+import { TaskExecutor } from './task-executor';
+
+/** An executor of the application's own is preferred to it. */
+export function registerDefaultExecutor(context: ApplicationContext): void {
+  if (!anyClassIsAsync() || context.containsBean(DEFAULT_EXECUTOR)) return;
+  // Spring's -1 means no limit.
+  const limit = (name: string): number | undefined =>
+    [context.getEnvironment().getProperty(name, Number)].find((value) => value !== -1);
+  const options = {
+    concurrency: limit('spring.task.execution.simple.concurrency-limit'),
+    queueCapacity: limit('spring.task.execution.pool.queue-capacity'),
+  };
+  const factory = (): TaskExecutor => new TaskExecutor(options);
+  context.registerBean(DEFAULT_EXECUTOR, TaskExecutor, { factory, fallback: true, role: 'infrastructure' });
+}
+
+/** The uses of `@Async` in a class that could not work. */
+export function asyncProblems(factory: BeanFactory, type: AbstractClass): VernalError[] {
+  const { planner } = containerOf(factory);
+  return getAnnotations(type, Async).flatMap(({ attributes: { executor }, declaringClass, member, place }) => {
+    const subject = `@Async on ${declaringClass.name}${member === undefined ? '' : `.${String(member)}()`}`;
+    const invalid = (flaw: string, action: string): VernalError =>
+      new VernalError({ code: 'ASYNC_INVALID', description: `${subject} ${flaw}.`, place, action });
+    const result = member === undefined ? undefined : emitted('design:returntype', declaringClass, member);
+    if (typeof result === 'function' && result !== Promise && result !== Object)
+      return invalid(
+        `cannot give its caller a ${result.name}, since it has not run by then`,
+        'Declare the method async.',
+      );
+    const plan =
+      executor === undefined
+        ? undefined
+        : planner.dependency(named(executor, TaskExecutor), { point: undefined, asker: undefined });
+    if (plan?.kind !== 'failed') return [];
+    return invalid(
+      `names the executor "${executor}", and there is no such TaskExecutor`,
+      `Write @Bean({ name: '${executor}', type: TaskExecutor }), or leave the name out.`,
+    );
+  });
+}

@@ -1,0 +1,29 @@
+import type { BeanEntry } from '@vernal/core/internal';
+import { isClass, ownAnnotations } from '@vernal/core/internal';
+import type { AspectAdvisor, Findings } from './aspect-advisors';
+
+/** Warns of the application's advice whose pointcut has matched nothing. `beans` are all that could be advised. */
+export function warnOfIdleAdvice(
+  idle: readonly AspectAdvisor[],
+  beans: readonly BeanEntry[],
+  findings: Findings,
+): void {
+  // What such a factory makes is not known before it runs, and may match.
+  if (beans.some(({ tokens, wasMade }) => !wasMade && !tokens.some(isClass))) return;
+  for (const { aspect, label, use } of idle) {
+    if (isOfLibrary(aspect)) continue;
+    const expression = typeof use.attributes === 'string' ? ` "${use.attributes}"` : '';
+    findings.warn(
+      `The pointcut${expression} of ${label} matches no method of any bean, so that advice never runs.`,
+      use.place,
+    );
+  }
+}
+
+/** A library's aspect waits for a decorator that the application need not use. */
+function isOfLibrary({ place, type, definition: { factoryBean, beanClass }, home }: BeanEntry): boolean {
+  const maker = factoryBean === undefined ? (beanClass ?? type) : home.registry.find(factoryBean)?.type;
+  const isAutomatic =
+    isClass(maker) && ownAnnotations(maker).some((use) => use.decorator.decoratorName === 'AutoConfiguration');
+  return isAutomatic || /[\\/]node_modules[\\/]/.test(place?.file ?? '');
+}
