@@ -38,6 +38,7 @@ export function link(found: Survey, { root, entry, out }: LinkPaths): BundleTabl
     return files.map((file, index): BundledModule => {
       const { edges } = graph.modules.get(file)!;
       const kind = kindOf(file);
+      const packages = scanned.packages.get(file);
       return {
         file: inBundle(file),
         kind,
@@ -46,6 +47,7 @@ export function link(found: Survey, { root, entry, out }: LinkPaths): BundleTabl
         imports: Object.fromEntries(edges.map((edge) => [edge.specifier, idOf(edge.file)])),
         awaits: kind === 'async' ? edges.filter(({ isStatic }) => isStatic).map((edge) => idOf(edge.file)) : undefined,
         isScanned: scanned.worthLoading.has(file) || undefined,
+        scans: packages && Object.fromEntries([...packages].map(([name, main]) => [name, idOf(main)])),
       };
     });
   });
@@ -62,6 +64,7 @@ export function link(found: Survey, { root, entry, out }: LinkPaths): BundleTabl
     chunks: chunks.map((chunk) => `chunks/${chunk.name}.js`),
     modules,
     folders: Object.fromEntries(listings),
+    barrels: [...scanned.barrels].map(idOf),
     packages: Object.fromEntries(packages.map(([specifier, file]) => [specifier, idOf(file)])),
     installed: {
       ...Object.fromEntries(conditions.map(([file, specifiers]) => [inBundle(file), specifiers])),

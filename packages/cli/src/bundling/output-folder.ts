@@ -29,8 +29,8 @@ export function refuseForeignFolder(out: string, inputs: readonly string[]): voi
 /** Replaces the last build's files with the resources, and with the other files that lie among the code. */
 export function prepareOutput(
   out: string,
-  { root, resources }: Project,
-  { folder: codeFolder, entry }: Compiled,
+  { root }: Project,
+  { folder: codeFolder, entry, resources }: Compiled,
 ): void {
   const record = path.join(out, WRITTEN);
   const earlier = isFile(record) ? (JSON.parse(fs.readFileSync(record, 'utf8')) as string[]) : [];
@@ -53,7 +53,7 @@ export function prepareOutput(
 /** The entry file is the one module that must exist, since `cluster.fork()` and its like start it again. */
 function writeStandIn(file: string, out: string): void {
   const launcher = JSON.stringify(`./${portablePath(path.dirname(file), path.join(out, 'main.js'))}`);
-  writeFile(file, file.endsWith('.mjs') ? `import ${launcher};\n` : `require(${launcher});\n`);
+  writeFile(file, file.endsWith('.mjs') ? `import ${launcher};\n` : `module.exports = require(${launcher});\n`);
 }
 
 export function writeLauncher(out: string, table: BundleTable): void {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ENTRY_MARK } from '@vernal/boot/internal';
-import { FileScanner, sourceFiles } from '@vernal/context/internal';
+import { FileScanner, packageToScan, sourceFiles } from '@vernal/context/internal';
 import glob from 'fast-glob';
 import { isFolder, isInside } from '../folders';
 
@@ -11,6 +11,12 @@ const SCAN = /(?:\bComponentScan\)?\(|\bscanBasePackages\b|\.scan\()/g;
 export class ScannedFolders {
   readonly listings = new Map<string, string[]>();
   readonly worthLoading = new Set<string>();
+  /** In the order in which a scan loads them, before the other files. */
+  readonly barrels = new Set<string>();
+  /** Files that may have had decorators before they were minified. */
+  readonly minified = new Set<string>();
+  /** For each module, the entry files of the packages that it scans by name. */
+  readonly packages = new Map<string, Map<string, string>>();
   readonly #scanner = new FileScanner({ entryMark: ENTRY_MARK });
 
   constructor(private readonly skipped: string) {}
@@ -25,11 +31,17 @@ export class ScannedFolders {
       );
       this.listings.set(folder, [...new Set(files.map((file) => fs.realpathSync(file)))]);
     }
-    for (const file of this.listings.get(top) ?? [])
-      if (this.#scanner.isWorthLoading(file)) this.worthLoading.add(file);
+    const { worthLoading, barrels, minified } = this.#scanner.survey(this.listings.get(top) ?? []);
+    for (const file of worthLoading) this.worthLoading.add(file);
+    for (const file of barrels) this.barrels.add(file);
+    for (const file of minified) this.minified.add(file);
   }
 
-  /** Adds the folders that a module seems to scan: its own, and any that it writes out near a scan. */
+  packageEntries(): string[] {
+    return [...this.packages.values()].flatMap((entries) => [...entries.values()]);
+  }
+
+  /** Adds the folders that a module seems to scan: its own, and any folder or package that it writes out near a scan. */
   addNamedIn(file: string, code: string): void {
     if (!code.includes('@vernal/')) return;
     for (const { index } of code.matchAll(SCAN)) {
@@ -38,7 +50,15 @@ export class ScannedFolders {
       for (const name of ['.', ...written]) {
         const folder = path.resolve(path.dirname(file), name);
         if (!path.isAbsolute(name) && isFolder(folder)) this.add(folder);
+        else this.#addPackage(name, file);
       }
     }
+  }
+
+  #addPackage(name: string, from: string): void {
+    const entry = packageToScan(name, from);
+    if (!entry || !/\.[cm]?js$/.test(entry)) return;
+    this.packages.set(from, (this.packages.get(from) ?? new Map<string, string>()).set(name, entry));
+    this.add(path.dirname(entry));
   }
 }

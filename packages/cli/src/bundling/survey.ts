@@ -28,7 +28,8 @@ export interface Survey {
 }
 
 export async function survey(project: Project, compiled: Compiled, options: BundleOptions): Promise<Survey> {
-  const { root, resources, manifest } = project;
+  const { root, manifest } = project;
+  const { resources } = compiled;
   const installation = installedPackages(resources, undefined, compiled.entry);
   const scanned = new ScannedFolders(options.out);
   for (const folder of [compiled.folder, ...options.scan]) scanned.add(folder);
@@ -41,7 +42,8 @@ export async function survey(project: Project, compiled: Compiled, options: Bund
   const grow = (): boolean => {
     const before = roots.size;
     const named = [resources.classpath, compiled.folder].flatMap((folder) => namedInXml(folder, [...xmlBases]));
-    for (const found of [...scanned.worthLoading, ...named]) roots.add(found);
+    for (const found of [...scanned.worthLoading, ...scanned.barrels, ...scanned.packageEntries(), ...named])
+      roots.add(found);
     return roots.size > before;
   };
   grow();

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { classpathCandidates } from '@vernal/context/internal';
 import { VernalError } from '@vernal/core';
 import { copyPackages } from '../bundling/external-packages';
 import { link } from '../bundling/link';
@@ -19,12 +20,12 @@ export interface BuildOptions extends ProjectOptions {
 
 export async function build(options: BuildOptions): Promise<number> {
   const project = openProject(options);
-  const { root, resources } = project;
+  const { root } = project;
   const out = options.out === undefined ? path.join(root, 'build') : path.resolve(options.out);
-  refuseForeignFolder(out, [resources.classpath]);
+  refuseForeignFolder(out, classpathCandidates(root).filter(isFolder));
   const named = new Map(options.external?.map((name) => [name, externalPackage(name, root)]));
   const compiled = compile(project);
-  refuseForeignFolder(out, compiled.folder === root ? [] : [compiled.folder]);
+  refuseForeignFolder(out, [compiled.resources.classpath, ...(compiled.folder === root ? [] : [compiled.folder])]);
 
   say('Finding components, starters and their imports');
   const scan = (options.scan ?? []).map(folderToScan);
@@ -34,6 +35,10 @@ export async function build(options: BuildOptions): Promise<number> {
     if (isInside(importer, compiled.folder) && !importer.includes('node_modules')) {
       say(`Warning: ${shown(importer)} asks for ${specifier}, which is not installed and so is left out`);
     }
+  }
+  for (const file of found.scanned.minified) {
+    if (!modules.has(file))
+      say(`Warning: ${shown(file)} is minified, so a scan cannot see its components, and it is left out`);
   }
 
   say(`Bundling ${counted(modules.size, 'module')}`);

@@ -19,7 +19,8 @@ export async function dev(options: RunOptions): Promise<number> {
   const restart = (reason: string): void => {
     if (!compile) return;
     try {
-      const { entry } = compile();
+      const { entry, resources } = compile();
+      files.add(resources.classpath);
       say(hasStarted ? `Restarting, because ${reason} changed` : `Starting ${shown(entry)}`);
       hasStarted = true;
       void supervisor.replace(() => new ApplicationProcess(project, entry, options));
@@ -29,16 +30,17 @@ export async function dev(options: RunOptions): Promise<number> {
     }
   };
 
-  const stopWatching = await watchFiles(project, (file) => restart(shown(file)));
+  const files = await watchFiles(project, (file) => restart(shown(file)));
   try {
     const stopCompiling = compileOnChange(project, (latest) => {
       compile = latest;
       restart('a source');
     });
     await interrupted(() => supervisor.kill());
+    compile = undefined;
     stopCompiling();
   } finally {
-    await stopWatching();
+    await files.close();
   }
   await supervisor.replace(undefined);
   return 0;

@@ -14,4 +14,6 @@ Object.assign(globalThis, { [Symbol.for('vernal.bundle')]: recordedBundle(table,
 // An ES module compares this with its own path, to learn whether it was started.
 const entry = paths.files[table.entry]!;
 if (fs.existsSync(entry)) process.argv[1] = entry;
-void registry.load(table.entry);
+// A serverless platform loads this file for the handler that the entry file exports.
+const loaded = registry.load(table.entry);
+if (!(loaded instanceof Promise)) module.exports = loaded;

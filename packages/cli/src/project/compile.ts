@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { ResourceLoader } from '@vernal/context';
 import { sourceFiles } from '@vernal/context/internal';
 import type ts from 'typescript';
 import { isFile } from '../folders';
 import { TABLE_FILE } from '../runtime/bundle-table';
 import { say, shown } from '../terminal';
 import { entryFileOf } from './entry-file';
+import { aliasTransformers } from './path-aliases';
 import type { Project } from './project';
 import { removeStaleOutput } from './stale-output';
 import { compileFailure, readConfig, typeScriptOf, type TypeScript } from './typescript-config';
@@ -15,6 +17,8 @@ export interface Compiled {
   readonly entry: string;
   /** The folder that holds it all. */
   readonly folder: string;
+  /** Those of the entry file's application, where a package has several. */
+  readonly resources: ResourceLoader;
 }
 
 /** Type-checks the project and writes its output where its tsconfig says. */
@@ -53,8 +57,19 @@ export function compileOnChange(project: Project, onChange: (compile: () => Comp
   host.afterProgramCreate = (builder) => onChange(() => emit(typescript, builder, project));
   // By default the compiler would end the process, while an editor is replacing the tsconfig.
   host.onUnRecoverableConfigFileDiagnostic = (diagnostic) => say(compileFailure(typescript, [diagnostic]).message);
+  // Closing the watch leaves the timer of a change that has just been seen, which would then open it again.
+  const timers = new Set<NodeJS.Timeout>();
+  host.setTimeout = (callback, ms, ...args: unknown[]) => {
+    const timer = setTimeout(() => timers.delete(timer) && callback(...args), ms);
+    timers.add(timer);
+    return timer;
+  };
+  host.clearTimeout = (timer: NodeJS.Timeout) => timers.delete(timer) && clearTimeout(timer);
   const watch = typescript.createWatchProgram(host);
-  return () => watch.close();
+  return () => {
+    watch.close();
+    for (const timer of timers) clearTimeout(timer);
+  };
 }
 
 function emit(typescript: TypeScript, builder: ts.BuilderProgram, project: Project): Compiled {
@@ -64,7 +79,6 @@ function emit(typescript: TypeScript, builder: ts.BuilderProgram, project: Proje
   };
   refuse([...builder.getConfigFileParsingDiagnostics(), ...builder.getSyntacticDiagnostics()]);
   refuse([...builder.getOptionsDiagnostics(), ...builder.getGlobalDiagnostics(), ...builder.getSemanticDiagnostics()]);
-  refuse(builder.emit().diagnostics);
 
   const program = builder.getProgram();
   const options = program.getCompilerOptions();
@@ -72,19 +86,33 @@ function emit(typescript: TypeScript, builder: ts.BuilderProgram, project: Proje
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
     .map(({ fileName }) => fileName);
-  const written = fileNames.flatMap((source) => {
-    const [output = ''] = typescript.getOutputFileNames({ options, fileNames, errors: [] }, source, false);
-    return /\.[cm]?js$/.test(output) ? [{ source, output }] : [];
-  });
+  const planned = new Map(
+    fileNames.map((source) => [
+      source,
+      typescript.getOutputFileNames({ options, fileNames, errors: [] }, source, false)[0],
+    ]),
+  );
+  const written = [...planned].flatMap(([source, output = '']) =>
+    /\.[cm]?js$/.test(output) ? [{ source, output }] : [],
+  );
+  const aliases = aliasTransformers(typescript, program, (source) => planned.get(source));
+  refuse(builder.emit(undefined, undefined, undefined, undefined, aliases).diagnostics);
   // The builder writes only what has changed, and does not know that someone has cleaned up.
-  if (!written.every(({ output }) => isFile(output))) refuse(program.emit().diagnostics);
+  if (!written.every(({ output }) => isFile(output)))
+    refuse(program.emit(undefined, undefined, undefined, undefined, aliases).diagnostics);
   const outputs = new Map(
     written
       .filter(({ output }) => isFile(output))
       .map(({ source, output }) => [path.resolve(source), fs.realpathSync(output)]),
   );
   removeStaleOutput(options.outDir!, new Set(outputs.values()));
-  return { entry: entryFileOf(project, outputs), folder: fs.realpathSync(options.outDir!) };
+  return compiled(project, entryFileOf(project, outputs), fs.realpathSync(options.outDir!));
+}
+
+function compiled({ root }: Project, entry: string, folder: string): Compiled {
+  const own = ResourceLoader.forApplication(entry);
+  const classpath = own.applicationRoot === root ? own.classpath : undefined;
+  return { entry, folder, resources: new ResourceLoader({ applicationRoot: root, workingDirectory: root, classpath }) };
 }
 
 function plainJavaScript(project: Project): Compiled {
@@ -93,5 +121,5 @@ function plainJavaScript(project: Project): Compiled {
   const files = sourceFiles({ folder: root, from: undefined, ignore: builds });
   const entry = entryFileOf(project, new Map(files.map((file) => [file, file])));
   const [top, ...rest] = path.relative(root, entry).split(path.sep);
-  return { entry, folder: rest.length > 0 && top !== '..' ? path.join(root, top!) : path.dirname(entry) };
+  return compiled(project, entry, rest.length > 0 && top !== '..' ? path.join(root, top!) : path.dirname(entry));
 }

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { ResourceLoader } from '@vernal/context';
 import { VernalError } from '@vernal/core';
 import { isFile, packageFolderOf } from '../folders';
 import { installedPackage, readPackageJson, type PackageJson } from './package-json';
@@ -20,7 +19,6 @@ export interface Project {
   readonly tsconfig: string | undefined;
   /** The entry file that the user named, as a source or compiled. */
   readonly entry: string | undefined;
-  readonly resources: ResourceLoader;
   /** The file of the project's own `@vernal/boot/internal`. A process can hold only one copy of Vernal. */
   readonly boot: string;
 }
@@ -49,7 +47,6 @@ export function openProject({ project = '.', entry }: ProjectOptions): Project {
     manifest,
     tsconfig: [...named, path.join(root, 'tsconfig.build.json'), path.join(root, 'tsconfig.json')].find(isFile),
     entry: entry === undefined ? undefined : ([path.resolve(entry)].find(isFile) ?? path.resolve(root, entry)),
-    resources: new ResourceLoader({ applicationRoot: root, workingDirectory: root }),
     boot: createRequire(path.join(root, 'package.json')).resolve('@vernal/boot/internal'),
   };
 }

@@ -9,11 +9,17 @@ const CONFIGURATION = /^(\.env|package\.json|application(-.+)?\.(ya?ml|propertie
 // What a running application or an editor writes must not restart it.
 const NOISE = /\.(log|gz|db|sqlite3?)(-\w+)?$|\.sw\w$|~$|^\.#|^\.git$|^node_modules$/;
 
+export interface FileWatch {
+  /** Watches a further folder of resources. */
+  add(folder: string): void;
+  close(): Promise<void>;
+}
+
 /**
  * Calls back when the configuration or a resource has changed, or the code of a project that is not compiled.
- * Resolves, once it is watching, to the function that ends that.
+ * Resolves once it is watching.
  */
-export async function watchFiles(project: Project, onChange: (file: string) => void): Promise<() => Promise<void>> {
+export async function watchFiles(project: Project, onChange: (file: string) => void): Promise<FileWatch> {
   const { root, tsconfig } = project;
   const folders = [...classpathCandidates(root), path.join(root, 'config'), path.join(root, 'META-INF')];
   const isWatched = (file: string, isFolder: boolean): boolean => {
@@ -33,8 +39,15 @@ export async function watchFiles(project: Project, onChange: (file: string) => v
     timer = setTimeout(onChange, SETTLE_MS, file);
   });
   await new Promise<void>((resolve, reject) => watcher.once('ready', resolve).on('error', reject));
-  return () => {
-    clearTimeout(timer);
-    return watcher.close();
+  return {
+    add(folder) {
+      if (folders.includes(folder)) return;
+      folders.push(folder);
+      watcher.add(folder);
+    },
+    close() {
+      clearTimeout(timer);
+      return watcher.close();
+    },
   };
 }

@@ -30,6 +30,8 @@ export interface BundledModule {
   readonly awaits?: readonly ModuleId[];
   /** A scan loads it. */
   readonly isScanned?: true;
+  /** The entry modules of the packages that it scans by name. */
+  readonly scans?: Readonly<Record<string, ModuleId>>;
 }
 
 /** Everything that a build found out. Paths start at the bundle's folder, and have forward slashes. */
@@ -41,6 +43,8 @@ export interface BundleTable {
   readonly modules: readonly BundledModule[];
   /** What a scan of each folder looks at, in order. */
   readonly folders: Readonly<Record<string, readonly ModuleId[]>>;
+  /** What a scan loads before its other modules, in order. */
+  readonly barrels: readonly ModuleId[];
   /** The packages that XML files name. */
   readonly packages: Readonly<Record<string, ModuleId>>;
   /** What `@ConditionalOnModule` would have found: in a module, or under `*` in any. */

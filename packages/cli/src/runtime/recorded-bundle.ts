@@ -15,6 +15,8 @@ export function recordedBundle(table: BundleTable, paths: ModulePaths, registry:
     inModule: (place) => paths.inModule(place),
     inChunk: (place) => paths.inChunk(place),
     isWorthLoading: (file) => table.modules[paths.idOf(file) ?? -1]?.isScanned === true,
+    barrelsAmong: (files) => table.barrels.map((id) => paths.files[id]!).filter((file) => files.includes(file)),
+    scannedPackage: (name, from) => paths.files[table.modules[paths.idOf(from) ?? -1]?.scans?.[name] ?? -1],
     resolve(specifier, folder) {
       const id = Object.hasOwn(table.packages, specifier) ? table.packages[specifier] : paths.find(specifier, folder);
       return paths.files[id ?? -1];
