@@ -8,7 +8,7 @@ import { asyncProblems, registerDefaultExecutor } from './async/executors';
 import { aspectAdvisors, type Findings } from './weaving/aspect-advisors';
 import { createAdviceFirst } from './weaving/creation-order';
 import { decoratorProblems } from './weaving/decorator-advisors';
-import { warnOfIdleAdvice } from './weaving/idle-advice';
+import { warnOfHiddenAspects, warnOfIdleAdvice } from './weaving/idle-advice';
 import { Weaver } from './weaving/weaver';
 
 const enabled = new WeakSet<ApplicationContext>();
@@ -51,6 +51,7 @@ function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
     const type = usesAspects ? declaredClass(entry) : undefined;
     return type && findAnnotation(type, Aspect) ? aspectAdvisors(entry, type, findings) : [];
   });
+  if (usesAspects) onceBeansAreKnown(context, () => warnOfHiddenAspects(entries.filter(isMadeByFactory), findings));
   if (aspects.length === 0 && !anyClassIsIntercepted()) return;
 
   const beans = entries.filter(({ kind, definition }) => kind === 'defined' && definition.role !== 'infrastructure');
@@ -61,7 +62,7 @@ function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
   const weaver = new Weaver(container, aspects);
   factory.addBeanPostProcessor(weaver);
   for (const type of intercepted)
-    findings.problems.push(...decoratorProblems(container, type), ...asyncProblems(factory, type));
+    findings.problems.push(...decoratorProblems(container, type), ...asyncProblems(context, type));
   const needs = new Map<BeanEntry, Set<string>>();
   for (const entry of beans) {
     const type = declaredClass(entry);

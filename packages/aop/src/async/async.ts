@@ -1,4 +1,13 @@
-import { BeanFactory, LoggerFactory, named, optional, Ordered, provider, type ObjectProvider } from '@vernal/context';
+import {
+  BeanFactory,
+  Environment,
+  LoggerFactory,
+  named,
+  optional,
+  Ordered,
+  provider,
+  type ObjectProvider,
+} from '@vernal/context';
 import { createAdviceDecorator } from '../advice/advice-decorator';
 import type { JoinPoint } from '../advice/join-point';
 import { methodAnnotations, type MethodSignature } from '../pointcuts/method-signature';
@@ -27,12 +36,12 @@ export const Async = createAdviceDecorator({
   name: 'Async',
   // Outermost, so that all other advice goes with the task.
   order: Ordered.HIGHEST_PRECEDENCE,
-  inject: [BeanFactory, LoggerFactory, provider(optional(AsyncUncaughtExceptionHandler))],
+  inject: [BeanFactory, Environment, LoggerFactory, provider(optional(AsyncUncaughtExceptionHandler))],
   attributes(executor?: string): { readonly executor: string | undefined } {
     isInUse = true;
     return { executor };
   },
-  around(call, { executor }, factory, loggers, handlers): unknown {
+  around(call, { executor }, factory, environment, loggers, handlers): unknown {
     const { isDetached, isListener } = traitsOf(call.signature);
     if (!isDetached) return call.proceed();
     const report = async (error: unknown): Promise<void> => {
@@ -46,7 +55,7 @@ export const Async = createAdviceDecorator({
       logger.error(`${call.toString()} failed, and nothing was waiting for it`, error);
     };
     const result = Future.of(
-      executorOf(factory, executor).submit(() => call.proceed()),
+      executorOf(factory, executor && environment.resolvePlaceholders(executor)).submit(() => call.proceed()),
       report,
     );
     // A publisher awaits what its listeners return.
@@ -56,7 +65,7 @@ export const Async = createAdviceDecorator({
 
 function executorOf(factory: BeanFactory, name: string | undefined): TaskExecutor {
   const byName = (wanted: string): ObjectProvider<TaskExecutor> => factory.getBeanProvider(named(wanted, TaskExecutor));
-  if (name !== undefined) return byName(name).getObject();
+  if (name) return byName(name).getObject();
   return (
     factory.getBeanProvider(TaskExecutor).getIfUnique() ??
     byName('taskExecutor').getIfAvailable() ??

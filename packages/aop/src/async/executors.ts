@@ -1,5 +1,5 @@
 import { getAnnotations, named, VernalError } from '@vernal/context';
-import type { AbstractClass, ApplicationContext, BeanFactory } from '@vernal/context';
+import type { AbstractClass, ApplicationContext } from '@vernal/context';
 import { containerOf, emitted } from '@vernal/core/internal';
 import { anyClassIsAsync, Async, DEFAULT_EXECUTOR } from './async';
 import { TaskExecutor } from './task-executor';
@@ -19,20 +19,21 @@ export function registerDefaultExecutor(context: ApplicationContext): void {
 }
 
 /** The uses of `@Async` in a class that could not work. */
-export function asyncProblems(factory: BeanFactory, type: AbstractClass): VernalError[] {
-  const { planner } = containerOf(factory);
-  return getAnnotations(type, Async).flatMap(({ attributes: { executor }, declaringClass, member, place }) => {
+export function asyncProblems(context: ApplicationContext, type: AbstractClass): VernalError[] {
+  const { planner } = containerOf(context.getBeanFactory());
+  return getAnnotations(type, Async).flatMap(({ attributes, declaringClass, member, place }) => {
     const subject = `@Async on ${declaringClass.name}${member === undefined ? '' : `.${String(member)}()`}`;
     const invalid = (flaw: string, action: string): VernalError =>
       new VernalError({ code: 'ASYNC_INVALID', description: `${subject} ${flaw}.`, place, action });
     const result = member === undefined ? undefined : emitted('design:returntype', declaringClass, member);
     if (typeof result === 'function' && result !== Promise && result !== Object)
       return invalid(
-        `cannot give its caller a ${result.name}, since it has not run by then`,
+        `cannot return ${result.name}, since its caller goes on before it runs`,
         'Declare the method async.',
       );
+    const executor = context.getEnvironment().resolvePlaceholders(attributes.executor ?? '');
     const plan =
-      executor === undefined
+      executor === ''
         ? undefined
         : planner.dependency(named(executor, TaskExecutor), { point: undefined, asker: undefined });
     if (plan?.kind !== 'failed') return [];

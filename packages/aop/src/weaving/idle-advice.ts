@@ -1,5 +1,6 @@
-import type { BeanEntry } from '@vernal/core/internal';
-import { isClass, ownAnnotations } from '@vernal/core/internal';
+import { findAnnotation } from '@vernal/core';
+import { classOf, isClass, ownAnnotations, type BeanEntry } from '@vernal/core/internal';
+import { Aspect } from '../advice/aspect';
 import type { AspectAdvisor, Findings } from './aspect-advisors';
 
 /** Warns of the application's advice whose pointcut has matched nothing. `beans` are all that could be advised. */
@@ -17,6 +18,19 @@ export function warnOfIdleAdvice(
       `The pointcut${expression} of ${label} matches no method of any bean, so that advice never runs.`,
       use.place,
     );
+  }
+}
+
+/** Aspects are found by their declared types, before any bean is made. */
+export function warnOfHiddenAspects(beans: readonly BeanEntry[], findings: Findings): void {
+  const isAspect = (type: unknown): boolean => isClass(type) && findAnnotation(type, Aspect) !== undefined;
+  for (const { name, type, instance, place } of beans) {
+    const actual = classOf(instance);
+    if (actual && isAspect(actual) && !isAspect(type))
+      findings.warn(
+        `The bean "${name}" is an aspect, but is not declared as one, so its advice never runs. Write @Bean({ type: ${actual.name} }).`,
+        place,
+      );
   }
 }
 

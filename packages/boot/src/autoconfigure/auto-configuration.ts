@@ -27,6 +27,8 @@ export const AutoConfiguration = createStereotype<AutoConfigurationOptions>(
   ({ proxyBeanMethods }) => [Configuration({ proxyBeanMethods }), NotScanned],
 );
 
+const needs = { stereotypes: [AutoConfiguration] };
+
 type Refs = AutoConfigurationRef | readonly AutoConfigurationRef[];
 type Neighbours = (Refs | { readonly value?: Refs; readonly name?: string | readonly string[] })[];
 
@@ -40,6 +42,7 @@ function refsOf(...given: Neighbours): readonly AutoConfigurationRef[] {
 export const AutoConfigureBefore = createDecorator({
   name: 'AutoConfigureBefore',
   on: ['class'],
+  needs,
   takesClass: true,
   attributes: refsOf,
 });
@@ -48,6 +51,7 @@ export const AutoConfigureBefore = createDecorator({
 export const AutoConfigureAfter = createDecorator({
   name: 'AutoConfigureAfter',
   on: ['class'],
+  needs,
   takesClass: true,
   attributes: refsOf,
 });
@@ -56,5 +60,6 @@ export const AutoConfigureAfter = createDecorator({
 export const AutoConfigureOrder = createDecorator({
   name: 'AutoConfigureOrder',
   on: ['class'],
+  needs,
   attributes: (order: number = 0): number => order,
 });

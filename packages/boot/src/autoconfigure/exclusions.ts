@@ -9,6 +9,8 @@ const JAVA_CLASS = /^(?:[a-z_][\w$]*\.)+[A-Z][\w$]*$/;
 
 /** The auto-configurations that decorators and the property leave out. */
 export class Exclusions {
+  /** The names of those that have been left out. */
+  readonly matched = new Set<string>();
   readonly #refs: readonly (AbstractClass | string)[];
   readonly #unmatched: Set<AbstractClass | string>;
 
@@ -27,6 +29,7 @@ export class Exclusions {
       (ref) => ref !== undefined && names.includes(isJava(ref) ? simpleName(ref) : ref),
     );
     for (const ref of matches) this.#unmatched.delete(ref);
+    if (matches.length > 0) this.matched.add(type?.name ?? exportName);
     return matches.length > 0;
   }
 

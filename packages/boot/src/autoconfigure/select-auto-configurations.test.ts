@@ -1,5 +1,8 @@
 import {
   AutoConfiguration,
+  AutoConfigureAfter,
+  AutoConfigureBefore,
+  AutoConfigureOrder,
   Bean,
   Configuration,
   ConditionalOnMissingBean,
@@ -52,6 +55,7 @@ test.each([
   ['its class', [MailAutoConfiguration], []],
   ['its class without a list, as Java allows', MailAutoConfiguration as never, []],
   ['its name', ['MailAutoConfiguration'], []],
+  ['its Java name', [], ['--spring.autoconfigure.exclude=org.springframework.boot.mail.MailAutoConfiguration']],
   ['a property', [], ['--spring.autoconfigure.exclude=MailAutoConfiguration']],
   ['its class and a property', [MailAutoConfiguration], ['--spring.autoconfigure.exclude[0]=MailAutoConfiguration']],
 ])('it can be excluded by %s', async (_how, exclude, args) => {
@@ -68,6 +72,30 @@ test('excluding an unknown one is an error that suggests the nearest', async () 
   await expect(start(App, { files: mail(), args })).rejects.toThrow(
     /AUTO_CONFIGURATION_UNKNOWN[^]*Did you mean MailAutoConfiguration/,
   );
+});
+
+test('an exclusion counts on any class, before or after the one that has none', async () => {
+  @Configuration()
+  @EnableAutoConfiguration({ excludeName: 'MailAutoConfiguration' })
+  class Picky {}
+  for (const sources of [
+    [App, Picky],
+    [Picky, App],
+  ])
+    expect((await start(sources, { files: mail() })).containsBean('mailer')).toBe(false);
+});
+
+test('excluding a Java class that has no counterpart, or a class that is imported, gets a warning', async () => {
+  @Configuration()
+  @Import(MailAutoConfiguration)
+  class Importing {}
+  const loggingSystem = new RecordedLog();
+  const args = ['--spring.autoconfigure.exclude=com.acme.LdapAutoConfiguration,MailAutoConfiguration'];
+  await start([App, Importing], { files: mail(), args, loggingSystem });
+  expect(loggingSystem.lines.filter((line) => /exclud/i.test(line))).toEqual([
+    expect.stringMatching(/^Excluding com.acme.LdapAutoConfiguration does nothing.*argument --spring/),
+    expect.stringContaining('MailAutoConfiguration is excluded, and is read all the same'),
+  ]);
 });
 
 test('all of them can be switched off', async () => {
@@ -119,6 +147,33 @@ describe('their order', () => {
     expect(
       sorted(define('A', { after: () => c }), define('B', { after: 'NotInstalled' }), c, define('D', { before: [c] })),
     ).toBe('DCAB');
+  });
+
+  test('can be given by decorators', () => {
+    const [a, b, c, d] = ['A', 'B', 'C', 'D'].map((name) => define(name));
+    AutoConfigureAfter(b, { name: 'com.acme.C' })(a);
+    AutoConfigureBefore({ value: [b] })(d);
+    AutoConfigureOrder(-1)(c);
+    expect(sorted(a, b, c, d)).toBe('CDBA');
+  });
+
+  test.each(['class', 'name'])('holds through two that are excluded, and are given by %s', async (how) => {
+    const ref = (type) => (how === 'class' ? type : type.name);
+    const Z = define('Z');
+    const N = define('N', { after: ref(Z) });
+    const M = define('M', { after: ref(N) });
+    const files = listing({ EnableAutoConfiguration: { A: define('A', { after: ref(M) }), M, N, Z } });
+    const context = await start(App, { files, args: ['--spring.autoconfigure.exclude=M,N'] });
+    expect(context.getBeanNamesForAnnotation(AutoConfiguration)).toEqual(['z', 'a']);
+  });
+
+  test('ignores a cycle that an absent one closes', () => {
+    const absent = define('M', { after: 'B' });
+    expect(
+      sortAutoConfigurations([define('B', { after: 'A' }), define('A', { after: 'M' })], [absent]).map(
+        ({ name }) => name,
+      ),
+    ).toEqual(['A', 'B']);
   });
 
   test('cannot be circular', () => {

@@ -5,7 +5,7 @@ import { isClass } from '@vernal/core/internal';
 import { installedPackages, type Installation } from '../manifests/installation';
 import { badEntry, type ManifestEntry } from '../manifests/manifest';
 import { installationOf, loadExport, refuseSecondCopy, SpringFactories } from '../manifests/spring-factories';
-import type { AutoConfigurationRef } from './auto-configuration';
+import { AutoConfiguration, type AutoConfigurationRef } from './auto-configuration';
 import { Exclusions } from './exclusions';
 import { neighboursOf, simpleName, sortAutoConfigurations } from './sort-auto-configurations';
 
@@ -85,8 +85,23 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
       if (!isExcluded(entry, type)) classes.add(type);
     }
     exclusions.reportUnmatched(listed, (message) => parts.warn(message));
+    if (exclusions.matched.size > 0)
+      this.#context.addStartupCheck(() => warnOfImported(this.#context, exclusions.matched));
     return sortAutoConfigurations([...classes], await absentNeighbours(classes, listed, installation));
   }
+}
+
+/** An exclusion only takes a class off the manifests' list. */
+function warnOfImported(context: ApplicationContext, excluded: ReadonlySet<string>): [] {
+  for (const name of context.getBeanNamesForAnnotation(AutoConfiguration)) {
+    const { beanClass, place } = context.getBeanFactory().getMergedBeanDefinition(name);
+    if (beanClass && excluded.has(beanClass.name))
+      partsOf(context).warn(
+        `${beanClass.name} is excluded, and is read all the same, because another class imports it.`,
+        place,
+      );
+  }
+  return [];
 }
 
 /** Those that are left out, and that others are ordered by. One that is given by name is loaded for this, if it can be. */

@@ -1,6 +1,6 @@
-import { VernalError } from '@vernal/context';
+import { FactoryBean, findAnnotation, VernalError } from '@vernal/context';
 import type { AnnotationMetadata, AnnotationType, BeanFactory, Token } from '@vernal/context';
-import { isToken } from '@vernal/core/internal';
+import { isClass, isToken } from '@vernal/core/internal';
 import { wrongArguments } from './define-condition';
 
 type Types = Token | (() => Token) | readonly (Token | (() => Token))[];
@@ -65,7 +65,7 @@ export function search(queries: readonly BeanQuery[], factory: BeanFactory, meta
       ...annotations.map((annotation) => {
         if (typeof annotation?.decoratorName !== 'string') throw wrongArguments(EXAMPLE);
         const wanted = `with @${annotation.decoratorName}`;
-        return { wanted, names: among((each) => each.getBeanNamesForAnnotation(annotation)) };
+        return { wanted, names: among((each) => carrying(annotation, each)) };
       }),
     ];
   });
@@ -77,6 +77,16 @@ function attributesOf(query: BeanQuery | undefined): BeanAttributes {
   const keys = typeof query === 'object' && query !== null ? Object.keys(query) : [];
   if (keys.length > 0 && keys.every((key) => ATTRIBUTES.includes(key))) return query;
   throw wrongArguments(EXAMPLE);
+}
+
+/** The product of a `FactoryBean` counts too. */
+function carrying(annotation: AnnotationType, factory: BeanFactory): string[] {
+  const products = factory.getBeanNamesForType(FactoryBean).flatMap((itself) => {
+    const name = itself.replace(/^&/, '');
+    const type = factory.getType(name);
+    return isClass(type) && findAnnotation(type, annotation) !== undefined ? [name] : [];
+  });
+  return [...new Set([...factory.getBeanNamesForAnnotation(annotation), ...products])];
 }
 
 function named(name: unknown, factories: readonly BeanFactory[]): Found {

@@ -12,12 +12,12 @@ export function reachOf(start: BeanEntry): Set<BeanEntry> {
 }
 
 /**
- * Has a finished bean injected wherever some defaults would be. It does not when that is too late, when the wiring
- * would break, or when the bean is asked for by name: then it has a purpose of its own, as a second database has.
+ * Has a finished bean injected wherever some defaults would be. It does not when that is too late, or when the wiring
+ * would break.
  */
 export function replaceDefaults(own: BeanEntry, type: Token, defaults: readonly BeanEntry[]): boolean {
   const { home, source } = own;
-  if (defaults.length === 0 || defaults.some(({ wasMade }) => wasMade) || isAskedForByName(own)) return false;
+  if (defaults.length === 0 || defaults.some(({ wasMade }) => wasMade)) return false;
   const before = [own, ...defaults].map((entry) => ({ entry, ...entry.source }));
   const shared = defaults.flatMap(({ tokens }) => tokens).filter((token) => isInstanceOf(own.instance, token));
   source.implements = [...(source.implements ?? []), type, ...shared];
@@ -33,21 +33,25 @@ export function replaceDefaults(own: BeanEntry, type: Token, defaults: readonly 
 }
 
 /** Removes the defaults that have been replaced, but for those that some bean names. */
-export function retire(defaults: readonly BeanEntry[]): void {
+export function retire(defaults: readonly BeanEntry[], beans: readonly BeanEntry[]): void {
+  const edges = defaults.length > 0 ? edgesOf(beans) : [];
   for (const entry of new Set(defaults)) {
-    if (!entry.wasMade && needsOf(entry).every(({ kind }) => kind === 'lookup')) entry.home.registry.remove(entry);
+    if (!entry.wasMade && !edges.some(({ target, need }) => target === entry && need.kind !== 'lookup'))
+      entry.home.registry.remove(entry);
   }
 }
 
-function isAskedForByName(entry: BeanEntry): boolean {
-  const injections = needsOf(entry).filter(({ kind }) => kind === 'parameter' || kind === 'member');
-  return injections.some(({ point }) => entry.type === undefined || point?.qualifier !== undefined);
+/** Such a bean has a purpose of its own, as a second database has, and must replace nothing. */
+export function askedForByName(beans: readonly BeanEntry[]): Set<BeanEntry> {
+  const injections = edgesOf(beans).filter(({ need }) => need.kind === 'parameter' || need.kind === 'member');
+  const named = injections.filter(
+    ({ target, need }) => target.type === undefined || need.point?.qualifier !== undefined,
+  );
+  return new Set(named.map(({ target }) => target));
 }
 
-function needsOf(wanted: BeanEntry): ReturnType<typeof declaredBy>['edges'][number]['need'][] {
-  return wanted.home.registry
-    .entries()
+function edgesOf(beans: readonly BeanEntry[]): ReturnType<typeof declaredBy>['edges'] {
+  return beans
     .filter(({ kind, definition }) => kind === 'defined' && !definition.abstract)
-    .flatMap((entry) => declaredBy(entry).edges)
-    .flatMap(({ target, need }) => (target === wanted ? [need] : []));
+    .flatMap((entry) => declaredBy(entry).edges);
 }

@@ -5,7 +5,7 @@ import type { AnnotationMetadata, BeanFactory, Token } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
 import { containerOf, isClass, isInstanceOf, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
 import type { BeanEntry } from '@vernal/core/internal';
-import { reachOf, replaceDefaults, retire } from './replace-defaults';
+import { askedForByName, reachOf, replaceDefaults, retire } from './replace-defaults';
 
 /** A condition that found no bean of a type. */
 interface Miss {
@@ -39,7 +39,7 @@ export function claimNamesake(factory: BeanFactory, type: Token, metadata: Annot
     if (isInstanceOf(bean, type)) return;
     throw new VernalError({
       code: 'BEAN_NAME_TAKEN',
-      description: `it has the name of the ${type.name} that ${metadata.name} would make, and is no ${type.name}.`,
+      description: `it has the name of the ${type.name} that ${metadata.name} would make, and another type.`,
       action: `Give it another name, as in @Bean('other'). If it is to stand for one, write @Bean({ type: ${type.name} }).`,
     });
   };
@@ -72,13 +72,14 @@ async function settle(
 
   const defaults = new Map(misses.map((miss) => [miss, miss.isDefault ? defaultsOf(miss, entries) : []]));
   const inDoubt = new Set([...defaults.values()].flat());
+  const named = askedForByName(inDoubt.size > 0 ? entries : []);
   const waves: BeanEntry[][] = [];
   for (const [entry, open] of suspects) {
     const isWanted = open.some(
       (miss) => defaults.get(miss)!.length > 0 && (entry.isEager || mentions(entry, miss.type)),
     );
     // One that needs a default comes after those that may replace it.
-    if (isWanted && entry.isSingleton)
+    if (isWanted && entry.isSingleton && !named.has(entry))
       (waves[[...reachOf(entry)].filter((other) => inDoubt.has(other)).length] ??= []).push(entry);
   }
 
@@ -97,7 +98,7 @@ async function settle(
     for (const entry of wave.filter(({ isReady }) => isReady))
       judge(entry, (type) => entry.tokens.includes(type) || isInstanceOf(entry.instance, type), true);
   }
-  retire(replaced);
+  retire(replaced, entries);
 
   for (const [entry, open] of suspects) {
     if (entry.isReady) judge(entry, (type) => isInstanceOf(entry.instance, type), false);
@@ -142,5 +143,5 @@ function describe({ name }: BeanEntry, { type, metadata, isDefault }: Miss, wins
     : isDefault
       ? `So the default of ${metadata.name} is used in its place`
       : `So the condition on ${metadata.name} did not see it`;
-  return `The bean "${name}" is a ${type.name}, but is not declared as one. ${outcome}. Write @Bean({ type: ${type.name} }).`;
+  return `The bean "${name}" has the type ${type.name}, but does not declare it. ${outcome}. Write @Bean({ type: ${type.name} }).`;
 }

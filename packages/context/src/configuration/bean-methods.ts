@@ -1,5 +1,5 @@
 import { findAnnotatedMethods, Lazy, VernalError, type AbstractClass, type BeanDefinition } from '@vernal/core';
-import { bareCode, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
+import { bareCode, isClass, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
 import { applyAnnotations } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Bean } from '../annotations/bean';
@@ -46,6 +46,21 @@ export function implementerOf(type: AbstractClass, { methodName, isStatic }: Ann
   const hasMethod = (owner: AbstractClass): boolean =>
     Object.hasOwn(isStatic ? owner : (owner.prototype as object), methodName!);
   return lineageOf(type).findLast(hasMethod) ?? type;
+}
+
+/** What a `@Bean` method will not do, though it looks as if it did. `isRead` tells the context's configuration classes. */
+export function flawOf(
+  method: AnnotationMetadata,
+  owner: AbstractClass,
+  isRead: (type: AbstractClass) => boolean,
+): string | undefined {
+  const { beanType, methodName, isStatic } = method;
+  const written = writtenMethod(owner, methodName!, isStatic);
+  const source = written ? sourceOf(written) : '';
+  if (source.endsWith('}') && !/\b(?:return|throw)\b|=>|\[native code\]/.test(source))
+    return 'returns nothing, so there is no such bean. Return one, or make it a @PostConstruct method.';
+  if (!isClass(beanType) || isRead(beanType) || findAnnotatedMethods(beanType, Bean).length === 0) return undefined;
+  return `makes an instance of ${beanType.name}, whose own @Bean methods are not read. Write @Import(${beanType.name}) for that.`;
 }
 
 /** The bean's name, and then its aliases. */

@@ -62,10 +62,7 @@ export class Components {
     if (known.name !== undefined) return known.name;
     if (known.putOff) return this.#define(known, known.putOff.name, known.putOff.definition);
     let name = componentName(metadata);
-    if (this.#isRegisteredInCode(metadata, name)) {
-      this.#tellOfImporter(metadata.type, this.container.registry.peekLocal(name)!.source);
-      return (known.name = name);
-    }
+    if (this.#isRegisteredInCode(metadata, name) || this.#isReplaced(known, name)) return (known.name = name);
     if (name === '') throw anonymous(metadata);
     // The application cannot know the names of a starter's classes, so those give way.
     const givesWay = isFromStarter(known);
@@ -74,6 +71,10 @@ export class Components {
     const definition = applyAnnotations({ beanClass: metadata.type }, metadata);
     this.#tellOfImporter(metadata.type, definition);
     return this.#define(known, name, definition);
+  }
+
+  knows(type: AbstractClass): boolean {
+    return this.#known.has(type);
   }
 
   /** The registered class that a scan has brought in under this name. */
@@ -111,6 +112,7 @@ export class Components {
       this.#seen.add(entry);
       const type = constructedClass(entry.definition);
       if (!type || entry.definition.abstract) return [];
+      this.#tellOfImporter(type, entry.source);
       if (this.#known.get(type)?.isRefused) registry.remove(entry);
       if (this.#known.has(type)) return [];
       if (!isConfiguration(type) && !ownAnnotations(type).some(({ decorator }) => decorator === Conditional)) return [];
@@ -152,6 +154,12 @@ export class Components {
     };
     this.#known.set(metadata.type, known);
     return known;
+  }
+
+  /** A scanned component whose condition put it off may find that a `@Bean` method has taken its place. */
+  #isReplaced({ metadata, scannedBy }: KnownClass, name: string): boolean {
+    const source = scannedBy === undefined ? undefined : this.container.registry.peekLocal(name)?.source;
+    return source?.factoryMethod !== undefined && source.type === metadata.type;
   }
 
   #isRegisteredInCode(metadata: AnnotationMetadata, name: string): boolean {

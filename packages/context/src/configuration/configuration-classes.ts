@@ -46,8 +46,8 @@ export class ConfigurationClasses {
 
   /** Reads every configuration class that has not been read, and those that reading them brings in. */
   async process(): Promise<void> {
-    const { components } = this.tools;
-    const reader = (this.#reader ??= new ConfigurationReader(this.registry, components, this.conditions));
+    const { components, warn } = this.tools;
+    const reader = (this.#reader ??= new ConfigurationReader(this.registry, components, this.conditions, warn));
     for (;;) {
       await this.load();
       const classes = [...this.#unparsed.splice(0), ...components.adoptNewDefinitions()];
@@ -55,7 +55,7 @@ export class ConfigurationClasses {
       if (parsed.length === 0) return;
       for (const known of parsed) {
         if (reader.read(known)) for (const pending of known.registrars) await this.#runOnce(pending);
-        else if (known.hasScanned) this.tools.warn(scanStays(known.metadata), known.metadata.place);
+        else if (known.hasScanned) warn(scanStays(known.metadata), known.metadata.place);
       }
     }
   }

@@ -2,7 +2,7 @@ import { findAnnotation, Order, VernalError, type AbstractClass, type Place } fr
 import { hasMethod, isClass, isInstanceOf, lineageOf, sortByOrder } from '@vernal/core/internal';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { isWanted, type ComponentScanOptions, type ScanRequest } from '../scanning/component-scan';
-import { scansOf } from '../scanning/declared-scans';
+import { scansOf, unknownScanOptions } from '../scanning/declared-scans';
 import { componentName } from '../annotations/annotated-definition';
 import { isConfiguration, type Components } from './components';
 import {
@@ -21,7 +21,7 @@ export interface ParserTools {
   readonly propertyFiles: PropertyFiles;
   readonly importHelpers: ImportHelpers;
   scan(request: ScanRequest): Promise<readonly AbstractClass[]>;
-  warn(message: string, place: Place | undefined): void;
+  readonly warn: (message: string, place: Place | undefined) => void;
 }
 
 /** Follows `@PropertySource`, `@ComponentScan` and `@Import` from some classes, to find all that must be read. */
@@ -68,6 +68,8 @@ export class ConfigurationParser {
     for (const type of lineageOf(known.metadata.type).reverse()) {
       const metadata = type === known.metadata.type ? known.metadata : new AnnotationMetadata(type);
       this.tools.propertyFiles.addFrom(metadata);
+      for (const option of unknownScanOptions(metadata))
+        this.tools.warn(`The scan of ${metadata.name} has the option "${option}", which does nothing.`, metadata.place);
       for (const folders of scansOf(metadata)) {
         const found: KnownClass[] = [];
         for (const { request, options } of folders) found.push(...(await this.scan(request, options)));
@@ -88,7 +90,7 @@ export class ConfigurationParser {
       const helper = await this.tools.importHelpers.prepare(imported, importer.metadata);
       if (isInstanceOf(helper, DeferredImportSelector)) this.#deferred.push({ selector: helper, importer });
       else if (hasMethod(helper, 'selectImports')) await this.#select(helper as ImportSelector, importer);
-      else
+      if (hasMethod(helper, 'registerBeanDefinitions'))
         importer.known.registrars.push({
           registrar: helper as ImportBeanDefinitionRegistrar,
           importing: importer.metadata,

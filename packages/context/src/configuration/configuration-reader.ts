@@ -1,9 +1,9 @@
-import type { AbstractClass, BeanDefinition, BeanDefinitionRegistry } from '@vernal/core';
+import type { AbstractClass, BeanDefinition, BeanDefinitionRegistry, Place } from '@vernal/core';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Configuration } from '../annotations/stereotypes';
 import type { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { prepareForCalls, type CalledBean } from './bean-method-calls';
-import { beanMethodDefinition, beanMethodsOf, beanNamesOf, codeOf, implementerOf } from './bean-methods';
+import { beanMethodDefinition, beanMethodsOf, beanNamesOf, codeOf, flawOf, implementerOf } from './bean-methods';
 import type { Components } from './components';
 import { isFromStarter, type KnownClass } from './known-class';
 
@@ -16,6 +16,7 @@ export class ConfigurationReader {
     private readonly registry: BeanDefinitionRegistry,
     private readonly components: Components,
     private readonly conditions: ConditionEvaluator,
+    private readonly warn: (message: string, place: Place | undefined) => void,
   ) {}
 
   /** Returns whether its conditions let the class in. */
@@ -60,6 +61,8 @@ export class ConfigurationReader {
       if (!definition) {
         if (!this.conditions.allowsParsing(method) || !this.conditions.allowsRegistration(method)) continue;
         shared.set(key, (definition = beanMethodDefinition(method, owner, ownerName)));
+        const flaw = flawOf(method, owner.type, (type) => this.components.knows(type));
+        if (flaw) this.warn(`${method.name} ${flaw}`, method.place);
         const replaces = this.#replacedComponent(name, method, known);
         if (replaces) this.components.replace(replaces, name, definition);
         else this.registry.registerBeanDefinition(name, definition);

@@ -96,7 +96,7 @@ function warnOfUncollectedBeans(parts: ContextParts): void {
     for (const { label, tokens, place, definition } of registry.catalog.everyOfType(type)) {
       if (tokens.includes(type) || definition.autowireCandidate === false) continue;
       parts.warn(
-        `${label} is a ${type.name}, but is not declared as one, so all(${type.name}) may leave it out. Write @Bean({ type: ${type.name} }).`,
+        `${label} has the type ${type.name}, but does not declare it, so all(${type.name}) may leave it out. Write @Bean({ type: ${type.name} }).`,
         place,
       );
     }

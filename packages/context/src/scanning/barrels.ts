@@ -6,18 +6,19 @@ import { bareCode } from '@vernal/core/internal';
 
 const RELATIVE_IMPORT = /(?:\bfrom|\brequire\s*\()\s*['"](\.{1,2}(?:\/[^'"]*)?)['"]/g;
 const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^'"]*['"].*?['"]/g;
-const REEXPORT = /\bexport\s*[*{]|\b_+(?:exportStar|export_star|reExport|export)\b|\bdefineProperty\(exports, ""/;
+// As it is written, and as tsc, esbuild and swc turn it into CommonJS.
+const REEXPORT =
+  /\bexport\s*[*{]|\b_+(?:exportStar|export_star|reExport)\b|(?:return|=>) (?:\w+_\d+|import_\w+|_\w+)\.[\w$]+[;,\r\n]/;
 const NAMED_LAZILY = /\bimport\s*\{[^}]*\}|\(\s*\)\s*=>\s*[\p{ID_Continue}$.]+|\bRef<[^>]*>/gu;
 const WORD = /[\p{ID_Continue}$]+/gu;
-const CLASS = /\bclass\s+([\p{ID_Continue}$]+)|([\p{ID_Continue}$]+)\s*=\s*class\b/gu;
+const DECLARED =
+  /(?:\bclass\s+|\bexports\.|(?:^|\bexport\s+)(?:async\s+)?(?:const|let|var|function|enum)\s+)(?!_|extends\b)([\p{ID_Continue}$]+)(?![\p{ID_Continue}$]|\s*=.*\brequire\()/gmu;
 
 export function mayBeBarrel(source: string): boolean {
-  if (source.search(RELATIVE_IMPORT) < 0) return false;
-  const code = bareCode(source);
-  return REEXPORT.test(code) && !/\bclass\b/.test(code);
+  return REEXPORT.test(source) && source.search(RELATIVE_IMPORT) >= 0;
 }
 
-/** Of some possible barrels, those that a component among their members imports, and whose order suits all members. */
+/** Of some possible barrels, those through which members need each other, and whose order suits them all. */
 export function barrelsToLoadFirst(barrels: readonly string[], isComponent: (file: string) => boolean): string[] {
   const sources = new Map<string, string>();
   const read = (file: string): string => {
@@ -36,24 +37,28 @@ export function barrelsToLoadFirst(barrels: readonly string[], isComponent: (fil
     const members = [...new Set(membersOf(barrel, [barrel]))];
     const users = members.filter((member) => importsOf(member).includes(barrel));
     if (!users.some(isComponent)) return [];
-    // Where a member needs a later one, the order of the scan may serve, and the barrel's cannot.
-    const later = new Set<string>();
-    for (const member of members.toReversed()) {
-      const code = bareCode(read(member));
-      if (
-        users.includes(member) &&
-        code
-          .replace(NAMED_LAZILY, '')
-          .match(WORD)
-          ?.some((word) => later.has(word))
-      )
-        return [];
-      for (const [, declared, assigned] of code.matchAll(CLASS)) later.add((declared ?? assigned)!);
-    }
-    return [{ barrel, size: members.length }];
+    const files = members.map((file) => ({ isUser: users.includes(file), ...namesIn(read(file)) }));
+    // What the barrel declares itself comes last.
+    const own = namesIn(read(barrel)).declared.filter((name) => !files.some(({ declared }) => declared.includes(name)));
+    files.push({ isUser: false, declared: own, used: new Set() });
+    const uses = (user: (typeof files)[number], other: (typeof files)[number]): boolean =>
+      user.isUser && other.declared.some((name) => user.used.has(name));
+    const isNeeded = files.some((user, i) => files.slice(0, i).some((other) => other.isUser && uses(user, other)));
+    // Where a member needs what comes later, the order of the scan may serve, and the barrel's cannot.
+    const isOutOfOrder = files.some((user, i) => files.slice(i + 1).some((other) => uses(user, other)));
+    return isNeeded && !isOutOfOrder ? [{ barrel, size: members.length }] : [];
   });
   // One that holds another goes first.
   return sound.sort((a, b) => b.size - a.size).map(({ barrel }) => barrel);
+}
+
+/** What a file may export, and the other names that it may use as it loads. */
+function namesIn(source: string): { declared: string[]; used: Set<string> } {
+  const code = bareCode(source);
+  const declared = [...code.matchAll(DECLARED)].map(([, name]) => name!);
+  const used = new Set(code.replace(NAMED_LAZILY, '').match(WORD));
+  for (const name of declared) used.delete(name);
+  return { declared, used };
 }
 
 function resolved(specifier: string, from: string): string | undefined {

@@ -10,6 +10,8 @@ export type TypeFilter = AnnotationType | AbstractClass | RegExp | ((metadata: A
 export interface ComponentScanOptions {
   /** Folders, relative to the declaring file, or names of packages. By default that file's own folder. */
   readonly basePackages?: string | readonly string[];
+  /** Spring's other name for `basePackages`. */
+  readonly value?: string | readonly string[];
   /** Decorated classes, whose folders are scanned. */
   readonly basePackageClasses?: AbstractClass | readonly AbstractClass[];
   /** Decorated classes to take beside the components. */

@@ -24,11 +24,28 @@ export function scansOf(metadata: AnnotationMetadata): DeclaredScan[][] {
   });
 }
 
+const OPTIONS = [
+  'basePackages',
+  'value',
+  'basePackageClasses',
+  'includeFilters',
+  'excludeFilters',
+  'useDefaultFilters',
+];
+
+/** Spring has more, and they get past a compiler that checks no types. */
+export function unknownScanOptions(metadata: AnnotationMetadata): string[] {
+  return metadata
+    .getAnnotations(ComponentScan)
+    .flatMap(Object.keys)
+    .filter((key) => !OPTIONS.includes(key));
+}
+
 function foldersOf(metadata: AnnotationMetadata, options: ComponentScanOptions): DeclaredScan[] {
   const { type, name, place } = metadata;
   const { basePackageClasses = [], excludeFilters = [] } = options;
   const markers = [basePackageClasses].flat().map((marker) => folderOf(marker, metadata));
-  const { basePackages = markers.length > 0 ? [] : '.' } = options;
+  const { basePackages = options.value ?? (markers.length > 0 ? [] : '.') } = options;
   const ignore = excludeFilters.filter((filter) => typeof filter === 'string');
   return [basePackages, markers].flat().map((base) => {
     if (!path.isAbsolute(base) && !(place && path.isAbsolute(place.file))) {

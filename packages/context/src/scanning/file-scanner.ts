@@ -1,14 +1,20 @@
 import fs from 'node:fs';
-import type { AbstractClass, Class } from '@vernal/core';
-import { bareCode, bundle, declarationOf, declaredClasses, forgetDeclaredClasses } from '@vernal/core/internal';
-import { isClass, isPromise, mayHideReplacements, noteReplacements } from '@vernal/core/internal';
-import { settlesWithin } from '../startup/deadline';
+import type { Class } from '@vernal/core';
+import {
+  bareCode,
+  bundle,
+  declaredClasses,
+  forgetDeclaredClasses,
+  isPromise,
+  mayHideReplacements,
+} from '@vernal/core/internal';
 import { barrelsToLoadFirst, mayBeBarrel } from './barrels';
 import type { ClassScanner, ScanMonitor, ScanRequest } from './component-scan';
 import { unlessAwaitingEntry } from './entry-deadlock';
 import { hasDecorators } from './has-decorators';
 import { loadFailure } from './load-errors';
-import { asLoaded, ModuleLoader, type ModuleExports } from './module-loader';
+import { asLoaded, ModuleLoader } from './module-loader';
+import { followReplacedClasses } from './replaced-exports';
 import { sourceFiles } from './source-files';
 import { mayHideDecorators, minifiedFiles, whyNoOtherFile } from './unseen-components';
 
@@ -26,9 +32,6 @@ export interface FileSurvey {
   readonly barrels: readonly string[];
   readonly minified: readonly string[];
 }
-
-/** A module that has been loaded answers at once, unless it is waiting for this very scan. */
-const PATIENCE_MS = 250;
 
 /** Finds classes by loading the files that have decorators. Each decorator notes its file, so nothing need be exported. */
 export class FileScanner implements ClassScanner {
@@ -68,7 +71,7 @@ export class FileScanner implements ClassScanner {
     }
     for (const file of files) {
       this.files.add(file);
-      if (file !== from && mayHideReplacements(file)) await this.#followExports(file);
+      if (file !== from && mayHideReplacements(file)) await followReplacedClasses(file, this.#loader);
     }
 
     const skipped = minified.filter((file) => !isLoaded(file));
@@ -96,27 +99,6 @@ export class FileScanner implements ClassScanner {
       else if (mayHideDecorators(source)) minified.push(file);
     }
     return { worthLoading, barrels: barrelsToLoadFirst(barrels, (file) => worthLoading.has(file)), minified };
-  }
-
-  /** A class that is exported under the name of a decorated one, and is not that one, has replaced it. */
-  async #followExports(file: string): Promise<void> {
-    if (file === process.argv[1]) return;
-    const loading = this.#loader.load(file);
-    if (isPromise(loading) && !(await settlesWithin(PATIENCE_MS, loading))) return;
-    const exports: ModuleExports = await loading;
-    for (const type of [...(declaredClasses().get(file) ?? [])]) {
-      const exported = exportedAs(type, exports);
-      if (exported && exported !== type && !declarationOf(exported)) noteReplacements([type, exported], type.name);
-    }
-  }
-}
-
-function exportedAs({ name }: AbstractClass, exports: ModuleExports | null): AbstractClass | undefined {
-  try {
-    return [exports?.[name]].find(isClass);
-  } catch {
-    // The file is still loading, and has not come to that export.
-    return undefined;
   }
 }
 

@@ -4,7 +4,7 @@ import type { InjectionPoint } from '../dependencies/injection-point';
 import { VernalError } from '../errors/vernal-error';
 import { lineageOf, type AbstractClass, type Callable, type Member, type Members } from '../reflection/class';
 import { emitted, hasEmittedType } from '../reflection/emitted-types';
-import { Autowired, Lookup, Required, Resource, Value, type AutowiredOptions } from './injection-decorators';
+import { Autowired, Lookup, Qualifier, Required, Resource, Value, type AutowiredOptions } from './injection-decorators';
 import { PostConstruct, PreDestroy } from './life-cycle-decorators';
 import { applyAnnotations, methodPoints, propertyNameOf, type DraftPoint } from './parameter-points';
 
@@ -90,6 +90,10 @@ function injectedMember(annotation: MemberAnnotation): InjectedMember {
   const method = annotation.access ? () => undefined : ((owner.prototype as Members)[member] as Callable);
   const points: DraftPoint[] = methodPoints(method, owner, member, false, options.inject);
   if (points.length === 1) applyAnnotations(points[0]!, stacked);
+  else {
+    const shared = decisiveUse(stacked.filter((use) => use.decorator === Qualifier))?.attributes as string | undefined;
+    for (const point of points) if (point.qualifier === undefined) point.methodQualifier = shared;
+  }
   if (optional) for (const point of points) point.optional = true;
   return { annotation, points, optional };
 }

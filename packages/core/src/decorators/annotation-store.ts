@@ -58,6 +58,18 @@ export function moveClassAnnotations(from: AbstractClass, to: AbstractClass): vo
   if (classes && at >= 0) classes.splice(at, 1, ...(classes.includes(to as Class) ? [] : [to as Class]));
 }
 
+/** Standard member decorators land on the class that comes out last, which may not be the class of its instances. */
+export function moveMemberAnnotations(from: AbstractClass, to: AbstractClass): void {
+  const all = ownAnnotations(from) as readonly Draft[];
+  const moved = all.filter(({ target }) => target !== 'class');
+  for (const annotation of moved) annotation.declaringClass = to;
+  byOwner.set(
+    from,
+    all.filter(({ target }) => target === 'class'),
+  );
+  byOwner.set(to, [...moved, ...(byOwner.get(to) ?? NONE)]);
+}
+
 /** Every annotation that this very class declares, on itself, its members and their parameters. */
 export function ownAnnotations(type: AbstractClass): readonly Annotation[] {
   const metadata = Object.hasOwn(type, METADATA) ? (type as unknown as Members)[METADATA] : undefined;

@@ -2,7 +2,7 @@
 // must count for it, whether they stand above that decorator or below.
 import { isClass, isReplacement, lineageOf, noteOriginal, type AbstractClass } from '../reflection/class';
 import '../reflection/emitted-types';
-import { moveClassAnnotations, ownAnnotations } from './annotation-store';
+import { moveClassAnnotations, moveMemberAnnotations, ownAnnotations } from './annotation-store';
 
 let isWatching = false;
 const unwatchedFiles = new Set<string>();
@@ -36,11 +36,9 @@ export function followClass(type: AbstractClass, context: unknown, file: string 
   const standard = context as ClassDecoratorContext;
   standard.addInitializer(function (this: AbstractClass) {
     if (this !== type) noteReplacements([type, this], standard.name);
-    else if (this.name !== standard.name) {
+    else if (this.name !== standard.name || classOfInstances(this) !== this) {
       // Decorators below ours have replaced it, so we never saw the class that was written.
-      const written = lineageOf((this.prototype as object).constructor as AbstractClass).findLast(
-        ({ name }) => name === standard.name,
-      );
+      const written = lineageOf(classOfInstances(this)).findLast(({ name }) => name === standard.name);
       if (written && written !== this) noteReplacements([written, this], standard.name);
     }
   });
@@ -62,7 +60,12 @@ export function noteReplacements(stages: readonly AbstractClass[], name: string 
     if (!isReplacement(replacement) && !lineageOf(original).includes(replacement)) noteOriginal(replacement, original);
   }
   for (const stage of stages.slice(0, -1).reverse()) moveClassAnnotations(stage, last);
+  if (classOfInstances(last) !== last) moveMemberAnnotations(last, classOfInstances(last));
   if (name && last.name !== name) rename(last, name);
+}
+
+function classOfInstances(type: AbstractClass): AbstractClass {
+  return ((type.prototype as object | undefined)?.constructor ?? type) as AbstractClass;
 }
 
 function standsFor(replacement: AbstractClass, original: AbstractClass): boolean {

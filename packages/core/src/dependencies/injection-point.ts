@@ -16,6 +16,8 @@ export interface InjectionPoint {
   readonly emittedType?: unknown;
   readonly qualifier?: string;
   readonly moreQualifiers?: readonly FurtherQualifier[];
+  /** The qualifier on a method of several parameters. It counts for each that has such a bean. */
+  readonly methodQualifier?: string;
   /** The bean name that `@Resource` gives. One that only comes from the member's name gives way to the type. */
   readonly resource?: { readonly name: string; readonly isExplicit: boolean };
   readonly lazy?: boolean;

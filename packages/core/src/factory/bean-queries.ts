@@ -67,7 +67,9 @@ export function annotationOn<A>(
 ): { readonly attributes: A } | undefined {
   const { factoryBean, factoryMethod, beanClass } = entry.definition;
   const owner = factoryBean === undefined ? beanClass : entry.home.registry.find(factoryBean)?.type;
-  const type = isClass(entry.type) ? entry.type : classOf(entry.instance);
+  // A factory may have made a subclass, and a post-processor something else altogether.
+  const actual = classOf(entry.instance);
+  const type = !isClass(entry.type) || actual?.prototype instanceof entry.type ? actual : entry.type;
   const onMethod = factoryMethod !== undefined && isClass(owner) ? getAnnotations(owner, decorator) : [];
   return (
     nearest(onMethod.filter(({ target, member }) => target === 'method' && member === factoryMethod)) ??

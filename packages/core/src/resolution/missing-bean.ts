@@ -3,6 +3,7 @@ import { nearMatches } from '../errors/near-matches';
 import type { BeanEntry } from '../definitions/bean-entry';
 import type { Detail, Problem } from '../errors/vernal-error';
 import type { Container } from '../factory/container';
+import { isClass, lineageOf } from '../reflection/class';
 import type { Token } from '../reflection/token';
 import type { FailedPlan } from './plan';
 
@@ -29,7 +30,7 @@ function explain(container: Container, wanted: MissingBean, asker: BeanEntry | u
   const entries = container.registry.entries();
   const ofType = type ? container.registry.ofTypeWithAncestors(type) : [];
   const close = ofType.length > 0 ? ofType : lookalikes(container, wanted, entries).filter((entry) => entry !== asker);
-  const untyped = entries.filter((entry) => type && ofType.length === 0 && isUntyped(entry));
+  const untyped = entries.filter((entry) => type && ofType.length === 0 && (isUntyped(entry) || isWider(entry, type)));
 
   const remark = (entry: BeanEntry): string => {
     if (entry === asker) return ', but a bean is not injected into itself';
@@ -58,6 +59,13 @@ function explain(container: Container, wanted: MissingBean, asker: BeanEntry | u
 
 function isUntyped({ tokens, definition, kind }: BeanEntry): boolean {
   return kind === 'defined' && tokens.length === 0 && !definition.abstract;
+}
+
+/** A factory may return a subclass of what it declares. */
+function isWider({ type, definition: { factory, factoryMethod } }: BeanEntry, wanted: Token): boolean {
+  return (
+    (factory ?? factoryMethod) !== undefined && isClass(type) && isClass(wanted) && lineageOf(wanted).includes(type)
+  );
 }
 
 function lookalikes(container: Container, { type, name }: MissingBean, entries: readonly BeanEntry[]): BeanEntry[] {

@@ -1,10 +1,17 @@
 // A configuration class is injected before its methods make their beans, so a bean that wraps or collects what the
 // class is given cannot be among it.
+import type { InjectedMember } from '../annotations/class-model';
 import type { BeanEntry } from '../definitions/bean-entry';
 import { nameOfPoint, type InjectionPoint } from '../dependencies/injection-point';
 import { isClass } from '../reflection/class';
 import { sourceOf } from '../reflection/source-text';
 import { writtenMethod } from '../reflection/written-method';
+import type { Need, Plan } from './plan';
+
+interface Injected {
+  readonly member: InjectedMember;
+  readonly needs: readonly Need[];
+}
 
 const MEMBER_OF_THIS = /\bthis\s*\.\s*#?([\w$]+)/g;
 
@@ -23,6 +30,15 @@ export function withoutOwnProducts(
   const stays = (product: BeanEntry): boolean =>
     (isCollection || product.name === nameOfPoint(point)) && !mayRead(product, asker, point);
   return found.filter((entry) => !isProductOf(entry, asker) || stays(entry));
+}
+
+/** A field that takes one of the class's own products has that method run, which may read the other fields. */
+export function putOwnProductsLast(members: Injected[], owner: BeanEntry): void {
+  const isOwn = (plan: Plan): boolean =>
+    plan.kind === 'bean' ? isProductOf(plan.entry, owner) : plan.kind === 'beans' && plan.parts.some(isOwn);
+  const rank = ({ member, needs }: Injected): number =>
+    member.annotation.target === 'method' ? 2 : Number(isOwn(needs[0]!.plan));
+  if (members.some((member) => rank(member) === 1)) members.sort((a, b) => rank(a) - rank(b));
 }
 
 function mayRead({ definition }: BeanEntry, { type }: BeanEntry, point: InjectionPoint): boolean {

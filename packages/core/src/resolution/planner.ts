@@ -23,6 +23,10 @@ export class Planner {
   ) {}
 
   point(point: InjectionPoint, asker: BeanEntry): Plan {
+    if (point.methodQualifier !== undefined && (identifiesBean(point.emittedType) || 'dependency' in point)) {
+      const qualified = this.point({ ...point, qualifier: point.methodQualifier, methodQualifier: undefined }, asker);
+      if (qualified.kind === 'bean' || (qualified.kind === 'beans' && qualified.parts.length > 0)) return qualified;
+    }
     const want: Want = {
       point,
       asker,

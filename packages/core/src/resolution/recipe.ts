@@ -7,6 +7,7 @@ import { BeanDefinitionStoreError } from '../errors/definition-errors';
 import { nearMatches } from '../errors/near-matches';
 import { hasMethod, isClass, type AbstractClass, type Callable, type Members } from '../reflection/class';
 import { emitted } from '../reflection/emitted-types';
+import { putOwnProductsLast } from './own-products';
 import type { Need } from './plan';
 
 /** What it takes to instantiate a definition, planned. It holds until the factory's beans change. */
@@ -134,6 +135,7 @@ export function memberNeeds(entry: BeanEntry, model: ClassModel): readonly Membe
     member,
     needs: member.points.map((point) => needOf(entry, 'member', point)),
   }));
+  if (needs.length > 1) putOwnProductsLast(needs, entry);
   if (recipe) recipe.members = { model, needs };
   return needs;
 }
