@@ -26,6 +26,7 @@ test.concurrent.each(COMBINATIONS)(
       history: ['opened at noon for 4', 'placed'],
       names: ['orders', 'customers', 'storage', 'shopProbe'],
       hasCycle: true,
+      foreign: { axle: 'Axle', isAudited: true, name: 'ForeignProbe' },
       hasOnePool: true,
       hasOneClockClass: true,
       greeting: { shop: 'Corner', count: 2 },

@@ -79,3 +79,13 @@ it('ends what the application has started', async () => {
   );
   expect(refusal).toMatchObject({ code: 'ECONNREFUSED' });
 });
+
+it('ends on a signal that comes while the compiler is still waiting for more changes', async () => {
+  const dir = project({ 'src/server.ts': server(1) });
+  const dev = start(dir, 'dev', '--', '--word=one');
+  await dev.prints(/up 1 one/);
+  writeFiles(dir, { 'src/server.ts': server(2) });
+  await new Promise((resolve) => setTimeout(resolve, 60));
+
+  expect((await dev.stop('SIGINT')).status).toBe(0);
+});

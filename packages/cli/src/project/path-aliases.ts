@@ -55,7 +55,12 @@ export function aliasTransformers(
       return output ? (visit(file, []) as ts.SourceFile) : file;
     };
   return {
-    before: [rewriting((literal, parents) => isScanned(typescript, literal, parents), (entry) => path.dirname(entry))],
+    before: [
+      rewriting(
+        (literal, parents) => isScanned(typescript, literal, parents),
+        (entry) => path.dirname(entry),
+      ),
+    ],
     // Before the compiler's own transformers, a changed import would no longer be dropped for holding only types.
     after: [
       rewriting(

@@ -1,0 +1,4 @@
+import { Component } from '@vernal/boot';
+
+@Component()
+export class Axle {}
