@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { prebundled } from './prebundle.mjs';
+import { shareCopies } from './share-copies.mjs';
 import { tighten } from './tighten.mjs';
 import { root, workspaceFolders } from './workspace.mjs';
 
@@ -63,7 +64,8 @@ async function bundle(dir) {
     ? { ...entry('index'), outfile: path.join(dir, 'dist', 'bundle.js') }
     : entry(hasInternal ? 'internal' : 'index');
   // Bean names and error names come from class names, which bundling would otherwise change.
-  await build({ ...code, keepNames: true, sourcemap: true, plugins: [prebundled(dir)] });
+  const footer = { js: shareCopies(manifestOf(dir)) };
+  await build({ ...code, footer, keepNames: true, sourcemap: true, plugins: [prebundled(dir)] });
   tighten(code.outfile);
   if (hasInternal) await build({ ...entry('index'), plugins: [forwardToInternal] });
   // Vitest evaluates the entry of a linked package anew, while a sibling gets Node's copy. A mere forward is harmless.

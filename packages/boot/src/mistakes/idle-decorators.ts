@@ -42,6 +42,8 @@ function whyIdle(
 ): string | undefined {
   if (decorator === Conditional) {
     if (member === undefined || findAnnotation(type, Bean, member)) return undefined;
+    // The methods of an AnyNestedCondition are there for their conditions.
+    if ('accepts' in type.prototype && 'matches' in type.prototype) return undefined;
     return 'only a class or a @Bean method can be left out. Move the method to a class with that condition.';
   }
   if (decorator === Bean && findAnnotation(type, AutoConfiguration)) {

@@ -42,7 +42,7 @@ class Imported { @Bean(Map) cache() { return new Map(); } }
 @Configuration() class On { @Bean(Store) @Profile('!off') store() { return new MemoryStore(); } }
 class BaseAspect { @Before('bean(shop)') time() {} }
 @Aspect() class Timing extends BaseAspect {}
-@Component() class Shop { @Value('example.org') host = ''; @Value('\${shop.name}') name = ''; }`;
+@Component() class Shop { @Value('example.org') host = ''; @Value('\${shop.name}') name = ''; sell() {} }`;
   expect(await warningsOf(source)).toEqual([]);
 });
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { PriorityOrdered } from '@vernal/context';
+import { findAnnotation, PriorityOrdered } from '@vernal/context';
 import type { AnnotationType, ApplicationContext, BeanDefinition, Class, VernalError } from '@vernal/context';
 import { canonicalName, partsOf } from '@vernal/context/internal';
-import { checkWiring, hasMethod, isObject } from '@vernal/core/internal';
+import { checkWiring, classOf, hasMethod, isObject } from '@vernal/core/internal';
 import { bindRoot } from '../binding/binder';
 import type { Binding } from '../binding/binding';
 import { reportable, throwIfAny } from '../binding/binding-errors';
@@ -31,6 +31,8 @@ interface PropertiesBean extends PropertiesAttributes {
   binding: Binding | undefined;
   /** Its class, if the constructor takes the properties. */
   readonly immutable: Class | undefined;
+  /** Only its instance has shown its class. */
+  readonly isUndeclared?: boolean;
 }
 
 /** The properties beans of one context. It adds a customizer to each one's definition, so other beans pay nothing. */
@@ -39,6 +41,7 @@ export class PropertiesBeans extends PriorityOrdered {
   leavesSpringKeys = false;
   readonly #beans = new Map<string, PropertiesBean>();
   readonly #warned = new Set<string>();
+  readonly #watched = new WeakSet<BeanDefinition>();
   readonly #context: ApplicationContext;
   readonly #decorator: AnnotationType<PropertiesAttributes>;
 
@@ -120,6 +123,12 @@ export class PropertiesBeans extends PriorityOrdered {
       if (immutable) this.#makeByBinding(bean, immutable);
       definition.customizers = [...(definition.customizers ?? []), (made) => this.#customize(bean, made)];
     }
+    for (const { name, source, definition, kind } of registry.entries()) {
+      if (kind !== 'defined' || !isMadeByFactory(definition) || this.#watched.has(source)) continue;
+      this.#watched.add(source);
+      source.customizers = [...(source.customizers ?? []), (made) => this.#bindUndeclared(name, source, made)];
+      if (source !== definition) factory.getBeanDefinition(name);
+    }
     return converters;
   }
 
@@ -133,6 +142,25 @@ export class PropertiesBeans extends PriorityOrdered {
     };
     // The `close()` of a factory's product is inferred, and that of a component is not.
     if (['close', 'shutdown'].some((method) => hasMethod(type.prototype, method))) definition.destroyMethod ??= '';
+  }
+
+  /** A factory's declared type may be wider than the properties class that it returns, or missing. */
+  #bindUndeclared(name: string, definition: BeanDefinition, made: unknown): void | Promise<void> {
+    const type = classOf(made);
+    const attributes = type && findAnnotation(type, this.#decorator);
+    const known = this.#beans.get(name);
+    if (!attributes || (known?.definition === definition && !known.isUndeclared)) return undefined;
+    // A bean that is handed on under a second name has been bound under its first.
+    if (
+      partsOf(this.#context)
+        .container.destroyer.finished()
+        .some(({ instance }) => instance === made)
+    )
+      return undefined;
+    const prefix = canonicalName(attributes.prefix);
+    const bean = { ...attributes, prefix, name, definition, binding: undefined, immutable: undefined, isUndeclared: true };
+    this.#beans.set(name, bean);
+    return this.#customize(bean, made);
   }
 
   #customize(bean: PropertiesBean, made: unknown): void | Promise<void> {

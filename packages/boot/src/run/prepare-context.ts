@@ -5,10 +5,11 @@ import {
   type Environment,
 } from '@vernal/context';
 import { applySwitches, partsOf, stateOf } from '@vernal/context/internal';
-import { containerOf, hasMethod, isClass, sortByOrder } from '@vernal/core/internal';
+import { containerOf, describePlace, hasMethod, isClass, sortByOrder } from '@vernal/core/internal';
 import { ApplicationAvailability, trackAvailability } from '../availability/availability';
 import type { ApplicationArguments } from '../config/application-arguments';
 import { loadNamedFile } from '../config/formats/property-source-loader';
+import { mapPlaces, shortenPaths } from '../failure/source-places';
 import { LoggingSystem } from '../logging/logging-system';
 import { installationOf, SpringFactories } from '../manifests/spring-factories';
 import { ApplicationScanner } from '../mistakes/idle-runners';
@@ -58,6 +59,7 @@ export function createContext(run: RunState, environment: Environment): Applicat
   const parts = partsOf(context);
   parts.recorder = run.recorder;
   parts.scanner = scanner;
+  parts.showPlace = (place) => shortenPaths(mapPlaces(describePlace(place)), run.resourceLoader.applicationRoot);
   parts.readPropertyFile = (file) => loadNamedFile(file, stateOf(environment).warn);
   parts.afterClose.push(() => run.logging.flush());
   applySwitches(parts);

@@ -24,8 +24,8 @@ export function hasRunners(context: ApplicationContext): boolean {
 /** Both kinds in one `@Order`, each awaited. None is begun once the context is closing. Tells whether all have run. */
 export async function callRunners(context: ApplicationContext, args: ApplicationArguments): Promise<boolean> {
   const { container, waits, recorder, lifecycle } = partsOf(context);
-  const parsed = container.registry.catalog.ofType(ApplicationRunner);
-  const raw = container.registry.catalog.ofType(CommandLineRunner);
+  const parsed = container.registry.catalog.everyOfType(ApplicationRunner);
+  const raw = container.registry.catalog.everyOfType(CommandLineRunner);
   const runners = [];
   for (const entry of new Set([...parsed, ...raw]))
     runners.push({ entry, bean: await context.getBeanAsync(entry.name) });

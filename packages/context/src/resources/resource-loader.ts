@@ -31,7 +31,8 @@ export class ResourceLoader {
 
   /** The loader of the package that holds `entryFile`, which is by default the script that Node was started with. */
   static forApplication(entryFile: string | undefined = mainScript()): ResourceLoader {
-    return new ResourceLoader({ applicationRoot: findApplicationRoot(entryFile) });
+    const applicationRoot = findApplicationRoot(entryFile);
+    return new ResourceLoader({ applicationRoot, classpath: findClasspath(applicationRoot, entryFile) });
   }
 
   /** A location without a prefix is looked for in the classpath, and then in the working directory. */
