@@ -28,7 +28,7 @@ export { conditionContext } from './conditions/condition';
 export { partsOf } from './application-context';
 export { applySwitches } from './refresh/refresh';
 export type { ClassScanner } from './scanning/component-scan';
-export { FileScanner } from './scanning/file-scanner';
+export { FileScanner, type FileSurvey } from './scanning/file-scanner';
 export { packageToScan } from './scanning/package-folder';
 export { asLoaded, ModuleLoader, type ModuleExports } from './scanning/module-loader';
 export { isInJest, isInTestRunner, vitestImporter } from './scanning/test-runners';

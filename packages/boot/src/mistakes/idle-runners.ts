@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Component, findAnnotation } from '@vernal/context';
-import { FileScanner } from '@vernal/context/internal';
+import { FileScanner, type FileSurvey } from '@vernal/context/internal';
 import { bareCode, bundle, declaredClasses, isClass, lineageOf, type BeanEntry } from '@vernal/core/internal';
 import type { Mistake } from './mistake';
 
@@ -16,10 +16,10 @@ const DECLARES_RUNNER =
 export class ApplicationScanner extends FileScanner {
   readonly passedOver: string[] = [];
 
-  override isWorthLoading(file: string): boolean {
-    const isWorthIt = super.isWorthLoading(file);
-    if (!isWorthIt) this.passedOver.push(file);
-    return isWorthIt;
+  override survey(files: readonly string[]): FileSurvey {
+    const survey = super.survey(files);
+    for (const file of files) if (!survey.worthLoading.has(file)) this.passedOver.push(file);
+    return survey;
   }
 }
 
