@@ -30,7 +30,12 @@ export class JobRunner {
   }
 
   async run(job: Job, due: number): Promise<void> {
-    if (this.#running.has(job.name)) return this.logger.debug(`${job.name} is still running, and misses a tick`);
+    if (this.#running.has(job.name)) {
+      const isLast = job.trigger.next(due, due) === undefined;
+      return this.logger[isLast ? 'warn' : 'debug'](
+        `${job.name} is still running, and misses ${isLast ? 'its only' : 'a'} tick`,
+      );
+    }
     const abort = new AbortController();
     const work = async (): Promise<void> => {
       try {

@@ -31,7 +31,8 @@ export function settingsOf(
     maximumPoolSize: hikari.maximumPoolSize,
     connectionTimeout: hikari.connectionTimeout?.toMillis(),
     idleTimeout: hikari.idleTimeout?.toMillis(),
-    maxLifetime: hikari.maxLifetime?.toMillis(),
+    // To HikariCP a negative one is none.
+    maxLifetime: hikari.maxLifetime && Math.max(hikari.maxLifetime.toMillis(), 0),
     connectionInitSql: hikari.connectionInitSql,
     properties: { ...hikari.dataSourceProperties, ...(hikari.schema && { currentSchema: quoteName(hikari.schema) }) },
     init: initOptions(init, resources, location, !!migrations?.folders.length, logger),

@@ -5,6 +5,7 @@ import { PostgresSource } from '../connections/postgres/postgres-source';
 import { warnOfUnnumberedKeys } from '../connections/sqlite/generated-keys';
 import { SqliteSource } from '../connections/sqlite/sqlite-source';
 import { TimeZone } from '../connections/time-zone';
+import { invalidSetting } from '../errors/setting-error';
 import { checkMigrations } from '../migrations/check-migrations';
 import { schemaInUse } from '../migrations/history-schema';
 import { migrate } from '../migrations/migrate';
@@ -89,6 +90,12 @@ export function withMigrator<T>(
   const login = { username: user ?? settings.username, password: password ?? settings.password };
   if (url !== undefined) {
     const own = locateDatabase({ url, ...login }, settings.workingDirectory ?? '.', 'spring.flyway.url');
+    if (own.vendor === 'sqlite' && !own.file)
+      throw invalidSetting(
+        'spring.flyway.url',
+        'is a database in memory, which nothing else could reach',
+        'Remove it.',
+      );
     return using(createSource({ location: own, settings }), work);
   }
   if (user === undefined || location.vendor === 'sqlite') return work(source);

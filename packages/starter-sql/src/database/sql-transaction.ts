@@ -113,7 +113,9 @@ export class SqlTransaction implements TransactionResource {
     // Once cancelled, it waits for the running statement only, and not for a savepoint's work.
     await this.#turns.takeWhenever().catch(() => this.line.running?.catch(() => undefined));
     this.line.turns.delete(this.#turns);
-    await this.endings[ending]();
+    const refusal = ending === 'commit' ? this.line.cancelled : undefined;
+    await this.endings[refusal ? 'rollback' : ending]();
+    if (refusal) throw refusal;
   }
 
   async #send<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {

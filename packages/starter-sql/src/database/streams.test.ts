@@ -59,6 +59,22 @@ describePgBouncer('behind PgBouncer in transaction mode', () => {
     expect(read).toEqual([0, 100, 200, 300].map((from) => Array.from({ length: 21 }, (_, i) => from + i)));
   });
 
+  test("a search path is accepted where it is the server's own, and refused with advice otherwise", async () => {
+    const url = await pgBouncer(await postgresDatabase(), 1);
+    await rowsOf(await open({ url: `${url}?schema=public` }), 'create schema app');
+    await expect(open({ url: `${url}?schema=app` })).rejects.toThrow(/takes no search path[^]*alter role/);
+  });
+
+  test('an interval in a style that cannot be read is an error, and never empty', async () => {
+    const db = await open({ url: await pgBouncer(await postgresDatabase(), 1) });
+    expect(await columnOf(db, "select interval '-1 year 2 days -00:00:01.5'")).toEqual([
+      expect.objectContaining({ years: -1, days: 2, seconds: -1 }),
+    ]);
+    await expect(rowsOf(db, "set local intervalstyle = iso_8601; select interval '1 day'")).rejects.toThrow(
+      'IntervalStyle',
+    );
+  });
+
   test('replicas migrate once, an index is built concurrently, and no setting is left on a backend', async () => {
     const url = await pgBouncer(await postgresDatabase(), 3);
     const files = {

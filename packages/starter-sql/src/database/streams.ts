@@ -26,14 +26,14 @@ export async function* readCursor<Row>(
 }
 
 /**
- * Passes chunks on for as long as their reader comes back for more. One that stays away loses its connection: early
+ * Passes rows on for as long as their reader comes back for more. One that stays away loses its connection: early
  * enough for somebody who waits for the pool to get it, and otherwise when an idle connection would be closed.
  */
-export async function* whileRead<Chunk>(
-  chunks: AsyncGenerator<Chunk, void, void>,
+export async function* whileRead<Row>(
+  chunks: AsyncGenerator<QueryResult<Row>, void, void>,
   source: Pick<DataSource, 'limits' | 'isWanted'>,
   giveUp: () => Promise<void>,
-): AsyncGenerator<Chunk, void, void> {
+): AsyncGenerator<QueryResult<Row>, void, void> {
   const { connectionTimeout, idleTimeout } = source.limits;
   let awaySince = Infinity;
   let abandoned: VernalError | undefined;
@@ -49,10 +49,13 @@ export async function* whileRead<Chunk>(
   ).unref();
   try {
     for (let next = await chunks.next(); !next.done; next = await chunks.next()) {
-      awaySince = performance.now();
-      yield next.value;
-      awaySince = Infinity;
-      if (abandoned) throw abandoned;
+      // One by one, as a slow reader would otherwise seem to be away for a whole chunk.
+      for (const row of next.value.rows) {
+        awaySince = performance.now();
+        yield { rows: [row] };
+        awaySince = Infinity;
+        if (abandoned) throw abandoned;
+      }
     }
   } finally {
     clearInterval(watch);
@@ -63,6 +66,6 @@ function streamAbandoned(millis: number): VernalError {
   return new VernalError({
     code: 'STREAM_ABANDONED',
     description: `A stream was not read for ${Math.round(millis)} ms, so its connection has gone back to the pool.`,
-    action: 'Read smaller chunks, as in stream(10), or read it in a transaction, which keeps its connection.',
+    action: 'Read it in a transaction, which keeps its connection.',
   });
 }

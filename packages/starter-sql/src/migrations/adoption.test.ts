@@ -31,6 +31,36 @@ describeEachDatabase((newUrl) => {
   }
   const repaired = (files) => repair(sourceOf(db), { folders: [scratchFolder(files)] });
 
+  test('an edit of a repeatable script that Flyway has applied since the take-over is not applied again', async () => {
+    await flywayHas(V1, V2, R.replace('310439508', '1'));
+    await migrated(url, { ...PRICES, 'R__double_it.sql': 'update price set amount = amount + 1' });
+    await flywayHas(R);
+    for (const _ of [1, 2]) await migrated(url, { ...PRICES, ...VIEW });
+    expect(await amounts()).toEqual([501]);
+  });
+
+  test('a description that Flyway has shortened is recognised', async () => {
+    await flywayHas(V1, V2, R.replace('double it', `${'x'.repeat(197)}...`));
+    await migrated(url, { ...PRICES, [`R__${'x'.repeat(210)}.sql`]: VIEW['R__double_it.sql'] });
+    expect(await amounts()).toEqual([500]);
+  });
+
+  test('a script takes the place of a migration in Java only under its name', async () => {
+    await flywayHas(V1, V2, `'3', 'More', 'JDBC', 'db.V3__More', null, true`);
+    await expect(migrated(url, { ...PRICES, 'V3__other.sql': 'select 1' })).rejects.toThrow('it would never run');
+    await migrated(url, { ...PRICES, ...V3 });
+    expect(await amounts()).toEqual([500]);
+  });
+
+  test('the table of a callback is no reason to pass over a first migration that has failed', async () => {
+    await rowsOf(db, 'drop table price');
+    const callback = { 'beforeMigrate.sql': 'create table if not exists log (n integer)' };
+    const start = (files) => migrated(url, { ...callback, ...files }, { baselineOnMigrate: true });
+    await expect(start({ 'V1__price.sql': 'create tabel' })).rejects.toThrow('MIGRATION_FAILED');
+    await start({ ...PRICES, ...V3 });
+    expect(await amounts()).toEqual([7]);
+  });
+
   test("Flyway's history is taken over and left as it is, and is not needed afterwards", async () => {
     const theirs = await flywayHas(V1, V2, R);
     const before = await theirs();

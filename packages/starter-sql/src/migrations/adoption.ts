@@ -3,6 +3,7 @@ import { invalidSetting } from '../errors/setting-error';
 import { checksumOf } from '../scripts/script-file';
 import type { History } from '../stored/history';
 import { isUnchanged, rowOf, type DatabaseState } from './applied-migrations';
+import { shortened } from './flyway-history';
 import type { LockedHistory } from './locked-history';
 import type { MigrationOptions } from './migration-options';
 import type { MigrationScripts } from './migration-scripts';
@@ -13,11 +14,13 @@ export async function adoptTables(
   history: LockedHistory,
   database: string,
   options: MigrationOptions,
+  hasCallbacks: boolean,
   logger?: Logger,
 ): Promise<void> {
   const tables = await history.home.existingTables();
   await history.claim('made');
-  if (tables.length === 0) return;
+  // After a failed first migration, the tables that a callback has made must not pass for somebody's data.
+  if (tables.length === 0) return hasCallbacks ? history.note('empty', '', '') : undefined;
   if (options.baselineOnMigrate) {
     const version = baselineVersionOf(options);
     logger?.info(`The tables that are there are taken to be at version ${version}`);
@@ -53,15 +56,15 @@ export async function takeOver(
   let count = 0;
   for (const migration of scripts.migrations) {
     const { kind, id, source } = migration;
-    const applied =
-      kind === 'versioned' ? state.versions.get(id) : kind === 'repeatable' ? state.repeatables.get(id) : undefined;
-    if (!applied?.flyway) continue;
+    const applied = kind === 'repeatable' ? state.repeatables.get(shortened(id)) : state.versions.get(id);
+    if (!applied?.flyway || kind === 'baseline' || kind === 'callback') continue;
     const filled = kind === 'repeatable' ? scripts.filled(migration) : undefined;
-    if (!isUnchanged(applied, source, filled) || source.text.trim() === '') continue;
-    await (filled === undefined
-      ? history.record(rowOf(migration))
-      : history.note('repeatable', id, checksumOf(filled)));
-    count++;
+    const isSame = isUnchanged(applied, migration, filled) && source.text.trim() !== '';
+    if (filled !== undefined) {
+      await history.note('repeatable', id, isSame ? checksumOf(filled) : 'flyway');
+      await history.note('dismissed', applied.flyway.rank, applied.flyway.script);
+    } else if (isSame) await history.record(rowOf(migration));
+    if (isSame) count++;
   }
   if (count > 0) logger?.info(`Took over ${count} applied migration${count > 1 ? 's' : ''} from Flyway's history`);
   const { baseline, notes } = state;

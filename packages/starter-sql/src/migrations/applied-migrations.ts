@@ -1,6 +1,6 @@
-import { checksumOf, type ScriptFile } from '../scripts/script-file';
+import { checksumOf } from '../scripts/script-file';
 import type { History, HistoryRow, Note } from '../stored/history';
-import { flywayChecksumOf, readFlywayHistory, type FlywayRow } from './flyway-history';
+import { flywayChecksumOf, readFlywayHistory, shortened, type FlywayRow } from './flyway-history';
 import type { Migration } from './migration-files';
 import { latestOf } from './versions';
 
@@ -15,7 +15,7 @@ export interface Applied {
 /** What the database says of its migrations. */
 export interface DatabaseState {
   readonly versions: ReadonlyMap<string, Applied>;
-  /** By description. */
+  /** By description, `shortened`. */
   readonly repeatables: ReadonlyMap<string, Applied>;
   /** The versions up to this one count as applied. */
   readonly baseline: string | undefined;
@@ -36,12 +36,14 @@ export async function readState(history: History, flywayTable: string | undefine
   const theirs = all.filter(({ rank, script }) => !dismissed.has(`${rank} ${script}`));
 
   const [versions, repeatables] = [new Map<string, Applied>(), new Map<string, Applied>()];
+  // Flyway's row of a repeatable migration is dismissed when it is first seen, so one that is not is the later.
+  for (const { name, value } of noted('repeatable'))
+    repeatables.set(shortened(name), { script: name, checksum: value });
   for (const flyway of theirs.filter(({ kind, hasFailed }) => kind !== 'baseline' && !hasFailed)) {
     const applied = { script: flyway.script, checksum: String(flyway.checksum), flyway };
     (flyway.version ? versions : repeatables).set(flyway.version ?? flyway.description, applied);
   }
   for (const row of rows) if (!wasEmpty(row.checksum) || versions.has(row.version)) versions.set(row.version, row);
-  for (const { name, value } of noted('repeatable')) repeatables.set(name, { script: name, checksum: value });
   const baselines = theirs.flatMap(
     ({ kind, hasFailed, version }) => (kind === 'baseline' && !hasFailed && version) || [],
   );
@@ -62,8 +64,14 @@ export function wasEmpty(checksum: string): boolean {
 }
 
 /** A repeatable migration counts with its placeholders `filled` in. */
-export function isUnchanged({ checksum, flyway }: Applied, source: ScriptFile, filled?: string): boolean {
+export function isUnchanged(
+  { checksum, flyway }: Applied,
+  { source, description }: Migration,
+  filled?: string,
+): boolean {
   if (!flyway) return filled === undefined ? source.hasChecksum(checksum) : checksumOf(filled) === checksum;
+  // A script of the same name is that migration in Java, written anew.
+  if (flyway.kind === 'code') return flyway.description.toLowerCase() === shortened(description).toLowerCase();
   // A row that was written without a checksum leaves nothing to verify.
   if (flyway.checksum === undefined) return true;
   return [source.text, filled ?? source.text].some((text) => flywayChecksumOf(text) === flyway.checksum);

@@ -43,3 +43,8 @@ export function flywayChecksumOf(text: string): number {
   const { crc32 } = require('node:zlib') as typeof import('node:zlib');
   return crc32(text.replaceAll('\n', '')) | 0;
 }
+
+/** A description as it fits into Flyway's table. */
+export function shortened(description: string): string {
+  return description.length > 200 ? `${description.slice(0, 197)}...` : description;
+}

@@ -1,11 +1,12 @@
 import type { Connection, DataSource } from '../connections/data-source';
 import { invalidSetting } from '../errors/setting-error';
 import { quoteName } from '../statements/tokens';
-import { HISTORY, NOTES, type HistoryRow, type Note } from '../stored/history';
+import { HISTORY, NOTES, type Note } from '../stored/history';
 import { Tables } from '../stored/own-table';
 import { FLYWAY_TABLE } from './flyway-history';
 import type { Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
+import { appliedIn, NeighbourSchemas } from './neighbour-schemas';
 
 /** Where a database keeps its history. */
 export interface Home {
@@ -16,6 +17,7 @@ export interface Home {
   readonly preamble: readonly string[];
   readonly user: string;
   readonly database: string;
+  readonly neighbours?: NeighbourSchemas;
   /** Some of the tables that scripts could reach. */
   existingTables(): Promise<string[]>;
 }
@@ -49,7 +51,12 @@ const SQLITE_TABLES = `
     and name not glob '_litestream_*' and name not in (select value from json_each($1)) order by 1 limit 5`;
 
 /** Call it under the lock. It makes the schemas that the settings name. */
-export async function findHome(connection: Connection, source: DataSource, settings: MigrationSettings): Promise<Home> {
+export async function findHome(
+  connection: Connection,
+  source: DataSource,
+  settings: MigrationSettings,
+  migrations: readonly Migration[],
+): Promise<Home> {
   const { schemas = [], defaultSchema = schemas[0], table = FLYWAY_TABLE } = settings;
   const own = [HISTORY.name, NOTES.name, 'vernal_format', 'vernal_job_lock', table];
   const names = async (rows: Promise<{ name: string }[]>): Promise<string[]> => (await rows).map(({ name }) => name);
@@ -64,7 +71,7 @@ export async function findHome(connection: Connection, source: DataSource, setti
   const named = [...new Set(defaultSchema === undefined ? [] : [defaultSchema, ...schemas])];
   for (const schema of named) await expectSchema(connection, schema, settings.createSchemas ?? true);
   const claim = `${user} ${defaultSchema ?? (isOwnPath ? setting : '')}`.trim();
-  const schema = defaultSchema ?? (await usualSchema(connection, source, session, claim));
+  const schema = defaultSchema ?? (await usualSchema(connection, source, session, claim, migrations));
   const tables = new Tables(connection, source, schema);
   // Where nobody has chosen a schema, a script reaches whatever is on the path.
   const reached = named.length > 0 ? named : isOwnPath ? [schema] : path;
@@ -75,6 +82,12 @@ export async function findHome(connection: Connection, source: DataSource, setti
     preamble: defaultSchema === undefined ? [] : [first],
     user,
     database,
+    neighbours: new NeighbourSchemas(
+      connection,
+      source,
+      { schema, path, isChosen: named.length > 0 || isOwnPath },
+      table,
+    ),
     existingTables: () => names(tables.send(POSTGRES_TABLES, reached, schema, own)),
   };
 }
@@ -94,9 +107,7 @@ export async function schemaInUse(
   if (schema === undefined || withHistory.includes(wanted) || !withHistory.includes(schema)) return undefined;
   const tables = new Tables(connection, source, schema);
   if ((await homeNotes(tables)).some(({ value }) => value === 'made')) return undefined;
-  const rows = await tables.send<HistoryRow>(`select * from ${tables.name(HISTORY.name)}`);
-  const checksums = new Map(rows.map(({ version, checksum }) => [version, checksum]));
-  return migrations().some(({ id, source }) => source.hasChecksum(checksums.get(id) ?? '')) ? schema : undefined;
+  return (await appliedIn(tables, migrations())).length > 0 ? schema : undefined;
 }
 
 async function sessionOf(connection: Connection): Promise<Session> {
@@ -108,6 +119,7 @@ async function usualSchema(
   source: DataSource,
   session: Session,
   claim: string,
+  migrations: readonly Migration[],
 ): Promise<string> {
   const [current] = session.path;
   if (current !== undefined && session.withHistory.includes(current)) return current;
@@ -115,6 +127,9 @@ async function usualSchema(
     if (session.isOwnPath && !session.path.includes(schema)) continue;
     if ((await homeNotes(new Tables(connection, source, schema))).some(({ name }) => name === claim)) return schema;
   }
+  // Format 1 has no such note, and one of its migrations may have put another schema in front.
+  for (const schema of session.isOwnPath ? [] : session.path.filter((one) => session.withHistory.includes(one)))
+    if ((await appliedIn(new Tables(connection, source, schema), migrations)).length > 0) return schema;
   if (current !== undefined) return current;
   throw invalidSetting(
     'spring.datasource.url',

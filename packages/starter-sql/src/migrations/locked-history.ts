@@ -5,6 +5,7 @@ import { History } from '../stored/history';
 import { lockDatabase } from '../stored/own-table';
 import { readState, type DatabaseState } from './applied-migrations';
 import { findHome, type Home } from './history-schema';
+import type { Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
 import { isStillRunning } from './unfinished-scripts';
 
@@ -27,10 +28,17 @@ export class LockedHistory extends History {
     connection: Connection,
     source: DataSource,
     settings: MigrationSettings,
+    migrations: readonly Migration[],
     logger?: Logger,
   ): Promise<LockedHistory> {
     await lockDatabase(connection, source, logger);
-    return new LockedHistory(await findHome(connection, source, settings), connection, source, settings.table, logger);
+    return new LockedHistory(
+      await findHome(connection, source, settings, migrations),
+      connection,
+      source,
+      settings.table,
+      logger,
+    );
   }
 
   lock(): Promise<void> {

@@ -19,7 +19,7 @@ export async function migrate(source: DataSource, settings: MigrationSettings, l
   if (migrations.length === 0) return;
 
   await withConnection(source, async (connection) => {
-    const history = await LockedHistory.open(connection, source, settings, logger);
+    const history = await LockedHistory.open(connection, source, settings, migrations, logger);
     const scripts = new MigrationScripts(
       migrations,
       settings,
@@ -36,15 +36,15 @@ export async function migrate(source: DataSource, settings: MigrationSettings, l
       let state = await history.state();
       const halfDone = state.unfinished[0]?.name ?? state.failedInFlyway[0]?.script;
       if (halfDone) throw unfinished(halfDone);
-      if (
-        state.isBlank &&
-        migrations.some((migration) => migration.kind !== 'callback' && scripts.isToRun(migration))
-      ) {
-        await adoptTables(history, source.description, settings, logger);
+      const isNew = state.isBlank && migrations.some((one) => one.kind !== 'callback' && scripts.isToRun(one));
+      if (isNew) {
+        await history.home.neighbours?.beforeFirst(migrations, logger);
+        await adoptTables(history, source.description, settings, scripts.callbacks('beforeMigrate').length > 0, logger);
         state = await history.state();
       }
       const { pending, warnings } = pendingMigrations(scripts, state, settings);
-      for (const migration of pending) scripts.scriptOf(migration);
+      const parsed = pending.map((migration) => ({ migration, script: scripts.scriptOf(migration) }));
+      await history.home.neighbours?.expectUntouched(parsed);
       await takeOver(history, state, scripts, logger);
       await history.commit();
       for (const warning of warnings) logger?.warn(warning);

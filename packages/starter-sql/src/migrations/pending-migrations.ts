@@ -2,7 +2,7 @@ import { MultipleProblemsError, VernalError } from '@vernal/boot';
 import { invalidSetting } from '../errors/setting-error';
 import { checksumOf } from '../scripts/script-file';
 import { isUnchanged, type Applied, type DatabaseState } from './applied-migrations';
-import { flywayChecksumOf } from './flyway-history';
+import { flywayChecksumOf, shortened } from './flyway-history';
 import type { Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
 import type { MigrationScripts } from './migration-scripts';
@@ -37,7 +37,7 @@ export function pendingMigrations(
   const warnings: string[] = [];
   for (const [version, applied] of settings.validateOnMigrate === false ? [] : state.versions) {
     const file = files.get(version);
-    if (file && !isUnchanged(applied, file.source)) problems.push(edited(file, applied));
+    if (file && !isUnchanged(applied, file)) problems.push(edited(file, applied));
     if (file || applied.flyway?.kind === 'code' || !isAbove(version, state.baseline)) continue;
     const isFuture = isAbove(version, newest);
     if (!(isFuture ? ignoreFuture : ignoreMissing)) problems.push(missing(applied));
@@ -48,8 +48,8 @@ export function pendingMigrations(
   if (problems[0]) throw problems[0];
 
   const repeatable = ofKind('repeatable').filter((file) => {
-    const applied = state.repeatables.get(file.id);
-    return scripts.isToRun(file) && !(applied && isUnchanged(applied, file.source, scripts.filled(file)));
+    const applied = state.repeatables.get(shortened(file.id));
+    return scripts.isToRun(file) && !(applied && isUnchanged(applied, file, scripts.filled(file)));
   });
   const skipped = new Set(late);
   warnings.push(
@@ -77,6 +77,14 @@ export function targetOf(
 }
 
 function edited({ source }: Migration, { checksum, flyway }: Applied): VernalError {
+  if (flyway?.kind === 'code') {
+    return new VernalError({
+      code: 'MIGRATION_DUPLICATE',
+      description: `${source.name} has the version of ${flyway.script}, which Flyway has applied, so it would never run.`,
+      place: { file: source.file },
+      action: 'Give it the next free version. If it does what that migration did, run `vernal db repair`.',
+    });
+  }
   return new VernalError({
     code: 'MIGRATION_EDITED',
     description: `${source.name} has changed since ${flyway ? 'Flyway applied it' : 'it was applied'}: its checksum differs.`,

@@ -12,12 +12,12 @@ import type { MigrationSettings } from './migration-options';
 export function repair(source: DataSource, settings: MigrationSettings, logger?: Logger): Promise<string[]> {
   const { migrations } = readMigrations(settings, source.vendor);
   return withConnection(source, async (connection) => {
-    const history = await LockedHistory.open(connection, source, settings, logger);
+    const history = await LockedHistory.open(connection, source, settings, migrations, logger);
     const { versions, unfinished, failedInFlyway } = await history.state();
     const changes: string[] = [];
     for (const migration of migrations) {
       const applied = migration.kind === 'versioned' ? versions.get(migration.id) : undefined;
-      if (!applied || isUnchanged(applied, migration.source)) continue;
+      if (!applied || isUnchanged(applied, migration)) continue;
       await history.record(rowOf(migration));
       changes.push(`${migration.source.name} counts as applied as it reads now. The edit itself has not been run.`);
     }

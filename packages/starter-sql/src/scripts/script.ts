@@ -15,8 +15,8 @@ const ENDS_OTHERWISE = /^(abort|prepare transaction|rollback(?!.*\bto\b))\b/;
 const SETS = /^(set|reset|pragma)\b/;
 const NEEDS_NO_TRANSACTION = {
   postgresql:
-    /^((create|drop) (unique )?index concurrently|reindex .*\b(concurrently|schema|database|system)|(create|drop) (database|tablespace|subscription)|alter system|vacuum|discard all)\b/,
-  sqlite: /^(vacuum|detach|pragma (\w+ \. )?(journal_mode|synchronous|wal_checkpoint))\b/,
+    /^((create|drop) (unique )?index concurrently|reindex (\(.*\) )?(schema|database|system|\w+ concurrently)|reindex \(.*concurrently|(create|drop) (database|tablespace|subscription)|alter system|vacuum|discard all)\b/,
+  sqlite: /^(vacuum|detach|pragma (\w+ \. )?(journal_mode(?! [=(] '?wal)|synchronous|wal_checkpoint))\b/,
 };
 
 /** With `mixed`, a script that cannot run in a transaction may hold statements that could. */

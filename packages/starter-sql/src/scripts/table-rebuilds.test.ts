@@ -56,3 +56,9 @@ test('rows that lacked their parent before do not stop a rebuild', async () => {
 test('a delete cascades in a script that drops only tables without children', async () => {
   expect(await columnOf(after('create table t (n); delete from shelf; drop table t'), 'select * from jar')).toEqual([]);
 });
+
+test('it also cascades beside the drop of a parent whose children have gone before it', async () => {
+  const script = `create table p (id integer primary key); create table c (p references p);
+    pragma journal_mode = wal; delete from shelf; drop table c; drop table p`;
+  expect(await columnOf(after(script), 'select * from jar')).toEqual([]);
+});

@@ -7,32 +7,41 @@ import { is, tokensOf } from '../statements/tokens';
 
 const KEYS_PRAGMA = /^pragma (\S+ \. )?'?foreign_keys'? [=(] (.*)/;
 const DROP = /^drop table (?:if exists )?(?:\S+ \. )?(.+)/;
+const DEFINE = /^(?:create (?:temp\w* )?table (?:if not exists )?|alter table )(?:\S+ \. )?(.+?) (?:\(|add\b)/;
 const RENAME = /^alter table (?:\S+ \. )?(.+?) rename to (.+)/;
 
 export function setsForeignKeys({ opening }: Statement): boolean {
   return KEYS_PRAGMA.test(opening);
 }
 
-/** Whether the script asks for that, or drops a table that another refers to. */
+/** Whether the script asks for that, or drops a table while another refers to it. */
 export async function needsKeysOff(connection: Connection, statements: readonly Statement[]): Promise<boolean> {
   // SQLite takes every value that it does not know for off.
   const switchesOff = ({ opening }: Statement): boolean =>
     !/^[+ ']*(on|yes|true|0*[1-9]\d*)\b/i.test(KEYS_PRAGMA.exec(opening)?.[2] ?? 'on');
   if (statements.some(switchesOff)) return true;
-  const dropped = droppedBy(statements);
-  if (dropped.size === 0) return false;
+  if (droppedBy(statements).size === 0) return false;
 
-  const { rows } = await connection.query<{ parent: string }>(
-    `select lower(k."table") as parent from sqlite_schema t, pragma_foreign_key_list(t.name) k where t.type = 'table'`,
+  let { rows: keys } = await connection.query<{ child: string | undefined; parent: string }>(
+    `select lower(t.name) as child, lower(k."table") as parent from sqlite_schema t, pragma_foreign_key_list(t.name) k
+     where t.type = 'table'`,
   );
-  const parents = new Set(rows.map(({ parent }) => parent));
   for (const statement of statements) {
     const tokens = [...tokensOf(statement.text, 'sqlite')];
-    for (const [i, token] of tokens.entries()) if (is(tokens[i - 1], 'references')) parents.add(unquoted(token.value));
+    const [child] = namesIn(DEFINE, statement);
+    for (const [i, { value }] of tokens.entries())
+      if (is(tokens[i - 1], 'references')) keys.push({ child, parent: unquoted(value) });
     const [from, to] = namesIn(RENAME, statement);
-    if (from && parents.has(from)) parents.add(to!);
+    for (const key of to === undefined ? [] : keys) {
+      if (key.child === from) key.child = to;
+      if (key.parent === from) key.parent = to!;
+    }
+    for (const dropped of namesIn(DROP, statement)) {
+      if (keys.some(({ parent }) => parent === dropped)) return true;
+      keys = keys.filter((key) => key.child !== dropped);
+    }
   }
-  return [...dropped].some((table) => parents.has(table));
+  return false;
 }
 
 /** The renames that put a table aside to be dropped. Its children must go on naming the place that it has left. */

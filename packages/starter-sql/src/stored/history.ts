@@ -17,7 +17,7 @@ export const NOTES: OwnTable = {
 };
 
 /** docs/migrations.md says what each one's name and value are. */
-export type NoteKind = 'baseline' | 'repeatable' | 'unfinished' | 'dismissed' | 'home';
+export type NoteKind = 'baseline' | 'repeatable' | 'unfinished' | 'dismissed' | 'home' | 'empty';
 
 export interface Note {
   readonly kind: NoteKind;

@@ -8,7 +8,7 @@ export interface TransactionResource {
   /** When it rejects, it has also given up its connection. A lost answer is a `TransactionOutcomeUnknownError`. */
   commit(): Promise<void>;
   rollback(): Promise<void>;
-  /** At the timeout, before `rollback`. It should fail the statement that is under way, and all later ones. */
+  /** At the timeout, before `rollback` or during `commit`. It should fail the statement that is under way, and all later ones. */
   cancel?(reason: Error): void;
 }
 
@@ -30,6 +30,8 @@ export class Scope<T extends TransactionResource> {
   wantsRollback = false;
   #doom: UnexpectedRollbackError | undefined;
   #begun: Promise<T> | undefined;
+  #resource: T | undefined;
+  #stopWaiting: ((reason: Error) => void) | undefined;
   #undoing: Promise<void> | undefined;
   #failure: 'ROLLED_BACK' | 'UNKNOWN' | undefined;
   readonly #deadline: Deadline | undefined;
@@ -46,8 +48,10 @@ export class Scope<T extends TransactionResource> {
     if (millis === undefined) return;
     this.#deadline = new Deadline(millis, () => {
       const reason = new TransactionTimedOutError(definition.name, millis);
-      // The locks are given up at once, and not only when the work comes to an end.
-      void this.#undo(reason);
+      this.#stopWaiting?.(reason);
+      // A commit that is under way is stopped. Otherwise the locks are given up at once, and not when the work ends.
+      if (this.isEnded) this.#resource?.cancel?.(reason);
+      else void this.#undo(reason);
       return reason;
     });
   }
@@ -63,7 +67,7 @@ export class Scope<T extends TransactionResource> {
 
   resource(): Promise<T> {
     const refusal = this.isEnded ? transactionEnded(this.definition.name) : this.root.#deadline?.error;
-    return refusal ? Promise.reject(refusal) : (this.#begun ??= this.begin());
+    return refusal ? Promise.reject(refusal) : (this.#begun ??= this.#beginInTime());
   }
 
   doom(reason: string, cause?: unknown): void {
@@ -90,12 +94,13 @@ export class Scope<T extends TransactionResource> {
     }
     if (this.wantsRollback) return this.rollback();
     this.isEnded = true;
-    this.#deadline?.clear();
     try {
       await (await this.#begun)?.commit();
     } catch (error) {
       this.#failure = error instanceof TransactionOutcomeUnknownError ? 'UNKNOWN' : 'ROLLED_BACK';
       throw error;
+    } finally {
+      this.#deadline?.clear();
     }
   }
 
@@ -125,6 +130,21 @@ export class Scope<T extends TransactionResource> {
     } finally {
       await warnOfFailure(() => listener.afterCompletion?.(outcome === 'COMMITTED', outcome));
     }
+  }
+
+  /** The timeout also ends the wait for a connection. One that comes later is given back. */
+  #beginInTime(): Promise<T> {
+    if (!this.#deadline) return this.begin();
+    return new Promise((resolve, reject) => {
+      let isLate = false;
+      this.#stopWaiting = (reason) => {
+        isLate = true;
+        reject(reason);
+      };
+      this.begin()
+        .then((resource) => (isLate ? resource.rollback() : resolve((this.#resource = resource))))
+        .catch(reject);
+    });
   }
 
   #undo(reason?: Error): Promise<void> {

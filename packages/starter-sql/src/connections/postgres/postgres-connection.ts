@@ -145,9 +145,11 @@ export class PostgresConnection implements Connection {
     } catch (error) {
       // Only then is it known whether the connection has survived, and whether it is in a transaction.
       await client.settled();
+      // The driver's stack leads to its socket, and this one to the caller.
+      if (error instanceof Error) Error.captureStackTrace(error);
       if (stopping && (error as pg.DatabaseError).code === QUERY_CANCELED) throw stopping.reason;
       if (stopping && client.failure && !this.isInTransaction())
-        throw new TransactionOutcomeUnknownError(stopping.reason);
+        throw classify(new TransactionOutcomeUnknownError(stopping.reason), QueryTimeoutError);
       throw stopping && client.failure ? stopping.reason : classifyPostgres(error, client.failure !== undefined);
     } finally {
       clearTimeout(timer);

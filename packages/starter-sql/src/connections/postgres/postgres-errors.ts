@@ -20,6 +20,9 @@ const KINDS: Record<string, kinds.ErrorKind | undefined> = {
 
 export function classifyPostgres(error: unknown, isConnectionLost: boolean): unknown {
   const { severity, code = '' } = error as { severity?: string; code?: string };
+  // These quote rows. They can still be read, but a logged error does not list them.
+  for (const field of severity === undefined ? [] : ['detail', 'where'])
+    Object.defineProperty(error, field, { enumerable: false });
   const kind = severity === undefined ? undefined : (KINDS[code] ?? KINDS[code.slice(0, 2)]);
   if (kind) return kinds.classify(error, kind);
   if (isConnectionLost) return kinds.classify(error, kinds.DataAccessResourceFailureError);

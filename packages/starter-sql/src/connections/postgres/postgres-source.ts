@@ -23,6 +23,14 @@ export interface PostgresSettings {
 const ATTEMPTS = 3;
 const RESERVED_CONNECTIONS = 2;
 
+/** By the code and the message of a failure to connect. */
+const ADVICE: [RegExp, string][] = [
+  [/^28|^\S+ SASL/, 'Check spring.datasource.username and spring.datasource.password.'],
+  [/^3D000/, 'Create the database, or correct its name in spring.datasource.url.'],
+  [/certificate|SSL/, 'Check sslmode and sslrootcert in spring.datasource.url.'],
+  [/search path|startup parameter/, 'Take the option out of spring.datasource.url, and use alter role … set instead.'],
+];
+
 /** A pg pool, which outlasts the loss of any of its connections. */
 export class PostgresSource implements DataSource {
   readonly vendor = 'postgresql';
@@ -35,6 +43,8 @@ export class PostgresSource implements DataSource {
   readonly #turns: Turns;
   readonly #open = new Set<Client>();
   readonly #lent = new Set<Connection>();
+  readonly #atLogIn: Record<string, string>;
+  #isPathUnchecked = false;
   #reserve: PostgresSource | undefined;
   #closing: Promise<void> | undefined;
 
@@ -56,10 +66,10 @@ export class PostgresSource implements DataSource {
       databaseBusy(`One of the pool's ${maximumPoolSize} connections`, connectionTimeout, action);
     this.#turns = new Turns({ timeout: connectionTimeout, complaint }, maximumPoolSize);
 
-    const atLogIn = { ...(zone && { TimeZone: zone.name }), ...(searchPath && { search_path: searchPath }) };
+    this.#atLogIn = { ...(zone && { TimeZone: zone.name }), ...(searchPath && { search_path: searchPath }) };
     this.#pool = new Pool({
       ...({ ...location.config, ...tls } as pg.PoolConfig),
-      Client: clientClass(Client, atLogIn, this.#open),
+      Client: clientClass(Client, this.#atLogIn, this.#open),
       types: this.#values,
       max: maximumPoolSize,
       connectionTimeoutMillis: Math.min(location.connectTimeout ?? Infinity, connectionTimeout),
@@ -116,15 +126,36 @@ export class PostgresSource implements DataSource {
     const { options } = this.#pool;
     try {
       const client = (await this.#pool.connect()) as Client;
-      if (!client.failure) return client;
+      if (!client.failure) return this.#isPathUnchecked ? await this.#withCheckedPath(client) : client;
       client.release(client.failure);
       if (attempt === ATTEMPTS) throw client.failure;
     } catch (error) {
-      const lacksTls = (error as Error).message === 'The server does not support SSL connections';
-      if (!lacksTls || !this.location.tls.isOptional || attempt === ATTEMPTS) throw error;
-      options.ssl = false;
+      const { message } = error as Error;
+      if (attempt === ATTEMPTS) throw error;
+      if (message === 'The server does not support SSL connections' && this.location.tls.isOptional)
+        options.ssl = false;
+      else if (message === 'unsupported startup parameter: search_path')
+        this.#isPathUnchecked = delete this.#atLogIn.search_path;
+      else throw error;
     }
     return this.#connect(attempt + 1);
+  }
+
+  /** PgBouncer takes no search path. That does no harm where the server's own leads to the same schemas. */
+  async #withCheckedPath(client: Client): Promise<Client> {
+    const path = 'select current_schemas(false)::text as path';
+    const wanted = `select set_config('search_path', ${client.escapeLiteral(this.location.searchPath!)}, true)`;
+    try {
+      const results = (await client.query(`${path}; ${wanted}; ${path}`)) as unknown as pg.QueryResult<{
+        path: string;
+      }>[];
+      if (results[0]!.rows[0]!.path !== results[2]!.rows[0]!.path) throw new Error('its pooler takes no search path');
+    } catch (error) {
+      client.release(error as Error);
+      throw error;
+    }
+    this.#isPathUnchecked = false;
+    return client;
   }
 
   /** Work that has a connection gets a moment to end. pg would wait for ever. */
@@ -139,14 +170,10 @@ export class PostgresSource implements DataSource {
   }
 
   #explain(cause: NodeJS.ErrnoException): VernalError {
-    const isRefusedLogin = cause.code?.startsWith('28') === true || cause.message.startsWith('SASL');
-    const action = isRefusedLogin
-      ? 'Check spring.datasource.username and spring.datasource.password.'
-      : cause.code === '3D000'
-        ? 'Create the database, or correct its name in spring.datasource.url.'
-        : /certificate|SSL/.test(cause.message)
-          ? 'Check sslmode and sslrootcert in spring.datasource.url.'
-          : 'Check that the server is running, and that spring.datasource.url has its host and port.';
+    const text = `${cause.code} ${cause.message}`;
+    const action =
+      ADVICE.find(([pattern]) => pattern.test(text))?.[1] ??
+      'Check that the server is running, and that spring.datasource.url has its host and port.';
     // A host with several addresses fails with an AggregateError, which has no message.
     const description = `The database ${this.description} cannot be reached: ${cause.message || cause.code}`;
     return databaseUnreachable(description, action, cause);

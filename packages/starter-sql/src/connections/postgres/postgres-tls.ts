@@ -40,7 +40,7 @@ export function tlsOf(options: ReadonlyMap<string, string>, isJdbc: boolean, key
   ssl.passphrase = options.get('sslpassword');
   const isLenient = isJdbc || options.get('uselibpqcompat') === 'true';
   const isOptional = mode === 'prefer' || mode === 'allow';
-  if (isOptional || mode === 'no-verify' || (isLenient && mode === 'require' && (isJdbc || !ssl.ca)))
+  if (mode === 'no-verify' || (!ssl.ca && (isOptional || (isLenient && mode === 'require'))))
     ssl.rejectUnauthorized = false;
   else if (isLenient && mode !== 'verify-full') {
     if (!ssl.ca) throw invalidUrl(key, 'has sslmode=verify-ca without an sslrootcert', 'Add one, or use verify-full.');

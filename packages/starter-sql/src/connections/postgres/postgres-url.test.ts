@@ -16,7 +16,7 @@ test.each([
   ],
   ['jdbc:postgresql:shop', { host: '', database: 'shop' }],
   [
-    'postgres://db/shop?statement_timeout=30s&lock_timeout=250&idle_in_transaction_session_timeout=2min',
+    'postgres://db/shop?connect_timeout=-1&statement_timeout=30s&lock_timeout=250&idle_in_transaction_session_timeout=2min',
     { statement_timeout: 30_000, lock_timeout: 250, idle_in_transaction_session_timeout: 120_000 },
   ],
 ])('%s is read', (url, config) => {
@@ -40,6 +40,8 @@ test.each([
   ['postgres://db/shop?sslmode=require&uselibpqcompat=true', 'unverified'],
   ['jdbc:postgresql://db/shop?ssl=true&sslfactory=org.postgresql.ssl.NonValidatingFactory', 'unverified'],
   ['jdbc:postgresql://db/shop?sslmode=verify-full', 'verified'],
+  [`jdbc:postgresql://db/shop?sslmode=require&sslrootcert=${__filename}`, 'verified'],
+  [`postgres://db/shop?sslmode=prefer&sslrootcert=${__filename}`, 'verified'],
 ])('with %s TLS is %s', (url, expected) => {
   const { ssl } = locate(url).tls;
   expect(
@@ -48,12 +50,16 @@ test.each([
 });
 
 test('options without an effect are named, unless they may be the rest of a password', () => {
-  const { unused } = locate('jdbc:postgresql://db/shop?prepareThreshold=0&password=hun&ter2&stringtype=x', {
-    properties: { cachePrepStmts: 'true' },
-  });
+  const { unused } = locate(
+    'jdbc:postgresql://db/shop?prepareThreshold=0&binary=false&password=hun&ter2&stringtype=x',
+    {
+      properties: { cachePrepStmts: 'true' },
+    },
+  );
   expect(unused).toEqual([
     'cachePrepStmts',
     'prepareThreshold',
+    'binary',
     expect.stringContaining('after the password'),
     'stringtype',
   ]);
@@ -69,6 +75,8 @@ test.each([
   ['//ann:hunter2@a:1,b:2/shop', 'several hosts'],
   ['//db/shop;user=ann;password=hunter2', 'do not follow a ?'],
   ['//db;password=hunter2', 'malformed'],
+  ['//db/shop%3Fpassword%3Dhunter2', 'do not follow a ?'],
+  ['//db/shop?currentSchema=a;password=hunter2', 'inside another option'],
   ['//ann:hunter2/shop', 'malformed'],
   ['//ann:1?hunter2@db/shop', 'malformed'],
   ['//db/shop?host=ann:hunter2@db', 'malformed'],

@@ -25,7 +25,7 @@ export interface ServerLocation {
   readonly unused: readonly string[];
 }
 
-const FOR_PG = ['options', 'application_name', 'fallback_application_name', 'client_encoding', 'replication', 'binary'];
+const FOR_PG = ['options', 'application_name', 'fallback_application_name', 'client_encoding', 'replication'];
 const SERVER_TIMEOUTS = ['statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout'];
 const SEARCH_PATHS = ['currentSchema', 'search_path', 'schema'];
 const CONNECT_TIMEOUTS = ['connect_timeout', 'connectTimeout', 'loginTimeout'];
@@ -51,7 +51,7 @@ export function locateServer(url: string, given: ServerUrlOptions, key: string):
 
   const millis = (candidates: readonly string[], unit: string): number | undefined => {
     const name = candidates.find((candidate) => options.get(candidate));
-    if (name === undefined) return undefined;
+    if (name === undefined || options.get(name) === '-1') return undefined;
     const [, amount, written = unit] = /^(\d+(?:\.\d+)?) ?(us|ms|s|min|h|d)?$/.exec(options.get(name)!) ?? [];
     const value = Math.ceil(Number(amount) * MILLIS[written]!);
     if (value < 2 ** 31) return value || undefined;
@@ -104,7 +104,9 @@ function partsOf(url: string, key: string): Parts {
   if (rest.includes('#') || database.includes('@') || hasStrayAt || (whole === undefined && !hostAndPort.includes(',')))
     throw invalidUrl(key, 'is malformed, perhaps by a character in the password that is not percent-encoded');
   if (whole === undefined) throw severalHosts(key);
-  if (/[;&=]/.test(database)) throw invalidUrl(key, 'has options that do not follow a ?');
+  if (/[;&=]|password%3D/i.test(database)) throw invalidUrl(key, 'has options that do not follow a ?');
+  if (query.some(([name, value]) => !/password|^options$/i.test(name) && /password=/i.test(value)))
+    throw invalidUrl(key, 'has a password inside another option', 'Join the options with &.');
   const decoded = { user: unescape(user), password: unescape(password), database: unescape(database) };
   return { ...decoded, host: inBrackets ?? unescape(host), port, query };
 }

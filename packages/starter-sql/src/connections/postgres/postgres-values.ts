@@ -1,5 +1,6 @@
 import { types as nodeTypes } from 'node:util';
 import type pg from 'pg';
+import { invalidSetting } from '../../errors/setting-error';
 import { narrowInteger } from '../data-source';
 import type { TimeZone } from '../time-zone';
 
@@ -11,9 +12,10 @@ interface Types {
 }
 
 const [INT8, NAME, TEXT, VARCHAR, JSON_, JSONB] = [20, 19, 25, 1043, 114, 3802];
-const [DATE, TIMESTAMP, TIMESTAMPTZ, NUMERIC] = [1082, 1114, 1184, 1700];
+const [DATE, TIMESTAMP, TIMESTAMPTZ, INTERVAL, NUMERIC] = [1082, 1114, 1184, 1186, 1700];
 /** The arrays whose items pg converts otherwise than we do single values. */
-const ITEM_TYPES = { 1016: INT8, 1182: DATE, 1115: TIMESTAMP, 1231: NUMERIC, 1003: NAME };
+const ITEM_TYPES = { 1016: INT8, 1182: DATE, 1115: TIMESTAMP, 1187: INTERVAL, 1231: NUMERIC, 1003: NAME };
+const READABLE_INTERVAL = /^(-?infinity|([+-]?\d+ (year|mon|day)s? ?)*([+-]?\d+:\d\d:[\d.]+)?)$/;
 
 /** Converts the values of one database. pg's own table of parsers is process-wide, so it is left alone. */
 export class PostgresValues {
@@ -33,6 +35,7 @@ export class PostgresValues {
     this.#parsers.set(INT8, (text) => narrowInteger(BigInt(text)));
     this.#parsers.set(DATE, (text) => text);
     this.#parsers.set(TIMESTAMP, (text) => this.#timestamp(text));
+    this.#parsers.set(INTERVAL, (text) => this.#types.getTypeParser(INTERVAL)(readableInterval(text)));
     for (const [array, item] of Object.entries(ITEM_TYPES)) this.#addArray(Number(array), item);
   }
 
@@ -80,6 +83,13 @@ export class PostgresValues {
     const wallClock = this.#types.getTypeParser(TIMESTAMPTZ)(text.replace(/(?<=\d)( BC)?$/, '+00$1'));
     return nodeTypes.isDate(wallClock) && wallClock.getTime() < 8e15 ? this.zone.instant(wallClock) : wallClock;
   }
+}
+
+/** A pooler may send a query to a backend that has not had our `set IntervalStyle`, and pg would give an empty interval. */
+function readableInterval(text: string): string {
+  if (READABLE_INTERVAL.test(text)) return text;
+  const action = 'Give the role the usual style: alter role … set intervalstyle = postgres.';
+  throw invalidSetting('spring.datasource.url', 'leads through a pooler that does not keep the IntervalStyle', action);
 }
 
 export interface ArrayType {

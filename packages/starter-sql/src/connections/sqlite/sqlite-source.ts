@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { setImmediate as nextTurn, setTimeout as pause } from 'node:timers/promises';
+import timers from 'node:timers/promises';
 import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import type Libsql from 'libsql';
@@ -22,6 +22,8 @@ export interface SqliteSettings {
 
 /** Queries are synchronous, so a run of them is broken this often to let timers, sockets and signals through. */
 const LONGEST_RUN_MS = 4;
+/** Taken now, before a test's mock timers replace them. */
+const { setImmediate: nextTurn, setTimeout: pause } = timers;
 
 /** One SQLite connection, which its users take in turns. */
 export class SqliteSource implements DataSource {
@@ -84,7 +86,10 @@ export class SqliteSource implements DataSource {
         await running?.catch(() => undefined);
         if (isReleased) return;
         try {
-          if (isInTransaction()) this.#current.database.exec('rollback');
+          if (isInTransaction()) {
+            this.#current.database.exec('rollback');
+            this.#current.statements.forget();
+          }
           if (isReadOnly) this.#current.database.exec('pragma query_only = off');
         } catch {
           if (this.file) this.#discard();

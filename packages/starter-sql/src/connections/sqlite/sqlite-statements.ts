@@ -8,8 +8,12 @@ import { dayParameters } from './day-parameters';
 import { mayNumberColumns, withGeneratedKeys } from './generated-keys';
 import { prepareWithQuotedText } from './quoted-text';
 import { fromSqlite, toSqlite } from './sqlite-values';
-import { treeOf } from './syntax-tree';
+import { StoredSpellings } from './stored-spellings';
+import { textOf, treeOf } from './syntax-tree';
+import { TableColumns, type Column } from './table-columns';
 import { TimeComparisons } from './time-comparisons';
+import type { Spelling } from './time-expressions';
+import { common, TimeOperands } from './time-operands';
 
 type Statement = Libsql.Statement<unknown[]>;
 
@@ -21,13 +25,9 @@ interface Prepared {
   /** The names and declared types of the result as the query was written. Missing where there is no result. */
   readonly columns: readonly (readonly [name: string, type: string])[] | undefined;
   /** The positions of the dates that stand for days. */
-  readonly days: ReadonlySet<number>;
-}
-
-interface Column {
-  readonly name: string;
-  readonly type: string;
-  readonly fallback: string;
+  readonly days?: ReadonlySet<number>;
+  /** It is right for as long as these columns are spelt so. */
+  readonly assumed?: ReadonlyMap<Column, Spelling>;
 }
 
 const MOST_PREPARED = 200;
@@ -39,8 +39,8 @@ export class SqliteStatements {
   readonly #prepared = new Map<string, Prepared>();
   readonly #schemaVersion: Statement;
   #knownVersion: unknown;
-  /** The columns of each table or view, read when a query first names it. */
-  #tables: Map<string, Column[] | undefined> | undefined;
+  #tables: TableColumns | undefined;
+  readonly #spellings: StoredSpellings;
 
   constructor(
     private readonly database: Libsql.Database,
@@ -48,11 +48,12 @@ export class SqliteStatements {
     private readonly logger: Logger | undefined,
   ) {
     this.#schemaVersion = database.prepare('pragma schema_version').raw(true);
+    this.#spellings = new StoredSpellings(database);
   }
 
   /** A statement of a script, whose comparisons stay as its author has tried them. */
   prepareScripted(sql: string): Execution<unknown> {
-    this.#forget();
+    this.#forgetTables();
     const warn = (word: string): void =>
       this.logger?.warn(
         `A script's "${word}" names no column, and so is taken for text. Text belongs in single quotes`,
@@ -66,23 +67,27 @@ export class SqliteStatements {
     const [first] = tokensOf(sql, 'sqlite');
     if (!QUERIES.includes(first?.value ?? '')) {
       // It may change a temporary table, which the schema's version does not count.
-      if (!/^(savepoint|release)$/.test(first?.value ?? '')) this.#forget();
+      if (/^(alter|drop|create)$/.test(first?.value ?? '')) this.#forgetTables();
+      else if (!/^(savepoint|release)$/.test(first?.value ?? '')) this.forget();
       const command = this.#prepare(this.#withKeys(sql));
       return () => resultOf(command, values);
     }
     // Another process may have changed the tables, or a rollback may have.
     const version = (this.#schemaVersion.all([]) as unknown[][])[0]![0];
     if (version !== this.#knownVersion) {
-      this.#forget();
       // Only running a query has SQLite read the tables anew. Preparing one would go by the old ones.
       this.database.exec('select count(*) from sqlite_schema');
+      this.#forgetTables();
       this.#knownVersion = version;
     }
 
     const dates = parameters.flatMap((value, i) => (types.isDate(value) ? i : []));
-    const key = `${dates.join()} ${sql}`;
-    const prepared = this.#prepared.get(key) ?? this.#prepareQuery(sql, dates);
-    for (const i of prepared.days)
+    // A statement keeps the value of a parameter that it is not given anew.
+    const key = `${values.length} ${dates.join()} ${sql}`;
+    const kept = this.#prepared.get(key);
+    const holds = ([column, spelling]: [Column, Spelling]): boolean => this.#spellings.of(column) === spelling;
+    const prepared = kept && [...(kept.assumed ?? [])].every(holds) ? kept : this.#prepareQuery(sql, dates);
+    for (const i of prepared.days ?? [])
       values[i] = this.zone!.wallClock(parameters[i] as Date)
         .toISOString()
         .slice(0, -14);
@@ -97,58 +102,58 @@ export class SqliteStatements {
     };
   }
 
-  #forget(): void {
+  /** After a rollback, which may have taken a temporary table away. */
+  forget(): void {
     this.#prepared.clear();
     this.#tables = undefined;
   }
 
+  #forgetTables(): void {
+    this.forget();
+    this.#spellings.forget();
+  }
+
   #prepare(sql: string): Prepared {
     const statement = this.database.prepare(sql).safeIntegers(true);
-    if (!statement.reader) return { statement, columns: undefined, days: new Set() };
-    return { statement: statement.raw(true), columns: columnsOf(statement), days: new Set() };
+    if (!statement.reader) return { statement, columns: undefined };
+    return { statement: statement.raw(true), columns: columnsOf(statement) };
   }
 
   #prepareQuery(sql: string, dates: readonly number[]): Prepared {
     const written = this.#prepare(sql);
-    const columns = this.#columnsIn(sql);
-    const named = (test: (column: Column) => boolean): string[] => columns.filter(test).map(({ name }) => name);
-    const times = named(
-      ({ type, fallback }) => /^(timestamp|datetime)/.test(type) || /^(current_timestamp|datetime)\b/.test(fallback),
-    );
+    const columns = (this.#tables ??= new TableColumns(this.database)).namedIn(sql);
+    const times = columns.filter(({ holdsTimes }) => holdsTimes);
     if (times.length + dates.length === 0 && !/current_timestamp|datetime/i.test(sql)) return written;
 
     const tree = treeOf(sql);
     const position = (parameter: string): number => Number(parameter.slice(1)) - 1;
     const datesAt = new Set(dates);
-    const dayColumns = new Set(this.zone && dates.length > 0 ? named(({ type }) => type === 'date') : []);
+    const dayColumns = new Set(columns.flatMap(({ name, type }) => (this.zone && type === 'date' ? name : [])));
     const days = new Set(
       (dayColumns.size > 0 ? dayParameters(tree, dayColumns) : []).map(position).filter((i) => datesAt.has(i)),
     );
-    const comparisons = new TimeComparisons(times, (name) => datesAt.has(position(name)) && !days.has(position(name)));
-    const rewritten = comparisons.rewrite(tree);
+    const assumed = new Map<Column, Spelling>();
+    const spellingOf = (column: Column): Spelling => {
+      if (column.isStored && !assumed.has(column)) assumed.set(column, this.#spellings.of(column));
+      return assumed.get(column) ?? 'mixed';
+    };
+    const operands = new TimeOperands(
+      tree,
+      (name) => common(times.filter((column) => column.name === name).map(spellingOf)),
+      (name) => datesAt.has(position(name)) && !days.has(position(name)),
+    );
+    const rewritten = new TimeComparisons(operands).rewrite(tree);
     try {
-      return { ...written, days, statement: (comparisons.hasChanged ? this.#prepare(rewritten) : written).statement };
+      return {
+        ...written,
+        days,
+        assumed,
+        statement: (rewritten === textOf(tree) ? written : this.#prepare(rewritten)).statement,
+      };
     } catch {
       this.logger?.warn(`SQLite compares the times of this query as text: ${withoutValues(sql, 'sqlite')}`);
       return { ...written, days };
     }
-  }
-
-  /** Of every table and view that the text names. */
-  #columnsIn(sql: string): Column[] {
-    const all = <Row>(text: string, ...values: string[]): Row[] => this.database.prepare(text).all(values) as Row[];
-    const listed = 'select lower(name) as name from pragma_table_list';
-    const tables = (this.#tables ??= new Map(all<{ name: string }>(listed).map(({ name }) => [name, undefined])));
-    const described = `select lower(name) as name, lower(type) as type, lower(coalesce(dflt_value, '')) as fallback from pragma_table_xinfo(?)`;
-    const names = new Set(Array.from(tokensOf(sql, 'sqlite'), ({ value }) => value));
-    return [...names].flatMap((name) => {
-      try {
-        if (tables.has(name) && !tables.get(name)) tables.set(name, all<Column>(described, name));
-      } catch {
-        // A broken view, which the query does not use, or preparing it would have failed.
-      }
-      return tables.get(name) ?? [];
-    });
   }
 
   #withKeys(sql: string): string {

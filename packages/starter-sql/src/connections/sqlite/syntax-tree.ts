@@ -95,3 +95,39 @@ export function endOfOperand(nodes: readonly Node[], start: number): number {
     if (!isWord(nodes[end], ...OPERATORS)) return end;
   }
 }
+
+export const CLAUSES = [
+  'select',
+  'from',
+  'where',
+  'on',
+  'set',
+  'having',
+  'group',
+  'order',
+  'limit',
+  'returning',
+  'values',
+];
+
+export interface Result {
+  /** Empty where it is more than one operand, such as a comparison. */
+  readonly operand: readonly Node[];
+  readonly alias: string | undefined;
+  readonly isStar: boolean;
+}
+
+/** The columns that a query selects. */
+export function resultsOf(nodes: readonly Node[]): Result[] {
+  let start = nodes.findIndex((node) => isWord(node, 'select')) + 1;
+  if (start === 0) return [];
+  if (isWord(nodes[start], 'distinct', 'all')) start++;
+  const end = nodes.findIndex((node, at) => at > start && isWord(node, ...CLAUSES, 'union', 'except', 'intersect'));
+  return splitAtCommas(nodes.slice(start, end < 0 ? undefined : end)).map((item) => {
+    const length = endOfOperand(item, 0);
+    const rest = item.slice(length).filter((node) => !isWord(node, 'as'));
+    const isAliased = isIdentifier(item.at(-1)) && (rest.length === 1 || isWord(item.at(-2), 'as'));
+    const operand = rest.length === (isAliased ? 1 : 0) ? item.slice(0, length) : [];
+    return { operand, alias: isAliased ? item.at(-1)!.value : undefined, isStar: isWord(item.at(-1), '*') };
+  });
+}

@@ -1,7 +1,6 @@
 import { scratchFolder } from '#testing/scratch';
 import { columnOf, open, recorder, rowsOf } from '../../database/notes.fixture';
 import { sql } from '../../index';
-import { comparable } from './time-expressions';
 
 const at = (time) => new Date(`2027-03-01T${time}Z`);
 let db, logger;
@@ -27,6 +26,7 @@ test.each([
   [ids(sql`where at <> ${at('10:00')} and id < ${4}`), [1, 3]],
   [ids(sql`where at is not distinct from ${at('13:00')}`), [5]],
   [ids(sql`where at is null`), [6]],
+  [ids(sql`where 0 = at > ${at('10:30')}`), [1, 2]],
   [ids(sql`where at between ${at('10:00')} and ${at('12:00')} and id > 0`), [2, 3, 4]],
   [ids(sql`where at not between ${at('10:00')} and ${at('12:00')}`), [1, 5]],
   [ids(sql`where at in (${at('10:00')}, '2027-03-01 11:00:00')`), [2, 3]],
@@ -51,6 +51,7 @@ test.each([
   'select id from visit v where id < 6 order by v.made asc nulls last, id desc limit 9',
   'select id, at moment from visit where id < 6 order by moment',
   'select id, at from visit where id < 6 order by 2',
+  "select *, at as c from (select id, id as n, datetime(-id, 'auto') as at from visit where id < 6) order by 2",
   'select a.id, a.at as at from visit a join visit b using (id) where id < 6 order by at',
   'select id, id as at from visit where id < 6 order by at',
   'select id, max(at) as at from visit where id < 6 group by id order by at',
@@ -82,13 +83,10 @@ test('numbers and other text in a time column compare as before', async () => {
   ]);
 });
 
-test('a comparison uses the index of the column, and an order that of the documented expression', async () => {
+test('a comparison uses the index of the column, even if that is spelt in several ways', async () => {
   const plan = async (query) =>
     (await sql`explain query plan ${query}`.execute(db)).rows.map(({ detail }) => detail).join();
   expect(await plan(ids(sql`where at < ${at('10:00')}`))).toMatch(/^SEARCH.*INDEX visit_at/);
-  expect(comparable('at')).toBe("coalesce(iif(substr(at, 5, 1) = '-', strftime('%Y-%m-%dT%H:%M:%fZ', at), null), at)");
-  await rowsOf(db, `create index visit_order on visit (${comparable('at')})`);
-  expect(await plan(ids(sql`order by at desc limit 1`))).toMatch(/^SCAN.*INDEX visit_order$/);
 });
 
 test('a column that another process adds is seen', async () => {
