@@ -13,7 +13,7 @@ import { textOf, treeOf } from './syntax-tree';
 import { TableColumns, type Column } from './table-columns';
 import { TimeComparisons } from './time-comparisons';
 import type { Spelling } from './time-expressions';
-import { common, TimeOperands } from './time-operands';
+import { TimeOperands } from './time-operands';
 
 type Statement = Libsql.Statement<unknown[]>;
 
@@ -122,8 +122,8 @@ export class SqliteStatements {
   #prepareQuery(sql: string, dates: readonly number[]): Prepared {
     const written = this.#prepare(sql);
     const columns = (this.#tables ??= new TableColumns(this.database)).namedIn(sql);
-    const times = columns.filter(({ holdsTimes }) => holdsTimes);
-    if (times.length + dates.length === 0 && !/current_timestamp|datetime/i.test(sql)) return written;
+    const hasTimes = dates.length > 0 || columns.some(({ holdsTimes }) => holdsTimes);
+    if (!hasTimes && !/current_timestamp|datetime/i.test(sql)) return written;
 
     const tree = treeOf(sql);
     const position = (parameter: string): number => Number(parameter.slice(1)) - 1;
@@ -133,13 +133,14 @@ export class SqliteStatements {
       (dayColumns.size > 0 ? dayParameters(tree, dayColumns) : []).map(position).filter((i) => datesAt.has(i)),
     );
     const assumed = new Map<Column, Spelling>();
-    const spellingOf = (column: Column): Spelling => {
+    const spellingOf = (column: Column): Spelling | undefined => {
+      if (!column.holdsTimes) return undefined;
       if (column.isStored && !assumed.has(column)) assumed.set(column, this.#spellings.of(column));
       return assumed.get(column) ?? 'mixed';
     };
     const operands = new TimeOperands(
       tree,
-      (name) => common(times.filter((column) => column.name === name).map(spellingOf)),
+      (name) => columns.filter((column) => column.name === name).map(spellingOf),
       (name) => datesAt.has(position(name)) && !days.has(position(name)),
     );
     const rewritten = new TimeComparisons(operands).rewrite(tree);

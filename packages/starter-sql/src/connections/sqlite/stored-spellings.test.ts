@@ -94,6 +94,15 @@ test.each(['', `insert into visit values (9, '2027-03-01 09:00:00'), (8, '2027-0
   },
 );
 
+test('a column of days is not taken for a column of times that has its name, or an alias', async () => {
+  await rowsOf(
+    db,
+    `${ISO}; create table other (at date, day date); insert into other values ('2027-03-01', '2027-03-01')`,
+  );
+  expect(await columnOf(db, "select id from other o, visit where o.at = '2027-03-01'")).toEqual([1, 3]);
+  expect(await columnOf(db, "select id, v.at as day from other, visit v where day = '2027-03-01'")).toEqual([1, 3]);
+});
+
 test('digits beyond the millisecond count', async () => {
   await rowsOf(
     db,

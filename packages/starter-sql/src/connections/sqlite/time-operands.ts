@@ -13,8 +13,8 @@ export class TimeOperands {
 
   constructor(
     tree: readonly Node[],
-    /** Nothing where no column of that name holds times. */
-    private readonly spellingOfColumn: (name: string) => Spelling | undefined,
+    /** Of each column of that name, with nothing for one that holds no times. */
+    private readonly spellingsOfColumns: (name: string) => (Spelling | undefined)[],
     /** Such as `?2`. */
     private readonly isDate: (parameter: string) => boolean,
   ) {
@@ -38,13 +38,13 @@ export class TimeOperands {
   }
 
   #named(name: string): Spelling | undefined {
-    const stored = this.spellingOfColumn(name);
+    const stored = this.spellingsOfColumns(name);
     // In `max(at) as at`, the inner name is the column's.
-    if (this.#following.has(name)) return stored;
+    if (this.#following.has(name)) return common(stored);
     this.#following.add(name);
     const aliased = (this.#aliases.get(name) ?? []).map((operand) => this.spellingOf(operand));
     this.#following.delete(name);
-    const spelling = common(stored ? [stored, ...aliased] : aliased);
+    const spelling = common([...stored, ...aliased]);
     // A union gives the rows of any column the name of the first.
     return spelling && this.#isCompound ? 'mixed' : spelling;
   }
@@ -57,6 +57,6 @@ export class TimeOperands {
   }
 }
 
-export function common(spellings: readonly (Spelling | undefined)[]): Spelling | undefined {
+function common(spellings: readonly (Spelling | undefined)[]): Spelling | undefined {
   return new Set(spellings).size > 1 ? 'mixed' : spellings[0];
 }
