@@ -109,7 +109,7 @@ test('a malformed version bound is an error', async () => {
 });
 
 test.each([
-  ['ConditionalOnBean', [{ ignored: Disk }]],
+  ['ConditionalOnBean', [{ parameterizedContainer: Disk }]],
   ['ConditionalOnMissingBean', [[Disk, Memory]]],
   ['ConditionalOnProperty', [{ prefix: 'mail' }]],
   ['ConditionalOnProperty', ['mail.enabled', 'false']],

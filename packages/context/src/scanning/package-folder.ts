@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { bundle } from '@vernal/core/internal';
-import { isFolder } from '../resources/file-resource';
+import { VernalError } from '@vernal/core';
+import { bundle, messageOf } from '@vernal/core/internal';
+import { FileResource, isFolder } from '../resources/file-resource';
 import { asLoaded, ModuleLoader } from './module-loader';
 
 const PACKAGE_NAME = /^((?:@[\w.~-]+\/)?[\w~-][\w.~-]*)(\/.+)?$/;
@@ -34,11 +35,24 @@ function importedFile(name: string, subpath: string, from: string): string | und
     const folder = path.join(above, 'node_modules', name);
     const manifest = path.join(folder, 'package.json');
     if (fs.existsSync(manifest)) {
-      const { exports } = JSON.parse(fs.readFileSync(manifest, 'utf8').trim()) as { exports?: unknown };
+      const exports = exportsIn(manifest);
       const target = targetFor((exports as Record<string, unknown> | null)?.[subpath] ?? (subpath === '.' && exports));
       return target && fs.existsSync(path.join(folder, target)) ? asLoaded(path.join(folder, target)) : undefined;
     }
     if (above === path.dirname(above)) return undefined;
+  }
+}
+
+function exportsIn(file: string): unknown {
+  try {
+    return (JSON.parse(new FileResource(file).readText()) as { exports?: unknown } | null)?.exports;
+  } catch (cause) {
+    throw new VernalError({
+      code: 'PACKAGE_JSON_INVALID',
+      description: `The package.json of a package to scan cannot be read: ${messageOf(cause)}`,
+      place: { file },
+      action: 'Correct it. It must be plain JSON, without comments or trailing commas.',
+    });
   }
 }
 

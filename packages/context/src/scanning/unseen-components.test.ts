@@ -61,3 +61,10 @@ test("an application of one file, with a heading and a page's minified script, g
   });
   expect(await warningsOf(dir)).toEqual([]);
 });
+
+test('nor does a short one in plain JavaScript', async () => {
+  const main = `import { SpringApplication, SpringBootApplication } from '@vernal/boot';
+class App {} SpringBootApplication()(App);
+SpringApplication.run(App, '--shop.name=corner');`;
+  expect(await warningsOf(application({ 'dist/main.js': main }, { type: 'module' }))).toEqual([]);
+});

@@ -102,7 +102,10 @@ describe('a cycle', () => {
   test('through a factory method whose half-built owner makes it throw suggests a static method', () => {
     class Settings {
       @Autowired(ref('url')) url;
-      @Autowired(ref('host')) host;
+      host;
+      @Autowired(ref('host')) setHost(host) {
+        this.host = host;
+      }
       makeUrl() {
         return this.host.toLowerCase();
       }
