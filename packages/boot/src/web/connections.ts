@@ -21,10 +21,13 @@ export class Connections {
     isSecure: boolean,
   ) {
     server.on('connection', (socket: Socket) => {
+      // A socket whose upgrade was declined comes a second time.
+      if (this.#sockets.has(socket)) return;
       this.#accepted++;
       this.#sockets.add(socket.once('close', () => this.#sockets.delete(socket)));
     });
     server.on(isSecure ? 'secureConnection' : 'connection', (socket: Socket) => {
+      if (this.#responses.has(socket)) return;
       this.#responses.set(socket, undefined);
       socket.once('close', () => {
         this.#responses.delete(socket);

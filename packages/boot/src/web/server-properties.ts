@@ -23,6 +23,31 @@ class ServletProperties {
   contextPath = '';
 }
 
+class CompressionProperties {
+  enabled = false;
+  /** `text/*` and `application/*+json` work too. */
+  mimeTypes = [
+    ...['html', 'xml', 'plain', 'css', 'csv', 'javascript'].map((subtype) => `text/${subtype}`),
+    ...['javascript', 'json', '*+json', 'xml'].map((subtype) => `application/${subtype}`),
+    'image/svg+xml',
+  ];
+  minResponseSize = DataSize.ofKilobytes(2);
+
+  /** Whether a response with these headers is one to compress, if it is long enough. */
+  covers(header: (name: string) => unknown): boolean {
+    const text = (name: string): string => ((header(name) ?? '') as string).toString().toLowerCase();
+    if (text('content-encoding') || text('content-range') || text('cache-control').includes('no-transform'))
+      return false;
+    const type = text('content-type').split(';', 1)[0]!.trim();
+    // A compressor would hold events back until it had enough of them.
+    if (type === 'text/event-stream') return false;
+    return this.mimeTypes.some((listed) => {
+      const parts = listed.toLowerCase().split('*');
+      return parts.length === 1 ? type === parts[0] : type.startsWith(parts[0]!) && type.endsWith(parts.at(-1)!);
+    });
+  }
+}
+
 /** The settings that every web stack shares. */
 @ConfigurationProperties('server')
 export class ServerProperties {
@@ -38,6 +63,9 @@ export class ServerProperties {
   /** Longer than the 60 seconds of common load balancers, which would otherwise reuse a socket as it closes. */
   keepAliveTimeout = Duration.ofSeconds(72);
   maxHttpRequestHeaderSize = DataSize.ofKilobytes(16);
+  /** How many levels of objects and lists a JSON body may have. */
+  maxJsonDepth = 500;
+  compression = new CompressionProperties();
 
   /** The context path as `/a/b`, or empty when there is none. */
   getContextPath(): string {

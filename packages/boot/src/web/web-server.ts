@@ -21,6 +21,8 @@ export interface WebServerOptions {
   readonly contextPath?: string;
   /** By default {@link WebServer.PHASE}. */
   readonly phase?: number;
+  /** Called as a graceful stop begins, to end what would otherwise stay open until the deadline. */
+  readonly stopping?: () => void;
   /** Awaited in a stop, up to its deadline, for handlers that still work although their clients have gone. */
   readonly settled?: () => Promise<void>;
 }
@@ -104,6 +106,7 @@ export class WebServer extends SmartLifecycle {
     if (!this.isRunning()) return;
     this.#port = -1;
     const limit = this.settings.shutdown === 'immediate' ? AbortSignal.abort() : deadline;
+    if (!limit.aborted) this.options.stopping?.();
     await this.#open().connections.drain(limit);
     if (limit.aborted) return;
     const aborted = new Promise((resolve) => limit.addEventListener('abort', resolve, { once: true }));
