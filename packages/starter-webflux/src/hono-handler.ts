@@ -12,7 +12,7 @@ export class HonoHandler extends HttpHandler implements SmartInitializingSinglet
 
   constructor(
     private readonly context: ApplicationContext,
-    private readonly settings: Pick<ExchangeSettings, 'basePath' | 'bodyLimit'>,
+    private readonly settings: Omit<ExchangeSettings, 'observers' | 'logger'>,
   ) {
     super();
   }

@@ -57,7 +57,7 @@ test('tells a wrong method from a wrong path', () => {
   const routes = new Hono().get('/books/:id', (c) => c.notFound()).delete('/books/:id', (c) => c.body(null, 204));
   return serving(routes).run(async (context) => {
     const wrong = await call(context, '/books/1', { method: 'PUT' });
-    expect([wrong.status, wrong.headers.get('allow')]).toEqual([405, 'GET, DELETE, HEAD']);
+    expect([wrong.status, wrong.headers.get('allow')]).toEqual([405, 'GET, DELETE, HEAD, OPTIONS']);
     expect(await (await call(context, '/films')).json()).toMatchObject({ status: 404, instance: '/films' });
     expect((await call(context, '/books/1')).status).toBe(404);
   });

@@ -1,6 +1,7 @@
-import type { Logger } from '@vernal/boot';
+import { HttpContent, type Logger } from '@vernal/boot';
 import type { Context, Hono } from 'hono';
 import type { HTTPException } from 'hono/http-exception';
+import { malformed } from './exact-content';
 import { isHandler } from './routers';
 
 /** An RFC 9457 response. */
@@ -15,6 +16,10 @@ export async function errorResponse(error: unknown, c: Context, logger: Logger):
   const answer = (status: number, detail?: string): Response => keepingHeaders(c, problem(status, detail, pathOf(c)));
   const log = (): void => logger.error(`${c.req.method} ${pathOf(c)} failed`, error);
 
+  // A redirect that is thrown is no failure.
+  if (!isHttpException(error) || error.status >= 400)
+    for (const name of HttpContent.staleHeaders) c.header(name, undefined);
+  if (error instanceof HttpContent.UnreadableError) return answer(error.statusCode, error.message);
   if (isHttpException(error)) {
     if (error.status >= 500) log();
     // Middleware such as basicAuth brings a response with the headers that it needs.
@@ -28,7 +33,7 @@ export async function errorResponse(error: unknown, c: Context, logger: Logger):
   return answer(500);
 }
 
-/** Hono says 404 also when only the method is wrong. */
+/** Hono says 404 also when only the method is wrong. OPTIONS gets the methods. */
 export function notFoundResponse(app: Hono, c: Context): Response {
   const matches = (method: string): boolean =>
     app.router.match(method, c.req.path)[0].some(([[, route]]) => route.method === method && isHandler(route));
@@ -38,7 +43,8 @@ export function notFoundResponse(app: Hono, c: Context): Response {
   if (allowed.length === 0 || allowed.includes(c.req.method) || c.req.matchedRoutes.some(isHandler)) {
     return keepingHeaders(c, problem(404, `Nothing answers ${c.req.method} ${pathOf(c)}.`, pathOf(c)));
   }
-  c.header('allow', allowed.join(', '));
+  c.header('allow', [...new Set([...allowed, 'OPTIONS'])].join(', '));
+  if (c.req.method === 'OPTIONS') return c.body(null, 200);
   return keepingHeaders(c, problem(405, `${c.req.method} is not supported here.`, pathOf(c)));
 }
 
@@ -65,14 +71,12 @@ function isCausedByAbort(error: unknown, c: Context): boolean {
 
 /** `c.req.json()` and `formData()` throw plain errors at a malformed body, which Hono would answer with 500. */
 async function flawOfBody(error: unknown, c: Context): Promise<string | undefined> {
+  if (malformed.has(error as object)) return 'The request body is not valid JSON.';
   const { name, message } = (error ?? {}) as Partial<Error>;
-  const { text, formData } = c.req.bodyCache as { text?: Promise<string>; formData?: Promise<unknown> };
   try {
-    if (name === 'SyntaxError' && text) JSON.parse(await text);
-    if (name === 'TypeError') await formData;
+    if (name === 'TypeError') await ({ ...c.req.bodyCache } as { formData?: Promise<unknown> }).formData;
   } catch (again) {
-    if ((again as Error).message !== message) return undefined;
-    return name === 'SyntaxError' ? 'The request body is not valid JSON.' : 'The request body is not a valid form.';
+    if ((again as Error).message === message) return 'The request body is not a valid form.';
   }
   return undefined;
 }

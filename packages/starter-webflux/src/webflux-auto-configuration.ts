@@ -13,7 +13,7 @@ import {
 } from '@vernal/boot';
 import { HonoHandler } from './hono-handler';
 import { HttpHandler } from './http-handler';
-import { nodeListener } from './node-listener';
+import { nodeListener, settled } from './node-listener';
 import { mappingsOf } from './routers';
 import { HonoServerProperties, WebFluxProperties } from './webflux-properties';
 
@@ -41,6 +41,8 @@ export class WebFluxAutoConfiguration {
     return new HonoHandler(context, {
       basePath: webflux.getBasePath() || server.getContextPath(),
       bodyLimit: body.maxHttpRequestBodySize.toBytes(),
+      maxJsonDepth: server.maxJsonDepth,
+      compression: server.compression,
     });
   }
 
@@ -64,7 +66,7 @@ export class WebFluxAutoConfiguration {
     return new WebServer(context, server, {
       contextPath: webflux.getBasePath() || server.getContextPath(),
       listener: () => nodeListener(context, handler, running),
-      settled: () => Promise.all(running).then(() => undefined),
+      settled: () => settled(running),
     });
   }
 }
