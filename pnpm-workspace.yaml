@@ -10,3 +10,7 @@ ignoredBuiltDependencies:
   - '@parcel/watcher'
   - esbuild
   - unrs-resolver
+
+# Swagger UI asks for this only to report each install to a third party.
+overrides:
+  swagger-ui-dist>@scarf/scarf: '-'

@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import http from 'node:http';
+import path from 'node:path';
 import { application, launch, MAIN, run } from '#testing/application';
 
 const app = application(
@@ -76,8 +78,15 @@ test('a start loads no plugin and no schema compiler, and a second on its port i
   const modules = await (await fetch(`${url}/modules`)).json();
   expect(modules.some((file) => file.endsWith('fastify.js'))).toBe(true);
   expect(
-    modules.filter((file) => /@fastify.(cors|static|swagger|ajv-compiler|fast-json)|light-my-request/.test(file)),
+    modules.filter((file) =>
+      /@fastify.(cors|static|swagger|multipart|compress|websocket|send|ajv-compiler|fast-json)|light-my-request|class-validator|browser\.json/.test(
+        file,
+      ),
+    ),
   ).toEqual([]);
+
+  // Swagger UI is 2 MB, and must not be built into the file that every start reads.
+  expect(fs.statSync(path.join(__dirname, '../dist/index.js')).size).toBeLessThan(500_000);
 
   const second = await run(app, { args: [`--server.port=${port}`] });
   expect([second.status, second.output]).toEqual([1, expect.stringMatching(/already in use[^]*server\.port/)]);

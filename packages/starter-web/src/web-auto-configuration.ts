@@ -16,12 +16,19 @@ import {
   WebServer,
   type WebApplicationTypeProvider,
 } from '@vernal/boot';
+import { UnservedBeans } from './configuration/unserved-beans';
 import { RequestBeanScope } from './handling/request-scope';
 import { ControllerMappings, RouteReader } from './server/controller-mappings';
 import { FastifyApplication } from './server/fastify-application';
 import { FastifyCustomizer } from './server/fastify-customizer';
 import { InMemoryDispatcher } from './server/in-memory-dispatcher';
-import { ApiDocsProperties, FastifyServerProperties, WebMvcProperties, WebProperties } from './server/web-properties';
+import {
+  ApiDocsProperties,
+  FastifyServerProperties,
+  MultipartProperties,
+  SwaggerUiProperties,
+} from './server/web-properties';
+import { WebMvcProperties, WebProperties, WebSocketProperties } from './server/web-properties';
 
 /** Makes an application that has this starter a servlet application. The manifest names it. */
 export class ServletApplicationType implements WebApplicationTypeProvider {
@@ -39,6 +46,13 @@ export class RequestScopeAutoConfiguration {
   static requestBeanScope(): RequestBeanScope {
     return new RequestBeanScope();
   }
+
+  @Bean({ type: UnservedBeans, inject: [ApplicationContext] })
+  @ConditionalOnWebApplication('reactive')
+  @Role('infrastructure')
+  static unservedBeans(context: ApplicationContext): UnservedBeans {
+    return new UnservedBeans(context, (name) => context.isTypeMatch(name, FastifyCustomizer));
+  }
 }
 
 // The server and the dispatcher fetch the application late, so that a customizer may inject either.
@@ -53,7 +67,10 @@ const listenerOf = (context: ApplicationContext) => async () =>
   FastifyServerProperties,
   WebProperties,
   WebMvcProperties,
+  MultipartProperties,
+  WebSocketProperties,
   ApiDocsProperties,
+  SwaggerUiProperties,
 )
 @Role('infrastructure')
 export class WebMvcAutoConfiguration {
@@ -70,6 +87,7 @@ export class WebMvcAutoConfiguration {
     return new WebServer(context, properties, {
       listener: listenerOf(context),
       contextPath: properties.getContextPath(),
+      stopping: () => context.getBean(FastifyApplication).closeWebSockets(),
       settled: () => scope.pending.settled(),
     });
   }

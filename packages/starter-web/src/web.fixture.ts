@@ -1,6 +1,6 @@
 import { WebServer } from '@vernal/boot';
 import { ApplicationContextRunner } from '@vernal/test';
-import { RequestScopeAutoConfiguration, WebMvcAutoConfiguration } from './index';
+import { RequestMapping, RequestScopeAutoConfiguration, RestController, WebMvcAutoConfiguration } from './index';
 
 export const web = new ApplicationContextRunner()
   .withWebApplicationType('servlet')
@@ -34,4 +34,35 @@ export function serve(parts, test, runner = webWith(parts)) {
 export function gate() {
   let open;
   return Object.assign(new Promise((resolve) => (open = resolve)), { open });
+}
+
+/** What each request gives: its body if it succeeds, and else its status. A key is a path, or a verb and a path. */
+export async function answersOf(call, expected: object, init = {}) {
+  const answers = {};
+  for (const line of Object.keys(expected)) {
+    const [path, method = 'GET'] = line.split(' ').reverse();
+    const { status, body } = await call(path, { method, ...init });
+    answers[line] = status < 300 ? body : status;
+  }
+  return answers;
+}
+
+/** Serves the parts, and compares the answers to some requests. */
+export const expectAnswers = (parts, expected: object, init?: object) =>
+  serve(parts, async ({ call }) => expect(await answersOf(call, expected, init)).toEqual(expected));
+
+/** A controller with a method for each mapping, which answers with its name. */
+export function named(mappings: Record<string, object>, outer = {}) {
+  @RestController()
+  @RequestMapping(outer)
+  class Named {}
+  for (const [name, mapping] of Object.entries(mappings)) {
+    Named.prototype[name] = () => name;
+    RequestMapping({ method: 'GET', ...mapping })(
+      Named.prototype,
+      name,
+      Object.getOwnPropertyDescriptor(Named.prototype, name),
+    );
+  }
+  return Named;
 }

@@ -1,5 +1,6 @@
-import type { Converted, ValueType } from '@vernal/boot';
+import type { AbstractClass, AnnotationType, Converted, ValueType } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { MultipartFile } from '../http/multipart-file';
 import type { FieldError } from '../http/response-status-error';
 import { isSchema, type Schema } from '../http/schema';
 
@@ -16,10 +17,14 @@ export interface ArgumentOptions {
 
 /** Where a handler's argument comes from. */
 export interface HandlerArgument<T = unknown> extends ArgumentOptions {
-  readonly source: FieldError['in'] | 'request' | 'reply' | 'signal';
+  readonly source: FieldError['in'] | 'request' | 'reply' | 'signal' | 'part' | 'model' | 'attribute' | 'custom';
   readonly name?: string;
   readonly type?: ValueType;
   readonly schema?: Schema;
+  /** Makes a custom argument. Without it, a `HandlerMethodArgumentResolver` does. */
+  readonly resolve?: (request: FastifyRequest, reply: FastifyReply) => unknown;
+  /** What a `HandlerMethodArgumentResolver` is to find on the parameter. */
+  readonly annotation?: { readonly decorator: AnnotationType; readonly attributes: unknown };
   /** Carries the type only. */
   readonly resolvesTo?: { readonly value: T };
 }
@@ -80,6 +85,45 @@ export function requestBody<const Type extends ArgumentType, const Options exten
 ): Resolved<Type, Options>;
 export function requestBody(...given: unknown[]): HandlerArgument {
   return describeArgument('body', given);
+}
+
+type Part<Type> = Type extends typeof MultipartFile
+  ? MultipartFile
+  : Type extends readonly [typeof MultipartFile]
+    ? MultipartFile[]
+    : Type extends BufferConstructor
+      ? Buffer
+      : Output<Type>;
+
+/** `@RequestPart`, for the `args` of a mapping. By default a `MultipartFile`. */
+export function requestPart<
+  const Type extends ArgumentType | BufferConstructor = typeof MultipartFile,
+  const Options extends ArgumentOptions = object,
+>(
+  name: string,
+  type?: Type,
+  options?: Options,
+): HandlerArgument<Options extends { readonly required: false } ? Part<Type> | undefined : Part<Type>> {
+  return describeArgument('part', [name, type ?? MultipartFile, options]) as HandlerArgument<never>;
+}
+
+/** `@ModelAttribute`, for the `args` of a mapping. */
+export function modelAttribute<T>(type: AbstractClass<T> | Schema<T>): HandlerArgument<T> {
+  return describeArgument('model', [type]) as HandlerArgument<T>;
+}
+
+/** `@RequestAttribute`, for the `args` of a mapping. */
+export function requestAttribute<T = unknown>(name: string, options?: ArgumentOptions): HandlerArgument<T> {
+  return describeArgument('attribute', [name, options]) as HandlerArgument<T>;
+}
+
+/** Leaves an argument to the resolvers, as if the parameter had this class, or this decorator with these attributes. */
+export function resolvedArgument<T = unknown>(
+  by: AbstractClass<T> | AnnotationType,
+  attributes: unknown = true,
+): HandlerArgument<T> {
+  if ('decoratorName' in by) return { source: 'custom', annotation: { decorator: by, attributes } };
+  return { source: 'custom', type: by };
 }
 
 /** `@Req`, for the `args` of a mapping. */

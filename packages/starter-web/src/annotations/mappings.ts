@@ -18,8 +18,27 @@ export type RequestMethod = keyof typeof RequestMethod;
 
 type OneOrMany<T> = T | readonly T[];
 
+/** An answer in the OpenAPI document: what it means, its schema, or both. An error without a schema is problem details. */
+export type ResponseDescription = Schema | string | { readonly description?: string; readonly schema?: Schema };
+
+/** What a mapping says for the OpenAPI document alone. A class's `tags`, `responses`, `security`, `deprecated` and `hidden` reach its methods. */
+export interface OperationOptions {
+  readonly description?: string;
+  /** By default the method's name. */
+  readonly operationId?: string;
+  /** By default the controller's name. */
+  readonly tags?: OneOrMany<string>;
+  /** Further answers, by status. */
+  readonly responses?: Readonly<Record<number, ResponseDescription>>;
+  /** The schemes of which a caller needs one: each a name, or names with scopes. `[]` means none. It guards nothing. */
+  readonly security?: OneOrMany<string | Readonly<Record<string, readonly string[]>>>;
+  readonly deprecated?: boolean;
+  /** Leaves the route out. */
+  readonly hidden?: boolean;
+}
+
 /** Options of `@RequestMapping` and of its short forms. */
-export interface MappingOptions {
+export interface MappingOptions extends OperationOptions {
   /** It may hold `${…}` placeholders. */
   readonly path?: OneOrMany<string>;
   /** Spring's other word for `path`. */
@@ -30,12 +49,18 @@ export interface MappingOptions {
   readonly consumes?: OneOrMany<string>;
   /** The content types of the response. A client that accepts none gets 406. */
   readonly produces?: OneOrMany<string>;
+  /** What the query must have: `name`, `!name`, `name=value` or `name!=value`. Otherwise 400. */
+  readonly params?: OneOrMany<string>;
+  /** The same for headers. Otherwise 404. */
+  readonly headers?: OneOrMany<string>;
   /** The method's arguments, for any compiler. A list that does not fit is a type error. */
   readonly args?: readonly HandlerArgument[];
-  /** For the OpenAPI document. */
+  /** A line for the OpenAPI document. */
   readonly summary?: string;
-  /** Describes the response in the OpenAPI document. It is not enforced. */
+  /** Describes the response in the OpenAPI document. */
   readonly response?: Schema;
+  /** Sends the output of `response` in place of the result. By default as `spring.mvc.filter-responses` says. */
+  readonly filterResponse?: boolean;
 }
 
 type Values<Args> = { -readonly [Index in keyof Args]: Args[Index] extends HandlerArgument<infer T> ? T : never };

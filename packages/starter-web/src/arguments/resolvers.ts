@@ -1,20 +1,27 @@
-import { VernalError, type ConversionService } from '@vernal/boot';
+import { getParameters, VernalError, type ConversionService, type Logger } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { InvalidRequestError } from '../http/response-status-error';
+import { InvalidRequestError, ResponseStatusError } from '../http/response-status-error';
 import type { Route } from '../routes/controller-routes';
 import { invalidHandler } from '../routes/handler-method';
-import type { RouteArgument } from '../routes/route-arguments';
+import { unboundParameter, type RouteArgument } from '../routes/route-arguments';
+import { handlerParameter, type HandlerMethodArgumentResolver } from './argument-resolver';
 import { bodyResolver } from './body';
+import { modelResolver } from './model';
+import { ObjectBinder } from './object-binder';
+import { partResolver, type PartReaders } from './parts';
 import { textResolver } from './text-values';
 
 type Resolver<T = unknown> = (request: FastifyRequest, reply: FastifyReply) => T;
 
+export interface ArgumentSources extends Omit<PartReaders, 'binder'> {
+  readonly resolvers: readonly HandlerMethodArgumentResolver[];
+  readonly logger: Logger;
+}
+
 /** Works out once how a route gets its arguments. The result waits only when a schema does. */
-export function compileArguments(
-  route: Route,
-  conversion: ConversionService,
-): Resolver<unknown[] | Promise<unknown[]>> {
-  const resolvers = route.args.map((argument) => resolverOf(argument, route, conversion));
+export function compileArguments(route: Route, sources: ArgumentSources): Resolver<unknown[] | Promise<unknown[]>> {
+  const binder = new ObjectBinder(sources.conversion, route.handler, sources.logger);
+  const resolvers = route.args.map((argument) => resolverOf(argument, route, { ...sources, binder }));
   return (request, reply) => {
     const values = new Array<unknown>(resolvers.length);
     let isSettled = true;
@@ -53,7 +60,12 @@ async function settle(pending: unknown[]): Promise<unknown[]> {
   throw new InvalidRequestError(fields);
 }
 
-function resolverOf(argument: RouteArgument | undefined, route: Route, conversion: ConversionService): Resolver {
+function resolverOf(
+  argument: RouteArgument | undefined,
+  route: Route,
+  sources: ArgumentSources & PartReaders,
+): Resolver {
+  const { conversion, binder } = sources;
   switch (argument?.source) {
     case undefined:
       return () => undefined;
@@ -64,11 +76,40 @@ function resolverOf(argument: RouteArgument | undefined, route: Route, conversio
     case 'signal':
       return (_request, reply) => signalOf(reply);
     case 'body':
-      return bodyResolver(argument, route, conversion);
+      return bodyResolver(argument, route, binder);
+    case 'part':
+      return partResolver(argument, sources);
+    case 'model':
+      return modelResolver(argument, route.pattern, binder);
+    case 'attribute':
+      return attributeResolver(argument);
+    case 'custom':
+      return argument.resolve ?? delegatingResolver(argument, route, sources.resolvers);
     default:
       refuseUnconvertible(argument!, route, conversion);
       return textResolver(argument!, route.pattern, conversion);
   }
+}
+
+function attributeResolver({ name, required, defaultValue }: RouteArgument): Resolver {
+  return (request) => {
+    // A plugin declares its property with null.
+    const value = (request as unknown as Record<string, unknown>)[name!] ?? defaultValue;
+    if (value === undefined && required) throw new ResponseStatusError(400, `The request has no attribute "${name}".`);
+    return value;
+  };
+}
+
+function delegatingResolver(
+  argument: RouteArgument,
+  { handler }: Route,
+  resolvers: ArgumentSources['resolvers'],
+): Resolver {
+  const parameter = handlerParameter(argument, handler);
+  const resolver = resolvers.find((candidate) => candidate.supportsParameter(parameter));
+  if (resolver) return (request, reply) => resolver.resolveArgument(parameter, request, reply);
+  if (getParameters(handler.beanType, handler.methodName)[argument.index]?.hasDefault) return () => undefined;
+  throw unboundParameter(handler, argument);
 }
 
 /** Fastify's own `request.signal` follows the request, which Node closes as soon as its body has been read. */

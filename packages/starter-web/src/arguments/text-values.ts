@@ -1,11 +1,12 @@
-import type { ConversionService } from '@vernal/boot';
+import { ConversionError, type ConversionService } from '@vernal/boot';
 import type { FastifyRequest } from 'fastify';
-import { essenceOf, FORM } from '../http/media-types';
 import type { PathPattern } from '../routes/path-pattern';
 import type { RouteArgument } from '../routes/route-arguments';
-import { convert, invalid, validate, type Field } from './validation';
+import { formOf, parametersOf, queryOf, type Values } from './form-values';
+import { readingsOfText } from './readings';
+import { validate, type Readings } from './schema-input';
+import { check, convert, invalid, isListType, type Field } from './validation';
 
-type Values = Readonly<Record<string, unknown>>;
 type Read<T> = (request: FastifyRequest) => T;
 
 /** Resolves a path variable, a query value, a header or a cookie. */
@@ -17,45 +18,88 @@ export function textResolver(
   const { name, type, schema, required, defaultValue } = argument;
   const field: Field = { in: argument.source as Field['in'], field: name ?? '' };
   const readAll = readerOf(field.in, pattern);
+  // Where one value is wanted and both have it, the query's comes before the form's.
+  const readingsFor =
+    (request: FastifyRequest): Readings =>
+    (value, issue, keys) => {
+      const own =
+        field.in === 'query' && Array.isArray(value)
+          ? (request.query as Values)[(name ?? keys[0]) as string]
+          : undefined;
+      const readings = readingsOfText(value, issue, keys);
+      return typeof own === 'string' && formOf(request)
+        ? [...readings, own, ...readingsOfText(own, issue, keys)]
+        : readings;
+    };
   if (name === undefined) {
-    if (schema) return (request) => validate(schema, { ...readAll(request) }, field);
-    return (request) => new Map(Object.entries(readAll(request)));
+    if (schema) return (request) => validate(schema, { ...readAll(request) }, field, readingsFor(request));
+    return (request) =>
+      new Map(Object.entries({ ...readAll(request), ...(field.in === 'query' && (request.query as Values)) }));
   }
 
   const key = field.in === 'path' ? pattern.variables.get(name) : undefined;
-  const read: Read<unknown> = key ? (request) => (request.params as Values)[key] : (request) => readAll(request)[name];
-  if (type === String && key && key !== '*' && !schema) return read;
+  const isList = isListType(type);
+  const read = valueReader(field, key, readAll, isList || schema !== undefined);
+  const isMeantToBeThere = key !== '*' || required;
+  if (type === String && key && isMeantToBeThere && !schema) return read;
 
-  const isList = type === Array || type === Set || (Array.isArray(type) && typeof type[0] !== 'string');
-  const keepsEmpty = defaultValue === undefined && (type === String || isList || !type);
-  const converted = (value: unknown): unknown => {
-    if (Array.isArray(value) && !isList) throw invalid(field, 'Expected one value, and got several');
-    return convert(conversion, value, type!, field);
+  const keepsEmpty = defaultValue === undefined && isMeantToBeThere && (type === String || isList || !type);
+  /** A schema may be written for the text, or for the parameter's type. */
+  const asType = (value: unknown): unknown => {
+    if (!type || type === String || !conversion.canConvert(type) || (Array.isArray(value) && !isList)) return undefined;
+    try {
+      return conversion.convert(value, type);
+    } catch (error) {
+      if (error instanceof ConversionError) return undefined;
+      throw error;
+    }
   };
   return (request) => {
     let value = read(request);
     if (value === undefined || (value === '' && !keepsEmpty)) value = defaultValue;
     if (value === undefined) {
       if (!required) return undefined;
-      const missing = (): never => {
-        throw invalid(field, 'Required');
-      };
+      if (!schema) throw invalid(field, 'Required');
       // A schema may be optional, or have a default of its own.
-      return schema ? validate(schema, undefined, field, missing) : missing();
+      return check(schema, undefined, ({ issues, value: output }) => {
+        if (issues) throw invalid(field, 'Required');
+        return output;
+      });
     }
-    if (!schema) return converted(value);
-    // A schema may be written for the text, or for the parameter's type.
-    const mayRetry = type !== undefined && type !== String && conversion.canConvert(type);
-    return validate(schema, value, field, mayRetry ? () => validate(schema, converted(value), field) : undefined);
+    if (schema) {
+      const typed = asType(value);
+      if (typed === undefined) return validate(schema, value, field, readingsFor(request));
+      return check(schema, value, ({ issues, value: output }) =>
+        issues ? validate(schema, typed, field, readingsFor(request)) : output,
+      );
+    }
+    if (Array.isArray(value) && !isList) throw invalid(field, 'Expected one value, and got several');
+    return convert(conversion, value, type!, field);
   };
 }
 
-function readerOf(source: Field['in'], { variables }: PathPattern): Read<Values> {
+function valueReader(
+  { in: source, field: name }: Field,
+  key: string | undefined,
+  readAll: Read<Values>,
+  takesAll: boolean,
+): Read<unknown> {
+  // A catch-all also matches when nothing follows.
+  if (key === '*') return ({ params }) => (params as Values)[key] ?? '';
+  if (key) return ({ params }) => (params as Values)[key];
+  if (source !== 'query') return (request) => readAll(request)[name];
+  return (request) => {
+    const [queried, posted] = [queryOf(request, name)[name], formOf(request)?.[name]];
+    return takesAll && queried !== undefined && posted !== undefined ? [queried, posted].flat() : (queried ?? posted);
+  };
+}
+
+export function readerOf(source: Field['in'], { variables }: PathPattern): Read<Values> {
   switch (source) {
     case 'path':
       return ({ params }) => {
         const values = Object.create(null) as Record<string, unknown>;
-        for (const [name, key] of variables) values[name] = (params as Values)[key];
+        for (const [name, key] of variables) values[name] = (params as Values)[key] ?? '';
         return values;
       };
     case 'header':
@@ -65,9 +109,6 @@ function readerOf(source: Field['in'], { variables }: PathPattern): Read<Values>
       return ({ headers }) => parse(headers.cookie ?? '');
     }
     default:
-      return ({ query, body, headers }) =>
-        body && essenceOf(headers['content-type']) === FORM && !Buffer.isBuffer(body)
-          ? (Object.assign(Object.create(null), body, query) as Values)
-          : (query as Values);
+      return parametersOf;
   }
 }

@@ -1,9 +1,11 @@
-import { ConversionError, type ConversionService, type ValueType } from '@vernal/boot';
-import { InvalidRequestError, type FieldError } from '../http/response-status-error';
-import type { Schema, SchemaResult } from '../http/schema';
+import { ConversionError, HttpContent, type ConversionService, type ValueType } from '@vernal/boot';
+import { InvalidRequestError, ResponseStatusError, type FieldError } from '../http/response-status-error';
+import type { Schema, SchemaIssue, SchemaResult } from '../http/schema';
 
 /** The place in a request that a complaint is about. */
 export type Field = Omit<FieldError, 'message'>;
+
+export const BODY: Field = { in: 'body', field: '' };
 
 export function invalid(field: Field, message: string): InvalidRequestError {
   return new InvalidRequestError([{ ...field, message }]);
@@ -17,22 +19,42 @@ export function convert(conversion: ConversionService, value: unknown, type: Val
   }
 }
 
-/** The schema's output, or a promise of it if the schema waits. `retry` may answer in place of a refusal. */
-export function validate(schema: Schema, value: unknown, field: Field, retry?: () => unknown): unknown {
-  const unwrap = ({ issues, value: output }: SchemaResult): unknown => {
-    if (!issues) return output;
-    if (retry) return retry();
-    throw new InvalidRequestError(
-      issues.map(({ message, path = [] }) => {
-        const keys = Array.from(path, (step) => (typeof step === 'object' ? step.key : step));
-        return { in: field.in, field: keys.reduce(childName, field.field), message };
-      }),
-    );
-  };
+/** Names the field in what the readers of `HttpContent` throw. */
+export function reading<T>(field: Field, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof HttpContent.UnreadableError)) throw error;
+    throw error.statusCode === 400
+      ? invalid(field, error.message)
+      : new ResponseStatusError(error.statusCode, error.message);
+  }
+}
+
+/** Goes on with a schema's result, and waits only if the schema does. */
+export function check<T>(schema: Schema, value: unknown, next: (result: SchemaResult) => T): T | Promise<T> {
   const result = schema['~standard'].validate(value);
-  return 'then' in result ? Promise.resolve(result).then(unwrap) : unwrap(result);
+  return 'then' in result ? Promise.resolve(result).then(next) : next(result);
+}
+
+export function keysOf({ path = [] }: SchemaIssue): PropertyKey[] {
+  return Array.from(path, (step) => (typeof step === 'object' ? step.key : step));
+}
+
+export function refusal(issues: readonly SchemaIssue[], field: Field): InvalidRequestError {
+  return new InvalidRequestError(
+    issues.map((issue) => ({
+      in: field.in,
+      field: keysOf(issue).reduce(childName, field.field),
+      message: issue.message,
+    })),
+  );
 }
 
 export function childName(parent: string, key: PropertyKey): string {
   return typeof key === 'number' ? `${parent}[${key}]` : `${parent && `${parent}.`}${String(key)}`;
+}
+
+export function isListType(type: ValueType | undefined): boolean {
+  return type === Array || type === Set || (Array.isArray(type) && typeof type[0] !== 'string');
 }

@@ -15,8 +15,14 @@ export function beanSupplier(
   return () => bean ?? fetch().then((made) => (bean = made));
 }
 
-/** Lower comes first. A bean is made for this only if it works its order out itself. */
+/** Lower comes first. */
 export async function inOrder(context: ApplicationContext, names: readonly string[]): Promise<string[]> {
+  const orders = await ordersOf(context, names);
+  return names.toSorted((a, b) => orders.get(a)! - orders.get(b)!);
+}
+
+/** A bean is made for this only if it works its order out itself. */
+export async function ordersOf(context: ApplicationContext, names: readonly string[]): Promise<Map<string, number>> {
   const orders = new Map<string, number>();
   for (const name of names) {
     const declared = context.containsBeanDefinition(name) ? context.getBeanDefinition(name).order : undefined;
@@ -25,7 +31,7 @@ export async function inOrder(context: ApplicationContext, names: readonly strin
     const annotated = findAnnotation(context.getType(name) as AbstractClass, Order);
     orders.set(name, declared ?? own ?? annotated ?? Ordered.LOWEST_PRECEDENCE);
   }
-  return names.toSorted((a, b) => orders.get(a)! - orders.get(b)!);
+  return orders;
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

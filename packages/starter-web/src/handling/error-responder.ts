@@ -1,4 +1,4 @@
-import { ScopeNotActiveError, type ApplicationContext, type Logger } from '@vernal/boot';
+import { HttpContent, ScopeNotActiveError, type ApplicationContext, type Logger } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { pathOf } from '../http/request-path';
 import { matchException, type ExceptionMethod } from '../routes/exception-methods';
@@ -7,19 +7,8 @@ import type { Advice, RouteTable } from '../routes/route-table';
 import { inOrder, type Target } from './beans';
 import { configOf, Exchange } from './exchange';
 import { adopt, problemFor } from './problems';
-import { payloadOf, watchReply } from './responses';
-
-/** Headers that describe the response that failed, and would misdescribe the error. */
-const STALE_HEADERS = [
-  'content-type',
-  'content-length',
-  'cache-control',
-  'content-disposition',
-  'content-encoding',
-  'etag',
-  'last-modified',
-  'location',
-];
+import type { ResponseShaping } from './response-shaping';
+import { isItemStream, isOpaque, payloadOf, typedPayload, watchReply } from './responses';
 
 /** Answers every error: by an `@ExceptionHandler` if one matches, and else with problem details. */
 export class ErrorResponder {
@@ -28,6 +17,7 @@ export class ErrorResponder {
   constructor(
     private readonly context: ApplicationContext,
     private readonly table: RouteTable,
+    private readonly shaping: ResponseShaping,
     private readonly logger: Logger,
   ) {}
 
@@ -43,11 +33,11 @@ export class ErrorResponder {
     exchange.error = thrown;
     if (reply.raw.headersSent || reply.raw.closed) return this.abandon(thrown, reply);
     // Fastify gives an error handler one try, so a failure in what it sends would get past this class.
-    const send = (result: unknown): void => {
-      const payload = payloadOf(result, reply);
-      const isJson = Array.isArray(payload) || payload?.constructor === Object || hasOnlyData(payload);
+    const send = (payload: unknown): void => {
+      const isJson =
+        (typeof payload === 'object' && !isOpaque(payload) && !isItemStream(payload)) || typeof payload === 'bigint';
       if (isJson && !reply.hasHeader('content-type')) reply.type('application/json; charset=utf-8');
-      const sent = isJson ? JSON.stringify(payload) : payload;
+      const sent = isJson ? HttpContent.stringify(payload) : payload;
       refuseBadHeaders(reply);
       reply.send(sent);
     };
@@ -66,35 +56,44 @@ export class ErrorResponder {
     try {
       const problem = problemFor(error);
       if (problem.getStatusCode() >= 500) this.#log(error, request);
-      send(problem);
+      if (error !== thrown) dropStaleHeaders(reply);
+      send(payloadOf(problem, reply));
     } catch (failure) {
       this.#log(failure, request);
       if (reply.raw.headersSent) reply.raw.destroy();
-      else send(problemFor(undefined));
+      else send(payloadOf(problemFor(undefined), reply));
     }
   }
 
   /** For an error that comes when there is no way left to answer. */
-  abandon(error: unknown, { raw, request }: FastifyReply): void {
+  abandon(error: unknown, reply: FastifyReply): void {
+    const { raw, request } = reply;
     const isEffectOfAbort = error instanceof ScopeNotActiveError || (error as Error | undefined)?.name === 'AbortError';
     const isClients = problemFor(adopt(error, false)).getStatusCode() < 500;
     if (!(raw.closed && (isEffectOfAbort || isClients))) this.#log(error, request);
-    if (!raw.writableEnded) raw.destroy();
+    if (raw.writableEnded) return;
+    if (!raw.closed) Object.assign(Exchange.of(reply), { error, isCut: true });
+    raw.destroy();
   }
 
   async #runHandler(
-    { beanName, methodName, status }: ExceptionMethod,
+    method: ExceptionMethod,
     error: unknown,
     reply: FastifyReply,
-    send: (result: unknown) => void,
+    send: (payload: unknown) => void,
   ): Promise<void> {
+    const { beanName, methodName, status } = method;
     const { request } = reply;
-    const isLocal = beanName === configOf(request).route?.handler.beanName;
+    const { route } = configOf(request);
+    const isLocal = beanName === route?.handler.beanName;
     const controller = isLocal ? (Exchange.of(reply).failedIn?.controller as Target | undefined) : undefined;
     const bean = controller ?? (await this.context.getBeanAsync<Target>(beanName));
     const hasAnswered = watchReply(reply);
     const result = await bean[methodName]!(error, request, reply.code(status ?? 200));
-    if (!hasAnswered()) send(result);
+    if (!hasAnswered()) {
+      const shape = this.shaping.shaperFor(method, route);
+      send(typedPayload(await payloadOf(shape ? await shape(result, reply) : result, reply), reply));
+    }
     if (reply.statusCode === 500) this.#log(error, request);
   }
 
@@ -114,13 +113,15 @@ export class ErrorResponder {
   }
 }
 
-function hasOnlyData(payload: unknown): boolean {
-  if (typeof payload !== 'object' || payload === null || ArrayBuffer.isView(payload)) return false;
-  return !('pipe' in payload || 'getReader' in payload || 'bodyUsed' in payload);
-}
-
+/** Those of the result go. Those of hooks and interceptors, such as CORS's, stay unless they describe the content. */
 function dropStaleHeaders(reply: FastifyReply): void {
-  for (const name of [...STALE_HEADERS, ...badHeaders(reply)]) reply.removeHeader(name).raw.removeHeader(name);
+  const exchange = Exchange.of(reply);
+  for (const [name, before] of exchange.replacedHeaders ?? []) {
+    reply.removeHeader(name);
+    if (before !== undefined) reply.header(name, before);
+  }
+  exchange.replacedHeaders = undefined;
+  for (const name of [...HttpContent.staleHeaders, ...badHeaders(reply)]) reply.removeHeader(name);
 }
 
 function refuseBadHeaders(reply: FastifyReply): void {

@@ -14,6 +14,18 @@ export class Exchange {
   failedIn: { readonly controller: object | undefined } | undefined;
   /** Set when no route would have the request. */
   isUnmatched = false;
+  /** Set when the response was cut, after its status had been sent. */
+  isCut = false;
+  /** Set when the request has become a WebSocket. */
+  isUpgraded = false;
+  /** Set when a CORS policy covers the request. */
+  hasCorsPolicy = false;
+  /** Set when the result has been through its response schema. */
+  isShaped = false;
+  /** What the client would like, of a route that produces a wildcard. */
+  wantedType: string | undefined;
+  /** What the headers were that the result has set. */
+  replacedHeaders: Map<string, unknown> | undefined;
   /** How far `preHandle` got. */
   interceptors: readonly object[] | undefined;
   #cleanUps: Record<'interceptors' | 'beans', (() => unknown)[]> | undefined;
@@ -27,7 +39,7 @@ export class Exchange {
 
   /** The request's beans last until the interceptors have had their last word. */
   get isOver(): boolean {
-    return this.#cleanUps ? this.#isOver : this.reply.raw.closed;
+    return this.#cleanUps ? this.#isOver : this.reply.raw.closed || this.isUpgraded;
   }
 
   /** Runs when the response has been sent or given up: interceptors before beans, each newest first. It must not throw. */

@@ -1,11 +1,11 @@
-import { VernalError, type ApplicationContext, type Logger } from '@vernal/boot';
+import { VernalError, type AbstractClass, type ApplicationContext, type Logger } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { ResponseStatusError } from '../http/response-status-error';
 import type { Route } from '../routes/controller-routes';
 import type { HandlerMethod } from '../routes/handler-method';
 import { joinPaths, PathPattern } from '../routes/path-pattern';
-import { beanClasses } from '../routes/route-table';
-import { inOrder, type Target } from './beans';
+import { beansWith } from '../routes/route-table';
+import { ordersOf, type Target } from './beans';
 import { Exchange } from './exchange';
 import type { RequestBeanScope } from './request-scope';
 import { watchReply } from './responses';
@@ -24,18 +24,30 @@ export abstract class HandlerInterceptor {
   afterCompletion?(request: FastifyRequest, reply: FastifyReply, handler: HandlerMethod, error: unknown): unknown;
 }
 
-interface Entry {
-  readonly name: string;
-  /** Missing for one that is made for each request, whose patterns are known only then. */
-  readonly singleton: HandlerInterceptor | undefined;
+/** An interceptor that a configurer has added, with the paths that it gave. */
+export interface RegisteredInterceptor extends Paths {
+  readonly interceptor: HandlerInterceptor;
+  readonly order: number;
 }
 
-const METHODS = ['preHandle', 'postHandle', 'afterCompletion'];
+type Paths = Pick<HandlerInterceptor, 'pathPatterns' | 'excludePathPatterns'>;
+
+interface Entry {
+  readonly name: string;
+  readonly order: number;
+  /** Both are missing for one that is made for each request, whose patterns are known only then. */
+  readonly singleton: HandlerInterceptor | undefined;
+  readonly paths: Paths | undefined;
+}
+
+export const INTERCEPTOR_METHODS = ['preHandle', 'postHandle', 'afterCompletion'];
+
+const listOf = (patterns: readonly string[] = []): string[] => [patterns].flat();
 
 /** The interceptors of an application, and how they are run around a route. */
 export class Interceptors {
   readonly #entries: Entry[] = [];
-  readonly #patterns = new Map<string, RegExp>();
+  readonly #patterns = new Map<string, PathPattern>();
 
   constructor(
     private readonly context: ApplicationContext,
@@ -43,24 +55,53 @@ export class Interceptors {
     private readonly logger: Logger,
   ) {}
 
-  async load(): Promise<this> {
+  /** A bean that a configurer has added runs only where that says. */
+  async load(registered: readonly RegisteredInterceptor[]): Promise<this> {
     const { context } = this;
-    const detected = beanClasses(context).filter(([, type]) => METHODS.some((method) => method in type.prototype));
-    const names = new Set([...detected.map(([name]) => name), ...context.getBeanNamesForType(HandlerInterceptor)]);
-    for (const name of await inOrder(context, [...names])) {
-      const singleton = context.isSingleton(name) ? await context.getBeanAsync<HandlerInterceptor>(name) : undefined;
-      const { pathPatterns = [], excludePathPatterns = [] } = singleton ?? {};
-      for (const pattern of [...pathPatterns, ...excludePathPatterns]) this.#regExpOf(pattern);
-      this.#entries.push({ name, singleton });
+    const names = new Set([
+      ...beansWith(context, ...INTERCEPTOR_METHODS),
+      ...context.getBeanNamesForType(HandlerInterceptor),
+    ]);
+    for (const { interceptor, order, ...paths } of registered) {
+      this.#entries.push({ name: interceptor.constructor.name, order, singleton: interceptor, paths });
     }
+    for (const [name, order] of await ordersOf(context, [...names])) {
+      const singleton = context.isSingleton(name) ? await context.getBeanAsync<HandlerInterceptor>(name) : undefined;
+      const isSame = ({ interceptor }: RegisteredInterceptor): boolean =>
+        singleton ? interceptor === singleton : interceptor instanceof (context.getType(name) as AbstractClass);
+      if (!registered.some(isSame)) this.#entries.push({ name, order, singleton, paths: singleton });
+    }
+    this.#entries.sort((a, b) => a.order - b.order);
     return this;
+  }
+
+  /** A pattern that matches no route guards nothing, however much it looks as if it did. */
+  warnOfIdlePatterns(routes: readonly Route[], contextPath: string): void {
+    for (const { name, paths } of this.#entries) {
+      for (const text of [...listOf(paths?.pathPatterns), ...listOf(paths?.excludePathPatterns)]) {
+        const pattern = this.#patternOf(text);
+        if (routes.some((route) => !route.aliasOf && pattern.overlaps(route.pattern))) continue;
+        const hint =
+          contextPath && `${pattern.text}/`.startsWith(`${contextPath}/`)
+            ? `Patterns begin below the context path, so leave out ${contextPath}.`
+            : 'Interceptors run only around controllers and WebSocket handshakes.';
+        this.logger.warn(`The interceptor "${name}" has the pattern ${text}, which matches no route. ${hint}`);
+      }
+    }
   }
 
   /** The hook that runs `preHandle`, unless no interceptor can apply to the route. */
   hookFor(route: Route): onRequestHookHandler | undefined {
-    const { text, segmentKeys, isOpenEnded } = route.pattern;
-    const isFixed = segmentKeys.length === 0 && !isOpenEnded;
-    const entries = this.#entries.filter(({ singleton }) => !isFixed || !singleton || this.#applies(singleton, text));
+    const pattern = route.aliasOf ?? route.pattern;
+    const isFixed = pattern.segmentKeys.length === 0 && !pattern.isOpenEnded && !pattern.isLoose;
+    const mayApply = (paths: Paths): boolean => {
+      if (isFixed) return this.#applies(paths, pattern.text.split('/').slice(1));
+      return (
+        !paths.pathPatterns?.length ||
+        listOf(paths.pathPatterns).some((text) => this.#patternOf(text).overlaps(pattern))
+      );
+    };
+    const entries = this.#entries.filter(({ paths }) => !paths || mayApply(paths));
     if (entries.length === 0) return undefined;
     return (request, reply, done) => {
       this.#preHandle(entries, route, request, reply).then(
@@ -84,14 +125,17 @@ export class Interceptors {
   }
 
   async #preHandle(entries: Entry[], route: Route, request: FastifyRequest, reply: FastifyReply): Promise<boolean> {
-    const { handler, pattern } = route;
+    const { handler, pattern, aliasOf = pattern } = route;
     const exchange = Exchange.of(reply);
     const passed: HandlerInterceptor[] = (exchange.interceptors = []);
     const hasAnswered = watchReply(reply);
-    const path = pattern.fill(request.params as Record<string, string>);
-    for (const { name, singleton } of entries) {
+    const path = aliasOf
+      .fill(request.params as Record<string, string>)
+      .split('/')
+      .slice(1);
+    for (const { name, singleton, paths } of entries) {
       const interceptor: HandlerInterceptor = singleton ?? (await this.context.getBeanAsync<Target>(name));
-      if (!this.#applies(interceptor, path)) continue;
+      if (!this.#applies(paths ?? interceptor, path)) continue;
       let verdict = interceptor.preHandle?.(request, reply, handler);
       // `reply.header()` gives the reply, which as a promise waits for the response.
       if (verdict !== reply) verdict = await verdict;
@@ -117,14 +161,14 @@ export class Interceptors {
     return true;
   }
 
-  #applies({ pathPatterns, excludePathPatterns }: HandlerInterceptor, path: string): boolean {
-    const matches = (pattern: string): boolean => this.#regExpOf(pattern).test(path);
-    return (!pathPatterns?.length || pathPatterns.some(matches)) && !excludePathPatterns?.some(matches);
+  #applies({ pathPatterns, excludePathPatterns }: Paths, path: readonly string[]): boolean {
+    const matches = (text: string): boolean => this.#patternOf(text).covers(path);
+    return (!pathPatterns?.length || listOf(pathPatterns).some(matches)) && !listOf(excludePathPatterns).some(matches);
   }
 
-  #regExpOf(pattern: string): RegExp {
+  #patternOf(pattern: string): PathPattern {
     try {
-      if (!this.#patterns.has(pattern)) this.#patterns.set(pattern, new PathPattern(joinPaths('', pattern)).toRegExp());
+      if (!this.#patterns.has(pattern)) this.#patterns.set(pattern, new PathPattern(joinPaths('', pattern)));
       return this.#patterns.get(pattern)!;
     } catch (error) {
       throw new VernalError({

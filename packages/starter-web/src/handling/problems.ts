@@ -5,6 +5,7 @@ import { isFinalStatus } from '../http/http-status';
 import { ProblemDetail } from '../http/problem-detail';
 import { ResponseEntity, type ResponseHeaders } from '../http/response-entity';
 import { InvalidRequestError, ResponseStatusError, type FieldError } from '../http/response-status-error';
+import { DEEPEST_CAUSE } from '../routes/exception-methods';
 
 type Foreign = Partial<FastifyError> & { expose?: boolean; headers?: ResponseHeaders };
 
@@ -35,13 +36,18 @@ export function adopt(error: unknown, isApplications: boolean): unknown {
   return new ResponseStatusError(statusCode, isShown ? message : undefined, { cause: error, headers });
 }
 
-/** The answer to an error that no exception handler takes. */
-export function problemFor(error: unknown): ResponseEntity<ProblemDetail> {
-  if (error instanceof ResponseStatusError && isFinalStatus(error.status)) {
-    return new ResponseEntity(error.body, error.status, error.headers);
+/** The answer to an error that no exception handler takes. As in Spring, a cause that has a status speaks for it. */
+export function problemFor(thrown: unknown): ResponseEntity<ProblemDetail> {
+  for (let error = thrown, depth = 0; error && depth < DEEPEST_CAUSE; error = (error as Error).cause, depth++) {
+    if (error instanceof ResponseStatusError) {
+      if (!isFinalStatus(error.status)) break;
+      return new ResponseEntity(error.body, error.status, error.headers);
+    }
+    const type: unknown = error.constructor;
+    const declared = typeof type === 'function' ? findAnnotation(type as AbstractClass, ResponseStatus) : undefined;
+    if (!declared) continue;
+    const { code, reason = code < 500 ? (error as Error).message || undefined : undefined } = declared;
+    return new ResponseEntity(new ProblemDetail(code, reason), code);
   }
-  const type: unknown = (error as object | null | undefined)?.constructor;
-  const declared = typeof type === 'function' ? findAnnotation(type as AbstractClass, ResponseStatus) : undefined;
-  const { code = 500, reason = code < 500 ? (error as Error).message || undefined : undefined } = declared ?? {};
-  return new ResponseEntity(new ProblemDetail(code, reason), code);
+  return new ResponseEntity(new ProblemDetail(500), 500);
 }

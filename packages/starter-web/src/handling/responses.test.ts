@@ -13,6 +13,7 @@ import {
   Res,
   ResponseEntity,
   ResponseStatus,
+  ResponseStatusError,
   RestController,
   ServerSentEvent,
 } from '../index';
@@ -233,4 +234,66 @@ test('a method that is installed on the instance, as advice is, is the one that 
     context.getBean(Answers).get = (name) => `advised ${name}`;
     expect((await call('/x')).body).toBe('advised x');
   });
+});
+
+test.each([
+  ['an iterator', () => new Map([[1, { a: 1 }]]).values(), undefined, '[{"a":1}]'],
+  ['a bigint', () => -(2n ** 64n), undefined, '-18446744073709551616'],
+  ['a number as text', () => 1.5, 'text/plain', '1.5'],
+  ['a boolean in an entity', () => ResponseEntity.ok(false).contentType('text/plain'), undefined, 'false'],
+  ['values as one document', () => yielding({ n: 1n }, null), 'application/json', '[{"n":1},null]'],
+  ['words as one document', () => yielding('a', 'b'), 'application/json', '["a","b"]'],
+  ['nothing as one document', () => yielding(), 'application/json', '[]'],
+  ['a document in pieces', () => yielding('{"a":', 1, '}'), 'application/json', '{"a":1}'],
+  ['JSON in another charset', () => ['é€'], 'application/json;charset=US-ASCII', '["\\u00e9\\u20ac"]'],
+  ['a stream in another charset', () => yielding('é', '€'), 'text/csv;charset=windows-1252', '\xe9\x80'],
+])('%s is sent as it is meant', (_what, result, produces, expected) =>
+  serve([answering({ result }, { produces })], async ({ url }) => {
+    expect(Buffer.from(await (await fetch(`${url}/result`)).arrayBuffer()).toString('latin1')).toBe(expected);
+  }),
+);
+
+test.each([
+  [
+    'a character that its charset lacks',
+    () => ResponseEntity.ok('€').contentType('text/plain;charset=ISO-8859-1'),
+    /cannot be sent as iso-8859-1/,
+  ],
+  ['a promise that was not awaited', () => ({ user: Promise.resolve(1) }), /"user" in the response is a promise/],
+  ['a Map whose keys are objects', () => new Map([[{}, 1]]), /keys are objects/],
+])('%s is an error, which takes back the headers of its entity', (_what, result, logged) => {
+  const wrapped = () => {
+    const body = result();
+    return (body instanceof ResponseEntity ? body : ResponseEntity.ok(body))
+      .header('x-total', 1)
+      .header('set-cookie', 'a=1');
+  };
+  return serve([answering({ wrapped })], async ({ call, log }) => {
+    const { status, headers } = await call('/wrapped');
+    expect([status, headers['x-total'], headers['set-cookie']]).toEqual([500, undefined, undefined]);
+    expect(log.text).toMatch(logged);
+  });
+});
+
+test("a customizer's serializer, and a response schema that its hook adds, keep their say", async () => {
+  const customizer = (customize) =>
+    class Own extends FastifyCustomizer {
+      customize = customize;
+    };
+  const schema = { response: { 200: { type: 'object', properties: { a: { type: 'number' } } } } };
+  for (const [customize, expected] of [
+    [(app) => app.setReplySerializer(() => '"own"'), 'own'],
+    [(app) => app.addHook('onRoute', (route) => void (route.schema = structuredClone(schema))), { a: 1 }],
+  ]) {
+    await serve([answering({ result: () => ({ a: 1, b: 2 }) }), customizer(customize)], async ({ call }) =>
+      expect((await call('/result')).body).toEqual(expected),
+    );
+  }
+});
+
+test('an error whose cause has a status is answered with that', () => {
+  const result = () => Promise.reject(new Error('outer', { cause: new ResponseStatusError(404, 'No such book') }));
+  return serve([answering({ result })], async ({ call }) =>
+    expect((await call('/result')).body).toMatchObject({ status: 404, detail: 'No such book' }),
+  );
 });

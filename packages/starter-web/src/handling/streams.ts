@@ -1,20 +1,38 @@
 import type { Readable } from 'node:stream';
+import { HttpContent } from '@vernal/boot';
 import type { FastifyReply } from 'fastify';
-import { essenceOf } from '../http/media-types';
+import { essenceOf, isJson } from '../http/media-types';
 
-/** Sends what an async iterable yields: text and bytes as they are, other values as lines of JSON, or all as events. */
+/**
+ * Sends what an async iterable yields: text and bytes as they are, and other values as lines of JSON. Under their
+ * content types, it sends all as events, or as one JSON list.
+ */
 export function streamOf(items: AsyncIterable<unknown>, reply: FastifyReply): Readable {
-  const sendsEvents = essenceOf(reply.getHeader('content-type') as string | undefined) === 'text/event-stream';
+  const declared = reply.getHeader('content-type') as string | undefined;
+  const sendsEvents = essenceOf(declared) === 'text/event-stream';
   if (sendsEvents && !reply.hasHeader('cache-control')) reply.header('cache-control', 'no-cache');
   const iterator = items[Symbol.asyncIterator]();
+  const document = isJson(declared) ? new JsonDocument() : undefined;
+  const charset = HttpContent.charsetOf(declared);
+  let isFirst = true;
+  const inCharset = (chunk: string | Uint8Array): string | Uint8Array => {
+    if (typeof chunk !== 'string' || charset === 'utf-8') return chunk;
+    // Only the first chunk has a byte-order mark.
+    const bytes = HttpContent.encodeText(chunk, charset === 'utf-16' && !isFirst ? 'utf-16be' : charset);
+    isFirst = false;
+    return bytes;
+  };
   const encode = (item: unknown): string | Uint8Array => {
     if (sendsEvents) return eventOf(item);
+    if (document) return document.add(item);
     const isBytes = ArrayBuffer.isView(item);
     if (!reply.raw.headersSent && !reply.hasHeader('content-type')) {
       const type = isBytes ? 'application/octet-stream' : 'application/x-ndjson';
       reply.raw.setHeader('content-type', typeof item === 'string' ? 'text/plain; charset=utf-8' : type);
     }
-    return isBytes || typeof item === 'string' ? (item as string | Uint8Array) : `${JSON.stringify(item ?? null)}\n`;
+    return isBytes || typeof item === 'string'
+      ? (item as string | Uint8Array)
+      : `${HttpContent.stringify(item ?? null)}\n`;
   };
   const { Readable } = require('node:stream') as typeof import('node:stream');
   // Readable.from() would not end an iterator that is waiting, such as one of events.on(), until it yields again.
@@ -26,7 +44,11 @@ export function streamOf(items: AsyncIterable<unknown>, reply: FastifyReply): Re
       if (sendsEvents && !reply.raw.headersSent) reply.raw.flushHeaders();
       iterator
         .next()
-        .then((step) => this.push(step.done ? null : encode(step.value)))
+        .then((step) => {
+          if (!step.done) return this.push(inCharset(encode(step.value)));
+          if (document) this.push(inCharset(document.end()));
+          return this.push(null);
+        })
         .catch((error: unknown) => this.destroy(error as Error));
     },
     destroy(error, done) {
@@ -35,6 +57,23 @@ export function streamOf(items: AsyncIterable<unknown>, reply: FastifyReply): Re
       done(error);
     },
   });
+}
+
+/** The items are those of a list, unless the first shows that the handler writes the document itself, piece by piece. */
+class JsonDocument {
+  #form: 'list' | 'pieces' | undefined;
+
+  add(item: unknown): string | Uint8Array {
+    const isFirst = this.#form === undefined;
+    const isPiece = ArrayBuffer.isView(item) || typeof item === 'string';
+    this.#form ??= isPiece && (typeof item !== 'string' || /^\s*[[{]/.test(item)) ? 'pieces' : 'list';
+    if (this.#form === 'list') return (isFirst ? '[' : ',') + HttpContent.stringify(item ?? null);
+    return isPiece ? (item as string | Uint8Array) : HttpContent.stringify(item ?? null);
+  }
+
+  end(): string {
+    return this.#form === 'pieces' ? '' : this.#form ? ']' : '[]';
+  }
 }
 
 /** Where no body may be sent, Fastify reads a stream to its end, which may never come. This closes it unread. */
@@ -61,6 +100,6 @@ function eventOf(item: unknown): string {
   const head = Object.entries(fields).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}: ${String(value).replace(/[\r\n]/g, ' ')}\n`,
   );
-  const lines = (typeof data === 'string' ? data : JSON.stringify(data ?? null)).split(/\r\n|\r|\n/);
+  const lines = (typeof data === 'string' ? data : HttpContent.stringify(data ?? null)).split(/\r\n|\r|\n/);
   return `${head.join('')}${lines.map((line) => `data: ${line}\n`).join('')}\n`;
 }

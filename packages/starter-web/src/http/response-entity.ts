@@ -1,3 +1,4 @@
+import { contentDisposition } from './content-disposition';
 import { ProblemDetail } from './problem-detail';
 
 /** Headers by name. A list repeats the header. */
@@ -80,6 +81,16 @@ export class ResponseEntity<T = undefined> {
   /** A GET whose `If-None-Match` has this tag is answered with 304. */
   eTag(tag: string): ResponseEntity<T> {
     return this.headers({ etag: /^(W\/)?"/.test(tag) ? tag : `"${tag}"` });
+  }
+
+  /** A GET whose `If-Modified-Since` is no earlier is answered with 304. */
+  lastModified(time: Date | number): ResponseEntity<T> {
+    return this.headers({ 'last-modified': new Date(time).toUTCString() });
+  }
+
+  /** Has the client save the body under a name, which may be in any script. */
+  attachment(filename: string): ResponseEntity<T> {
+    return this.headers({ 'content-disposition': contentDisposition('attachment', filename) });
   }
 
   body<Body>(body: Body): ResponseEntity<Body> {

@@ -6,12 +6,14 @@ export interface Schema<Output = unknown> {
   };
 }
 
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+}
+
 export interface SchemaResult {
   readonly value?: unknown;
-  readonly issues?: readonly {
-    readonly message: string;
-    readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
-  }[];
+  readonly issues?: readonly SchemaIssue[];
 }
 
 export function isSchema(value: unknown): value is Schema {

@@ -1,18 +1,16 @@
 import type { ValueType } from '@vernal/boot';
+import { MultipartFile } from '../http/multipart-file';
 import type { Schema } from '../http/schema';
-
-export interface JsonSchema {
-  readonly [keyword: string]: unknown;
-  readonly properties?: Readonly<Record<string, JsonSchema>>;
-  readonly required?: readonly string[];
-}
+import type { RouteArgument } from '../routes/route-arguments';
+import { Components, type JsonSchema, type Side } from './components';
 
 /** The part of Standard JSON Schema that is used here. */
-type Describing = { jsonSchema?: Record<'input' | 'output', (options: object) => JsonSchema> };
+type Describing = { jsonSchema?: Record<Side, (options: object) => JsonSchema> };
 
 const text = (format?: string): JsonSchema => ({ type: 'string', format });
+const BIGINT = { type: 'integer', format: 'int64' };
 
-const PROBLEM: JsonSchema = {
+export const PROBLEM: JsonSchema = {
   type: 'object',
   properties: {
     type: text('uri-reference'),
@@ -24,48 +22,78 @@ const PROBLEM: JsonSchema = {
   },
 };
 
+/** Zod has no JSON Schema for a date or a bigint, and would refuse a whole schema for one of them. */
+const ZOD_OPTIONS = {
+  unrepresentable: 'any',
+  override({ zodSchema, jsonSchema }: { zodSchema: { _zod?: { def: { type: string } } }; jsonSchema: object }): void {
+    const type = zodSchema._zod?.def.type;
+    Object.assign(jsonSchema, type === 'date' ? text('date-time') : type === 'bigint' ? BIGINT : {});
+  },
+};
+
 /** Turns types and Standard Schemas into JSON Schema, and collects what they refer to. */
 export class JsonSchemas {
-  readonly components: Record<string, JsonSchema> = { ProblemDetail: PROBLEM };
+  readonly components = new Components();
+  readonly #known = {
+    input: new Map<Schema, JsonSchema | undefined>(),
+    output: new Map<Schema, JsonSchema | undefined>(),
+  };
 
-  /** A schema whose library cannot describe it allows anything. */
-  ofSchema(schema: Schema, side: 'input' | 'output'): JsonSchema | undefined {
-    let described: JsonSchema | undefined;
+  /** Nothing for a schema whose library cannot describe it. */
+  ofSchema(schema: Schema, side: Side): JsonSchema | undefined {
+    const known = this.#known[side];
+    if (known.has(schema)) return known.get(schema);
     try {
-      // Zod would refuse a whole schema for one Date in it.
-      const options = { target: 'draft-2020-12', libraryOptions: { unrepresentable: 'any' } };
-      described = (schema['~standard'] as Describing).jsonSchema?.[side](options);
+      const described = (schema['~standard'] as Describing).jsonSchema?.[side]({
+        target: 'draft-2020-12',
+        libraryOptions: ZOD_OPTIONS,
+      });
+      known.set(schema, described && this.components.hoist(described, side));
     } catch {
-      return undefined;
+      known.set(schema, undefined);
     }
-    return described && this.#hoist(described);
+    return known.get(schema);
   }
 
-  ofType(type: ValueType | undefined): JsonSchema {
+  ofArgument({ schema, type }: RouteArgument): JsonSchema {
+    return (schema && this.ofSchema(schema, 'input')) ?? this.ofType(type);
+  }
+
+  ofType(type: ValueType | undefined, within: readonly unknown[] = []): JsonSchema {
     if (type === undefined) return {};
     if (type === Number) return { type: 'number' };
-    if (type === BigInt) return { type: 'integer' };
+    if (type === BigInt) return BIGINT;
     if (type === Boolean) return { type: 'boolean' };
     if (type === Date) return text('date-time');
     if (type === URL) return text('uri');
     if (type === Array || type === Set) return { type: 'array', items: {} };
-    if (type === Buffer || type === Uint8Array) return text('binary');
-    if (typeof type === 'function') return type === String || 'parse' in type ? text() : { type: 'object' };
+    if (type === Buffer || type === Uint8Array || type === MultipartFile) return text('binary');
+    if (typeof type === 'function')
+      return type === String || 'parse' in type ? text() : this.#ofClass(type as new () => object, within);
     const members = Object.entries(type as Record<string, unknown>);
     if (!Array.isArray(type))
       return { enum: members.filter(([name]) => !/^-?\d/.test(name)).map(([, value]) => value) };
     if (typeof type[0] === 'string') return { ...text(), enum: type };
-    return { type: 'array', items: this.ofType(type[0] as ValueType) };
+    return { type: 'array', items: this.ofType(type[0] as ValueType, within) };
   }
 
-  /** A reference counts from the root of the document, so what a schema refers to becomes a component. */
-  #hoist({ $schema, ...schema }: JsonSchema): JsonSchema {
-    const json = JSON.stringify(schema);
-    if (!json.includes('"$ref":"#')) return schema;
-    const name = `Schema${Object.keys(this.components).length}`;
-    const moved = JSON.parse(json.replaceAll('"$ref":"#', `"$ref":"#/components/schemas/${name}`)) as JsonSchema;
-    this.components[name] = moved;
-    const { $defs, ...inline } = moved;
-    return inline;
+  /** The fields of a new instance, with the types that their defaults or their decorators show. */
+  #ofClass(type: new () => object, within: readonly unknown[]): JsonSchema {
+    const { getMetadata } = Reflect as {
+      getMetadata?: (key: string, target: object, field: string) => ValueType | undefined;
+    };
+    let instance = {};
+    try {
+      if (type.length === 0 && !within.includes(type)) instance = new type();
+    } catch {
+      // Then its fields stay unknown.
+    }
+    const fields = Object.entries<unknown>(instance).filter(([, value]) => typeof value !== 'function');
+    const properties = fields.map(([name, value]): [string, JsonSchema] => {
+      const fieldType = (value?.constructor as ValueType | undefined) ?? getMetadata?.('design:type', instance, name);
+      const schema = this.ofType(fieldType === Object && !value ? undefined : fieldType, [...within, type]);
+      return [name, ['string', 'number', 'boolean'].includes(typeof value) ? { ...schema, default: value } : schema];
+    });
+    return { type: 'object', ...(properties.length > 0 && { properties: Object.fromEntries(properties) }) };
   }
 }

@@ -1,92 +1,151 @@
+import type { ResponseDescription } from '../annotations/mappings';
 import { takesRawBody } from '../arguments/body';
+import { takesUploads } from '../arguments/parts';
 import { reasonPhrase } from '../http/http-status';
+import { essenceOf, FORM, MULTIPART } from '../http/media-types';
+import { isSchema } from '../http/schema';
 import type { Route } from '../routes/controller-routes';
-import type { RouteArgument } from '../routes/route-arguments';
-import type { JsonSchema, JsonSchemas } from './json-schemas';
+import type { JsonSchema } from './components';
+import type { JsonSchemas } from './json-schemas';
+import { parametersOf, type Parameter } from './parameters';
 
-interface Parameter {
-  readonly name: string;
-  readonly in: string;
-  readonly required: boolean;
-  readonly schema: JsonSchema;
+type Content = Record<string, { readonly schema: JsonSchema }>;
+
+export interface Operation {
+  readonly [member: string]: unknown;
+  readonly parameters: readonly Parameter[];
+  readonly requestBody?: { readonly required: boolean; readonly content: Content };
+  readonly responses: Readonly<Record<string, { readonly description: string; readonly content?: Content }>>;
 }
 
-const PROBLEM_RESPONSE = {
-  description: 'An error',
-  content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/ProblemDetail' } } },
-};
+const PROBLEM: Content = { 'application/problem+json': { schema: { $ref: '#/components/schemas/ProblemDetail' } } };
 
-/** The OpenAPI operations of the controllers, by path and verb. */
-export function describePaths(routes: readonly Route[], schemas: JsonSchemas): Map<string, Record<string, object>> {
-  const paths = new Map<string, Record<string, object>>();
-  const uses = new Map<string, number>();
-  for (const route of routes) {
-    const operations = paths.get(route.pattern.template) ?? {};
-    paths.set(route.pattern.template, operations);
-    for (const method of route.methods) {
-      const name = String(route.handler.methodName);
-      const earlier = uses.get(name) ?? 0;
-      uses.set(name, earlier + 1);
-      operations[method.toLowerCase()] = {
-        operationId: earlier ? `${name}_${earlier}` : name,
-        ...describe(route, schemas),
-      };
-    }
-  }
-  return paths;
+function contentOf(types: readonly string[], fallback: string, schema: JsonSchema = {}): Content {
+  const named = types.filter((type) => !type.startsWith('!'));
+  return Object.fromEntries((named.length > 0 ? named : [fallback]).map((type) => [type, { schema }]));
 }
 
-function describe(route: Route, schemas: JsonSchemas): object {
-  const { handler, summary, response, consumes, produces, status = 200 } = route;
-  const content = (types: readonly string[], fallback: string, schema: JsonSchema = {}): object =>
-    Object.fromEntries((types.length > 0 ? types : [fallback]).map((type) => [type, { schema }]));
+/** One route as an operation, without its id. `names` are what the document calls its path variables. */
+export function describeOperation(route: Route, names: readonly string[], schemas: JsonSchemas): Operation {
+  const { summary, description, deprecated, tags = route.handler.beanType.name, security } = route.operation;
+  const parameters = parametersOf(route, names, schemas);
   const body = route.args.find((argument) => argument?.source === 'body');
-  const isDescribed = response !== undefined || produces.length > 0;
+  const formTypes: string[] = takesUploads(route) ? [MULTIPART] : [];
+  if (!body && route.consumes.some((type) => essenceOf(type) === FORM)) formTypes.push(FORM);
+  // What the query and the form both may have is listed where the mapping says that it consumes a form.
+  const isPosted = ({ in: place }: Parameter): boolean =>
+    place === 'part' || (place === 'query' && formTypes.length > 0);
   return {
-    tags: [handler.beanType.name],
+    tags: [tags].flat(),
     summary,
-    parameters: parametersOf(route, schemas),
-    requestBody: body && {
-      required: body.required,
-      content: content(consumes, takesRawBody(body) ? '*/*' : 'application/json', schemaOf(body, schemas)),
-    },
-    responses: {
-      [status]: {
-        description: reasonPhrase(status),
-        content: isDescribed
-          ? content(produces, 'application/json', response && schemas.ofSchema(response, 'output'))
-          : undefined,
-      },
-      default: PROBLEM_RESPONSE,
-    },
+    description,
+    deprecated,
+    security:
+      security === undefined
+        ? undefined
+        : [security].flat().map((each) => (typeof each === 'string' ? { [each]: [] } : each)),
+    parameters: parameters.filter((parameter) => !isPosted(parameter) || isCondition(parameter, route)),
+    requestBody: body
+      ? {
+          required: body.required,
+          content: contentOf(route.consumes, takesRawBody(body) ? '*/*' : 'application/json', schemas.ofArgument(body)),
+        }
+      : formOf(
+          parameters.filter((parameter) => isPosted(parameter) && !isCondition(parameter, route)),
+          formTypes,
+        ),
+    responses: responsesOf(route, schemas),
   };
 }
 
-function parametersOf({ args, pattern }: Route, schemas: JsonSchemas): Parameter[] {
-  const bound = args.flatMap((argument): Parameter[] => {
-    if (!argument || !['path', 'query', 'header', 'cookie'].includes(argument.source)) return [];
-    const { name, source, required, defaultValue } = argument;
-    const schema = schemaOf(argument, schemas);
-    if (name === undefined) {
-      return Object.entries(schema.properties ?? {}).map(([key, property]) => ({
-        name: key,
-        in: source,
-        schema: property,
-        required: schema.required?.includes(key) ?? false,
-      }));
-    }
-    const given = schema.type === 'number' && typeof defaultValue === 'string' ? Number(defaultValue) : defaultValue;
-    const withDefault = typeof given === 'bigint' ? schema : { default: given, ...schema };
-    return [{ name, in: source, required: required && !('default' in schema), schema: withDefault }];
-  });
-  // OpenAPI wants every variable of the template, and no other.
-  const inPath = Array.from(pattern.template.matchAll(/\{([^}]+)\}/g), ([, name]): Parameter => {
-    const known = bound.find((parameter) => parameter.in === 'path' && parameter.name === name);
-    return { name: name!, in: 'path', required: true, schema: known?.schema ?? { type: 'string' } };
-  });
-  return [...inPath, ...bound.filter((parameter) => parameter.in !== 'path')];
+const isCondition = ({ name, in: place }: Parameter, { params }: Route): boolean =>
+  place === 'query' && params.some((each) => each.name === name);
+
+function formOf(fields: readonly Parameter[], types: readonly string[]): Operation['requestBody'] {
+  if (fields.length === 0) return undefined;
+  const required = fields.filter((field) => field.required).map(({ name }) => name);
+  const properties = Object.fromEntries(fields.map(({ name, schema }) => [name, schema]));
+  return {
+    required: required.length > 0,
+    content: contentOf(types, FORM, { type: 'object', properties, ...(required.length > 0 && { required }) }),
+  };
 }
 
-function schemaOf({ schema, type }: RouteArgument, schemas: JsonSchemas): JsonSchema {
-  return (schema && schemas.ofSchema(schema, 'input')) ?? schemas.ofType(type);
+function responsesOf(
+  { response, produces, status = 200, operation }: Route,
+  schemas: JsonSchemas,
+): Operation['responses'] {
+  const answer = (code: number, given: ResponseDescription = {}): Operation['responses'][string] => {
+    const parts = typeof given === 'string' ? { description: given } : isSchema(given) ? { schema: given } : given;
+    const { description = reasonPhrase(code), schema = code === status ? response : undefined } = parts as Exclude<
+      ResponseDescription,
+      string | { '~standard': unknown }
+    >;
+    const described = schema && (schemas.ofSchema(schema, 'output') ?? {});
+    if (code >= 400)
+      return { description, content: described ? contentOf([], 'application/json', described) : PROBLEM };
+    const hasContent =
+      code !== 204 && code !== 304 && (described !== undefined || (code === status && produces.length > 0));
+    return { description, content: hasContent ? contentOf(produces, 'application/json', described) : undefined };
+  };
+  const declared = operation.responses ?? {};
+  // A handler that returns an entity gives its status there, where only `responses` can tell of it.
+  const isReplaced =
+    status === 200 && !response && !(200 in declared) && Object.keys(declared).some((code) => Number(code) < 400);
+  const codes = [...(isReplaced ? [] : [status]), ...Object.keys(declared).map(Number)];
+  return {
+    ...Object.fromEntries(codes.map((code) => [code, answer(code, declared[code])])),
+    default: { description: 'An error', content: PROBLEM },
+  };
+}
+
+/** OpenAPI has one operation for a path and a verb, where conditions may choose among several handlers. */
+export function mergeOperations(first: Operation, second: Operation): Operation {
+  const twinOf = (parameter: Parameter, { parameters }: Operation): Parameter | undefined =>
+    parameters.find((other) => other.name === parameter.name && other.in === parameter.in);
+  const parameters = [...first.parameters, ...second.parameters.filter((parameter) => !twinOf(parameter, first))].map(
+    (parameter) => {
+      const [one, other] = [twinOf(parameter, first), twinOf(parameter, second)];
+      return {
+        ...parameter,
+        required: !!one?.required && !!other?.required,
+        schema: either(one?.schema, other?.schema),
+      };
+    },
+  );
+  const content = mergeContent(first.requestBody?.content, second.requestBody?.content);
+  const responses = Object.entries({ ...second.responses, ...first.responses }).map(
+    ([code, answer]) =>
+      [
+        code,
+        { ...answer, content: mergeContent(first.responses[code]?.content, second.responses[code]?.content) },
+      ] as const,
+  );
+  return {
+    ...Object.fromEntries(
+      [second, first].flatMap((each) => Object.entries(each).filter(([, value]) => value !== undefined)),
+    ),
+    deprecated: first.deprecated && second.deprecated,
+    parameters,
+    requestBody: content && { required: !!first.requestBody?.required && !!second.requestBody?.required, content },
+    responses: Object.fromEntries(responses),
+  };
+}
+
+function mergeContent(first: Content | undefined, second: Content | undefined): Content | undefined {
+  if (!first || !second) return first ?? second;
+  return Object.fromEntries(
+    Object.keys({ ...first, ...second }).map((type) => [
+      type,
+      { schema: either(first[type]?.schema, second[type]?.schema) },
+    ]),
+  );
+}
+
+function either(first: JsonSchema | undefined, second: JsonSchema | undefined): JsonSchema {
+  if (!first || !second || JSON.stringify(first) === JSON.stringify(second)) return (first ?? second)!;
+  if (first.type === second.type && Array.isArray(first.enum) && Array.isArray(second.enum)) {
+    return { ...first, enum: [...new Set([...(first.enum as unknown[]), ...(second.enum as unknown[])])] };
+  }
+  return { anyOf: [first, second] };
 }

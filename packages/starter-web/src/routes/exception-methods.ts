@@ -35,7 +35,7 @@ export function exceptionMethodsOf(
   return methods;
 }
 
-const DEEPEST_CAUSE = 10;
+export const DEEPEST_CAUSE = 10;
 
 const parentOf = (value: unknown): object | null => Object.getPrototypeOf(value) as object | null;
 

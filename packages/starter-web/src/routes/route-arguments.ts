@@ -1,21 +1,52 @@
-import { getAnnotations, getParameters, VernalError, type Environment, type MethodParameter } from '@vernal/boot';
+import { getAnnotations, getParameters, VernalError, type MethodParameter } from '@vernal/boot';
 import type { HandlerArgument } from '../annotations/handler-arguments';
 import { BoundTo } from '../annotations/parameters';
+import { MultipartFile } from '../http/multipart-file';
 import { nameOf, type HandlerMethod } from './handler-method';
 import type { PathPattern } from './path-pattern';
 
 /** An argument with nothing left to infer. Without a name, it takes all values of its source. */
 export interface RouteArgument extends HandlerArgument {
   readonly required: boolean;
+  readonly index: number;
+  /** As the method's source has it. */
+  readonly parameterName: string | undefined;
 }
 
-const UNTYPED: readonly string[] = ['request', 'reply', 'signal'];
+const UNNAMED: readonly string[] = ['request', 'reply', 'signal', 'body', 'custom'];
 
-export interface ArgumentSite {
+/** One pass over the controllers. */
+export interface Reading {
+  /** Resolves `${…}` and `#{…}`. */
+  readonly resolve: (text: string) => string;
+  /** Whether any bean may resolve a parameter that nothing else explains. */
+  readonly hasResolvers: boolean;
+  readonly problems: VernalError[];
+  readonly warnings: string[];
+}
+
+export interface ArgumentSite extends Reading {
   readonly handler: HandlerMethod;
   readonly patterns: readonly PathPattern[];
-  readonly environment: Environment;
-  readonly problems: VernalError[];
+}
+
+type Parameter = Pick<RouteArgument, 'index' | 'parameterName'>;
+
+export function invalidParameter(
+  handler: HandlerMethod,
+  { index, parameterName }: Parameter,
+  flaw: string,
+  action: string,
+): VernalError {
+  const description = `Parameter ${parameterName ? `"${parameterName}"` : `#${index + 1}`} of ${nameOf(handler)} ${flaw}`;
+  return new VernalError({ code: 'HANDLER_PARAMETER_INVALID', description, place: handler.place, action });
+}
+
+export function unboundParameter(handler: HandlerMethod, parameter: Parameter): VernalError {
+  const action =
+    'Put @PathVariable, @RequestParam, @RequestHeader, @CookieValue, @RequestBody, @Req or @Res on it, ' +
+    "or list it in the mapping, as in { args: [pathVariable('id', Number)] }.";
+  return invalidParameter(handler, parameter, 'is not bound to any part of the request.', action);
 }
 
 /** By position. A parameter that keeps its default has `undefined`. */
@@ -23,7 +54,8 @@ export function readArguments(
   listed: readonly HandlerArgument[] = [],
   site: ArgumentSite,
 ): (RouteArgument | undefined)[] {
-  const { beanType, methodName, place } = site.handler;
+  const { handler, problems } = site;
+  const { beanType, methodName } = handler;
   const parameters = getParameters(beanType, methodName);
   const uses = getAnnotations(beanType, BoundTo).filter(({ member }) => member === methodName);
   const nearest = uses.filter(({ declaringClass }) => declaringClass === uses.at(-1)!.declaringClass);
@@ -32,40 +64,45 @@ export function readArguments(
 
   return Array.from({ length }, (_, index) => {
     const parameter = parameters[index] ?? { name: undefined, type: undefined, hasDefault: false };
-    const refuse = (flaw: string, action: string): undefined => {
-      const label = parameter.name ? `"${parameter.name}"` : `#${index + 1}`;
-      const description = `Parameter ${label} of ${nameOf(site.handler)} ${flaw}`;
-      site.problems.push(new VernalError({ code: 'HANDLER_PARAMETER_INVALID', description, place, action }));
-    };
-    const declared = listed[index] ?? nearest.find((use) => use.parameterIndex === index)?.attributes;
-    if (declared?.source) return complete(declared, parameter, site, refuse);
-    if (parameter.hasDefault && !declared) return undefined;
-    return refuse(
-      'is not bound to any part of the request.',
-      'Put @PathVariable, @RequestParam, @RequestHeader, @CookieValue, @RequestBody, @Req or @Res on it, ' +
-        "or list it in the mapping, as in { args: [pathVariable('id', Number)] }.",
-    );
+    const position = { index, parameterName: parameter.name };
+    const given = listed[index] ?? nearest.find((use) => use.parameterIndex === index)?.attributes;
+    const declared = given ?? (site.hasResolvers ? { source: 'custom' as const } : undefined);
+    if (declared?.source && (declared.source !== 'custom' || declared.resolve || site.hasResolvers)) {
+      const refuse = (flaw: string, action: string): undefined =>
+        void problems.push(invalidParameter(handler, position, flaw, action));
+      return complete({ ...declared, ...position }, parameter, site, refuse);
+    }
+    if (declared || !parameter.hasDefault) problems.push(unboundParameter(handler, position));
+    return undefined;
   });
 }
 
 function complete(
-  declared: HandlerArgument,
+  declared: HandlerArgument & Parameter,
   parameter: MethodParameter,
-  { patterns, environment }: ArgumentSite,
+  { patterns, resolve }: ArgumentSite,
   refuse: (flaw: string, action: string) => undefined,
 ): RouteArgument | undefined {
-  const { source, schema, defaultValue: given } = declared;
-  const defaultValue = typeof given === 'string' ? environment.resolveRequiredPlaceholders(given) : given;
+  const { schema, defaultValue: given } = declared;
+  const defaultValue = typeof given === 'string' ? resolve(given) : given;
   const required = (declared.required ?? true) && !parameter.hasDefault && defaultValue === undefined;
-  const type = declared.type ?? parameter.type ?? (typeof given === 'string' ? undefined : typeOfDefault(given));
-  const argument = { ...declared, type, required, defaultValue };
-  if (source === 'body' || UNTYPED.includes(source)) return argument;
-  if (declared.name === undefined && (schema || type === Map)) return argument;
+  let type = declared.type ?? parameter.type ?? (typeof given === 'string' ? undefined : typeOfDefault(given));
+  // Spring takes a file with @RequestParam too.
+  const source = declared.source === 'query' && [type].flat()[0] === MultipartFile ? 'part' : declared.source;
+  if (source === 'part' && !schema) type = type === Array ? [MultipartFile] : (type ?? MultipartFile);
+  const argument = { ...declared, source, type, required, defaultValue };
+  if (UNNAMED.includes(source)) return argument;
+  if (source === 'model') {
+    if (schema || (typeof type === 'function' && type !== Reflect.get(globalThis, type.name))) return argument;
+    return refuse('has no class or schema to bind to.', 'Give one, as in @ModelAttribute(Search).');
+  }
+  const isText = source !== 'part' && source !== 'attribute';
+  if (isText && declared.name === undefined && (schema || type === Map)) return argument;
 
   const ownName = source === 'header' ? parameter.name?.replace(/(?<=[a-z\d])[A-Z]/g, '-$&') : parameter.name;
-  const name = declared.name ?? ownName;
+  const name = declared.name === undefined ? ownName : resolve(declared.name);
   if (!name) return refuse('has no name to look for.', "Give the decorator one, as in @RequestParam('page').");
-  if (!type && !schema) {
+  if (isText && !type && !schema) {
     return refuse(
       'has no known type. An interface or a union has none at run time, and esbuild and tsx emit none at all.',
       `Give it beside the name, as in ('${name}', String) or ('${name}', Number), or give a schema.`,

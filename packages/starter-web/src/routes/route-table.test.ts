@@ -193,7 +193,7 @@ test('check() reports every mistake with the wiring errors, and constructs nothi
     @GetMapping('/e/**/x') wildcard() {}
     @GetMapping('/f/${nothing}') placeholder() {}
     @GetMapping('/g') body(@RequestBody() _body) {}
-    @GetMapping('/h', { params: 'x' }) condition() {}
+    @GetMapping('/h', { params: '!x=1' }) condition() {}
     @ExceptionHandler() vague(_error) {}
   }
   @Component()

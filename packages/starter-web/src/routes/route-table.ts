@@ -2,9 +2,11 @@ import { findAnnotatedMethods, findAnnotation, VernalError } from '@vernal/boot'
 import type { AbstractClass, ApplicationContext } from '@vernal/boot';
 import { Controller, ControllerAdvice } from '../annotations/controllers';
 import { RequestMapping, type RequestMethod } from '../annotations/mappings';
+import { conditionsKey } from './conditions';
 import { routesOf, type Route } from './controller-routes';
 import { exceptionMethodsOf, type ExceptionMethods } from './exception-methods';
 import { nameOf } from './handler-method';
+import { socketRoutesOf } from './socket-routes';
 
 export const USUAL_METHODS: readonly RequestMethod[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 
@@ -37,13 +39,26 @@ export function beanClasses(context: ApplicationContext): [name: string, type: A
   });
 }
 
-export function readRouteTable(context: ApplicationContext): RouteTable {
+/** The names of the beans whose class has one of the methods, so that `implements` is enough to be found. */
+export function beansWith(context: ApplicationContext, ...methods: string[]): string[] {
+  return beanClasses(context).flatMap(([name, type]) =>
+    methods.some((method) => method in type.prototype) ? name : [],
+  );
+}
+
+export function readRouteTable(context: ApplicationContext, resolve: (text: string) => string): RouteTable {
   const routes: Route[] = [];
   const exceptionMethods = new Map<string, ExceptionMethods>();
   const advice: Advice[] = [];
   const problems: VernalError[] = [];
   const warnings: string[] = [];
-  for (const [beanName, type] of beanClasses(context)) {
+  const classes = beanClasses(context);
+  const hasResolvers = classes.some(
+    ([, { prototype }]) => 'supportsParameter' in prototype || 'addArgumentResolvers' in prototype,
+  );
+  const reading = { resolve, hasResolvers, problems, warnings };
+  for (const [beanName, type] of classes) {
+    routes.push(...socketRoutesOf(beanName, type, reading));
     const adviceOptions = findAnnotation(type, ControllerAdvice);
     if (adviceOptions) {
       const { assignableTypes = [] } = adviceOptions;
@@ -63,27 +78,48 @@ export function readRouteTable(context: ApplicationContext): RouteTable {
           `"${beanName}" names the bean of ${type.name}, and is no part of its paths. For a prefix, add @RequestMapping('/${beanName}').`,
         );
       }
-      routes.push(...routesOf(beanName, type, context.getEnvironment(), problems));
+      routes.push(...routesOf(beanName, type, reading));
       if (!adviceOptions) exceptionMethods.set(beanName, exceptionMethodsOf(beanName, type, problems));
       else exceptionMethods.set(beanName, advice.at(-1)!.methods);
     }
   }
-  return { routes: shareOutVerbs(routes, problems), exceptionMethods, advice, problems, warnings };
+  return { routes: shareOutVerbs(shareOutSlashes(routes), problems), exceptionMethods, advice, problems, warnings };
 }
 
-/** A mapping without a verb gets those that no other handler of its path names. */
+const ANY_VERB = 'Any verb on';
+const keyOf = (method: string, route: Route): string => `${method} ${route.pattern.shape} ${conditionsKey(route)}`;
+const keysOf = (route: Route): string[] =>
+  (route.takesAnyVerb ? [ANY_VERB] : route.methods).map((verb) => keyOf(verb, route));
+
+/** `'/'` under `/owls` answers both `/owls` and `/owls/`, but leaves either to a handler that asks for just that. */
+function shareOutSlashes(routes: readonly Route[]): readonly Route[] {
+  if (!routes.some(({ aliasOf }) => aliasOf)) return routes;
+  const claimed = new Set(routes.filter(({ aliasOf, yields }) => !aliasOf && !yields).flatMap(keysOf));
+  const isTaken = (route: Route): boolean => keysOf(route).some((key) => claimed.has(key));
+  const bothTaken = (route: Route): boolean =>
+    routes.some((alias) => alias.aliasOf === route.pattern && isTaken(alias));
+  const displaced = new Set(
+    routes.flatMap((route) => (route.yields && isTaken(route) && !bothTaken(route) ? route.pattern : [])),
+  );
+  return routes.flatMap((route) => {
+    if (displaced.has(route.pattern) || (route.aliasOf && isTaken(route))) return [];
+    return displaced.has(route.aliasOf!) ? { ...route, aliasOf: undefined } : route;
+  });
+}
+
+/** A mapping without a verb gets those that no other handler of its path and conditions names. */
 function shareOutVerbs(routes: readonly Route[], problems: VernalError[]): Route[] {
   const owners = new Map<string, Route>();
   for (const route of routes) {
-    for (const method of route.methods.length > 0 ? route.methods : ['Any verb on']) {
-      const rival = owners.get(`${method} ${route.pattern.shape}`);
-      if (rival) problems.push(conflict(`${method} ${route.pattern.text}`, rival, route));
-      else owners.set(`${method} ${route.pattern.shape}`, route);
+    for (const method of route.takesAnyVerb ? [ANY_VERB] : route.methods) {
+      const rival = owners.get(keyOf(method, route));
+      if (!rival) owners.set(keyOf(method, route), route);
+      else if (!route.aliasOf) problems.push(conflict(`${method} ${route.pattern.text}`, rival, route));
     }
   }
   return routes.map((route) => {
-    if (route.methods.length > 0) return route;
-    const isFree = (method: string): boolean => !owners.has(`${method} ${route.pattern.shape}`);
+    if (!route.takesAnyVerb) return route;
+    const isFree = (method: string): boolean => !owners.has(keyOf(method, route));
     return { ...route, methods: USUAL_METHODS.filter((verb) => isFree(verb) && (verb !== 'HEAD' || isFree('GET'))) };
   });
 }
@@ -99,7 +135,7 @@ function conflict(what: string, first: Route, second: Route): VernalError {
       ['Second', describe(second)],
     ],
     place: second.handler.place,
-    action: 'Give one of them another path or verb.',
+    action: 'Give one of them another path or verb, or tell them apart by params, headers, consumes or produces.',
   });
 }
 

@@ -1,21 +1,68 @@
-import type { FastifyInstance } from 'fastify';
+import { HttpContent } from '@vernal/boot';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { textOf } from '../arguments/body';
+import type { PartReaders } from '../arguments/parts';
+import { BODY, invalid, reading } from '../arguments/validation';
+import { configOf } from '../handling/exchange';
+import { ResponseStatusError } from '../http/response-status-error';
 
-/**
- * Reads every JSON type and forms. A parser for an exact type outranks these, so a customizer can still add its own.
- * Fastify's default refuses an empty body, which many clients send with a DELETE.
- */
-export function parseUsualBodies(app: FastifyInstance): void {
+/** Fastify's own parser, which refuses `__proto__`, with a limit on depth. */
+export function jsonParser(app: FastifyInstance, maxDepth: number): PartReaders['parseJson'] {
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = app.initialConfig;
-  const parseJson = app.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
-  const asText = { parseAs: 'string' } as const;
-  app.removeContentTypeParser('application/json');
-  app.addContentTypeParser<string>(/^application\/(?:[\w.-]+\+)?json(?:;|$)/, asText, (request, text, done) =>
-    text === '' ? done(null) : void parseJson(request, text, done),
+  const parse = app.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
+  return (text, field, request) => {
+    let parsed: unknown;
+    void parse(request, text, (_error, value) => (parsed = value));
+    if (parsed === undefined) throw invalid(field, 'Expected valid JSON');
+    reading(field, () => HttpContent.refuseDeep(parsed, text.length, maxDepth));
+    return parsed;
+  };
+}
+
+type Parse = (bytes: Buffer, contentType: string | undefined, request: FastifyRequest) => unknown;
+
+/** Fastify's defaults refuse an empty body, which many clients send with a DELETE. */
+function addParser(app: FastifyInstance, type: RegExp | '*', parse: Parse): void {
+  app.addContentTypeParser<Buffer>(type, { parseAs: 'buffer' }, (request, bytes, done) => {
+    let body: unknown;
+    try {
+      if (bytes.length > 0) body = parse(bytes, request.headers['content-type'], request);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done(null, body);
+  });
+}
+
+/** Reads every JSON type, forms and text, each in its charset. A customizer's parser for an exact type outranks these. */
+export function parseUsualBodies(app: FastifyInstance, parseJson: PartReaders['parseJson']): void {
+  app.removeContentTypeParser(['application/json', 'text/plain']);
+  addParser(app, /^application\/(?:[\w.-]+\+)?json(?:;|$)/, (bytes, type, request) =>
+    parseJson(textOf(bytes, type), BODY, request),
   );
-  app.addContentTypeParser<string>(/^application\/x-www-form-urlencoded(?:;|$)/, asText, (_request, text, done) => {
-    // By default, fields after the thousandth are dropped without a word.
-    const { parse } = require('node:querystring') as typeof import('node:querystring');
-    done(null, text === '' ? undefined : parse(text, '&', '=', { maxKeys: 0 }));
+  addParser(app, /^application\/x-www-form-urlencoded(?:;|$)/, (bytes, type) =>
+    reading(BODY, () => HttpContent.parseForm(bytes, HttpContent.charsetOf(type))),
+  );
+  app.addContentTypeParser<Buffer>(
+    /^text\/plain(?:;|$)/,
+    { parseAs: 'buffer' },
+    async ({ headers }: FastifyRequest, bytes: Buffer) => Promise.resolve(textOf(bytes, headers['content-type'])),
+  );
+}
+
+const BLIND = ['path', 'header', 'cookie', 'signal', 'reply', 'attribute'];
+
+/** A type that nothing parses is no reason to refuse a body that is empty, or that the handler would not look at. */
+export function passUnneededBodies(app: FastifyInstance): void {
+  if (app.hasContentTypeParser('*')) return;
+  addParser(app, '*', (bytes, _type, request) => {
+    const { route } = configOf(request);
+    if (route?.args.every((argument) => !argument || BLIND.includes(argument.source))) return bytes;
+    const wanted = route?.consumes.filter((type) => !type.startsWith('!')).join(' or ');
+    throw new ResponseStatusError(
+      415,
+      `A body of this type cannot be read here.${wanted ? ` Send it as ${wanted}.` : ''}`,
+    );
   });
 }
 

@@ -1,14 +1,24 @@
 import { HttpEndpoint, LoggerFactory, RequestMappings } from '@vernal/boot';
-import type { ApplicationContext, BeanFactoryPostProcessor, RequestMappingInfo } from '@vernal/boot';
+import type {
+  ApplicationContext,
+  BeanFactoryPostProcessor,
+  EmbeddedValueResolverAware,
+  RequestMappingInfo,
+} from '@vernal/boot';
 import { nameOf } from '../routes/handler-method';
 import { readRouteTable, type RouteTable } from '../routes/route-table';
 import { endpointPattern } from './endpoints';
 
 /** Reads the routes from the definitions, so that their mistakes are reported with the wiring errors. */
-export class RouteReader implements BeanFactoryPostProcessor {
+export class RouteReader implements BeanFactoryPostProcessor, EmbeddedValueResolverAware {
   #table: RouteTable | undefined;
+  #values!: { resolveStringValue(text: string): string };
 
   constructor(private readonly context: ApplicationContext) {}
+
+  setEmbeddedValueResolver(resolver: { resolveStringValue(text: string): string }): void {
+    this.#values = resolver;
+  }
 
   postProcessBeanFactory(): void {
     this.context.addStartupCheck(() => {
@@ -19,7 +29,9 @@ export class RouteReader implements BeanFactoryPostProcessor {
   }
 
   getTable(): RouteTable {
-    return (this.#table ??= readRouteTable(this.context));
+    return (this.#table ??= readRouteTable(this.context, (text) =>
+      /[$#]\{/.test(text) ? this.#values.resolveStringValue(text) : text,
+    ));
   }
 }
 
@@ -32,7 +44,7 @@ export class ControllerMappings extends RequestMappings {
   }
 
   list(): RequestMappingInfo[] {
-    const { routes } = this.reader.getTable();
+    const routes = this.reader.getTable().routes.filter(({ aliasOf }) => !aliasOf);
     const endpoints = [...this.context.getBeansOfType(HttpEndpoint).values()];
     return [
       ...routes.flatMap(({ methods, pattern, handler }) =>

@@ -1,60 +1,70 @@
-import type { FastifyInstance } from 'fastify';
-import { takesRawBody } from '../arguments/body';
+import type { FastifyInstance, RouteOptions } from 'fastify';
 import { routeConfig } from '../handling/exchange';
-import { compileRoute, type Handling } from '../handling/route-handler';
+import type { CompiledRoute } from '../handling/route-handler';
 import type { Route } from '../routes/controller-routes';
 import { invalidHandler } from '../routes/handler-method';
-import { keepBodiesRaw } from './body-parsers';
+import type { RouteFinder } from './route-finder';
 
-/** Adds the controllers' routes to Fastify. `raw` is a context of it that does not parse bodies. */
-export function mountRoutes(
-  { app, raw }: Record<'app' | 'raw', FastifyInstance>,
-  routes: readonly Route[],
-  contextPath: string,
-  handling: Handling,
-): void {
+/** A route, the context of Fastify that it goes into, and what answers it there. */
+export interface Mount {
+  readonly route: Route;
+  readonly target: FastifyInstance;
+  readonly compiled: CompiledRoute;
+}
+
+/** Adds the controllers' routes to Fastify. */
+export function mountRoutes(mounts: readonly Mount[], finder: RouteFinder, contextPath: string): void {
   const prefix = contextPath.replaceAll(':', '::');
   const optional: (() => void)[] = [];
-  const heads = new Set(routes.filter(({ methods }) => methods.includes('HEAD')).map(({ pattern }) => pattern.shape));
-  for (const route of routes) {
-    const { pattern } = route;
-    // The CORS plugin has OPTIONS on every path.
-    const leavesOptions = prefix + pattern.url === '/*' && app.hasRoute({ method: 'OPTIONS', url: '/*' });
-    const methods = route.methods.filter((method) => method !== 'OPTIONS' || !leavesOptions);
+  for (const { route, target, compiled } of mounts) {
+    const { pattern, aliasOf, methods } = route;
     if (methods.length === 0) continue;
-    const target = route.args.some(takesRawBody) ? raw : app;
-    const options = { ...compileRoute(route, handling), config: routeConfig({ pattern: pattern.text, route }) };
-    const add = (url: string, method: readonly string[], exposeHeadRoute: boolean): void => {
+    const url = prefix + pattern.url;
+    // The CORS plugin has OPTIONS on every path.
+    const {
+      constraints,
+      onRequest = [],
+      preHandler = [],
+    } = finder.place(route, url === '/*' && methods.includes('OPTIONS') && target.hasRoute({ method: 'OPTIONS', url }));
+    const config = routeConfig({ pattern: (aliasOf ?? pattern).text, route });
+    const add = (at: string, method: readonly string[], mayHaveHead: boolean): void => {
       try {
-        // A plugin may add its hooks to the list.
-        const onRequest = [options.onRequest ?? []].flat();
         target.route({
-          ...options,
-          onRequest,
-          url,
+          ...compiled,
+          // A plugin may add its hooks to the list.
+          onRequest: [onRequest, compiled.onRequest ?? []].flat(),
+          preHandler: [preHandler, compiled.preHandler ?? []].flat(),
+          url: at,
           method: method.length === 1 ? method[0]! : [...method],
-          exposeHeadRoute,
-        });
+          exposeHeadRoute: mayHaveHead && !methods.includes('HEAD'),
+          config,
+          ...(constraints && { constraints }),
+        } as RouteOptions);
       } catch (cause) {
         const flaw = `cannot have the path ${pattern.text}: ${(cause as Error).message}`;
         throw invalidHandler(route.handler, flaw, 'Change the path, or the plugin that has it too.', cause);
       }
     };
-    add(prefix + pattern.url, methods, !heads.has(pattern.shape));
+    const addIfFree = (at: string): void => {
+      const isFree = (method: string): boolean => !target.hasRoute({ method, url: at, constraints });
+      if (methods.some(isFree)) add(at, methods.filter(isFree), isFree('HEAD'));
+    };
+    if (aliasOf) optional.push(() => addIfFree(url));
+    else add(url, methods, true);
 
     // /files/** also matches /files, and the root also matches the bare context path, unless a handler has those.
-    const bare = pattern.isOpenEnded ? prefix + pattern.url.slice(0, -2) : pattern.url === '/' ? prefix : '';
-    if (!bare) continue;
-    optional.push(() => {
-      const isFree = (method: string): boolean => !app.hasRoute({ method, url: bare });
-      if (methods.some(isFree)) add(bare, methods.filter(isFree), isFree('HEAD') && !methods.includes('HEAD'));
-    });
+    const bare = pattern.isOpenEnded ? url.slice(0, -2) : pattern.url === '/' ? prefix : '';
+    if (bare) optional.push(() => addIfFree(bare));
   }
   for (const add of optional) add();
 }
 
-export async function rawContextOf(app: FastifyInstance): Promise<{ raw: FastifyInstance }> {
-  let raw!: FastifyInstance;
-  await app.register((child, _options, done) => done(void keepBodiesRaw((raw = child))));
-  return { raw };
+/** A context of Fastify whose parsers and plugins do not reach the others. */
+export async function childOf(
+  app: FastifyInstance,
+  prepare: (child: FastifyInstance) => unknown,
+): Promise<{ child: FastifyInstance }> {
+  let child!: FastifyInstance;
+  await app.register(async (made) => void (await prepare((child = made))));
+  return { child };
 }

@@ -23,6 +23,8 @@ export function createFastify(plan: FastifyPlan): FastifyInstance {
   if (bodyLimit <= 0) {
     throw badSetting(environment, 'server.max-http-request-body-size', 'is not positive.', 'Write it like 10MB.');
   }
+  if (!(shared.maxJsonDepth >= 1))
+    throw badSetting(environment, 'server.max-json-depth', 'is not positive.', 'Write it like 500.');
   const options: FastifyServerOptions = {
     serverFactory: () => server,
     bodyLimit,

@@ -2,6 +2,7 @@ import type { HttpEndpoint } from '@vernal/boot';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { signalOf } from '../arguments/resolvers';
 import { Exchange, routeConfig } from '../handling/exchange';
+import { payloadOf } from '../handling/responses';
 import { ResponseStatusError } from '../http/response-status-error';
 import { joinPaths } from '../routes/path-pattern';
 import { USUAL_METHODS } from '../routes/route-table';
@@ -16,10 +17,7 @@ export function mountEndpoint(app: FastifyInstance, endpoint: HttpEndpoint, cont
   const base = (contextPath + pattern.slice(0, -3)).replaceAll(':', '::');
   const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<unknown> => {
     try {
-      const response = await endpoint.fetch(toFetchRequest(request, reply));
-      if (request.method !== 'HEAD') return response;
-      await response.body?.cancel();
-      return new Response(null, response);
+      return payloadOf(await endpoint.fetch(toFetchRequest(request, reply)), reply);
     } catch (error) {
       Exchange.of(reply).failedIn = { controller: undefined };
       throw error;

@@ -1,22 +1,33 @@
 import type { RequestListener } from 'node:http';
-import { all, HttpEndpoint, HttpObserver, ServerProperties, VernalError } from '@vernal/boot';
-import type { ApplicationContext, LoggerFactory, Token, WebServer } from '@vernal/boot';
+import { all, HttpEndpoint, HttpObserver, ServerProperties } from '@vernal/boot';
+import type { ApplicationContext, Logger, LoggerFactory, Token, WebServer } from '@vernal/boot';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { readConfigurers } from '../configuration/configurers';
 import { ErrorResponder } from '../handling/error-responder';
 import { Interceptors } from '../handling/interceptors';
 import type { RequestBeanScope } from '../handling/request-scope';
+import { ResponseShaping } from '../handling/response-shaping';
+import { OpenApiCustomizer } from '../openapi/open-api-customizer';
+import { joinPaths, PathPattern } from '../routes/path-pattern';
 import type { RouteTable } from '../routes/route-table';
-import { parseUsualBodies } from './body-parsers';
-import { mountRoutes, rawContextOf } from './controller-mounts';
+import { closeSockets } from '../sockets/socket-endpoints';
+import { jsonParser, parseUsualBodies } from './body-parsers';
+import { registerCompression } from './compression';
 import { registerCors } from './cors';
+import { CorsPolicies } from './cors-policies';
 import { createFastify } from './create-fastify';
-import { mountEndpoint } from './endpoints';
+import { runCustomizers, runOnListenHooks } from './customizers';
+import { endpointPattern, mountEndpoint } from './endpoints';
 import type { FastifyCustomizer } from './fastify-customizer';
 import { answerUnmatched } from './not-found';
 import { observe } from './observation';
-import { registerOpenApi, serveOpenApi } from './open-api';
+import { checkOpenApi, registerOpenApi, serveOpenApi } from './open-api';
+import { mountControllers } from './route-contexts';
+import { RouteFinder } from './route-finder';
 import { registerStaticFiles } from './static-files';
-import { ApiDocsProperties, FastifyServerProperties, WebMvcProperties, WebProperties } from './web-properties';
+import { serveSwaggerPage } from './swagger-page';
+import { ApiDocsProperties, FastifyServerProperties, MultipartProperties, SwaggerUiProperties } from './web-properties';
+import { WebMvcProperties, WebProperties, WebSocketProperties } from './web-properties';
 
 export interface FastifyParts {
   readonly context: ApplicationContext;
@@ -30,6 +41,7 @@ export interface FastifyParts {
 /** Puts Fastify together from the beans, once they are ready, and closes it before its customizers are destroyed. */
 export class FastifyApplication {
   #app: FastifyInstance | undefined;
+  #sockets: FastifyInstance | undefined;
   #listener: Promise<RequestListener> | undefined;
 
   constructor(private readonly parts: FastifyParts) {}
@@ -43,24 +55,92 @@ export class FastifyApplication {
     return (this.#listener ??= this.#assemble());
   }
 
+  /** Also those of a plugin that a customizer has registered. */
+  closeWebSockets(): void {
+    if (this.#app) closeSockets(this.#sockets ?? this.#app);
+  }
+
   async close(): Promise<void> {
     await this.#app?.close();
   }
 
+  /** The order is that of the hooks: observers, the request scope, CORS, the customizers', and then the routes' own. */
   async #assemble(): Promise<RequestListener> {
-    const { context, loggers, webServer, scope, customizers } = this.parts;
-    const bean = <T>(type: Token<T>): Promise<T> => context.getBeanAsync(type);
-    const beans = <T>(type: Token<T>): Promise<T[]> => context.getBeanProvider(all(type)).getObjectAsync();
-    const [shared, own] = [await bean(ServerProperties), await bean(FastifyServerProperties)];
-    const [web, mvc] = [await bean(WebProperties), await bean(WebMvcProperties)];
+    const { context, loggers, scope, customizers } = this.parts;
+    const [shared, web, mvc] = [
+      await this.#bean(ServerProperties),
+      await this.#bean(WebProperties),
+      await this.#bean(WebMvcProperties),
+    ];
     const [environment, contextPath, table] = [context.getEnvironment(), shared.getContextPath(), this.parts.table()];
-    const logger = loggers.getLogger('vernal.web');
+    const [logger, { routes }, { pending }] = [loggers.getLogger('vernal.web'), table, scope];
+    const setup = await readConfigurers(context, logger);
+    const shaping = await new ResponseShaping(context, mvc.filterResponses).load();
+    const errors = await new ErrorResponder(context, table, shaping, logger).load();
 
-    const errors = await new ErrorResponder(context, table, logger).load();
+    const { app } = await this.#create(shared, errors, logger);
+    const finder = new RouteFinder(app, routes, contextPath);
+    const parseJson = jsonParser(app, shared.maxJsonDepth);
+    parseUsualBodies(app, parseJson);
+    const cors = new CorsPolicies(web.cors, setup.cors, routes, environment);
+    await registerCors(app, cors, finder);
+    const docs = await this.#bean(ApiDocsProperties);
+    const editors = docs.enabled ? await this.#beans(OpenApiCustomizer) : [];
+    if (docs.enabled) await registerOpenApi(app, { routes, contextPath, environment, editors });
+    const { hasSerializer } = await runCustomizers(app, customizers);
+    if (customizers.length > 0) runOnListenHooks(app);
+    if (docs.enabled) serveOpenApi(app, docs.path, contextPath);
+    registerCompression(app, shared.compression);
+
+    const interceptors = await new Interceptors(context, scope, logger).load(setup.interceptors);
+    interceptors.warnOfIdlePatterns(routes, contextPath);
+    const factory = context.getBeanFactory();
+    const sources = { conversion: factory.getConversionService(), resolvers: setup.resolvers, parseJson, logger };
+    const timeoutMs = Math.min(mvc.async.requestTimeout.toMillis(), 2 ** 31 - 1);
+    const singletons = new Set(factory.getSingletonNames());
+    const handling = { context, singletons, sources, interceptors, shaping, errors, pending, timeoutMs };
+    const limits = { multipart: await this.#bean(MultipartProperties), sockets: await this.#bean(WebSocketProperties) };
+    const { raw, sockets } = await mountControllers(app, {
+      routes,
+      finder,
+      handling,
+      contextPath,
+      hasSerializer,
+      logger,
+      ...limits,
+    });
+    this.#sockets = sockets;
+
+    const endpoints = await this.#beans(HttpEndpoint);
+    for (const endpoint of endpoints) mountEndpoint(raw, endpoint, contextPath);
+    serveSwaggerPage(app, { page: await this.#bean(SwaggerUiProperties), docs, contextPath, environment }, logger);
+    const files = { resources: web.resources, pattern: mvc.staticPathPattern, added: setup.resources, contextPath };
+    const folders = await registerStaticFiles(app, files, context, logger);
+    const others = [...endpoints.map(endpointPattern), ...folders, ...(docs.enabled ? [docs.path] : [])];
+    if (customizers.length === 0)
+      cors.warnOfIdleMappings(
+        () => [...routes.map(({ pattern }) => pattern), ...others.map((text) => new PathPattern(joinPaths('', text)))],
+        logger,
+      );
+    answerUnmatched(app, finder);
+    await app.ready();
+    if (docs.enabled) checkOpenApi(app, routes, editors);
+    return finder.readingForms((request, response) => app.routing(request, response));
+  }
+
+  /** In an object, because a promise would take the instance for a promise. */
+  async #create(shared: ServerProperties, errors: ErrorResponder, logger: Logger): Promise<{ app: FastifyInstance }> {
+    const { context, loggers, webServer, scope, customizers } = this.parts;
+    const own = await this.#bean(FastifyServerProperties);
     const onError = (error: unknown, request: FastifyRequest, reply: FastifyReply): void =>
       scope.pending.track(errors.respond(error, request, reply));
     const accessLog = own.accesslog.enabled ? loggers.getLogger('vernal.web.access') : undefined;
-    const audience = { observers: await beans(HttpObserver), accessLog, logger, contextPath };
+    const audience = {
+      observers: await this.#beans(HttpObserver),
+      accessLog,
+      logger,
+      contextPath: shared.getContextPath(),
+    };
     const isObserved = audience.observers.length > 0 || accessLog !== undefined;
 
     const app = (this.#app = createFastify({
@@ -68,7 +148,7 @@ export class FastifyApplication {
       shared,
       own,
       customizers,
-      environment,
+      environment: context.getEnvironment(),
       logger: loggers.getLogger('vernal.web.fastify'),
       // These come before any route, and so before any hook.
       frameworkErrors: (error, request, reply) => {
@@ -79,49 +159,14 @@ export class FastifyApplication {
     if (isObserved) app.addHook('onRequest', (request, reply, done) => done(void observe(request, reply, audience)));
     scope.install(app, context.getBeanFactory());
     app.setErrorHandler(onError);
-    parseUsualBodies(app);
-    await registerCors(app, web.cors, environment);
-    const docs = await bean(ApiDocsProperties);
-    if (docs.enabled) await registerOpenApi(app, { table, contextPath, environment });
-    for (const customizer of customizers) await customize(app, customizer);
-    if (docs.enabled) serveOpenApi(app, docs.path, contextPath);
-
-    const { raw } = await rawContextOf(app);
-    const interceptors = await new Interceptors(context, scope, logger).load();
-    const timeoutMs = Math.min(mvc.async.requestTimeout.toMillis(), 2 ** 31 - 1);
-    const singletons = new Set(context.getBeanFactory().getSingletonNames());
-    const handling = { context, singletons, interceptors, errors, pending: scope.pending, timeoutMs };
-    mountRoutes({ app, raw }, table.routes, contextPath, handling);
-    for (const endpoint of await beans(HttpEndpoint)) mountEndpoint(raw, endpoint, contextPath);
-    const { resources } = web;
-    await registerStaticFiles(app, { resources, pattern: mvc.staticPathPattern, contextPath }, context, logger);
-    answerUnmatchedByDefault(app);
-    await app.ready();
-    return (request, response) => app.routing(request, response);
+    return { app };
   }
-}
 
-async function customize(app: FastifyInstance, customizer: FastifyCustomizer): Promise<void> {
-  try {
-    await customizer.customize(app);
-    // A plugin only sees the routes that are added after it has loaded.
-    await app.after();
-  } catch (cause) {
-    if (cause instanceof VernalError) throw cause;
-    throw new VernalError({
-      code: 'FASTIFY_CUSTOMIZER_FAILED',
-      description: `${customizer.constructor.name} failed to customize Fastify: ${String((cause as Error | null)?.message ?? cause)}`,
-      action: 'Correct the customizer, or the options that it gives to its plugin.',
-      cause,
-    });
+  #bean<T>(type: Token<T>): Promise<T> {
+    return this.parts.context.getBeanAsync(type);
   }
-}
 
-function answerUnmatchedByDefault(app: FastifyInstance): void {
-  try {
-    app.setNotFoundHandler(answerUnmatched);
-  } catch (error) {
-    // Fastify has no way to ask whether a customizer has set one.
-    if (!/already set/i.test((error as Error).message)) throw error;
+  #beans<T>(type: Token<T>): Promise<T[]> {
+    return this.parts.context.getBeanProvider(all(type)).getObjectAsync();
   }
 }

@@ -1,5 +1,6 @@
 import type { Logger, LogLevel } from '@vernal/boot';
-import type { FastifyInstance, FastifyRequest, FastifyServerOptions } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from 'fastify';
+import { Exchange } from '../handling/exchange';
 import { pathOf } from '../http/request-path';
 
 const LEVELS = { trace: 'trace', debug: 'debug', info: 'info', warn: 'warn', error: 'error', fatal: 'error' } as const;
@@ -29,9 +30,11 @@ export function quietLogController(): FastifyServerOptions['logController'] {
   return Object.assign(new LogController(), {
     incomingRequest() {},
     requestCompleted() {},
-    streamError(err: NodeJS.ErrnoException, request: FastifyRequest) {
-      const hasClientLeft = err.code === 'ERR_STREAM_PREMATURE_CLOSE';
-      if (!hasClientLeft) request.log.error({ err }, '%s %s failed in mid-stream', request.method, pathOf(request));
+    streamError(err: NodeJS.ErrnoException, request: FastifyRequest, reply: FastifyReply) {
+      // The client has left.
+      if (err.code === 'ERR_STREAM_PREMATURE_CLOSE') return;
+      Object.assign(Exchange.of(reply), { error: err, isCut: true });
+      request.log.error({ err }, '%s %s failed in mid-stream', request.method, pathOf(request));
     },
   });
 }

@@ -22,8 +22,8 @@ export function observe(request: FastifyRequest, reply: FastifyReply, audience: 
   reply.raw.once('close', () => {
     const durationMs = performance.now() - began;
     const { method } = request;
-    const status = reply.raw.headersSent ? reply.statusCode : CLIENT_CLOSED;
-    const { error, isUnmatched } = Exchange.of(reply);
+    const { error, isUnmatched, isCut, isUpgraded } = Exchange.of(reply);
+    const status = isUpgraded ? 101 : isCut ? 500 : reply.raw.headersSent ? reply.statusCode : CLIENT_CLOSED;
     const route = isUnmatched ? undefined : (configOf(request).pattern ?? pluginRoute(request, contextPath));
     accessLog?.info(`${method} ${pathOf(request)} ${status}`, { client, ms: Math.round(durationMs * 10) / 10 });
     for (const observer of observers) {

@@ -1,26 +1,25 @@
 import type { Environment } from '@vernal/boot';
 import type { FastifyInstance } from 'fastify';
 import { routeConfig } from '../handling/exchange';
-import { describePaths } from '../openapi/operations';
-import { JsonSchemas } from '../openapi/json-schemas';
+import { completeDocument } from '../openapi/document';
+import type { OpenApiCustomizer, OpenApiDocument } from '../openapi/open-api-customizer';
+import type { Route } from '../routes/controller-routes';
 import { joinPaths } from '../routes/path-pattern';
-import type { RouteTable } from '../routes/route-table';
 
 interface Subject {
-  readonly table: RouteTable;
+  readonly routes: readonly Route[];
   readonly contextPath: string;
   readonly environment: Environment;
+  readonly editors: readonly OpenApiCustomizer[];
 }
-
-type Document = { paths?: Record<string, object>; components?: { schemas?: object } };
 
 /**
  * Builds an OpenAPI 3.1 document. The plugin describes the routes that customizers add, and offers the document to
- * others, such as @fastify/swagger-ui. The controllers have no Fastify schemas, so their operations are merged in.
+ * other plugins. The controllers have no Fastify schemas, so their operations are merged in.
  */
 export async function registerOpenApi(
   app: FastifyInstance,
-  { table, contextPath, environment }: Subject,
+  { routes, contextPath, environment, editors }: Subject,
 ): Promise<void> {
   const info = {
     title: environment.getProperty('spring.application.name') ?? 'API',
@@ -32,19 +31,13 @@ export async function registerOpenApi(
       url,
       schema: route.config && 'vernal' in route.config ? { hide: true } : schema,
     }),
-    transformObject: (given) => {
-      const document = (given as { openapiObject: Document }).openapiObject;
-      const schemas = new JsonSchemas();
-      const paths = { ...document.paths };
-      for (const [template, operations] of describePaths(table.routes, schemas)) {
-        paths[contextPath + template] = { ...paths[contextPath + template], ...operations };
-      }
-      const components = {
-        ...document.components,
-        schemas: { ...document.components?.schemas, ...schemas.components },
-      };
-      return { ...document, paths, components } as never;
-    },
+    transformObject: (given) =>
+      completeDocument(
+        (given as { openapiObject: object }).openapiObject as OpenApiDocument,
+        routes,
+        contextPath,
+        editors,
+      ) as never,
   });
 }
 
@@ -52,4 +45,13 @@ export async function registerOpenApi(
 export function serveOpenApi(app: FastifyInstance, path: string, contextPath: string): void {
   const pattern = joinPaths('', path);
   app.get(contextPath + pattern, { config: routeConfig({ pattern }) }, () => app.swagger());
+}
+
+/** The document is made on its first request, unless something in it can be wrong. Then that stops the start. */
+export function checkOpenApi(
+  app: FastifyInstance,
+  routes: readonly Route[],
+  editors: readonly OpenApiCustomizer[],
+): void {
+  if (editors.length > 0 || routes.some(({ operation }) => operation.security ?? operation.operationId)) app.swagger();
 }

@@ -51,6 +51,8 @@ class AsyncProperties {
 @ConfigurationProperties('spring.mvc')
 export class WebMvcProperties {
   staticPathPattern = '/**';
+  /** Whether a mapping's `response` filters its result, where the mapping does not say. */
+  filterResponses = false;
   async = new AsyncProperties();
 }
 
@@ -58,4 +60,32 @@ export class WebMvcProperties {
 export class ApiDocsProperties {
   enabled = false;
   path = '/v3/api-docs';
+}
+
+@ConfigurationProperties('springdoc.swagger-ui')
+export class SwaggerUiProperties {
+  /** The page is served whenever the document is, unless this is false. */
+  @Property({ type: Boolean }) enabled?: boolean;
+  path = '/swagger-ui.html';
+}
+
+/** A negative size is no limit. */
+@ConfigurationProperties('spring.servlet.multipart')
+export class MultipartProperties {
+  enabled = true;
+  maxFileSize = DataSize.ofMegabytes(1);
+  maxRequestSize = DataSize.ofMegabytes(10);
+  /** A larger file waits on disk, and not in memory. */
+  fileSizeThreshold = DataSize.ofMegabytes(1);
+  /** By default the system's temporary folder. */
+  location = '';
+}
+
+@ConfigurationProperties('spring.websocket')
+export class WebSocketProperties {
+  maxMessageSize = DataSize.ofMegabytes(1);
+  /** A client that is behind by more than this is dropped. */
+  sendBufferSize = DataSize.ofMegabytes(8);
+  /** Zero sends no pings. */
+  pingInterval = Duration.ofSeconds(30);
 }
