@@ -1,7 +1,11 @@
 import { z } from 'zod';
 import {
+  createArgument,
   GetMapping,
   httpReply,
+  modelAttribute,
+  MultipartFile,
+  requestPart,
   pathVariable,
   PostMapping,
   requestBody,
@@ -12,6 +16,8 @@ import {
 } from '@vernal/starter-web';
 
 const Book = z.object({ title: z.string(), copies: z.number().default(1) });
+
+const Caller = createArgument(async (request, _reply, header: string = 'x-user') => String(request.headers[header]));
 
 @RestController
 export class Typed {
@@ -29,6 +35,31 @@ export class Typed {
 
   @PostMapping('/raw', { args: [requestBody(Buffer)] })
   raw(_bytes: Buffer) {}
+
+  @PostMapping('/upload', {
+    args: [
+      requestPart('a'),
+      requestPart('b', [MultipartFile]),
+      requestPart('c', Book),
+      requestPart('d', Buffer),
+      modelAttribute(Book),
+      Caller('x-name'),
+    ],
+  })
+  upload(
+    _a: MultipartFile,
+    _b: MultipartFile[],
+    _c: { title: string },
+    _d: Buffer,
+    _model: { copies: number },
+    _caller: string,
+  ) {}
+
+  @GetMapping('/marked') marked(@Caller _bare: string, @Caller('x-name') _called: string) {}
+
+  // @ts-expect-error the argument gives text
+  @GetMapping('/e', { args: [Caller()] })
+  wrongCaller(_caller: number) {}
 
   // @ts-expect-error the variable is text
   @GetMapping('/a/{id}', { args: [pathVariable('id')] })

@@ -18,5 +18,5 @@ export async function compressResponse(c: Context, compression: ServerProperties
   const length = begun.isWhole ? begun.length : Number(headers.get('content-length') ?? begun.length);
   if (length < threshold) return;
   const { compress } = require('hono/compress') as typeof import('hono/compress');
-  await compress({ threshold: 0, contentTypeFilter: () => true })(c, () => Promise.resolve());
+  await compress({ threshold: 0, contentTypeFilter: () => true })(c as never, () => Promise.resolve());
 }

@@ -54,10 +54,10 @@ export function writeExactly(c: Context): void {
     const isTyped = [headers, (init as ResponseInit | undefined)?.headers].some(
       (given) => given && new Headers(given as Headers).has('content-type'),
     );
-    return body(HttpContent.stringify(value), init, {
-      ...(!isTyped && { 'Content-Type': 'application/json' }),
-      ...headers,
-    });
+    const text = HttpContent.stringify(value);
+    return isTyped
+      ? inCharset(text, body(text, init, { ...headers }))
+      : body(text, init, { 'Content-Type': 'application/json', ...headers });
   }) as Context['json'];
   for (const name of ['text', 'html', 'body'] as const) {
     const answer = c[name] as (content: unknown, ...rest: unknown[]) => unknown;

@@ -5,7 +5,7 @@ import { limitBody } from './body-limit';
 import { compressResponse } from './compression';
 import { readExactly, writeExactly } from './exact-content';
 import { streamFailures } from './node-response';
-import { errorResponse } from './problem-details';
+import { errorResponse, watchErrors } from './problem-details';
 import { isHandler, patternOf } from './routers';
 
 export interface ExchangeSettings extends Pick<ServerProperties, 'compression' | 'maxJsonDepth'> {
@@ -27,6 +27,7 @@ export function exchangeMiddleware(settings: ExchangeSettings): MiddlewareHandle
     let thrown: unknown;
     try {
       writeExactly(c);
+      watchErrors(c);
       if (c.req.raw.body) readExactly(c, maxJsonDepth);
       if (bodyLimit >= 0) c.req.raw = limitBody(c.req.raw, bodyLimit);
       await next();
@@ -35,7 +36,7 @@ export function exchangeMiddleware(settings: ExchangeSettings): MiddlewareHandle
     } catch (error) {
       // Hono's onError hears only of instances of Error.
       thrown = error;
-      if (c.finalized && (c.res.bodyUsed || c.res.body?.locked)) c.res = new Response(null, c.res);
+
       c.res = await errorResponse(error, c, logger);
     }
     // Hono answers HEAD by dropping the body of a GET, whose source would never hear of that.

@@ -47,6 +47,29 @@ test("leaves a router's errors to its own onError", () =>
     expect([response.status, await response.text()]).toEqual([503, 'mine']);
   }));
 
+test("a router's own onError does not inherit the headers of the answer that failed", () => {
+  const routes = new Hono().get('/', (c) => {
+    c.header('content-encoding', 'gzip');
+    throw new Error('mine');
+  });
+  return serving(routes.onError((error, c) => c.text(error.message, 503))).run(async (context) => {
+    expect(await (await call(context, '/')).text()).toBe('mine');
+  });
+});
+
+test('a body that fails while it is read for compression is answered with problem details', () => {
+  const routes = new Hono().get('/', (c) =>
+    c.body(new ReadableStream({ pull: (stream) => stream.error(new Error('gone')) }), 200, {
+      'content-type': 'text/csv',
+    }),
+  );
+  return serving(routes)
+    .withPropertyValues('server.compression.enabled=true')
+    .run(async (context) => {
+      expect(await (await call(context, '/')).json()).toMatchObject({ status: 500 });
+    });
+});
+
 test('reports a handler that returns nothing', () =>
   serving(new Hono().get('/', (() => {}) as never)).run(async (context, log) => {
     expect((await call(context, '/')).status).toBe(500);

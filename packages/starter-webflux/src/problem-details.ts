@@ -16,9 +16,7 @@ export async function errorResponse(error: unknown, c: Context, logger: Logger):
   const answer = (status: number, detail?: string): Response => keepingHeaders(c, problem(status, detail, pathOf(c)));
   const log = (): void => logger.error(`${c.req.method} ${pathOf(c)} failed`, error);
 
-  // A redirect that is thrown is no failure.
-  if (!isHttpException(error) || error.status >= 400)
-    for (const name of HttpContent.staleHeaders) c.header(name, undefined);
+  dropStaleHeaders(error, c);
   if (error instanceof HttpContent.UnreadableError) return answer(error.statusCode, error.message);
   if (isHttpException(error)) {
     if (error.status >= 500) log();
@@ -31,6 +29,21 @@ export async function errorResponse(error: unknown, c: Context, logger: Logger):
   if (c.req.raw.signal.aborted && isCausedByAbort(error, c)) return answer(400, 'The client closed the connection.');
   log();
   return answer(500);
+}
+
+/** Hono notes an error just before it calls `onError`, which may be a router's own. */
+export function watchErrors(c: Context): void {
+  let noted: Error | undefined;
+  const set = (error: Error | undefined): void => void ((noted = error) && dropStaleHeaders(error, c));
+  Object.defineProperty(c, 'error', { get: () => noted, set });
+}
+
+function dropStaleHeaders(error: unknown, c: Context): void {
+  // A redirect that is thrown is no failure.
+  if (isHttpException(error) && error.status < 400) return;
+  // Hono copies a finished response to change it, which it cannot while its body is held.
+  if (c.finalized && c.res.body?.locked) c.res = new Response(null, c.res);
+  for (const name of HttpContent.staleHeaders) c.header(name, undefined);
 }
 
 /** Hono says 404 also when only the method is wrong. OPTIONS gets the methods. */

@@ -1,4 +1,5 @@
 import http from 'node:http';
+import net from 'node:net';
 import { exchange } from '#testing/http';
 import { WebServer } from '@vernal/boot';
 import { Hono } from 'hono';
@@ -41,6 +42,25 @@ test('a read that began before the response goes on after it', () => {
     await exchange(`http://127.0.0.1:${context.getBean(WebServer).getPort()}`, { method: 'POST', agent, body: LARGE });
     expect(await read.opened).toHaveLength(LARGE.length);
     agent.destroy();
+  });
+});
+
+test.each(['after the response', 'after its client has left'])('a short body can still be read %s', (when) => {
+  const [entered, read] = [gate(), gate()];
+  const routes = new Hono().post('/', async (c) => {
+    const closed = new Promise((resolve) => c.env.outgoing.once('close', resolve));
+    void closed.then(() => c.req.text()).then(read.open, read.open);
+    entered.open();
+    if (when.includes('left')) await closed;
+    return c.body(null, 202);
+  });
+  return serving(routes).run(async (context) => {
+    const socket = net.connect(context.getBean(WebServer).getPort(), '127.0.0.1');
+    socket.write('POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 5\r\n\r\nwhole');
+    await entered.opened;
+    if (when.includes('left')) socket.destroy();
+    expect(await read.opened).toBe('whole');
+    socket.destroy();
   });
 });
 

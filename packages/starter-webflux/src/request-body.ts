@@ -10,35 +10,47 @@ const LATE_BYTES = 1 << 20;
 export function bodyOf(incoming: IncomingMessage, outgoing: ServerResponse): ReadableStream<Uint8Array> {
   let state: 'untouched' | 'open' | 'over' = 'untouched';
   let isAnswered = false;
+  let controller: ReadableStreamDefaultController<Uint8Array>;
+  const end = (error?: Error): void => {
+    if (state === 'open' && error) controller.error(error);
+    else if (state === 'open') controller.close();
+    discard();
+  };
   const discard = (): void => {
     state = 'over';
     incoming.resume();
   };
-  // Until something reads, the bytes stay with Node, which drops them itself, or with a handler that takes its request.
-  const open = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
-    const fail = (error: Error): void => {
-      if (state === 'open') controller.error(error);
-      discard();
-    };
+  /** A client may send all and leave before the handler has read it. */
+  const salvage = (): void => {
+    const rest = state === 'open' && incoming.complete && (incoming.read() as Buffer | null);
+    if (rest) controller.enqueue(rest);
+    end(incoming.complete ? undefined : (incoming.errored ?? tooLate()));
+  };
+  const open = (): void => {
     state = 'open';
-    if (incoming.destroyed || outgoing.writableFinished) return fail(incoming.errored ?? tooLate());
-    incoming.on('error', fail).once('end', () => {
-      if (state === 'open') controller.close();
-      state = 'over';
-    });
-    incoming.on('data', (chunk: Buffer) => {
+    if (incoming.readableDidRead) return end(new Error("The body has been read through Node's request."));
+    if (incoming.destroyed) return salvage();
+    incoming.on('error', salvage);
+    incoming.once('end', end).on('data', (chunk: Buffer) => {
       if (state !== 'open') return;
       controller.enqueue(chunk);
       if (!isAnswered && controller.desiredSize! < 0) incoming.pause();
-      else if (controller.desiredSize! < -LATE_BYTES) fail(tooLate());
-    });
-    outgoing.once('finish', () => {
-      isAnswered = true;
-      incoming.resume();
+      else if (controller.desiredSize! < -LATE_BYTES) end(tooLate());
     });
   };
+  // Before Node's own listener, which drops what is unread.
+  outgoing.prependOnceListener('finish', () => {
+    isAnswered = true;
+    if (state === 'untouched' && !incoming.readableDidRead) open();
+    if (state === 'open') incoming.resume();
+  });
+  // Until something reads, the bytes stay where a handler that takes Node's request finds them.
   return new ReadableStream<Uint8Array>(
-    { pull: (controller) => (state === 'untouched' ? open(controller) : void incoming.resume()), cancel: discard },
+    {
+      start: (given) => void (controller = given),
+      pull: () => (state === 'untouched' ? open() : void incoming.resume()),
+      cancel: discard,
+    },
     { highWaterMark: 0, size: (chunk) => chunk.byteLength },
   );
 }

@@ -7,7 +7,7 @@ import { UnreadableContentError } from './charsets';
 export function stringify(value: unknown): string {
   try {
     const json = JSON.stringify(value);
-    if (!json?.includes('{}')) return json;
+    if (!json?.includes('{}') || isPlain(value)) return json;
   } catch {
     // Any other cause is met again below.
   }
@@ -17,6 +17,17 @@ export function stringify(value: unknown): string {
     return typeof item === 'object' && item !== null && !Array.isArray(item) ? contentOf(item, key) : item;
   });
   return mark ? json.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1') : json;
+}
+
+/** Whether a value has only objects and lists in it, whose `{}` is meant. Looking is cheaper than writing again. */
+function isPlain(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof Date) return true;
+  if (Array.isArray(value)) return value.every(isPlain);
+  return (
+    value.constructor === Object &&
+    !('toJSON' in value || Symbol.iterator in value || Symbol.asyncIterator in value) &&
+    Object.values(value).every(isPlain)
+  );
 }
 
 function contentOf(item: object, key: string): unknown {

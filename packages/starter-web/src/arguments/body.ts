@@ -2,7 +2,7 @@ import { HttpContent } from '@vernal/boot';
 import type { FastifyRequest } from 'fastify';
 import { essenceOf, FORM } from '../http/media-types';
 import { ResponseStatusError } from '../http/response-status-error';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import type { RouteArgument } from '../routes/route-arguments';
 import type { ObjectBinder } from './object-binder';
 import { readingsOfJson, readingsOfText } from './readings';
@@ -33,6 +33,7 @@ export function bodyResolver(
 ): (request: FastifyRequest) => unknown {
   const { type, required, defaultValue } = argument;
   const isRaw = takesRawBody(argument);
+  if (!argument.schema) binder.warnIfUnknown(type);
   const [fromJson, fromForm] = [false, true].map((isText) => contentBinder(argument, binder, BODY, isText));
   return ({ body, headers }) => {
     if (body === undefined || body === null || (isRaw && (body as Buffer).length === 0)) {

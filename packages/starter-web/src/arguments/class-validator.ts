@@ -26,6 +26,10 @@ export function hasConstraints(type: unknown): boolean {
   );
 }
 
+export function isInUse(): boolean {
+  return 'classValidatorMetadataStorage' in globalThis;
+}
+
 /** Both libraries are the application's to install. A package manager may keep them out of this package's sight. */
 function load<T>(own: () => unknown, name: string, from: string | undefined): T | undefined {
   const { createRequire } = require('node:module') as typeof import('node:module');

@@ -94,6 +94,14 @@ describe('class-validator', () => {
     });
   });
 
+  test('is reported where the class is not known at run time', () => {
+    @RestController()
+    class Lists {
+      @PostMapping() post(@RequestBody() _all: Address[]) {}
+    }
+    return serve([Lists], ({ log }) => expect(log.text).toMatch(/WARN.*Lists.post has no class at run time.*\[Book\]/));
+  });
+
   test("gets what class-transformer's decorators make", () => {
     class Tour {
       @Transform(({ value }) => value.trim()) @MinLength(2) name: string;

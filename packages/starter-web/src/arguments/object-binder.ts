@@ -5,6 +5,7 @@ import {
   classTransformer,
   classValidator,
   hasConstraints,
+  isInUse,
   type ClassValidator,
   type Transformer,
 } from './class-validator';
@@ -38,6 +39,19 @@ export class ObjectBinder {
       const validate = run.constrained.length > 0 ? this.#libraries!.validate : undefined;
       return validate ? validate(run.constrained).then(() => bound) : bound;
     };
+  }
+
+  /** A class that the compiler has not emitted cannot be told from an interface, nor can the items of a list. */
+  warnIfUnknown(type: ValueType | undefined): void {
+    const { beanType, methodName } = this.handler;
+    const isEmitted = metadataOf('design:paramtypes', beanType.prototype as object, methodName) !== undefined;
+    if (!isInUse() || (type !== Array && (type !== undefined || isEmitted))) return;
+    this.logger.warn(
+      `The body of ${nameOf(this.handler)} has no class at run time, so class-validator does not check it. ` +
+        (type
+          ? 'Name it, as in @RequestBody([Book]).'
+          : 'Name it, as in @RequestBody(Book), or say @RequestBody(Object).'),
+    );
   }
 
   #load(type: AbstractClass): void {
@@ -122,10 +136,13 @@ function typeOfField(
 ): ValueType | undefined {
   const byDefault = instance[key]?.constructor as ValueType | undefined;
   if (byDefault || !(isText || isConstrained)) return byDefault;
-  const { getMetadata } = Reflect as {
-    getMetadata?: (key: string, target: object, field: string) => ValueType | undefined;
-  };
-  const emitted = getMetadata?.('design:type', instance, key);
+  const emitted = metadataOf('design:type', instance, key);
   if (emitted === Object) return undefined;
   return isText || emitted === Date || hasConstraints(emitted) ? emitted : undefined;
+}
+
+/** What the compiler has emitted, if it emits types. */
+export function metadataOf(kind: string, target: object, member: PropertyKey): ValueType | undefined {
+  type Reflecting = { getMetadata?(kind: string, target: object, member: PropertyKey): ValueType | undefined };
+  return (Reflect as Reflecting).getMetadata?.(kind, target, member);
 }

@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import { essenceOf, MULTIPART } from '../http/media-types';
 import { MultipartFile } from '../http/multipart-file';
 import { ResponseStatusError } from '../http/response-status-error';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import type { RouteArgument } from '../routes/route-arguments';
 import { contentBinder } from './body';
 import { formOf } from './form-values';

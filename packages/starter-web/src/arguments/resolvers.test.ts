@@ -140,6 +140,7 @@ test('text is converted to the type of its parameter', () =>
     expect((await call('/typed/42/yes?at=2031-04-09&wait=2s')).body).toEqual([42, true, 2031, 2000]);
     expect((await call('/lists?id=1&id=2&x=')).body).toEqual({ ids: [1, 2], keys: ['id', 'x'] });
     expect((await call('/lists?id=3,4')).body.ids).toEqual([3, 4]);
+    expect((await call('/lists?id[]=5')).body.ids).toEqual([5]);
     expect((await call('/who', { headers: { 'X-Client-Id': '5', cookie: 'a=1; session=x%20y' } })).body).toEqual([
       5,
       'x y',

@@ -1,7 +1,7 @@
 import { getParameters, VernalError, type ConversionService, type Logger } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { InvalidRequestError, ResponseStatusError } from '../http/response-status-error';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { invalidHandler } from '../routes/handler-method';
 import { unboundParameter, type RouteArgument } from '../routes/route-arguments';
 import { handlerParameter, type HandlerMethodArgumentResolver } from './argument-resolver';

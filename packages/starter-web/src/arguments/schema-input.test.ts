@@ -38,6 +38,7 @@ test('a schema for the whole query gets each value in the type that it asks for'
       since: '2031-04-09T00:00:00.000Z',
       serial: '9007199254740993',
     },
+    '/?id[]=1&id[]=2': { take: 10, id: [1, 2] },
     '/?id=9007199254740993': 400,
     '/?since=2031-02-30': 400,
     '/?loose=yes': 400,

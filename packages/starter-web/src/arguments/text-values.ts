@@ -32,7 +32,7 @@ export function textResolver(
         : readings;
     };
   if (name === undefined) {
-    if (schema) return (request) => validate(schema, { ...readAll(request) }, field, readingsFor(request));
+    if (schema) return (request) => validate(schema, withBareNames(readAll(request)), field, readingsFor(request));
     return (request) =>
       new Map(Object.entries({ ...readAll(request), ...(field.in === 'query' && (request.query as Values)) }));
   }
@@ -88,10 +88,19 @@ function valueReader(
   if (key === '*') return ({ params }) => (params as Values)[key] ?? '';
   if (key) return ({ params }) => (params as Values)[key];
   if (source !== 'query') return (request) => readAll(request)[name];
+  const listName = `${name}[]`;
   return (request) => {
-    const [queried, posted] = [queryOf(request, name)[name], formOf(request)?.[name]];
+    const form = formOf(request);
+    const queried = queryOf(request, name)[name] ?? (takesAll ? queryOf(request, listName)[listName] : undefined);
+    const posted = form?.[name] ?? (takesAll ? form?.[listName] : undefined);
     return takesAll && queried !== undefined && posted !== undefined ? [queried, posted].flat() : (queried ?? posted);
   };
+}
+
+/** Axios and jQuery send a list as `tag[]=a`. */
+function withBareNames(values: Values): Values {
+  const lists = Object.keys(values).filter((name) => name.endsWith('[]'));
+  return { ...Object.fromEntries(lists.map((name) => [name.slice(0, -2), values[name]])), ...values };
 }
 
 export function readerOf(source: Field['in'], { variables }: PathPattern): Read<Values> {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { exchange } from '#testing/http';
 import { scratchFolder } from '#testing/scratch';
+import { FileResource } from '@vernal/boot';
 import { Download, GetMapping, PathVariable, RequestParam, ResponseEntity, RestController } from '../index';
 import { expectAnswers, serve } from '../web.fixture';
 
@@ -23,6 +24,9 @@ class Files {
   }
   @GetMapping('/bytes') async bytes(@RequestParam() filename = 'digits.csv') {
     return Download.of(Buffer.from('0123456789'), { filename, lastModified: new Date(MODIFIED) });
+  }
+  @GetMapping('/resource') resource() {
+    return ResponseEntity.ok(new FileResource(path.join(root, 'digits.txt')));
   }
   @GetMapping('/entity') entity() {
     return ResponseEntity.ok('old').lastModified(Date.parse(MODIFIED)).eTag('v1').attachment('é.txt');
@@ -70,6 +74,7 @@ test('a file brings its type, name, length and validators, also for HEAD', () =>
 test('a path cannot leave its root, and what is no file is 404', () =>
   expectAnswers([Files], {
     '/files/a/b.txt': 'b',
+    '/resource': '0123456789',
     '/files/..c': 'c',
     '/files/empty.pdf': '',
     '/files/..%2Fsecret.txt': 404,

@@ -34,7 +34,7 @@ export async function downloadPayload({ source, options }: Download, reply: Fast
   const isRead = reply.statusCode === 200 && ['GET', 'HEAD'].includes(reply.request.method);
   if (isRead && failsPrecondition(reply)) throw new ResponseStatusError(412, 'The content has changed.');
   if (isUnchanged(reply)) return void reply.code(304);
-  const range = isRead ? rangeOf(reply, size) : undefined;
+  const range = isRead && !reply.hasHeader('content-range') ? rangeOf(reply, size) : undefined;
   const [start, end] = range ?? [0, size];
   if (range) reply.code(206).header('content-range', `bytes ${start}-${end - 1}/${size}`);
   reply.header('content-length', end - start);

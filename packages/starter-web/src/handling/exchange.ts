@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import type { PendingWork } from './pending-work';
 
 const EXCHANGE = Symbol('vernal.exchange');

@@ -1,7 +1,7 @@
 import { VernalError, type AbstractClass, type ApplicationContext, type Logger } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { ResponseStatusError } from '../http/response-status-error';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import type { HandlerMethod } from '../routes/handler-method';
 import { joinPaths, PathPattern } from '../routes/path-pattern';
 import { beansWith } from '../routes/route-table';

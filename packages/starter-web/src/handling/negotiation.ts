@@ -4,7 +4,7 @@ import { formOf, type Values } from '../arguments/form-values';
 import { essenceOf, isJson } from '../http/media-types';
 import { ResponseEntity } from '../http/response-entity';
 import { judge } from '../routes/conditions';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { Exchange } from './exchange';
 import { isOpaque } from './responses';
 

@@ -5,8 +5,7 @@ import { check, childName, keysOf } from '../arguments/validation';
 import { isJson } from '../http/media-types';
 import { ProblemDetail } from '../http/problem-detail';
 import { ResponseEntity } from '../http/response-entity';
-import { isSchema, type Schema } from '../http/schema';
-import type { Route } from '../routes/controller-routes';
+import { schemaOf, successSchemaOf, type Route } from '../routes/route';
 import { nameOf, type HandlerMethod } from '../routes/handler-method';
 import { beansWith } from '../routes/route-table';
 import { inOrder } from './beans';
@@ -54,7 +53,7 @@ export class ResponseShaping {
   }
 
   filters(route: Route): boolean {
-    return route.response !== undefined && (route.filterResponse ?? this.filtersByDefault);
+    return successSchemaOf(route) !== undefined && (route.filterResponse ?? this.filtersByDefault);
   }
 
   /** Nothing when there is nothing to do. An exception handler is advised as the controller that failed is. */
@@ -82,17 +81,10 @@ export class ResponseShaping {
   }
 }
 
-/** The output of the schema for the status. `response` stands for every success that `responses` has no schema for. */
-export function filter(
-  body: unknown,
-  { handler, response, operation }: Route,
-  status: number,
-  isOneDocument: boolean,
-): unknown {
-  const declared = operation.responses?.[status];
-  const schema =
-    (isSchema(declared) ? declared : (declared as { schema?: Schema } | undefined)?.schema) ??
-    (status < 300 ? response : undefined);
+/** The output of the schema for the status. A success that has none of its own gets that of any success. */
+export function filter(body: unknown, route: Route, status: number, isOneDocument: boolean): unknown {
+  const { handler, operation } = route;
+  const schema = schemaOf(operation.responses?.[status]) ?? (status < 300 ? successSchemaOf(route) : undefined);
   if (!schema || body === undefined || body === null) return body;
   const outputOf = (value: unknown): unknown =>
     check(schema, value, ({ issues, value: output }) => {

@@ -291,6 +291,30 @@ test("a customizer's serializer, and a response schema that its hook adds, keep 
   }
 });
 
+test("a customizer's parser for all types is not replaced", () => {
+  class Any extends FastifyCustomizer {
+    customize(app) {
+      app.addContentTypeParser('*', { parseAs: 'string' }, async (_request, text) => ({ text }));
+    }
+  }
+  @RestController()
+  class Echo {
+    @PostMapping() echo(@RequestBody() body) {
+      return body;
+    }
+  }
+  return serve([Echo, Any], async ({ call }) => {
+    expect((await call('/', { method: 'POST', body: 'x', headers: { 'content-type': 'text/csv' } })).body).toEqual({
+      text: 'x',
+    });
+  });
+});
+
+test('headers by themselves are a response without a body', () =>
+  serve([answering({ result: () => new Headers({ 'x-a': '1' }) })], async ({ call }) =>
+    expect(await call('/result')).toMatchObject({ body: '', headers: { 'x-a': '1' } }),
+  ));
+
 test('an error whose cause has a status is answered with that', () => {
   const result = () => Promise.reject(new Error('outer', { cause: new ResponseStatusError(404, 'No such book') }));
   return serve([answering({ result })], async ({ call }) =>

@@ -1,4 +1,4 @@
-import { HttpContent } from '@vernal/boot';
+import { FileResource, HttpContent } from '@vernal/boot';
 import type { FastifyReply } from 'fastify';
 import { Download } from '../http/download';
 import { isJson } from '../http/media-types';
@@ -23,7 +23,9 @@ export function payloadOf(result: unknown, reply: FastifyReply): unknown {
   if (result instanceof ResponseEntity) return entityPayload(result as ResponseEntity<unknown>, reply);
   if (result instanceof ProblemDetail) return problemPayload(result, reply.code(result.status));
   if (result instanceof Download) return downloadPayload(result, reply);
+  if (result instanceof FileResource) return downloadPayload(Download.ofFile(result.path), reply);
   if (isResponse(result)) return responsePayload(result, reply);
+  if (tagOf(result) === 'Headers') return addHeaders([...(result as Headers)], reply);
   if (result instanceof ArrayBuffer) return Buffer.from(result);
   if (result instanceof Blob) return streamPayload(result.stream(), reply, result.type);
   if (isItemStream(result)) return unlessBodiless(streamOf(result, reply), reply);
@@ -34,8 +36,15 @@ export function payloadOf(result: unknown, reply: FastifyReply): unknown {
 /** Whether a result is bytes in some form, and so cannot be looked into. */
 export function isOpaque(result: unknown): boolean {
   if (typeof result !== 'object' || result === null || isItemStream(result)) return false;
-  const isWhole = ArrayBuffer.isView(result) || [ArrayBuffer, Blob, Download].some((type) => result instanceof type);
-  return isWhole || isResponse(result) || hasMethod(result, 'pipe') || hasMethod(result, 'getReader');
+  const isWhole =
+    ArrayBuffer.isView(result) || [ArrayBuffer, Blob, Download, FileResource].some((type) => result instanceof type);
+  return (
+    isWhole ||
+    isResponse(result) ||
+    tagOf(result) === 'Headers' ||
+    hasMethod(result, 'pipe') ||
+    hasMethod(result, 'getReader')
+  );
 }
 
 /** An async iterable, or a Node stream of objects. */
@@ -59,9 +68,9 @@ export function collected(result: unknown): unknown {
 const hasMethod = (value: unknown, key: PropertyKey): boolean =>
   typeof value === 'object' && typeof (value as Record<PropertyKey, unknown> | null)?.[key] === 'function';
 
-// By its tag, as Fastify does, since undici's package has a class of its own.
-const isResponse = (value: object): value is Response =>
-  (value as Response & { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'Response';
+// As Fastify does, since undici's package has classes of its own.
+const tagOf = (value: object): unknown => (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+const isResponse = (value: object): value is Response => tagOf(value) === 'Response';
 
 /** Obeys the content type that the reply has: its charset, and a type of text for a number or a boolean. */
 export function typedPayload(payload: unknown, reply: FastifyReply): unknown {
@@ -87,7 +96,8 @@ function entityPayload(entity: ResponseEntity<unknown>, reply: FastifyReply): un
   const body = entity.getBody();
   addHeaders(Object.entries(entity.getHeaders()), reply.code(entity.getStatusCode()));
   if (body instanceof ProblemDetail) return problemPayload(body, reply);
-  if (body instanceof Download || !isUnchanged(reply)) return typedPayload(payloadOf(body, reply), reply);
+  if (body instanceof Download || body instanceof FileResource || !isUnchanged(reply))
+    return typedPayload(payloadOf(body, reply), reply);
   // This closes a stream that will not be sent.
   payloadOf(body, reply.code(304));
   return undefined;

@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import { compileArguments, type ArgumentSources } from '../arguments/resolvers';
 import { ResponseStatusError } from '../http/response-status-error';
 import { conditionsKey } from '../routes/conditions';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { beanSupplier, isThenable, type Target } from './beans';
 import type { ErrorResponder } from './error-responder';
 import { Exchange } from './exchange';

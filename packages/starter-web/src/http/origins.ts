@@ -6,7 +6,10 @@ export function originMatcher(origins: readonly string[], patterns: readonly str
     throw new SyntaxError(given);
   });
   const regExps = splitOrigins(patterns).map(regExpOf);
-  return (origin) => exact.includes('*') || exact.includes(origin) || regExps.some((regExp) => regExp.test(origin));
+  return (given) => {
+    const origin = given.toLowerCase().replace(/\/$/, '');
+    return exact.includes('*') || exact.includes(origin) || regExps.some((regExp) => regExp.test(origin));
+  };
 }
 
 /** Splits at commas, except those in a list of ports, where the binder of a property may have split already. */

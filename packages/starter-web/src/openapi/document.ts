@@ -1,4 +1,4 @@
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { invalidHandler, nameOf } from '../routes/handler-method';
 import { JsonSchemas, PROBLEM } from './json-schemas';
 import type { DocumentedOperation, OpenApiCustomizer, OpenApiDocument } from './open-api-customizer';
@@ -67,6 +67,8 @@ export function completeDocument(
   const document = { ...base, paths, components } as OpenApiDocument;
   for (const editor of editors) editor.customize(document, operations);
   for (const route of listed.flatMap((group) => group.routes)) refuseUnknownSchemes(route, document);
+  // With an empty list, Swagger UI would offer to sign in to nothing.
+  if (Object.keys(components.securitySchemes).length === 0) Reflect.deleteProperty(components, 'securitySchemes');
   return document;
 }
 

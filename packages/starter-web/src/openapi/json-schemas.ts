@@ -1,4 +1,5 @@
 import type { ValueType } from '@vernal/boot';
+import { metadataOf } from '../arguments/object-binder';
 import { MultipartFile } from '../http/multipart-file';
 import type { Schema } from '../http/schema';
 import type { RouteArgument } from '../routes/route-arguments';
@@ -79,9 +80,6 @@ export class JsonSchemas {
 
   /** The fields of a new instance, with the types that their defaults or their decorators show. */
   #ofClass(type: new () => object, within: readonly unknown[]): JsonSchema {
-    const { getMetadata } = Reflect as {
-      getMetadata?: (key: string, target: object, field: string) => ValueType | undefined;
-    };
     let instance = {};
     try {
       if (type.length === 0 && !within.includes(type)) instance = new type();
@@ -90,7 +88,7 @@ export class JsonSchemas {
     }
     const fields = Object.entries<unknown>(instance).filter(([, value]) => typeof value !== 'function');
     const properties = fields.map(([name, value]): [string, JsonSchema] => {
-      const fieldType = (value?.constructor as ValueType | undefined) ?? getMetadata?.('design:type', instance, name);
+      const fieldType = (value?.constructor as ValueType | undefined) ?? metadataOf('design:type', instance, name);
       const schema = this.ofType(fieldType === Object && !value ? undefined : fieldType, [...within, type]);
       return [name, ['string', 'number', 'boolean'].includes(typeof value) ? { ...schema, default: value } : schema];
     });

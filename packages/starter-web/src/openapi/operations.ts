@@ -4,7 +4,7 @@ import { takesUploads } from '../arguments/parts';
 import { reasonPhrase } from '../http/http-status';
 import { essenceOf, FORM, MULTIPART } from '../http/media-types';
 import { isSchema } from '../http/schema';
-import type { Route } from '../routes/controller-routes';
+import { schemaOf, type Route } from '../routes/route';
 import type { JsonSchema } from './components';
 import type { JsonSchemas } from './json-schemas';
 import { parametersOf, type Parameter } from './parameters';
@@ -76,17 +76,15 @@ function responsesOf(
   schemas: JsonSchemas,
 ): Operation['responses'] {
   const answer = (code: number, given: ResponseDescription = {}): Operation['responses'][string] => {
-    const parts = typeof given === 'string' ? { description: given } : isSchema(given) ? { schema: given } : given;
-    const { description = reasonPhrase(code), schema = code === status ? response : undefined } = parts as Exclude<
-      ResponseDescription,
-      string | { '~standard': unknown }
-    >;
+    const description =
+      (typeof given === 'string' ? given : isSchema(given) ? undefined : given.description) ?? reasonPhrase(code);
+    const schema = schemaOf(given) ?? (code === status ? response : undefined);
     const described = schema && (schemas.ofSchema(schema, 'output') ?? {});
     if (code >= 400)
       return { description, content: described ? contentOf([], 'application/json', described) : PROBLEM };
-    const hasContent =
-      code !== 204 && code !== 304 && (described !== undefined || (code === status && produces.length > 0));
-    return { description, content: hasContent ? contentOf(produces, 'application/json', described) : undefined };
+    // Without any content, a client would take the answer for empty, and ask for problem details alone.
+    const content = contentOf(produces, described ? 'application/json' : '*/*', described);
+    return { description, content: code === 204 || code >= 300 ? described && content : content };
   };
   const declared = operation.responses ?? {};
   // A handler that returns an entity gives its status there, where only `responses` can tell of it.

@@ -1,5 +1,5 @@
 import type { Schema } from '../http/schema';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import type { RouteArgument } from '../routes/route-arguments';
 import type { JsonSchema } from './components';
 import type { JsonSchemas } from './json-schemas';

@@ -103,7 +103,10 @@ export function judge({ params, headers, consumes, produces }: Conditions, askin
   // A route that names no type is the choice of a client that names none, and the last resort of any other.
   const [quality = 0, precision = 0, position = 0, offered = 0] = produced?.rank ?? [];
   const isNamed = produces.length > 0;
-  const wanted = isNamed ? [precision > 0 ? quality : 0, precision, position, offered] : [0, 0, 0, Infinity];
+  const wanted =
+    isNamed && produced!.type !== '*/*'
+      ? [precision > 0 ? quality : 0, precision, position, offered]
+      : [0, 0, 0, Infinity];
   return {
     rank: [4, ...weigh(params), ...weigh(headers), consumed, ...wanted],
     type: isNamed ? produced!.type : undefined,

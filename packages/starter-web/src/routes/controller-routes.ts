@@ -1,32 +1,12 @@
 import { findAnnotatedMethods, findAnnotation, VernalError, type AbstractClass } from '@vernal/boot';
 import { ResponseStatus } from '../annotations/controllers';
-import { CrossOrigin, type CrossOriginOptions } from '../annotations/cross-origin';
-import { RequestMapping, RequestMethod, type MappingOptions, type OperationOptions } from '../annotations/mappings';
-import type { WebSocketOptions } from '../annotations/web-socket-mapping';
+import { CrossOrigin } from '../annotations/cross-origin';
+import { RequestMapping, RequestMethod, type MappingOptions } from '../annotations/mappings';
 import { readConditions, type Conditions } from './conditions';
 import { invalidHandler, nameOf, type HandlerMethod } from './handler-method';
 import { joinPaths, PathPattern } from './path-pattern';
-import { readArguments, type Reading, type RouteArgument } from './route-arguments';
-
-/** One path of one handler. */
-export interface Route extends Conditions, Pick<MappingOptions, 'response' | 'filterResponse'> {
-  readonly handler: HandlerMethod;
-  readonly pattern: PathPattern;
-  readonly methods: readonly RequestMethod[];
-  /** Whether the mapping names no verb. */
-  readonly takesAnyVerb: boolean;
-  readonly args: readonly (RouteArgument | undefined)[];
-  readonly status: number | undefined;
-  readonly operation: OperationOptions & Pick<MappingOptions, 'summary'>;
-  /** The class's, then the method's. */
-  readonly crossOrigin: readonly CrossOriginOptions[];
-  /** Set for a WebSocket endpoint. */
-  readonly socket?: WebSocketOptions;
-  /** For `/owls/`, which `'/'` under `/owls` maps beside it: the path that guards and observers see. */
-  readonly aliasOf?: PathPattern;
-  /** Set for the `/owls` that only `'/'` has mapped, and that a handler of `''` may take from it. */
-  readonly yields?: boolean;
-}
+import { successSchemaOf, type Route } from './route';
+import { readArguments, type Reading } from './route-arguments';
 
 const OPTIONS = `path value method consumes produces params headers args response filterResponse summary description
   operationId tags responses security deprecated hidden`.split(/\s+/);
@@ -63,7 +43,7 @@ export function routesOf(beanName: string, beanType: AbstractClass, reading: Rea
         ].flat(),
       };
       refuseUnreadBody(shared);
-      if (own.filterResponse && !own.response) {
+      if (own.filterResponse && !successSchemaOf(shared)) {
         throw invalidHandler(
           handler,
           'has filterResponse, and no schema to filter by.',

@@ -98,6 +98,7 @@ export class PathPattern {
       const [mine, theirs] = [this.#segments[at], other.#segments[at]];
       if (mine?.rank === RANK.rest || theirs?.rank === RANK.rest) return true;
       if (!mine || !theirs) return mine === theirs;
+      if (mine.rank === RANK.text && theirs.rank === RANK.text && mine.parts[0] !== theirs.parts[0]) return false;
       const [first, second] = mine.rank === RANK.text ? [mine, theirs] : [theirs, mine];
       const isStar = second.rank === RANK.variable && !variablesOf(second)[0]!.name;
       if (first.rank === RANK.text && !isStar && !matchSegment(second, textOf(first), false)) return false;

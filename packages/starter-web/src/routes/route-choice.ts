@@ -1,6 +1,6 @@
 import { compareRanks } from '../http/media-types';
 import { conditionsKey, judge, type Asking } from './conditions';
-import type { Route } from './controller-routes';
+import type { Route } from './route';
 
 /** Whether a route answers a verb. One for GET answers HEAD too. */
 export function answers({ methods }: Route, method: string): boolean {
@@ -19,8 +19,8 @@ export function contestedRoutes(routes: readonly Route[]): Map<Route, Route[]> {
     const { pattern, methods } = route;
     const isRival = (other: Route): boolean =>
       other !== route &&
-      (methods.some((method) => answers(other, method)) || other.methods.some((method) => answers(route, method))) &&
-      pattern.overlaps(other.pattern);
+      pattern.overlaps(other.pattern) &&
+      (methods.some((method) => answers(other, method)) || other.methods.some((method) => answers(route, method)));
     const mayDecline = conditionsKey(route) ? routes : pattern.segmentKeys.length > 0 ? catchAlls : [];
     const sharesHead =
       methods.includes('GET') && heads.some((head) => head !== route && head.pattern.shape === pattern.shape);

@@ -3,9 +3,10 @@ import type { AbstractClass, ApplicationContext } from '@vernal/boot';
 import { Controller, ControllerAdvice } from '../annotations/controllers';
 import { RequestMapping, type RequestMethod } from '../annotations/mappings';
 import { conditionsKey } from './conditions';
-import { routesOf, type Route } from './controller-routes';
+import { routesOf } from './controller-routes';
 import { exceptionMethodsOf, type ExceptionMethods } from './exception-methods';
 import { nameOf } from './handler-method';
+import type { Route } from './route';
 import { socketRoutesOf } from './socket-routes';
 
 export const USUAL_METHODS: readonly RequestMethod[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
@@ -28,22 +29,29 @@ export interface RouteTable {
   readonly warnings: readonly string[];
 }
 
+type BeanClasses = readonly (readonly [name: string, type: AbstractClass])[];
+
+/** A start asks several times, mostly with no bean made in between. */
+const known = new WeakMap<ApplicationContext, { readonly count: number; readonly classes: BeanClasses }>();
+
 /** The beans whose class is known, by name. */
-export function beanClasses(context: ApplicationContext): [name: string, type: AbstractClass][] {
+export function beanClasses(context: ApplicationContext): BeanClasses {
   const factory = context.getBeanFactory();
-  const names = new Set([...factory.getBeanDefinitionNames(), ...factory.getSingletonNames()]);
-  return [...names].flatMap((name) => {
+  const names = [...factory.getBeanDefinitionNames(), ...factory.getSingletonNames()];
+  if (known.get(context)?.count === names.length) return known.get(context)!.classes;
+  const classes = [...new Set(names)].flatMap((name): BeanClasses => {
     if (factory.containsBeanDefinition(name) && factory.getBeanDefinition(name).abstract) return [];
     const type = factory.getType(name);
-    return typeof type === 'function' ? [[name, type] as [string, AbstractClass]] : [];
+    return typeof type === 'function' ? [[name, type as AbstractClass]] : [];
   });
+  known.set(context, { count: names.length, classes });
+  return classes;
 }
 
 /** The names of the beans whose class has one of the methods, so that `implements` is enough to be found. */
 export function beansWith(context: ApplicationContext, ...methods: string[]): string[] {
-  return beanClasses(context).flatMap(([name, type]) =>
-    methods.some((method) => method in type.prototype) ? name : [],
-  );
+  const found = beanClasses(context).filter(([, { prototype }]) => methods.some((method) => method in prototype));
+  return found.map(([name]) => name);
 }
 
 export function readRouteTable(context: ApplicationContext, resolve: (text: string) => string): RouteTable {

@@ -1,8 +1,9 @@
 import { findAnnotation, type AbstractClass } from '@vernal/boot';
 import { WebSocketMapping } from '../annotations/web-socket-mapping';
-import { patternOf, reporting, type Route } from './controller-routes';
+import { patternOf, reporting } from './controller-routes';
 import { invalidHandler } from './handler-method';
 import { joinPaths } from './path-pattern';
+import type { Route } from './route';
 import type { Reading } from './route-arguments';
 
 const CALLBACKS = ['afterConnectionEstablished', 'handleTextMessage', 'handleBinaryMessage'];

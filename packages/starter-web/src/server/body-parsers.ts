@@ -12,7 +12,7 @@ export function jsonParser(app: FastifyInstance, maxDepth: number): PartReaders[
   const parse = app.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
   return (text, field, request) => {
     let parsed: unknown;
-    void parse(request, text, (_error, value) => (parsed = value));
+    void parse(request, text, (_error, value: unknown) => (parsed = value));
     if (parsed === undefined) throw invalid(field, 'Expected valid JSON');
     reading(field, () => HttpContent.refuseDeep(parsed, text.length, maxDepth));
     return parsed;
@@ -58,11 +58,9 @@ export function passUnneededBodies(app: FastifyInstance): void {
   addParser(app, '*', (bytes, _type, request) => {
     const { route } = configOf(request);
     if (route?.args.every((argument) => !argument || BLIND.includes(argument.source))) return bytes;
-    const wanted = route?.consumes.filter((type) => !type.startsWith('!')).join(' or ');
-    throw new ResponseStatusError(
-      415,
-      `A body of this type cannot be read here.${wanted ? ` Send it as ${wanted}.` : ''}`,
-    );
+    const accept = route?.consumes.filter((type) => !type.startsWith('!')).join(', ');
+    const detail = `A body of this type cannot be read here.${accept ? ` Send it as ${accept}.` : ''}`;
+    throw new ResponseStatusError(415, detail, { headers: accept ? { accept } : {} });
   });
 }
 

@@ -1,6 +1,7 @@
 import type { ServerProperties } from '@vernal/boot';
 import type { FastifyInstance, onSendHookHandler, RouteOptions } from 'fastify';
 import { addVary } from '../handling/negotiation';
+import { isJson } from '../http/media-types';
 
 /** Compresses the responses of every route, those of plugins and static files included. */
 export function registerCompression(app: FastifyInstance, compression: ServerProperties['compression']): void {
@@ -15,7 +16,7 @@ export function registerCompression(app: FastifyInstance, compression: ServerPro
     // The items of an async iterable go out as they come, and a compressor would hold them back.
     const isLive =
       (payload as { readableObjectMode?: boolean } | undefined)?.readableObjectMode &&
-      !/json/.test(String(reply.getHeader('content-type')));
+      !isJson(String(reply.getHeader('content-type')));
     if (!payload || length < threshold || isLive || request.method === 'HEAD' || (isWhole && looksPacked(payload)))
       return done(null, payload);
     void compress.call(this, request, reply, payload, ((error: Error | null, packed: unknown = payload) => {

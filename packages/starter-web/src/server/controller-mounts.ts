@@ -1,7 +1,7 @@
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import { routeConfig } from '../handling/exchange';
 import type { CompiledRoute } from '../handling/route-handler';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { invalidHandler } from '../routes/handler-method';
 import type { RouteFinder } from './route-finder';
 

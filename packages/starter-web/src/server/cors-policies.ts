@@ -2,7 +2,7 @@ import { VernalError, type Environment, type Logger } from '@vernal/boot';
 import type { CrossOriginOptions } from '../annotations/cross-origin';
 import type { CorsMapping } from '../configuration/configurers';
 import { originMatcher, splitOrigins } from '../http/origins';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { nameOf } from '../routes/handler-method';
 import { joinPaths, PathPattern } from '../routes/path-pattern';
 import { USUAL_METHODS } from '../routes/route-table';

@@ -154,6 +154,17 @@ describe('static files', () => {
       },
     ));
 
+  test("stand behind a customizer's hook, as the OpenAPI page does", () => {
+    class Guard extends FastifyCustomizer {
+      customize(app) {
+        app.addHook('onRequest', (_request, reply) => void reply.code(401).send());
+      }
+    }
+    return withFiles([Guard, { 'springdoc.api-docs.enabled': true }], async ({ call }) => {
+      for (const url of ['/app.js', '/swagger-ui.html', '/v3/api-docs']) expect((await call(url)).status).toBe(401);
+    });
+  });
+
   test('can be switched off', () =>
     withFiles([{ 'spring.web.resources.add-mappings': false }], async ({ call }) =>
       expect((await call('/app.js')).status).toBe(404),

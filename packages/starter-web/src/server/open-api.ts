@@ -2,8 +2,8 @@ import type { Environment } from '@vernal/boot';
 import type { FastifyInstance } from 'fastify';
 import { routeConfig } from '../handling/exchange';
 import { completeDocument } from '../openapi/document';
-import type { OpenApiCustomizer, OpenApiDocument } from '../openapi/open-api-customizer';
-import type { Route } from '../routes/controller-routes';
+import type { OpenApiCustomizer } from '../openapi/open-api-customizer';
+import type { Route } from '../routes/route';
 import { joinPaths } from '../routes/path-pattern';
 
 interface Subject {
@@ -32,12 +32,7 @@ export async function registerOpenApi(
       schema: route.config && 'vernal' in route.config ? { hide: true } : schema,
     }),
     transformObject: (given) =>
-      completeDocument(
-        (given as { openapiObject: object }).openapiObject as OpenApiDocument,
-        routes,
-        contextPath,
-        editors,
-      ) as never,
+      completeDocument((given as { openapiObject: object }).openapiObject, routes, contextPath, editors) as never,
   });
 }
 

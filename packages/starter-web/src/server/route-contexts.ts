@@ -5,7 +5,7 @@ import type { FastifyInstance } from 'fastify';
 import { takesRawBody } from '../arguments/body';
 import { takesUploads } from '../arguments/parts';
 import { compileRoute, type Handling } from '../handling/route-handler';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { nameOf } from '../routes/handler-method';
 import { SocketEndpoints } from '../sockets/socket-endpoints';
 import { MultipartReader, type UploadLimits } from '../uploads/multipart-reader';

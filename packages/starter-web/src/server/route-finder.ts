@@ -5,7 +5,7 @@ import { configOf } from '../handling/exchange';
 import { addVary } from '../handling/negotiation';
 import { segmentsOf, type PathRules } from '../http/request-path';
 import { ResponseStatusError } from '../http/response-status-error';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import type { PathValues } from '../routes/path-pattern';
 import { answers, choose, contestedRoutes } from '../routes/route-choice';
 import { askingOf, isShortForm, peekAtForm, rulesOf } from './unrouted-request';

@@ -9,7 +9,7 @@ import type { CompiledRoute, Handling } from '../handling/route-handler';
 import { isSameOrigin, originMatcher, splitOrigins } from '../http/origins';
 import { pathOf } from '../http/request-path';
 import { ResponseStatusError } from '../http/response-status-error';
-import type { Route } from '../routes/controller-routes';
+import type { Route } from '../routes/route';
 import { invalidHandler } from '../routes/handler-method';
 import { Connection, type ConnectionSettings, type Socket } from './connection';
 
@@ -20,8 +20,6 @@ export interface SocketSettings extends Pick<ConnectionSettings, 'pingIntervalMs
 
 /** How long a client has to agree to a close. */
 const CLOSE_MS = 2000;
-
-type WithSockets = FastifyInstance & { readonly websocketServer?: { readonly clients?: ReadonlySet<Socket> } };
 
 /** The routes of `@WebSocketMapping` beans. Their handshakes pass through Fastify's hooks, as any request does. */
 export class SocketEndpoints {
@@ -112,8 +110,9 @@ export class SocketEndpoints {
 }
 
 /** Tells the clients of a context's plugin that the server is going away. */
-export function closeSockets(app: WithSockets): void {
-  for (const socket of app.websocketServer?.clients ?? []) goAway(socket);
+export function closeSockets(app: FastifyInstance): void {
+  const { websocketServer } = app as { readonly websocketServer?: { readonly clients?: ReadonlySet<Socket> } };
+  for (const socket of websocketServer?.clients ?? []) goAway(socket);
 }
 
 function goAway(socket: Socket): void {
