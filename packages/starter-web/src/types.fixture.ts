@@ -55,8 +55,6 @@ export class Typed {
     _caller: string,
   ) {}
 
-  @GetMapping('/marked') marked(@Caller _bare: string, @Caller('x-name') _called: string) {}
-
   // @ts-expect-error the argument gives text
   @GetMapping('/e', { args: [Caller()] })
   wrongCaller(_caller: number) {}
@@ -77,3 +75,5 @@ export class Typed {
   @PostMapping('/d', { args: [requestBody(Book)] })
   wrongBody(_book: { isbn: string }) {}
 }
+
+export const marks: ParameterDecorator[] = [Caller, Caller('x-name')];

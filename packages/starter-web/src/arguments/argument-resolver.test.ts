@@ -129,5 +129,6 @@ test('a type that nothing parses keeps a request from its handler only if there 
       await post('/read', '', { 'transfer-encoding': 'chunked' }),
       await post('/read', 'x'),
     ]).toEqual([200, 200, 200, 415]);
+    expect(await post('/none', 'x')).toBe(404);
   });
 });

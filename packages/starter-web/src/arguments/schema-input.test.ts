@@ -80,6 +80,15 @@ test('a schema without JSON Schema or reasons gets repeated keys as lists, and n
   return expectAnswers([taking({ '~standard': { validate } })], expected);
 });
 
+test.each([
+  { code: 'discriminant', expected: 'boolean' },
+  { kind: 'schema', expected: 'boolean' },
+])('a refusal that says %j, as those of ArkType and Valibot do, is about the type', (reason) => {
+  const validate = (value) =>
+    value.on === true ? { value } : { issues: [{ message: 'No', path: ['on'], ...reason }] };
+  return expectAnswers([taking({ '~standard': { validate } })], { '/?on=true': { on: true } });
+});
+
 test('a list has the values of the query and the form, and of a single value the query has the say', () => {
   @RestController()
   class Named {

@@ -71,7 +71,7 @@ export function validate(schema: Schema, input: unknown, field: Field, readings:
   return check(schema, input, consider);
 }
 
-const ABOUT_TYPE = /^(invalid_(type|value|union|literal|enum_value)|domain|proto|unit|union|schema)$/;
+const ABOUT_TYPE = /^(invalid_(type|value|union|literal|enum_value)|domain|proto|unit|union|discriminant|schema)$/;
 
 /** The standard does not say why a value was refused. Zod and ArkType have a `code`, and Valibot a `kind`. */
 function isAboutValue(issue: SchemaIssue): boolean {

@@ -34,9 +34,10 @@ function addParser(app: FastifyInstance, type: RegExp | '*', parse: Parse): void
   });
 }
 
-/** Reads every JSON type, forms and text, each in its charset. A customizer's parser for an exact type outranks these. */
+/** Reads every JSON type, forms and text, each in its charset. A customizer's parsers outrank these. */
 export function parseUsualBodies(app: FastifyInstance, parseJson: PartReaders['parseJson']): void {
   app.removeContentTypeParser(['application/json', 'text/plain']);
+  passUnneededBodies(app);
   addParser(app, /^application\/(?:[\w.-]+\+)?json(?:;|$)/, (bytes, type, request) =>
     parseJson(textOf(bytes, type), BODY, request),
   );
@@ -53,11 +54,10 @@ export function parseUsualBodies(app: FastifyInstance, parseJson: PartReaders['p
 const BLIND = ['path', 'header', 'cookie', 'signal', 'reply', 'attribute'];
 
 /** A type that nothing parses is no reason to refuse a body that is empty, or that the handler would not look at. */
-export function passUnneededBodies(app: FastifyInstance): void {
-  if (app.hasContentTypeParser('*')) return;
+function passUnneededBodies(app: FastifyInstance): void {
   addParser(app, '*', (bytes, _type, request) => {
     const { route } = configOf(request);
-    if (route?.args.every((argument) => !argument || BLIND.includes(argument.source))) return bytes;
+    if (request.is404 || route?.args.every((argument) => !argument || BLIND.includes(argument.source))) return bytes;
     const accept = route?.consumes.filter((type) => !type.startsWith('!')).join(', ');
     const detail = `A body of this type cannot be read here.${accept ? ` Send it as ${accept}.` : ''}`;
     throw new ResponseStatusError(415, detail, { headers: accept ? { accept } : {} });

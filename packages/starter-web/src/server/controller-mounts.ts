@@ -62,9 +62,12 @@ export function mountRoutes(mounts: readonly Mount[], finder: RouteFinder, conte
 /** A context of Fastify whose parsers and plugins do not reach the others. */
 export async function childOf(
   app: FastifyInstance,
-  prepare: (child: FastifyInstance) => unknown,
+  prepare?: (child: FastifyInstance) => unknown,
 ): Promise<{ child: FastifyInstance }> {
   let child!: FastifyInstance;
-  await app.register(async (made) => void (await prepare((child = made))));
+  await app.register(async (made) => {
+    child = made;
+    await prepare?.(made);
+  });
   return { child };
 }

@@ -10,7 +10,7 @@ import { nameOf } from '../routes/handler-method';
 import { SocketEndpoints } from '../sockets/socket-endpoints';
 import { MultipartReader, type UploadLimits } from '../uploads/multipart-reader';
 import { badSetting } from './bad-setting';
-import { keepBodiesRaw, passUnneededBodies } from './body-parsers';
+import { keepBodiesRaw } from './body-parsers';
 import { childOf, mountRoutes, type Mount } from './controller-mounts';
 import type { RouteFinder } from './route-finder';
 import type { MultipartProperties, WebSocketProperties } from './web-properties';
@@ -37,7 +37,7 @@ export interface RouteContexts {
 export async function mountControllers(app: FastifyInstance, plan: RoutePlan): Promise<RouteContexts> {
   const { routes, finder, handling, logger } = plan;
   const environment = handling.context.getEnvironment();
-  const { child: all } = await childOf(app, passUnneededBodies);
+  const { child: all } = await childOf(app);
   const { child: raw } = await childOf(all, keepBodiesRaw);
   const uploading = routes.find(takesUploads);
   const reader =

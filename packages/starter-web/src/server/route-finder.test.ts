@@ -11,9 +11,37 @@ import {
   Req,
   RequestBody,
   RequestParam,
+  RequestPart,
   RestController,
+  WebSocketMapping,
 } from '../index';
 import { answersOf, expectAnswers, named, serve, webWith } from '../web.fixture';
+
+test('a plain route has no hook and no constraint, whatever the routes beside it need', () => {
+  let printed;
+  class Printer extends FastifyCustomizer {
+    customize(app) {
+      app.addHook(
+        'onListen',
+        async () => (printed = app.printRoutes({ method: 'GET', includeHooks: true, commonPrefix: false })),
+      );
+    }
+  }
+  @RestController()
+  class Covers {
+    @PostMapping('/covers') upload(@RequestPart() _file) {}
+  }
+  @WebSocketMapping('/news')
+  class News {
+    handleTextMessage() {}
+  }
+  const Routes = named({ plain: { path: '/plain/{id}' }, a: { path: '/x', params: 'a' }, b: { path: '/x' } });
+  return serve([Routes, Covers, News, Printer], () => {
+    const lines = printed.split(/^(?=[├└])/m);
+    expect(lines.find((line) => line.includes('/plain')).trim()).toMatch(/\/plain\/:id \(GET\)$/);
+    expect(lines.find((line) => line.includes('/x'))).toContain('vernalChoice');
+  });
+});
 
 describe('by path', () => {
   test('regular expressions share a position, and what all turn down goes on', () =>

@@ -65,8 +65,8 @@ const limits = (multipart) => ({ spring: { servlet: { multipart } } });
 
 test('files, lists of them, text and JSON arrive as their arguments ask', () =>
   serve([Covers], async ({ call }) => {
-    expect((await call('/one', formOf(['file', 'abc', 'Grüße 猫.png']))).body).toEqual({
-      name: 'Grüße 猫.png',
+    expect((await call('/one', formOf(['file', 'abc', 'Grüße "猫".png']))).body).toEqual({
+      name: 'Grüße "猫".png',
       type: 'image/png',
       size: 3,
       read: 3,
@@ -97,6 +97,8 @@ test('what is missing, doubled, malformed or no form at all is refused', () =>
     expect(await detailOf(raw(Buffer.from(`${head('note', '')}caf\xe9\r\n--b--\r\n`, 'latin1')))).toBe(
       'note: Expected text in utf-8',
     );
+    const euro = `${head('note', '\r\nContent-Type: text/plain; charset=windows-1252')}\x80\r\n--b--\r\n`;
+    expect(await detailOf(raw(Buffer.from(euro, 'latin1')))).toBe('note: Expected text in utf-8');
     expect((await call('/one', { json: {} })).status).toBe(415);
     expect(log.text).not.toMatch(/WARN|ERROR/);
   }));

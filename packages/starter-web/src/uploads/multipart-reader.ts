@@ -106,14 +106,17 @@ export class MultipartReader {
         new ResponseStatusError(413, `The part "${name}" is larger than ${limit} bytes.`);
       if (part.type === 'field') {
         if (part.valueTruncated) throw tooLarge(fieldSize);
-        if (String(part.value).includes('\uFFFD')) throw invalid({ ...BODY, field: name }, 'Expected text in utf-8');
+        // The parser makes these of bytes that it cannot read, and of the characters that windows-1252 adds to Latin-1.
+        if (/[\uFFFD\x80-\x9f]/.test(String(part.value)))
+          throw invalid({ ...BODY, field: name }, 'Expected text in utf-8');
         add(name, part.value);
         continue;
       }
       const cut = (): unknown => part.file.destroy(stop.signal.reason as Error);
       stop.signal.addEventListener('abort', cut);
       part.file.once('limit', () => stop.abort(tooLarge(fileSize)));
-      const file = new SpooledFile(name, part.filename ?? '', part.mimetype);
+      // Browsers and curl write a quote in a name as %22.
+      const file = new SpooledFile(name, part.filename?.replaceAll('%22', '"') ?? '', part.mimetype);
       const filling = file.fill(part.file, this.limits);
       files.push(file);
       work.push(filling);
