@@ -14,6 +14,8 @@ const common = {
   format: 'cjs',
   target: 'node20.19',
   packages: 'external',
+  // A page is read when it is first served.
+  external: ['#browser'],
   logLevel: 'warning',
 };
 

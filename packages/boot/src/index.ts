@@ -88,6 +88,7 @@ export { ApplicationRunner, CommandLineRunner } from './run/runners';
 export { ExitCodeEvent, ExitCodeExceptionMapper, type ExitCodeGenerator } from './shutdown/exit-codes';
 export { WebApplicationType, type WebApplicationTypeProvider } from './web/web-application-type';
 
+export { HttpContent } from './web/http-content';
 export { HttpDispatcher, HttpEndpoint, HttpObserver, RequestMappings } from './web/http-contracts';
 export type { HttpExchange, RequestMappingInfo } from './web/http-contracts';
 export type { WebServerSettings } from './web/node-server';

@@ -11,7 +11,8 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
       server.trusted-proxies server.forward-headers-strategy server.accesslog.enabled spring.mvc.async.request-timeout
       spring.mvc.static-path-pattern spring.web.cors spring.web.resources.add-mappings
       spring.web.resources.static-locations spring.web.resources.cache.period springdoc.api-docs.enabled
-      springdoc.api-docs.path`,
+      springdoc.api-docs.path springdoc.swagger-ui.enabled springdoc.swagger-ui.path server.max-json-depth
+      server.compression spring.mvc.filter-responses spring.servlet.multipart spring.websocket`,
   },
   { starter: '@vernal/starter-webflux', isWeb: true, keys: 'spring.webflux.base-path' },
   {
@@ -33,7 +34,7 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
       management.metrics.enable.http management.metrics.enable.process management.metrics.web.server.max-uri-tags
       management.prometheus.metrics.export.enabled management.defaults.metrics.export.enabled`,
   },
-  { starter: '@vernal/aop', keys: 'spring.aop.auto' },
+  { starter: '@vernal/aop', keys: 'spring.aop.auto spring.task.execution.simple.concurrency-limit spring.task.execution.pool.queue-capacity' },
 ];
 
 /** What boot reads before there are beans, or only in some cases. */

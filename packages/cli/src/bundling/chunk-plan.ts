@@ -21,7 +21,8 @@ export function planChunks(
   for (const { file, edges } of modules.values()) {
     if (!isVernal(file)) continue;
     for (const { file: imported, specifier } of edges) {
-      const isLibrary = !isVernal(imported) || PREBUNDLED.test(specifier);
+      // A page's script is large, and few starts need it.
+      const isLibrary = !isVernal(imported) || PREBUNDLED.test(specifier) || specifier === '#browser';
       // Every start needs reflect-metadata.
       if (isLibrary && specifier !== 'reflect-metadata')
         libraries.set(imported, PREBUNDLED.exec(specifier)?.[1] ?? specifier);
