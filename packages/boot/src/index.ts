@@ -6,22 +6,22 @@ export { LoggingSystem } from './logging/logging-system';
 
 export { Binder } from './binding/binder';
 export { Property, type BindType, type Bound, type PropertyOptions } from './binding/property-decorator';
-export { ApplicationArguments } from './config/application-arguments';
-export { loadPropertySources, type PropertySourceLoader } from './config/formats/property-source-loader';
-export type { ConfigDataContext, ConfigDataLocationResolver } from './config/locations/config-location';
+export { ApplicationArguments } from './config-data/application-arguments';
+export { loadPropertySources, type PropertySourceLoader } from './config-data/formats/property-source-loader';
+export type { ConfigDataContext, ConfigDataLocationResolver } from './config-data/locations/config-location';
 
 export type { BoundValue } from './binding/binding';
 export {
   ConfigurationProperties,
   EnableConfigurationProperties,
   getConfigurationProperties,
-} from './properties/configuration-properties';
-export type { ConfigurationPropertiesBean } from './properties/configuration-properties';
-export type { ConfigurationPropertiesOptions } from './properties/properties-beans';
-export { ConfigurationPropertiesBinding, type Converter } from './properties/converter-beans';
-export type { StandardSchema } from './properties/standard-schema';
+} from './binding/configuration-properties';
+export type { ConfigurationPropertiesBean } from './binding/configuration-properties';
+export type { ConfigurationPropertiesOptions } from './binding/properties-beans';
+export { ConfigurationPropertiesBinding, type Converter } from './binding/converter-beans';
+export type { StandardSchema } from './binding/standard-schema';
 
-export { SpringApplication } from './spring-application';
+export { SpringApplication } from './run/spring-application';
 
 export {
   AutoConfiguration,

@@ -7,8 +7,8 @@ export * from './index';
 
 export { DefaultLoggingSystem } from './logging/default-logging-system';
 
-export { createEnvironment } from './config/create-environment';
-export { loadConfigData } from './config/load-config-data';
+export { createEnvironment } from './config-data/create-environment';
+export { loadConfigData } from './config-data/load-config-data';
 
 export { failureReport } from './failure/failure-report';
 export { linkedSourceMap, MAP_COMMENT } from './failure/linked-source-map';
@@ -21,4 +21,4 @@ export { findPackage, readPackage } from './manifests/packages';
 export { interceptLaunches, type Launch, type Launcher } from './run/launch';
 export { ENTRY_MARK } from './run/prepare-context';
 export { runApplication } from './run/run-application';
-export { launchOf } from './spring-application';
+export { launchOf } from './run/spring-application';

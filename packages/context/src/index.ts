@@ -12,7 +12,7 @@ export { MessageSource, NoSuchMessageError } from './messages/message-source';
 export type { MessageArguments, MessageLocale, MessageSourceResolvable } from './messages/message-source';
 export { ResourceBundleMessageSource, type ResourceBundleOptions } from './messages/resource-bundle-message-source';
 
-export { ApplicationContext } from './application-context';
+export { ApplicationContext } from './refresh/application-context';
 
 export { AnnotationMetadata } from './annotations/annotation-metadata';
 export { Bean, type BeanDecorator, type BeanMethodMark, type BeanMethodOptions } from './annotations/bean';

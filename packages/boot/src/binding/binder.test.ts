@@ -1,5 +1,5 @@
 import { DataSize, Duration, VernalError } from '@vernal/context';
-import { configure, type Setup } from '../config/configure.fixture';
+import { configure, type Setup } from '../config-data/configure.fixture';
 import { Binder } from './binder';
 import { Property } from './property-decorator';
 

@@ -1,5 +1,5 @@
 import { Binder, ConfigurationProperties, Duration, Property } from '@vernal/boot';
-import { configure } from '../config/configure.fixture';
+import { configure } from '../config-data/configure.fixture';
 import { RecordedLog, start } from '../quiet-application.fixture';
 
 async function bound(yaml: string, type, setup = {}) {

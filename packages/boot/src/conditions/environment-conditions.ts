@@ -1,6 +1,6 @@
 import { VernalError, type ConditionOutcome, type Decorator, type Environment } from '@vernal/context';
 import { createValueResolver } from '@vernal/context/internal';
-import { CLOUD_PLATFORMS, detectCloudPlatform, type CloudPlatform } from '../config/cloud-platform';
+import { CLOUD_PLATFORMS, detectCloudPlatform, type CloudPlatform } from '../config-data/cloud-platform';
 import { webApplicationTypeOf } from '../web/web-application-type';
 import { allOf, defineCondition, expectTexts, wrongArguments } from './define-condition';
 

@@ -8,7 +8,7 @@ import {
   stateOf,
   type NameElement,
 } from '@vernal/context/internal';
-import { shownKey, SPRING_NAMESPACES } from '../properties/unknown-keys';
+import { shownKey, SPRING_NAMESPACES } from '../binding/unknown-keys';
 import { SPRING_VARIABLE } from './starter-keys';
 
 export const IGNORE_UNREAD = 'spring.config.ignore-unread';

@@ -3,7 +3,7 @@ import { FileScanner, partsOf } from '@vernal/context/internal';
 import { anyValueIsLiteral, describePlace, isClass, usesWithNeeds } from '@vernal/core/internal';
 import { mapPlaces, shortenPaths } from '../failure/source-places';
 import type { ManifestEntry } from '../manifests/manifest';
-import { ConfigurationProperties } from '../properties/configuration-properties';
+import { ConfigurationProperties } from '../binding/configuration-properties';
 import { findConstructorBinding } from './constructor-binding';
 import { idleDecorators } from './idle-decorators';
 import { findLiteralValues } from './literal-values';

@@ -2,7 +2,7 @@ import { ResourceBundleMessageSource, type ApplicationContext } from '@vernal/co
 import { parseName, partsOf, stateOf } from '@vernal/context/internal';
 import { nearMatches } from '@vernal/core/internal';
 import { shortenPaths } from '../failure/source-places';
-import type { PropertiesBeans } from '../properties/properties-beans';
+import type { PropertiesBeans } from '../binding/properties-beans';
 import { TYPE_PROPERTY } from '../web/web-application-type';
 import { BOOT_KEYS, MESSAGE_KEYS, STARTER_KEYS } from './starter-keys';
 import { IGNORE_UNREAD, isBelow, unreadKeys, type UnreadKey } from './unread-keys';

@@ -1,7 +1,7 @@
 import type { AbstractClass, ApplicationContext, ApplicationListener, ResourceLoader } from '@vernal/context';
 import type { ClassScanner } from '@vernal/context/internal';
 import type { Installation } from '../manifests/installation';
-import type { SpringApplication } from '../spring-application';
+import type { SpringApplication } from './spring-application';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
 
 /** Everything that one run starts from. The optional parts are for the test kit and the command line. */

@@ -7,7 +7,7 @@ import type {
   ResourceLoader,
 } from '@vernal/context';
 import type { LoggingSystem } from '../logging/logging-system';
-import type { SpringApplication } from '../spring-application';
+import type { SpringApplication } from './spring-application';
 import type { WebApplicationType } from '../web/web-application-type';
 import type { Banner, BannerMode } from './banner';
 import type { BootstrapRegistryInitializer } from './bootstrap-registry';

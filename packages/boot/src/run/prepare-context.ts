@@ -7,15 +7,15 @@ import {
 import { applySwitches, partsOf, stateOf } from '@vernal/context/internal';
 import { containerOf, describePlace, hasMethod, isClass, sortByOrder } from '@vernal/core/internal';
 import { ApplicationAvailability, trackAvailability } from '../availability/availability';
-import type { ApplicationArguments } from '../config/application-arguments';
-import { loadNamedFile } from '../config/formats/property-source-loader';
+import type { ApplicationArguments } from '../config-data/application-arguments';
+import { loadNamedFile } from '../config-data/formats/property-source-loader';
 import { mapPlaces, shortenPaths } from '../failure/source-places';
 import { LoggingSystem } from '../logging/logging-system';
 import { installationOf, SpringFactories } from '../manifests/spring-factories';
 import { ApplicationScanner } from '../mistakes/idle-runners';
 import { misspeltProfiles } from '../mistakes/misspelt-profiles';
 import { logMistakes, warnOfMistakes } from '../mistakes/warn-of-mistakes';
-import { enableConfigurationProperties } from '../properties/configuration-properties';
+import { enableConfigurationProperties } from '../binding/configuration-properties';
 import { providerOf } from '../web/web-application-type';
 import { closeBootstrap } from './bootstrap-registry';
 import type { ApplicationContextInitializer } from './options';

@@ -1,10 +1,10 @@
 import { MapPropertySource, Ordered, type Environment } from '@vernal/context';
 import { orderOf } from '@vernal/core/internal';
-import type { ApplicationArguments } from '../config/application-arguments';
-import { createEnvironment, DEFAULTS_SOURCE } from '../config/create-environment';
-import type { PropertySourceLoader } from '../config/formats/property-source-loader';
-import { loadConfigData } from '../config/load-config-data';
-import type { ConfigDataLocationResolver } from '../config/locations/config-location';
+import type { ApplicationArguments } from '../config-data/application-arguments';
+import { createEnvironment, DEFAULTS_SOURCE } from '../config-data/create-environment';
+import type { PropertySourceLoader } from '../config-data/formats/property-source-loader';
+import { loadConfigData } from '../config-data/load-config-data';
+import type { ConfigDataLocationResolver } from '../config-data/locations/config-location';
 import { installationOf } from '../manifests/spring-factories';
 import { deduceWebApplicationType, TYPE_PROPERTY } from '../web/web-application-type';
 import type { EnvironmentPostProcessor } from './options';

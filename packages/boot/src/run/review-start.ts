@@ -5,7 +5,7 @@ import { ApplicationScanner, idleRunners } from '../mistakes/idle-runners';
 import { listenersOfEverything } from '../mistakes/listeners-of-everything';
 import { logMistakes } from '../mistakes/warn-of-mistakes';
 import { warnOfUnreadKeys } from '../mistakes/warn-of-unread-keys';
-import { enableConfigurationProperties } from '../properties/configuration-properties';
+import { enableConfigurationProperties } from '../binding/configuration-properties';
 import type { RunState } from './run-state';
 
 /** The warnings that need a refreshed context: only then is it known what the beans are, and what they have read. */

@@ -1,6 +1,6 @@
 import { Duration, type ApplicationContext, type Environment } from '@vernal/context';
 import { partsOf, watchForIdleProcess } from '@vernal/context/internal';
-import { ApplicationArguments } from '../config/application-arguments';
+import { ApplicationArguments } from '../config-data/application-arguments';
 import { installationOf } from '../manifests/spring-factories';
 import { printBanner } from './banner';
 import { checkOptions } from './check-options';

@@ -1,5 +1,5 @@
 import { ApplicationEvent, type ApplicationContext, type Duration, type Environment } from '@vernal/context';
-import type { SpringApplication } from '../spring-application';
+import type { SpringApplication } from './spring-application';
 import type { BootstrapRegistry } from './bootstrap-registry';
 
 /** A step of `run()`. Those before the refresh reach only listeners from a manifest or from the application's options. */

@@ -2,7 +2,7 @@ import { ApplicationEventMulticaster } from '@vernal/context';
 import type { ApplicationContext, ApplicationListener, Duration, Environment } from '@vernal/context';
 import { callMethod, hasMethod } from '@vernal/core/internal';
 import { AvailabilityChangeEvent } from '../availability/availability';
-import type { SpringApplication } from '../spring-application';
+import type { SpringApplication } from './spring-application';
 import type { BootstrapRegistry } from './bootstrap-registry';
 import * as events from './run-events';
 

@@ -1,7 +1,7 @@
 import { VernalError, type ApplicationContext } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
 import { messageOf, sortByOrder } from '@vernal/core/internal';
-import type { ApplicationArguments } from '../config/application-arguments';
+import type { ApplicationArguments } from '../config-data/application-arguments';
 
 /** Runs once the context is refreshed, with the parsed arguments. Extend it or name it in `@Implements`. */
 export abstract class ApplicationRunner {

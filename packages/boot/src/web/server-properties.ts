@@ -1,6 +1,6 @@
 import { DataSize, Duration } from '@vernal/context';
 import { Property } from '../binding/property-decorator';
-import { ConfigurationProperties } from '../properties/configuration-properties';
+import { ConfigurationProperties } from '../binding/configuration-properties';
 
 /** TLS, which is on once there is a certificate or a key store. Files are named by resource locations. */
 export class SslProperties {

@@ -1,4 +1,4 @@
-import type { ApplicationContext } from '../application-context';
+import type { ApplicationContext } from '../refresh/application-context';
 
 /** An optional base for events. Any value can be published. */
 export abstract class ApplicationEvent<Source = unknown> {

@@ -1,6 +1,6 @@
 import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory, type Place } from '@vernal/core';
 import { consoleLoggers, containerOf, describePlace, type BeanEntry, type Container } from '@vernal/core/internal';
-import type { ApplicationContext } from '../application-context';
+import type { ApplicationContext } from './application-context';
 import { conditionContext } from '../conditions/condition';
 import { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { Components } from '../configuration/components';

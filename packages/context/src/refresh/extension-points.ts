@@ -1,5 +1,5 @@
 import type { BeanDefinitionRegistry, BeanFactory, VernalError } from '@vernal/core';
-import type { ApplicationContext } from '../application-context';
+import type { ApplicationContext } from './application-context';
 import type { Environment } from '../environment/environment';
 import type { ApplicationEventPublisher } from '../events/application-listener';
 import type { MessageSource } from '../messages/message-source';

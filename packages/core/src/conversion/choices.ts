@@ -1,5 +1,5 @@
 import { ConversionError } from './conversion-error';
-import type { EnumType } from './value-type';
+import type { EnumType } from '../metadata/value-type';
 
 type Choice = readonly [name: string, value: string | number];
 

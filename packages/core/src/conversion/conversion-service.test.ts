@@ -2,7 +2,7 @@ import { ConversionError } from './conversion-error';
 import { ConversionService } from './conversion-service';
 import { DataSize } from './data-size';
 import { Duration } from './duration';
-import { valueTypeOf, type ValueType } from './value-type';
+import { valueTypeOf, type ValueType } from '../metadata/value-type';
 
 enum Level {
   Low,

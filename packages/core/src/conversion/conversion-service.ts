@@ -1,9 +1,9 @@
 import { VernalError } from '../errors/vernal-error';
-import { callMethod, hasMethod, isClass, isObject } from '../reflection/class';
+import { callMethod, hasMethod, isClass, isObject } from '../metadata/class';
 import { parseChoice } from './choices';
 import { ConversionError } from './conversion-error';
 import { parseBigInt, parseBoolean, parseDate, parseNumber, parseRegExp, parseUrl } from './scalars';
-import { elementTypeOf, valueTypeOf, type Converted, type EnumType, type ValueType } from './value-type';
+import { elementTypeOf, valueTypeOf, type Converted, type EnumType, type ValueType } from '../metadata/value-type';
 
 type Converter = (text: string) => unknown;
 

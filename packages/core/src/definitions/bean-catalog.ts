@@ -1,9 +1,9 @@
-import { tokensOf } from '../annotations/implements';
+import { tokensOf } from '../metadata/implements';
 import { BeanDefinitionStoreError } from '../errors/definition-errors';
 import { VernalError } from '../errors/vernal-error';
 import type { Container } from '../factory/container';
-import { classOf } from '../reflection/class';
-import type { Token } from '../reflection/token';
+import { classOf } from '../metadata/class';
+import type { Token } from '../metadata/token';
 import type { BeanDefinition } from './bean-definition';
 import type { BeanEntry } from './bean-entry';
 import { assignTokens, declaredType, isFactoryBean } from './bean-types';

@@ -1,7 +1,7 @@
-import type { Dependency } from '../dependencies/dependency';
+import type { Dependency } from '../metadata/dependency';
 import type { Place } from '../errors/place';
-import type { AbstractClass, Callable } from '../reflection/class';
-import type { Token } from '../reflection/token';
+import type { AbstractClass, Callable } from '../metadata/class';
+import type { Token } from '../metadata/token';
 
 /**
  * The recipe for a bean: plain data, which a factory post-processor may edit until the bean is made.

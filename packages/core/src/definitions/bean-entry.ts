@@ -1,9 +1,9 @@
-import type { Creation } from '../engine/creation';
+import type { Creation } from '../instances/creation';
 import type { BeanSubject } from '../errors/bean-errors';
 import type { VernalError } from '../errors/vernal-error';
 import type { Container } from '../factory/container';
-import type { Token } from '../reflection/token';
-import type { Recipe } from '../resolution/recipe';
+import type { Token } from '../metadata/token';
+import type { Recipe } from '../plans/creation-plan';
 import type { BeanDefinition } from './bean-definition';
 
 const NO_TOKENS: readonly Token[] = [];

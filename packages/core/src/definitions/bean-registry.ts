@@ -1,7 +1,7 @@
 import { BeanDefinitionOverrideError, BeanDefinitionStoreError } from '../errors/definition-errors';
 import type { Container } from '../factory/container';
-import { classOf } from '../reflection/class';
-import type { Token } from '../reflection/token';
+import { classOf } from '../metadata/class';
+import type { Token } from '../metadata/token';
 import { Aliases } from './aliases';
 import { BeanCatalog } from './bean-catalog';
 import type { BeanDefinition } from './bean-definition';

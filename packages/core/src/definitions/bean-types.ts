@@ -1,8 +1,8 @@
-import { isInstanceOf, tokensOf } from '../annotations/implements';
-import { FactoryBean } from '../contracts/callbacks';
-import { callMethod, classOf, hasMethod, isClass, lineageOf } from '../reflection/class';
-import { emitted, identifiesBean } from '../reflection/emitted-types';
-import { isToken, type Token } from '../reflection/token';
+import { isInstanceOf, tokensOf } from '../metadata/implements';
+import { FactoryBean } from '../instances/callbacks';
+import { callMethod, classOf, hasMethod, isClass, lineageOf } from '../metadata/class';
+import { emitted, identifiesBean } from '../metadata/emitted-types';
+import { isToken, type Token } from '../metadata/token';
 import type { BeanDefinition } from './bean-definition';
 import type { BeanEntry } from './bean-entry';
 

@@ -1,4 +1,4 @@
-import type { Token } from '../reflection/token';
+import type { Token } from '../metadata/token';
 import type { BeanEntry } from './bean-entry';
 
 const NONE: readonly BeanEntry[] = [];

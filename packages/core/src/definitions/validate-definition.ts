@@ -1,6 +1,6 @@
 import { BeanDefinitionStoreError } from '../errors/definition-errors';
-import { isClass } from '../reflection/class';
-import { isToken } from '../reflection/token';
+import { isClass } from '../metadata/class';
+import { isToken } from '../metadata/token';
 import type { BeanDefinition } from './bean-definition';
 
 const LISTS = ['inject', 'implements', 'dependsOn', 'qualifiers', 'customizers'] as const;

@@ -1,18 +1,18 @@
-import { checkWiring } from '../checking/check-wiring';
-import type { BeanPostProcessor } from '../contracts/post-processors';
-import type { BeanScope } from '../contracts/scope';
+import { checkWiring } from '../plans/wiring-check';
+import type { BeanPostProcessor } from '../instances/post-processors';
+import type { BeanScope } from '../definitions/scopes';
 import type { ConversionService } from '../conversion/conversion-service';
-import { objectProvider } from '../creation/deferred';
-import type { AnnotationType } from '../decorators/annotation';
+import { objectProvider } from '../instances/deferred';
+import type { AnnotationType } from '../metadata/annotation';
 import type { BeanDefinition } from '../definitions/bean-definition';
 import type { BeanEntry } from '../definitions/bean-entry';
-import type { Dependency } from '../dependencies/dependency';
-import type { ObjectProvider } from '../dependencies/object-provider';
+import type { Dependency } from '../metadata/dependency';
+import type { ObjectProvider } from '../metadata/object-provider';
 import { throwProblems } from '../errors/vernal-error';
-import type { Class } from '../reflection/class';
-import { defaultBeanName, type Token } from '../reflection/token';
-import { missing } from '../resolution/missing-bean';
-import type { BeanDefinitionRegistry } from './bean-definition-registry';
+import type { Class } from '../metadata/class';
+import { defaultBeanName, type Token } from '../metadata/token';
+import { missing } from '../plans/missing-bean';
+import type { BeanDefinitionRegistry } from '../definitions/bean-definition-registry';
 import type { BeanLookup } from './bean-lookup';
 import {
   annotationOn,
@@ -25,9 +25,9 @@ import {
   typeOf,
 } from './bean-queries';
 import { Container, type BeanFactorySettings } from './container';
-import { createEagerSingletons } from './eager-singletons';
+import { createEagerSingletons } from '../instances/eager-singletons';
 import { autowireOutside, createOutside, destroyOutside, initializeOutside, type OutsideWork } from './outside-beans';
-import { readRegistration, withClassDecorators } from './registration';
+import { readRegistration, withClassDecorators } from '../definitions/registration';
 
 /** Options of a {@link BeanFactory}. */
 export interface BeanFactoryOptions extends Partial<BeanFactorySettings> {

@@ -1,8 +1,8 @@
-import type { Converted } from '../conversion/value-type';
-import type { AnnotationType } from '../decorators/annotation';
-import type { Dependency } from '../dependencies/dependency';
-import type { ObjectProvider } from '../dependencies/object-provider';
-import type { Token } from '../reflection/token';
+import type { Converted } from '../metadata/value-type';
+import type { AnnotationType } from '../metadata/annotation';
+import type { Dependency } from '../metadata/dependency';
+import type { ObjectProvider } from '../metadata/object-provider';
+import type { Token } from '../metadata/token';
 
 type Primitive = StringConstructor | NumberConstructor | BooleanConstructor;
 

@@ -1,13 +1,13 @@
-import { isInstanceOf } from '../annotations/implements';
-import type { Annotation, AnnotationType } from '../decorators/annotation';
-import { decisiveUse, getAnnotations } from '../decorators/annotation-store';
+import { isInstanceOf } from '../metadata/implements';
+import type { Annotation, AnnotationType } from '../metadata/annotation';
+import { decisiveUse, getAnnotations } from '../metadata/annotation-store';
 import type { BeanEntry } from '../definitions/bean-entry';
 import { bareName } from '../definitions/bean-registry';
 import { isFactoryBean, productType } from '../definitions/bean-types';
-import { classOf, isClass } from '../reflection/class';
-import type { Token } from '../reflection/token';
-import { planFor } from '../resolution/bean-selector';
-import { missing } from '../resolution/missing-bean';
+import { classOf, isClass } from '../metadata/class';
+import type { Token } from '../metadata/token';
+import { planFor } from '../plans/bean-selector';
+import { missing } from '../plans/missing-bean';
 import type { Container } from './container';
 
 // Questions about beans that can be answered without creating any.

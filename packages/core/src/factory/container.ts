@@ -1,24 +1,24 @@
-import type { CreationObserver } from '../contracts/creation-observer';
-import { hooksOf, type BeanPostProcessor, type Hooks } from '../contracts/post-processors';
+import type { CreationObserver } from '../instances/creation-observer';
+import { hooksOf, type BeanPostProcessor, type Hooks } from '../instances/post-processors';
 import { ConversionService } from '../conversion/conversion-service';
-import { Instances } from '../creation/instances';
-import { Scopes } from '../creation/scopes';
-import { Singletons } from '../creation/singletons';
-import { Supplier } from '../creation/supplier';
+import { Instances } from '../instances/instances';
+import { Scopes } from '../instances/scoped-beans';
+import { Singletons } from '../instances/singletons';
+import { Supplier } from '../instances/dependency-resolver';
 import type { BeanEntry } from '../definitions/bean-entry';
 import { BeanRegistry } from '../definitions/bean-registry';
-import type { ValueResolver } from '../dependencies/value-resolver';
-import { Destroyer } from '../destruction/destroyer';
-import { Scheduler } from '../engine/scheduler';
+import type { ValueResolver } from '../plans/value-resolver';
+import { Destroyer } from '../disposal/destroyer';
+import { Scheduler } from '../instances/scheduler';
 import { consoleLoggers } from '../logging/console-logger';
 import type { Logger } from '../logging/logger';
-import type { Token } from '../reflection/token';
-import { BeanSelector } from '../resolution/bean-selector';
-import type { MissingBeanAdvisor } from '../resolution/missing-bean';
-import { Planner } from '../resolution/planner';
-import { literalValues } from '../resolution/value-conversion';
-import { Lookups } from './lookups';
-import { Shortcuts } from './shortcuts';
+import type { Token } from '../metadata/token';
+import { BeanSelector } from '../plans/bean-selector';
+import type { MissingBeanAdvisor } from '../plans/missing-bean';
+import { Planner } from '../plans/planner';
+import { literalValues } from '../plans/value-conversion';
+import { Lookups } from '../instances/lookups';
+import { Shortcuts } from '../instances/shortcuts';
 
 /** The switches of a bean factory. */
 export interface BeanFactorySettings {

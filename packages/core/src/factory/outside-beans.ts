@@ -1,14 +1,14 @@
-import { createBean } from '../creation/create-bean';
-import { initialize } from '../creation/initialize';
-import type { Make } from '../creation/instances';
-import { populate } from '../creation/populate';
+import { createBean } from '../instances/bean-creator';
+import { initialize } from '../instances/initialize';
+import type { Make } from '../instances/instances';
+import { populate } from '../instances/populate';
 import type { BeanDefinition } from '../definitions/bean-definition';
 import { BeanEntry } from '../definitions/bean-entry';
-import { disposalOf, runDisposals } from '../destruction/disposal';
-import type { Step } from '../engine/step';
-import type { Task } from '../engine/task';
-import { classOf, type AbstractClass } from '../reflection/class';
-import { defaultBeanName } from '../reflection/token';
+import { disposalOf, runDisposals } from '../disposal/bean-disposer';
+import type { Step } from '../instances/step';
+import type { Task } from '../instances/task';
+import { classOf, type AbstractClass } from '../metadata/class';
+import { defaultBeanName } from '../metadata/token';
 import type { Container } from './container';
 
 /** Work on an object that the factory does not keep, for either driver. */

@@ -1,0 +1,87 @@
+import { describeSubject, describeWanted, NoSuchBeanDefinitionError } from '../errors/bean-errors';
+import { nearMatches } from '../errors/near-matches';
+import type { BeanEntry } from '../definitions/bean-entry';
+import type { Detail, Problem } from '../errors/vernal-error';
+import type { Container } from '../factory/container';
+import { isClass, lineageOf } from '../metadata/class';
+import type { Token } from '../metadata/token';
+import type { FailedPlan } from './plan';
+
+/** What is missing: a type, a name, or both. */
+export interface MissingBean {
+  readonly type?: Token;
+  readonly name?: string;
+}
+
+/** Lets a context say what only it knows, such as that a condition turned the bean down. */
+export type MissingBeanAdvisor = (missing: MissingBean) => Partial<Problem> | undefined;
+
+export function missing(container: Container, wanted: MissingBean, asker?: BeanEntry): FailedPlan {
+  return {
+    kind: 'failed',
+    reason: 'missing',
+    subject: [wanted.type, wanted.name],
+    explain: () => explain(container, wanted, asker),
+  };
+}
+
+function explain(container: Container, wanted: MissingBean, asker: BeanEntry | undefined): NoSuchBeanDefinitionError {
+  const { type, name } = wanted;
+  const entries = container.registry.entries();
+  const ofType = type ? container.registry.ofTypeWithAncestors(type) : [];
+  const close = ofType.length > 0 ? ofType : lookalikes(container, wanted, entries).filter((entry) => entry !== asker);
+  const untyped = entries.filter((entry) => type && ofType.length === 0 && (isUntyped(entry) || isWider(entry, type)));
+
+  const remark = (entry: BeanEntry): string => {
+    if (entry === asker) return ', but a bean is not injected into itself';
+    if (entry.definition.autowireCandidate === false) return ', which is not an autowire candidate';
+    const namesake = type && !ofType.includes(entry) && entry.tokens.some((token) => token.name === type.name);
+    return namesake ? `, a different ${type.name}: is it declared, or loaded, twice?` : '';
+  };
+  const list = (beans: readonly BeanEntry[]): string =>
+    beans
+      .slice(0, 5)
+      .map((entry) => describeSubject(entry) + remark(entry))
+      .join('\n');
+
+  const advice = ofType.includes(asker!) ? undefined : container.adviseOnMissingBean?.(wanted);
+  const details: Detail[] = [['Close', list(close)], ['Untyped', list(untyped)], ...(advice?.details ?? [])];
+  const actions = [
+    name !== undefined &&
+      close[0] &&
+      close[0].name !== name &&
+      `Ask for "${close[0].name}", if that is the one you meant.`,
+    advice?.action ?? `Register ${describeWanted(wanted)}, or ask for it with optional().`,
+    untyped.length > 0 && `If an untyped bean is the one, say so: @Bean({ type: ${type!.name} }).`,
+  ];
+  return new NoSuchBeanDefinitionError(wanted, { ...advice, details, action: actions.filter(Boolean).join('\n') });
+}
+
+function isUntyped({ tokens, definition, kind }: BeanEntry): boolean {
+  return kind === 'defined' && tokens.length === 0 && !definition.abstract;
+}
+
+/** A factory may return a subclass of what it declares. */
+function isWider({ type, definition: { factory, factoryMethod } }: BeanEntry, wanted: Token): boolean {
+  return (
+    (factory ?? factoryMethod) !== undefined && isClass(type) && isClass(wanted) && lineageOf(wanted).includes(type)
+  );
+}
+
+function lookalikes(container: Container, { type, name }: MissingBean, entries: readonly BeanEntry[]): BeanEntry[] {
+  const { registry } = container;
+  const byName = nearMatches(
+    name ?? type!.name,
+    entries.map((entry) => entry.name),
+  ).map((near) => registry.find(near)!);
+  const tokens = type ? registry.catalog.tokens() : [];
+  const nearTypes = new Set(
+    type &&
+      nearMatches(
+        type.name,
+        tokens.map((token) => token.name),
+      ),
+  );
+  const byType = tokens.filter((token) => nearTypes.has(token.name)).flatMap((token) => registry.catalog.ofType(token));
+  return [...new Set([...byName, ...byType])];
+}

@@ -1,0 +1,56 @@
+// A configuration class is injected before its methods make their beans, so a bean that wraps or collects what the
+// class is given cannot be among it.
+import type { InjectedMember } from '../metadata/class-model';
+import type { BeanEntry } from '../definitions/bean-entry';
+import { nameOfPoint, type InjectionPoint } from '../metadata/injection-point';
+import { isClass } from '../metadata/class';
+import { sourceOf } from '../metadata/source-text';
+import { writtenMethod } from '../metadata/written-method';
+import type { Need, Plan } from './plan';
+
+interface Injected {
+  readonly member: InjectedMember;
+  readonly needs: readonly Need[];
+}
+
+const MEMBER_OF_THIS = /\bthis\s*\.\s*#?([\w$]+)/g;
+
+export function isProductOf({ definition, home }: BeanEntry, asker: BeanEntry): boolean {
+  return definition.factoryBean === asker.name && home === asker.home;
+}
+
+/** A product of the asker's that has no use for the point stays: in a collection, or if the point has its name. */
+export function withoutOwnProducts(
+  found: readonly BeanEntry[],
+  asker: BeanEntry,
+  point: InjectionPoint,
+  isCollection: boolean,
+): readonly BeanEntry[] {
+  if (!found.some((entry) => isProductOf(entry, asker))) return found;
+  const stays = (product: BeanEntry): boolean =>
+    (isCollection || product.name === nameOfPoint(point)) && !mayRead(product, asker, point);
+  return found.filter((entry) => !isProductOf(entry, asker) || stays(entry));
+}
+
+/** A field that takes one of the class's own products has that method run, which may read the other fields. */
+export function putOwnProductsLast(members: Injected[], owner: BeanEntry): void {
+  const isOwn = (plan: Plan): boolean =>
+    plan.kind === 'bean' ? isProductOf(plan.entry, owner) : plan.kind === 'beans' && plan.parts.some(isOwn);
+  const rank = ({ member, needs }: Injected): number =>
+    member.annotation.target === 'method' ? 2 : Number(isOwn(needs[0]!.plan));
+  if (members.some((member) => rank(member) === 1)) members.sort((a, b) => rank(a) - rank(b));
+}
+
+function mayRead({ definition }: BeanEntry, { type }: BeanEntry, point: InjectionPoint): boolean {
+  if (point.member === undefined || !isClass(type)) return true;
+  const members = new Set([definition.factoryMethod!]);
+  const fields = new Set<string>();
+  // What its helpers read counts too.
+  for (const member of members) {
+    const method = writtenMethod(type, member);
+    if (!method) fields.add(member);
+    else for (const [, name] of sourceOf(method).matchAll(MEMBER_OF_THIS)) members.add(name!);
+  }
+  // An injected method may keep its argument in any field.
+  return point.kind === 'parameter' ? fields.size > 0 : fields.has(nameOfPoint(point)!);
+}
