@@ -44,14 +44,15 @@ export const EnableAsync = createDecorator({ name: 'EnableAsync', on: ['class'],
 function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
   registerDefaultExecutor(context);
   const factory = context.getBeanFactory();
-  const container = containerOf(factory);
-  const entries = container.registry.entries().filter(({ definition }) => !definition.abstract);
+  const { registry, planner, lookups, singletons, host } = containerOf(factory);
+  const entries = registry.entries().filter(({ definition }) => !definition.abstract);
   const usesAspects = context.getEnvironment().getProperty('spring.aop.auto', Boolean, true);
   const aspects = entries.flatMap((entry) => {
     const type = usesAspects ? declaredClass(entry) : undefined;
-    return type && findAnnotation(type, Aspect) ? aspectAdvisors(entry, type, findings) : [];
+    return type && findAnnotation(type, Aspect) ? aspectAdvisors(entry, type, findings, { singletons, lookups }) : [];
   });
-  if (usesAspects) onceBeansAreKnown(context, () => warnOfHiddenAspects(entries.filter(isMadeByFactory), findings));
+  if (usesAspects)
+    onceBeansAreKnown(context, () => warnOfHiddenAspects(entries.filter(isMadeByFactory), findings, singletons));
   if (aspects.length === 0 && !anyClassIsIntercepted()) return;
 
   const beans = entries.filter(({ kind, definition }) => kind === 'defined' && definition.role !== 'infrastructure');
@@ -59,15 +60,15 @@ function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
   const intercepted = [...types].filter((type) => getAnnotations(type, Intercepted).length > 0);
   if (aspects.length === 0 && intercepted.length === 0 && !beans.some(mayHideClass)) return;
 
-  const weaver = new Weaver(container, aspects);
+  const weaver = new Weaver({ registry, planner, lookups, host }, aspects);
   factory.addBeanPostProcessor(weaver);
   for (const type of intercepted)
-    findings.problems.push(...decoratorProblems(container, type), ...asyncProblems(context, type));
+    findings.problems.push(...decoratorProblems({ planner, lookups }, type), ...asyncProblems(context, type));
   const needs = new Map<BeanEntry, Set<string>>();
   for (const entry of beans) {
     const type = declaredClass(entry);
-    if (entry.isReady) weaver.postProcessAfterInstantiation(entry.instance, entry.name);
-    if (entry.isReady || entry.defect || (type && findAnnotation(type, Aspect))) continue;
+    if (singletons.has(entry)) weaver.postProcessAfterInstantiation(singletons.instanceOf(entry), entry.name);
+    if (singletons.has(entry) || entry.defect || (type && findAnnotation(type, Aspect))) continue;
     const advisors = type ? weaver.matchesOf(type, entry.name).flatMap((match) => match.advisors) : [];
     const possible = isMadeByFactory(entry) ? [...advisors, ...aspects] : advisors;
     needs.set(entry, new Set(possible.flatMap((advisor) => advisor.needs())));
@@ -79,6 +80,7 @@ function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
         aspects.filter((advisor) => weaver.unmatched.has(advisor)),
         beans,
         findings,
+        registry,
       ),
     );
 }

@@ -71,7 +71,8 @@ export { SpringFactories } from './manifests/spring-factories';
 
 export type { Banner, BannerMode } from './run/banner';
 export { BootstrapRegistry, type BootstrapRegistryInitializer } from './run/bootstrap-registry';
-export type { ApplicationContextInitializer, EnvironmentPostProcessor, SpringApplicationOptions } from './run/options';
+export type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
+export type { EnvironmentPostProcessor } from './run/prepare-environment';
 export {
   ApplicationContextInitializedEvent,
   ApplicationEnvironmentPreparedEvent,

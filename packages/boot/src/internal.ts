@@ -18,7 +18,7 @@ export type { ManifestEntry } from './manifests/manifest';
 export { loadExport } from './manifests/spring-factories';
 export { heldLaunchOf } from './run/imported-entry';
 export { findPackage, readPackage } from './manifests/packages';
-export { interceptLaunches, type Launch, type Launcher } from './run/launch';
+export { takeOverLaunches, type Launch, type Launcher } from './run/launch';
 export { ENTRY_MARK } from './run/prepare-context';
 export { runApplication } from './run/run-application';
 export { launchOf } from './run/spring-application';

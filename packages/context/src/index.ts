@@ -31,12 +31,12 @@ export { PropertySource, type PropertySourceOptions } from './configuration/prop
 
 export {
   ApplicationContextEvent,
-  ApplicationEvent,
   ContextClosedEvent,
   ContextRefreshedEvent,
   ContextStartedEvent,
   ContextStoppedEvent,
-} from './events/application-events';
+} from './refresh/context-events';
+export { ApplicationEvent } from './events/application-events';
 export { ApplicationEventPublisher, EventListener, type ApplicationListener } from './events/application-listener';
 export { ApplicationEventMulticaster } from './events/multicaster';
 

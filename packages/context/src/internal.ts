@@ -26,7 +26,6 @@ export { createValueResolver } from './expression/value-resolver';
 export { NotScanned } from './annotations/stereotypes';
 export { conditionContext } from './conditions/condition';
 export { partsOf } from './refresh/application-context';
-export { applySwitches } from './refresh/refresh';
 export type { ClassScanner } from './scanning/component-scan';
 export { FileScanner, type FileSurvey } from './scanning/file-scanner';
 export { packageToScan } from './scanning/package-folder';

@@ -19,23 +19,14 @@ export { Duration, type DurationUnit } from './conversion/duration';
 export type { Converted, EnumType, ValueType } from './metadata/value-type';
 
 export { Implements } from './metadata/implements';
-export {
-  Autowired,
-  Inject,
-  Lazy,
-  Lookup,
-  Qualifier,
-  Required,
-  Resource,
-  Value,
-} from './metadata/injection-decorators';
+export { Autowired, Inject, Lazy, Lookup, Qualifier, Required, Resource, Value } from './metadata/injection-decorators';
 export type { AutowiredOptions } from './metadata/injection-decorators';
 export { PostConstruct, PreDestroy } from './metadata/life-cycle-decorators';
 export { Order, Ordered, PriorityOrdered } from './metadata/order';
 
-export { DisposableBean, FactoryBean } from './instances/callbacks';
+export { FactoryBean } from './definitions/factory-bean';
+export { DisposableBean } from './disposal/bean-disposer';
 export type {
-  BeanFactoryAware,
   BeanNameAware,
   InitializingBean,
   MethodReplacer,
@@ -50,8 +41,8 @@ export type {
 } from './instances/post-processors';
 export type { BeanScope } from './definitions/scopes';
 
-export type { BeanDefinition } from './definitions/bean-definition';
-export { all, allByName, innerBean, lazy, named, optional, provider, ref, value } from './metadata/dependency';
+export { innerBean, type BeanDefinition } from './definitions/bean-definition';
+export { all, allByName, lazy, named, optional, provider, ref, value } from './metadata/dependency';
 export type { Dependency, Injected, InjectedAll, Injection, Ref } from './metadata/dependency';
 export type { ObjectProvider } from './metadata/object-provider';
 
@@ -73,8 +64,8 @@ export {
 export { BeanDefinitionOverrideError, BeanDefinitionStoreError } from './errors/definition-errors';
 
 export type { BeanDefinitionRegistry, BeanOptions, InjectFits } from './definitions/bean-definition-registry';
-export { BeanFactory, type BeanFactoryOptions } from './factory/bean-factory';
+export { BeanFactory, type BeanFactoryAware, type BeanFactoryOptions } from './factory/bean-factory';
 export type { BeanLookup } from './factory/bean-lookup';
-export type { BeanFactorySettings } from './factory/container';
+export type { BeanFactorySettings } from './definitions/settings';
 
 export { getParameters, type MethodParameter } from './metadata/parameters';

@@ -8,16 +8,7 @@ export { nearMatches } from './errors/near-matches';
 export { describePlace } from './errors/place';
 export { describeProblem, messageOf } from './errors/vernal-error';
 export { consoleLoggers } from './logging/console-logger';
-export {
-  callMethod,
-  classOf,
-  hasMethod,
-  isAsyncFunction,
-  isClass,
-  isObject,
-  lineageOf,
-  memberNamesOf,
-} from './metadata/class';
+export { callMethod, classOf, hasMethod, isAsyncFunction, isClass, isObject, lineageOf } from './metadata/class';
 export type { Callable, Member, Members } from './metadata/class';
 export { emitted, identifiesBean } from './metadata/emitted-types';
 export { bareCode, sourceOf } from './metadata/source-text';
@@ -31,20 +22,14 @@ export { callAnnotated } from './metadata/class-model';
 export { isInstanceOf, tokensOf } from './metadata/implements';
 export { anyValueIsLiteral, ConstructorDependencies } from './metadata/injection-decorators';
 export { orderOf, sortByOrder } from './metadata/order';
-export { checkWiring } from './plans/wiring-check';
-export { declaredBy } from './plans/edges';
-export { dependenciesFirst, dependentsFirst } from './instances/dependency-graph';
 export { isPromise } from './instances/step';
-export type { CreationObserver } from './instances/creation-observer';
 export { POST_PROCESSOR_METHODS } from './instances/post-processors';
 export { isStandIn, standIn } from './instances/stand-in';
 export { decisiveUse, declarationOf, forgetDeclaredClasses } from './metadata/annotation-store';
 export type { BeanEntry } from './definitions/bean-entry';
 export type { CompiledValue, ValueResolver } from './plans/value-resolver';
-export { throwProblems } from './errors/vernal-error';
 export { containerOf } from './factory/bean-factory';
 export type { Container } from './factory/container';
-export { createEagerSingletons } from './instances/eager-singletons';
 export { readRegistration } from './definitions/registration';
 export { defaultBeanName, isToken } from './metadata/token';
 export type { MissingBean } from './plans/missing-bean';

@@ -32,10 +32,7 @@ export function asyncProblems(context: ApplicationContext, type: AbstractClass):
         'Declare the method async.',
       );
     const executor = context.getEnvironment().resolvePlaceholders(attributes.executor ?? '');
-    const plan =
-      executor === ''
-        ? undefined
-        : planner.dependency(named(executor, TaskExecutor), { point: undefined, asker: undefined });
+    const plan = executor === '' ? undefined : planner.dependency(named(executor, TaskExecutor));
     if (plan?.kind !== 'failed') return [];
     return invalid(
       `names the executor "${executor}", and there is no such TaskExecutor`,

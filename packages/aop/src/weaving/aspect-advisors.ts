@@ -1,11 +1,13 @@
 import { findAnnotatedMethods, findAnnotation, Order, Ordered, VernalError } from '@vernal/core';
 import type { AbstractClass, MemberAnnotation, Place } from '@vernal/core';
-import { messageOf, orderOf, type BeanEntry, type Callable, type Members } from '@vernal/core/internal';
+import { messageOf, orderOf, type BeanEntry, type Callable, type Container, type Members } from '@vernal/core/internal';
 import { ADVICE_KINDS, type Advice, type Advisor } from '../advice/advisor';
 import { ADVICE_DECORATORS, type PointcutLike } from '../advice/aspect';
 import { parsePointcut } from '../pointcuts/expression';
 import { Pointcut } from '../pointcuts/pointcut';
 import { outcomeBinding } from './outcome-binding';
+
+type AspectBeans = Pick<Container, 'singletons' | 'lookups'>;
 
 export interface AspectAdvisor extends Advisor {
   readonly pointcut: Pointcut;
@@ -21,7 +23,12 @@ export interface Findings {
 }
 
 /** The advice that an aspect's class declares, outermost first. */
-export function aspectAdvisors(entry: BeanEntry, type: AbstractClass, findings: Findings): AspectAdvisor[] {
+export function aspectAdvisors(
+  entry: BeanEntry,
+  type: AbstractClass,
+  findings: Findings,
+  beans: AspectBeans,
+): AspectAdvisor[] {
   const { problems } = findings;
   if (!entry.isSingleton) {
     problems.push(
@@ -41,7 +48,7 @@ export function aspectAdvisors(entry: BeanEntry, type: AbstractClass, findings: 
         const pointcut = pointcutOf(use.attributes, type, []);
         const bind = outcomeBinding(use, kind, (flaw) => findings.warn(`The advice ${label} ${flaw}.`, use.place));
         const resolve = (): Advice | undefined => {
-          const advice = adviceOf(entry, use, kind, label);
+          const advice = adviceOf(beans, entry, use, kind, label);
           return advice && { ...advice, run: bind(advice.run as never) };
         };
         return { pointcut, aspect: entry, label, use, needs: () => [entry.name], resolve };
@@ -66,16 +73,22 @@ function pointcutOf(given: PointcutLike, aspect: AbstractClass, path: readonly s
   return pointcut as Pointcut;
 }
 
-function adviceOf(entry: BeanEntry, use: MemberAnnotation, kind: Advice['kind'], label: string): Advice | undefined {
-  const { creation, home, definition } = entry;
+function adviceOf(
+  { singletons, lookups }: AspectBeans,
+  entry: BeanEntry,
+  use: MemberAnnotation,
+  kind: Advice['kind'],
+  label: string,
+): Advice | undefined {
+  const creation = singletons.creationOf(entry);
   if (creation?.state === 'underway') return undefined;
   // One that a cycle still holds back is itself finished.
-  const aspect = creation?.state === 'held' ? creation.outcome : home.lookups.get(entry.name, []);
+  const aspect = creation?.state === 'held' ? creation.outcome : lookups.get(entry.name, []);
   const holder = use.isStatic ? use.declaringClass : aspect;
   const method = (use.access ? use.access.get!(holder) : (holder as Members)[use.member]) as Callable;
   const order =
     findAnnotation(use.declaringClass, Order, use.member) ??
-    definition.order ??
+    entry.definition.order ??
     orderOf(aspect) ??
     Ordered.LOWEST_PRECEDENCE;
   return { kind, label, order, run: method.bind(holder) as Advice['run'] };

@@ -1,24 +1,19 @@
 import type { BeanFactory } from '@vernal/core';
-import { containerOf, declaredBy, type BeanEntry } from '@vernal/core/internal';
+import { containerOf, type BeanEntry } from '@vernal/core/internal';
 
 /**
  * Makes advised beans depend on the beans of their advice, so that advice is ready for their `@PostConstruct` and
  * still there for their `@PreDestroy`. A bean that the advice itself needs keeps its place, or there would be a cycle.
  */
 export function createAdviceFirst(factory: BeanFactory, needs: ReadonlyMap<BeanEntry, ReadonlySet<string>>): void {
-  const { registry } = containerOf(factory);
+  const { registry, wiring } = containerOf(factory);
   const added = new Map<BeanEntry, BeanEntry[]>();
   const reaches = new Map<BeanEntry, Set<BeanEntry>>();
 
   function reachOf(start: BeanEntry): Set<BeanEntry> {
-    const known = reaches.get(start);
-    if (known) return known;
-    const reach = new Set([start]);
-    for (const entry of reach) {
-      if (entry.isReady) continue;
-      for (const { target } of declaredBy(entry).edges) reach.add(target);
-      for (const target of added.get(entry) ?? []) reach.add(target);
-    }
+    const reach =
+      reaches.get(start) ??
+      wiring.reachOf(start, (edges, from) => [...edges.map(({ target }) => target), ...(added.get(from) ?? [])]);
     reaches.set(start, reach);
     return reach;
   }

@@ -4,9 +4,11 @@ import { Intercepted, type Interception } from '../advice/advice-decorator';
 import type { Advisor } from '../advice/advisor';
 import type { MethodSignature } from '../pointcuts/method-signature';
 
+export type AdviceBeans = Pick<Container, 'planner' | 'lookups'>;
+
 /** The advice that decorators bring to a method, top down. Of each decorator, only the nearest use counts. */
 export function decoratorAdvisors(
-  container: Container,
+  source: AdviceBeans,
   { type, name }: MethodSignature,
   includesClass: boolean,
 ): Advisor[] {
@@ -24,19 +26,19 @@ export function decoratorAdvisors(
   }
   return applying
     .filter((use) => nearest.get(use.attributes.spec) === use)
-    .map((use) => advisorOf(container, use.attributes));
+    .map((use) => advisorOf(source, use.attributes));
 }
 
-function plansOf({ planner }: Container, { spec }: Interception): ReturnType<typeof planner.dependency>[] {
-  return (spec.inject ?? []).map((wanted) => planner.dependency(wanted, { point: undefined, asker: undefined }));
+function plansOf({ planner }: AdviceBeans, { spec }: Interception): ReturnType<typeof planner.dependency>[] {
+  return (spec.inject ?? []).map((wanted) => planner.dependency(wanted));
 }
 
-function advisorOf(container: Container, interception: Interception): Advisor {
+function advisorOf(source: AdviceBeans, interception: Interception): Advisor {
   const { spec, attributes } = interception;
   return {
-    needs: () => plansOf(container, interception).flatMap((plan) => (plan.kind === 'bean' ? [plan.entry.name] : [])),
+    needs: () => plansOf(source, interception).flatMap((plan) => (plan.kind === 'bean' ? [plan.entry.name] : [])),
     resolve() {
-      const beans = plansOf(container, interception).map((plan) => container.lookups.now(plan, undefined, undefined));
+      const beans = plansOf(source, interception).map((plan) => source.lookups.now(plan, undefined, undefined));
       const around = spec.around as (call: unknown, attributes: unknown, ...beans: unknown[]) => unknown;
       return {
         kind: 'around',
@@ -49,11 +51,11 @@ function advisorOf(container: Container, interception: Interception): Advisor {
 }
 
 /** The uses of advice decorators in a class that could not work. */
-export function decoratorProblems(container: Container, type: AbstractClass): VernalError[] {
+export function decoratorProblems(source: AdviceBeans, type: AbstractClass): VernalError[] {
   const uses = getAnnotations(type, Intercepted);
   const misplaced = uses.filter((use) => use.isStatic || use.access || typeof use.member === 'symbol');
   const firstUses = new Map(uses.toReversed().map((use) => [use.attributes.spec, use]));
-  return [...misplaced.map(unreachable), ...[...firstUses.values()].flatMap((use) => unsatisfied(container, use))];
+  return [...misplaced.map(unreachable), ...[...firstUses.values()].flatMap((use) => unsatisfied(source, use))];
 }
 
 function unreachable({ attributes, declaringClass, member, place }: Annotation<Interception>): VernalError {
@@ -65,8 +67,8 @@ function unreachable({ attributes, declaringClass, member, place }: Annotation<I
   });
 }
 
-function unsatisfied(container: Container, use: Annotation<Interception>): VernalError[] {
-  return plansOf(container, use.attributes).flatMap((plan) => {
+function unsatisfied(source: AdviceBeans, use: Annotation<Interception>): VernalError[] {
+  return plansOf(source, use.attributes).flatMap((plan) => {
     if (plan.kind !== 'failed') return [];
     const { description, details, action } = plan.explain();
     return new VernalError({

@@ -8,7 +8,7 @@ import { describeMethod, type MethodSignature } from '../pointcuts/method-signat
 import { advisedMethod } from './advised-method';
 import type { AspectAdvisor } from './aspect-advisors';
 import { isCallback, methodsOfClass, methodsOfObject } from './bean-methods';
-import { decoratorAdvisors } from './decorator-advisors';
+import { decoratorAdvisors, type AdviceBeans } from './decorator-advisors';
 
 const MACHINERY = [...POST_PROCESSOR_METHODS, 'postProcessBeanFactory', 'postProcessBeanDefinitionRegistry'];
 
@@ -27,7 +27,7 @@ export class Weaver implements BeanPostProcessor {
   readonly #advised = new WeakSet<Callable>();
 
   constructor(
-    private readonly container: Container,
+    private readonly beans: AdviceBeans & Pick<Container, 'registry' | 'host'>,
     private readonly aspects: readonly AspectAdvisor[],
   ) {
     this.unmatched = new Set(aspects);
@@ -58,7 +58,7 @@ export class Weaver implements BeanPostProcessor {
   }
 
   #match(methods: readonly MethodSignature[], holder: unknown, name: string): Match[] {
-    const definition = this.container.registry.peekLocal(name)?.definition;
+    const definition = this.beans.registry.peekLocal(name)?.definition;
     if (definition?.role === 'infrastructure' || MACHINERY.some((method) => hasMethod(holder, method))) return [];
     const lifeCycle = [definition?.initMethod, definition?.destroyMethod].flat();
     return methods.flatMap((signature) => {
@@ -66,7 +66,7 @@ export class Weaver implements BeanPostProcessor {
       const isOrdinary = !lifeCycle.includes(signature.name) && !isCallback(signature, isOrdered);
       const advisors = [
         ...this.aspects.filter(({ pointcut }) => isOrdinary && pointcut.matches(signature)),
-        ...decoratorAdvisors(this.container, signature, isOrdinary),
+        ...decoratorAdvisors(this.beans, signature, isOrdinary),
       ];
       for (const advisor of advisors) this.unmatched.delete(advisor);
       return advisors.length > 0 ? { signature, advisors } : [];
@@ -78,7 +78,7 @@ export class Weaver implements BeanPostProcessor {
     const method = (bean as Members)[signature.name] as Callable;
     if (typeof method !== 'function' || this.#advised.has(method)) return;
     if (match.woven?.[0] !== method) {
-      match.woven = [method, advisedMethod(signature, method, advisors, this.container.logger)];
+      match.woven = [method, advisedMethod(signature, method, advisors, this.beans.host.logger)];
       this.#advised.add(match.woven[1]);
     }
     if (Reflect.defineProperty(bean, signature.name, { value: match.woven[1], writable: true, configurable: true }))

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { findAnnotation, PriorityOrdered } from '@vernal/context';
 import type { AnnotationType, ApplicationContext, BeanDefinition, Class, VernalError } from '@vernal/context';
 import { canonicalName, partsOf } from '@vernal/context/internal';
-import { checkWiring, classOf, hasMethod, isObject } from '@vernal/core/internal';
+import { classOf, hasMethod, isObject } from '@vernal/core/internal';
 import { bindRoot } from './binder';
 import type { Binding } from './binding';
 import { reportable, throwIfAny } from './binding-errors';
@@ -91,7 +91,7 @@ export class PropertiesBeans extends PriorityOrdered {
     const isStrict = this.list().some(({ ignoreUnknownFields }) => ignoreUnknownFields === false);
     if (isStrict || problems.length > 0 || isLastStep) {
       // This resolves every @Value, whose keys then count as read.
-      checkWiring(partsOf(this.#context).container);
+      partsOf(this.#context).container.wiring.check();
       problems.push(...this.#refusedKeys());
       if (problems.length > 0 || isLastStep) this.#warnOfUnknownKeys({ hasFailed: problems.length > 0 });
     }
@@ -151,14 +151,18 @@ export class PropertiesBeans extends PriorityOrdered {
     const known = this.#beans.get(name);
     if (!attributes || (known?.definition === definition && !known.isUndeclared)) return undefined;
     // A bean that is handed on under a second name has been bound under its first.
-    if (
-      partsOf(this.#context)
-        .container.destroyer.finished()
-        .some(({ instance }) => instance === made)
-    )
-      return undefined;
+    const { singletons } = partsOf(this.#context).container;
+    if (singletons.finished().some((entry) => singletons.instanceOf(entry) === made)) return undefined;
     const prefix = canonicalName(attributes.prefix);
-    const bean = { ...attributes, prefix, name, definition, binding: undefined, immutable: undefined, isUndeclared: true };
+    const bean = {
+      ...attributes,
+      prefix,
+      name,
+      definition,
+      binding: undefined,
+      immutable: undefined,
+      isUndeclared: true,
+    };
     this.#beans.set(name, bean);
     return this.#customize(bean, made);
   }

@@ -4,8 +4,8 @@ import { ApplicationContext, Bean, VernalError } from '@vernal/context';
 import type { AnnotationMetadata, BeanFactory, Token } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
 import { containerOf, isClass, isInstanceOf, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
-import type { BeanEntry } from '@vernal/core/internal';
-import { askedForByName, reachOf, replaceDefaults, retire } from './replace-defaults';
+import type { BeanEntry, Container } from '@vernal/core/internal';
+import { askedForByName, replaceDefaults, retire } from './replace-defaults';
 
 /** A condition that found no bean of a type. */
 interface Miss {
@@ -61,7 +61,13 @@ async function settle(
   misses: readonly Miss[],
   make: (beans: BeanEntry[]) => Promise<void>,
 ): Promise<void> {
-  const entries = parts.container.registry.entries();
+  const { container } = parts;
+  const { registry, wiring, singletons } = container;
+  const entries = registry.entries();
+  const mentions = (entry: BeanEntry, type: Token, before = ''): boolean =>
+    new RegExp(`${before}[\\w$.]*${type.name.replace(/\W/g, '\\$&')}\\b`).test(codeOf(entry, registry.makerOf(entry)));
+  const neededBy = (entry: BeanEntry): Set<BeanEntry> =>
+    wiring.reachOf(entry, (edges) => edges.flatMap(({ target, isDeferred }) => (isDeferred ? [] : target)));
   const suspects = new Map<BeanEntry, Miss[]>();
   for (const entry of entries) {
     if (!entry.definition.factory && entry.definition.factoryMethod === undefined) continue;
@@ -70,9 +76,9 @@ async function settle(
   }
   if (suspects.size === 0) return;
 
-  const defaults = new Map(misses.map((miss) => [miss, miss.isDefault ? defaultsOf(miss, entries) : []]));
+  const defaults = new Map(misses.map((miss) => [miss, miss.isDefault ? defaultsOf(miss, registry) : []]));
   const inDoubt = new Set([...defaults.values()].flat());
-  const named = askedForByName(inDoubt.size > 0 ? entries : []);
+  const named = askedForByName(container, inDoubt.size > 0 ? entries : []);
   const waves: BeanEntry[][] = [];
   for (const [entry, open] of suspects) {
     const isWanted = open.some(
@@ -80,14 +86,14 @@ async function settle(
     );
     // One that needs a default comes after those that may replace it.
     if (isWanted && entry.isSingleton && !named.has(entry))
-      (waves[[...reachOf(entry)].filter((other) => inDoubt.has(other)).length] ??= []).push(entry);
+      (waves[[...neededBy(entry)].filter((other) => inDoubt.has(other)).length] ??= []).push(entry);
   }
 
   const replaced: BeanEntry[] = [];
   const judge = (entry: BeanEntry, isOfType: (type: Token) => boolean, mayReplace: boolean): void => {
     for (const miss of suspects.get(entry)?.filter(({ type }) => isOfType(type)) ?? []) {
       const losers = defaults.get(miss)!;
-      const wins = mayReplace && replaceDefaults(entry, miss.type, losers);
+      const wins = mayReplace && replaceDefaults(container, entry, miss.type, losers);
       if (wins) replaced.push(...losers);
       parts.warn(describe(entry, miss, wins), entry.place);
     }
@@ -95,46 +101,37 @@ async function settle(
   };
   for (const wave of waves.filter(Boolean)) {
     await make(wave);
-    for (const entry of wave.filter(({ isReady }) => isReady))
-      judge(entry, (type) => entry.tokens.includes(type) || isInstanceOf(entry.instance, type), true);
+    for (const entry of wave.filter((one) => singletons.has(one)))
+      judge(entry, (type) => entry.tokens.includes(type) || isInstanceOf(singletons.instanceOf(entry), type), true);
   }
-  retire(replaced, entries);
+  retire(container, replaced, entries);
 
   for (const [entry, open] of suspects) {
-    if (entry.isReady) judge(entry, (type) => isInstanceOf(entry.instance, type), false);
+    if (singletons.has(entry)) judge(entry, (type) => isInstanceOf(singletons.instanceOf(entry), type), false);
     // It may never be made, as nothing can ask for it by that type.
     else if (!entry.isEager && open.some(({ type }) => mentions(entry, type, 'new ')))
       judge(entry, (type) => mentions(entry, type, 'new '), false);
     else {
       const watch = (bean: unknown): void => judge(entry, (type) => isInstanceOf(bean, type), false);
       entry.source.customizers = [...(entry.source.customizers ?? []), watch];
-      if (entry.source !== entry.definition) parts.container.registry.touch(entry);
+      if (entry.source !== entry.definition) registry.touch(entry);
     }
   }
 }
 
 /** The beans of the type that the condition has let in: its method's, its class's, or those of its class's methods. */
-function defaultsOf({ type, metadata }: Miss, entries: readonly BeanEntry[]): BeanEntry[] {
-  return entries.filter((entry) => {
+function defaultsOf({ type, metadata }: Miss, registry: Container['registry']): BeanEntry[] {
+  return registry.entries().filter((entry) => {
     if (!entry.tokens.includes(type)) return false;
     if (metadata.methodName !== undefined) return entry.place !== undefined && entry.place === metadata.place;
-    return ownerOf(entry) === metadata.type;
+    return registry.makerOf(entry) === metadata.type;
   });
 }
 
-function ownerOf({ definition: { factoryBean, beanClass }, home }: BeanEntry): Token | undefined {
-  return factoryBean === undefined ? beanClass : home.registry.find(factoryBean)?.type;
-}
-
-/** Whether the factory's code has a name that ends in the type's. */
-function mentions(entry: BeanEntry, type: Token, before = ''): boolean {
-  const { factory, factoryMethod, factoryBean } = entry.definition;
-  const owner = ownerOf(entry);
+function codeOf({ definition: { factory, factoryMethod, factoryBean } }: BeanEntry, maker: Token | undefined): string {
   const code =
-    factory ?? (isClass(owner) ? writtenMethod(owner, factoryMethod!, factoryBean === undefined) : undefined);
-  return (
-    code !== undefined && new RegExp(`${before}[\\w$.]*${type.name.replace(/\W/g, '\\$&')}\\b`).test(sourceOf(code))
-  );
+    factory ?? (isClass(maker) ? writtenMethod(maker, factoryMethod!, factoryBean === undefined) : undefined);
+  return code ? sourceOf(code) : '';
 }
 
 function describe({ name }: BeanEntry, { type, metadata, isDefault }: Miss, wins: boolean): string {

@@ -1,28 +1,22 @@
 import { EventListener, findAnnotation, type AbstractClass, type ApplicationListener } from '@vernal/context';
-import {
-  classOf,
-  declarationOf,
-  hasMethod,
-  isClass,
-  isStandIn,
-  lineageOf,
-  type BeanEntry,
-} from '@vernal/core/internal';
+import { classOf, declarationOf, hasMethod, isClass, isStandIn, lineageOf } from '@vernal/core/internal';
+import type { Container } from '@vernal/core/internal';
 import type { Mistake } from './mistake';
 
 /**
  * The `E` of `ApplicationListener<E>` is erased, so a listener that was written for one event hears them all.
  * `given` are those of the options and the manifests, where a function or a plain object has no type to lose.
  */
-export function listenersOfEverything(beans: readonly BeanEntry[], given: readonly ApplicationListener[]): Mistake[] {
+export function listenersOfEverything(
+  { registry, singletons }: Pick<Container, 'registry' | 'singletons'>,
+  given: readonly ApplicationListener[],
+): Mistake[] {
   const listeners = new Map<AbstractClass | undefined, unknown>(given.map((listener) => [classOf(listener), listener]));
-  for (const { type, instance, isReady } of beans) {
-    if (
-      isReady
-        ? !isStandIn(instance) && hasMethod(instance, 'onApplicationEvent')
-        : isClass(type) && hasMethod(type.prototype, 'onApplicationEvent')
-    )
-      listeners.set(isReady ? classOf(instance) : (type as AbstractClass), instance);
+  for (const entry of registry.entries()) {
+    const instance = singletons.instanceOf(entry);
+    const declared = instance === undefined && isClass(entry.type) ? entry.type : undefined;
+    if (!isStandIn(instance) && hasMethod(declared?.prototype ?? instance, 'onApplicationEvent'))
+      listeners.set(declared ?? classOf(instance), instance);
   }
   return [...listeners].flatMap(([type, instance]) =>
     type && hearsAllByAccident(type, instance as ApplicationListener | undefined)

@@ -1,5 +1,5 @@
-import { Value, type AbstractClass, type Environment } from '@vernal/context';
-import { declarationOf, ownAnnotations, type Injection } from '@vernal/core/internal';
+import { Value, type AbstractClass, type Environment, type Injection } from '@vernal/context';
+import { declarationOf, ownAnnotations } from '@vernal/core/internal';
 import type { Mistake } from './mistake';
 
 const NAME_IN_BROKEN_PLACEHOLDER = /^\$?\{?([\w-]+(?:\.[\w-]+)+)(:[^}]*)?\}?$/;

@@ -12,7 +12,8 @@ import { findNestHooks } from './nest-hooks';
 
 /** A start-up check that only warns, since each of these can also be meant. */
 export function warnOfMistakes(context: ApplicationContext, manifests: readonly ManifestEntry[]): [] {
-  const { container, environment, scanner } = partsOf(context);
+  const { container, environment, host } = partsOf(context);
+  const { scanner } = host;
   const beans = container.registry.entries();
   // Every start pays for this loop, so each check adds to one list and allocates nothing for a sound bean.
   const mistakes: Mistake[] = [];

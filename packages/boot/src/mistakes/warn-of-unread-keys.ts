@@ -23,7 +23,8 @@ export interface UnreadKeysSetup {
 
 /** One warning for all the keys under Spring's prefixes that have had no effect on the start. */
 export function warnOfUnreadKeys(context: ApplicationContext, setup: UnreadKeysSetup): void {
-  const { environment, loggers, resourceLoader, messageSource, parent } = partsOf(context);
+  const { environment, loggers, resourceLoader, parent } = partsOf(context);
+  const messageSource = context.getMessageSource();
   const { reader } = stateOf(environment);
   const beans = setup.beans.list();
   const owners = beans.filter(

@@ -32,7 +32,7 @@ export class Failure {
   constructor(private readonly run: RunState) {}
 
   /** Rejects as soon as the refresh fails. By itself that rejects only when it has undone its work, which may hang. */
-  watchRefresh(context: ApplicationContext, refresh: () => Promise<void>): Promise<void> {
+  watchRefresh(context: ApplicationContext): Promise<void> {
     const { waits, lifecycle } = partsOf(context);
     return new Promise((resolve, reject) => {
       waits.onFailure = async (thrown) => {
@@ -42,7 +42,7 @@ export class Failure {
         reject(error);
         await reported;
       };
-      this.#refreshing = refresh()
+      this.#refreshing = (this.run.launch.stopAt === 'checked' ? context.check() : context.refresh())
         .then(() => void (this.#hasRefreshed = true))
         .then(resolve, reject)
         .finally(() => (waits.onFailure = undefined));

@@ -3,22 +3,12 @@ import type {
   ApplicationContextOptions,
   ApplicationListener,
   BeanFactorySettings,
-  Environment,
   ResourceLoader,
 } from '@vernal/context';
 import type { LoggingSystem } from '../logging/logging-system';
-import type { SpringApplication } from './spring-application';
 import type { WebApplicationType } from '../web/web-application-type';
 import type { Banner, BannerMode } from './banner';
 import type { BootstrapRegistryInitializer } from './bootstrap-registry';
-
-/**
- * Changes the environment before there is a context. A starter lists one under `EnvironmentPostProcessor`; it is
- * constructed with the bootstrap registry. With an order below `Ordered.HIGHEST_PRECEDENCE + 10` it runs before the files are read.
- */
-export interface EnvironmentPostProcessor {
-  postProcessEnvironment(environment: Environment, application: SpringApplication): unknown;
-}
 
 /** Prepares the context before any class is registered. A starter lists one under `ApplicationContextInitializer`. */
 export interface ApplicationContextInitializer {

@@ -1,12 +1,9 @@
-import {
-  ApplicationContext,
-  type ApplicationContextOptions,
-  type BeanFactory,
-  type Environment,
-} from '@vernal/context';
-import { applySwitches, partsOf, stateOf } from '@vernal/context/internal';
+import { ApplicationContext } from '@vernal/context';
+import type { ApplicationContextOptions, BeanFactory, Environment } from '@vernal/context';
+import { partsOf, stateOf } from '@vernal/context/internal';
 import { containerOf, describePlace, hasMethod, isClass, sortByOrder } from '@vernal/core/internal';
 import { ApplicationAvailability, trackAvailability } from '../availability/availability';
+import { enableConfigurationProperties } from '../binding/configuration-properties';
 import type { ApplicationArguments } from '../config-data/application-arguments';
 import { loadNamedFile } from '../config-data/formats/property-source-loader';
 import { mapPlaces, shortenPaths } from '../failure/source-places';
@@ -15,7 +12,6 @@ import { installationOf, SpringFactories } from '../manifests/spring-factories';
 import { ApplicationScanner } from '../mistakes/idle-runners';
 import { misspeltProfiles } from '../mistakes/misspelt-profiles';
 import { logMistakes, warnOfMistakes } from '../mistakes/warn-of-mistakes';
-import { enableConfigurationProperties } from '../binding/configuration-properties';
 import { providerOf } from '../web/web-application-type';
 import { closeBootstrap } from './bootstrap-registry';
 import type { ApplicationContextInitializer } from './options';
@@ -28,24 +24,11 @@ export const ENTRY_MARK = /\bSpringApplication\s*\.\s*run\s*\(|\bnew\s+(?:[\w$]+
 
 export function createContext(run: RunState, environment: Environment): ApplicationContext {
   const { options, scanner = new ApplicationScanner({ entryMark: ENTRY_MARK }) } = run.launch;
-  const {
-    parent,
-    allowBeanDefinitionOverriding,
-    allowCircularReferences,
-    allowRawInjectionDespiteWrapping,
-    concurrentInitialization,
-  } = options;
-  const settings = {
-    allowBeanDefinitionOverriding,
-    allowCircularReferences,
-    allowRawInjectionDespiteWrapping,
-    concurrentInitialization,
-  };
-  const id = environment.getProperty('spring.application.name');
+  const { parent, allowBeanDefinitionOverriding, allowCircularReferences, allowRawInjectionDespiteWrapping } = options;
   const given: ApplicationContextOptions = {
-    ...settings,
-    id,
-    parent,
+    ...{ parent, allowBeanDefinitionOverriding, allowCircularReferences, allowRawInjectionDespiteWrapping },
+    concurrentInitialization: options.concurrentInitialization,
+    id: environment.getProperty('spring.application.name'),
     environment,
     resourceLoader: run.resourceLoader,
     loggerFactory: run.logging,
@@ -57,12 +40,14 @@ export function createContext(run: RunState, environment: Environment): Applicat
     provider?.createApplicationContext?.(given) ??
     new ApplicationContext(given);
   const parts = partsOf(context);
-  parts.recorder = run.recorder;
-  parts.scanner = scanner;
-  parts.showPlace = (place) => shortenPaths(mapPlaces(describePlace(place)), run.resourceLoader.applicationRoot);
-  parts.readPropertyFile = (file) => loadNamedFile(file, stateOf(environment).warn);
   parts.afterClose.push(() => run.logging.flush());
-  applySwitches(parts);
+  parts.beHosted({
+    recorder: run.recorder,
+    scanner,
+    readPropertyFile: (file) => loadNamedFile(file, stateOf(environment).warn),
+    showPlace: (place) => shortenPaths(mapPlaces(describePlace(place)), run.resourceLoader.applicationRoot),
+    lastStep: run.stop.lastStep,
+  });
   return (run.context = context);
 }
 

@@ -7,16 +7,25 @@ import { loadConfigData } from '../config-data/load-config-data';
 import type { ConfigDataLocationResolver } from '../config-data/locations/config-location';
 import { installationOf } from '../manifests/spring-factories';
 import { deduceWebApplicationType, TYPE_PROPERTY } from '../web/web-application-type';
-import type { EnvironmentPostProcessor } from './options';
 import { tell } from './run-listeners';
 import type { RunState } from './run-state';
+import type { SpringApplication } from './spring-application';
+
+/**
+ * Changes the environment before there is a context. A starter lists one under `EnvironmentPostProcessor`; it is
+ * constructed with the bootstrap registry. With an order below `Ordered.HIGHEST_PRECEDENCE + 10` it runs before the files are read.
+ */
+export interface EnvironmentPostProcessor {
+  postProcessEnvironment(environment: Environment, application: SpringApplication): unknown;
+}
 
 const CONFIG_DATA_ORDER = Ordered.HIGHEST_PRECEDENCE + 10;
 
 /** Arguments and variables, then the files and the post-processors, then logging. */
 export async function prepareEnvironment(run: RunState, args: ApplicationArguments): Promise<Environment> {
   const { resourceLoader, factories, bootstrap } = run;
-  const { application, overrides, variables, options } = run.launch;
+  const application = run.launch.application as SpringApplication;
+  const { overrides, variables, options } = run.launch;
   const {
     defaultProperties,
     additionalProfiles,

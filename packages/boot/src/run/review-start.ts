@@ -10,16 +10,16 @@ import type { RunState } from './run-state';
 
 /** The warnings that need a refreshed context: only then is it known what the beans are, and what they have read. */
 export function reviewStart(run: RunState, context: ApplicationContext): void {
-  const { onlyChecks = false, startsNothing = false } = run.launch;
-  const { container, scanner } = partsOf(context);
+  const { container, host } = partsOf(context);
+  const { scanner } = host;
   const beans = container.registry.entries();
   logMistakes(context, [
-    ...listenersOfEverything(beans, run.applicationListeners),
-    ...(scanner instanceof ApplicationScanner ? idleRunners(scanner, beans, onlyChecks) : []),
+    ...listenersOfEverything(container, run.applicationListeners),
+    ...(scanner instanceof ApplicationScanner ? idleRunners(scanner, beans, !run.stop.starts) : []),
   ]);
   warnOfUnreadKeys(context, {
     beans: enableConfigurationProperties(context),
     starters: new Set(installationOf(run.factories).entries.map(({ packageName }) => packageName)),
-    isPartial: onlyChecks || startsNothing || run.isLazy(context.getEnvironment()),
+    isPartial: !run.stop.starts || run.isLazy(context.getEnvironment()),
   });
 }

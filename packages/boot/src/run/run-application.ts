@@ -51,13 +51,12 @@ async function start(run: RunState, failure: Failure): Promise<ApplicationContex
 
   const { configuration, lifecycle } = partsOf(context);
   shutdown.owesRunners = () => !configuration.isFinished || hasRunners(context);
-  partsOf(context).startsNothing = launch.startsNothing ?? false;
-  await failure.watchRefresh(context, () => (launch.onlyChecks ? context.check() : context.refresh()));
+  await failure.watchRefresh(context);
   reviewStart(run, context);
-  if (launch.onlyChecks || launch.startsNothing) return context;
+  if (!run.stop.starts) return context;
   logStarted(run, context);
   await step('started', () => tell(run.listeners, 'started', context, Duration.ofMillis(run.elapsedMs)));
-  if (launch.skipsRunners || (await callRunners(context, args))) shutdown.owesRunners = () => false;
+  if (!run.stop.callsRunners || (await callRunners(context, args))) shutdown.owesRunners = () => false;
   // A runner or a signal may have closed it.
   if (lifecycle.isCancelled) return context;
   await step('ready', () => tell(run.listeners, 'ready', context, Duration.ofMillis(run.elapsedMs)));

@@ -1,10 +1,5 @@
-import {
-  ResourceLoader,
-  type ApplicationContext,
-  type ApplicationListener,
-  type Environment,
-  type Logger,
-} from '@vernal/context';
+import { ResourceLoader } from '@vernal/context';
+import type { ApplicationContext, ApplicationListener, Environment, Logger } from '@vernal/context';
 import { StartupRecorder } from '@vernal/context/internal';
 import { declarationOf } from '@vernal/core/internal';
 import { DefaultLoggingSystem } from '../logging/default-logging-system';
@@ -15,8 +10,8 @@ import { Shutdown } from '../shutdown/shutdown';
 import type { WebApplicationTypeProvider } from '../web/web-application-type';
 import { BootstrapRegistry, type BootstrapRegistryInitializer } from './bootstrap-registry';
 import { objectWith } from './check-options';
-import type { Launch } from './launch';
-import { eventPublisher, RUN_STEPS, type SpringApplicationRunListener } from './run-listeners';
+import { STOPS, type Launch } from './launch';
+import { RUN_STEPS, type SpringApplicationRunListener } from './run-listeners';
 
 /** What one run has come to so far. A failure is reported with whatever is there. */
 export class RunState {
@@ -39,7 +34,7 @@ export class RunState {
 
   constructor(readonly launch: Launch) {
     this.logging = launch.options.loggingSystem ?? new DefaultLoggingSystem();
-    this.listeners = [eventPublisher(launch.application, launch.args, () => this.applicationListeners)];
+    this.listeners = [launch.publisher(launch.args, () => this.applicationListeners)];
   }
 
   /** Those of the manifests and of the options. */
@@ -53,6 +48,10 @@ export class RunState {
       Boolean,
       this.launch.options.lazyInitialization ?? false,
     );
+  }
+
+  get stop(): (typeof STOPS)[keyof typeof STOPS] {
+    return STOPS[this.launch.stopAt ?? 'ready'];
   }
 
   get logger(): Logger {

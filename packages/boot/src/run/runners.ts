@@ -23,7 +23,7 @@ export function hasRunners(context: ApplicationContext): boolean {
 
 /** Both kinds in one `@Order`, each awaited. None is begun once the context is closing. Tells whether all have run. */
 export async function callRunners(context: ApplicationContext, args: ApplicationArguments): Promise<boolean> {
-  const { container, waits, recorder, lifecycle } = partsOf(context);
+  const { container, waits, host, lifecycle } = partsOf(context);
   const parsed = container.registry.catalog.everyOfType(ApplicationRunner);
   const raw = container.registry.catalog.everyOfType(CommandLineRunner);
   const runners = [];
@@ -42,7 +42,7 @@ export async function callRunners(context: ApplicationContext, args: Application
       if (raw.includes(entry)) await (bean as CommandLineRunner).run(...args.getSourceArgs());
     };
     try {
-      const running = recorder.phase('spring.boot.application.runner', run, { beanName: entry.name });
+      const running = host.recorder.phase('spring.boot.application.runner', run, { beanName: entry.name });
       await waits.watch('A runner', waits.track(`${entry.label}, in run()`, running), { reminds: false });
     } catch (cause) {
       if (cause instanceof VernalError) throw cause;

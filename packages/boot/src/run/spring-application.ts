@@ -1,14 +1,15 @@
 import type { AbstractClass, ApplicationContext, ApplicationListener } from '@vernal/context';
 import { callersOf, callSite, type Callable } from '@vernal/core/internal';
-import { objectWith } from './check-options';
+import { generateExitCode, type ExitCodeGenerator } from '../shutdown/exit-codes';
+import type { WebApplicationType } from '../web/web-application-type';
 import type { Banner, BannerMode } from './banner';
-import { holdBack, isImportedByTest } from './imported-entry';
+import { objectWith } from './check-options';
 import { useCompileCache } from './compile-cache';
+import { eventPublisher } from './event-publisher';
+import { holdBack, isImportedByTest } from './imported-entry';
 import { intercepted, type Launch } from './launch';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
 import { runApplication } from './run-application';
-import { generateExitCode, type ExitCodeGenerator } from '../shutdown/exit-codes';
-import type { WebApplicationType } from '../web/web-application-type';
 
 type Sources = AbstractClass | readonly AbstractClass[];
 
@@ -23,6 +24,7 @@ export class SpringApplication {
   static {
     launchOf = (application, args, caller) => ({
       application,
+      publisher: (...rest) => eventPublisher(application, ...rest),
       args,
       caller,
       sources: application.#sources,

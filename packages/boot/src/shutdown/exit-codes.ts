@@ -1,6 +1,6 @@
 import { ApplicationEvent, type ApplicationContext, type Logger } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { callMethod, containerOf, hasMethod, isStandIn, sortByOrder } from '@vernal/core/internal';
+import { callMethod, hasMethod, isStandIn, sortByOrder, type BeanEntry } from '@vernal/core/internal';
 import { causeChain } from '../failure/failure-analyzer';
 
 /** Gives an exit code: as a bean, to `SpringApplication.exit`; as an error, to the start that it stops. */
@@ -34,17 +34,18 @@ export async function generateExitCode(
   const generators = given.map((generator) =>
     typeof generator === 'function' ? { getExitCode: generator } : generator,
   );
-  const singletons = containerOf(context.getBeanFactory())
-    .registry.entries()
-    .filter(({ instance, tokens }) => {
-      return !isStandIn(instance) && hasMethod(instance, 'getExitCode') && !tokens.includes(ExitCodeExceptionMapper);
-    });
-  const beans = sortByOrder(
-    singletons,
-    ({ instance }) => instance,
-    ({ definition }) => definition.order,
-  );
-  const all = [...generators, ...beans.map(({ instance }) => instance as ExitCodeGenerator)];
+  const { registry, singletons } = partsOf(context).container;
+  const generating = registry.entries().filter((entry) => {
+    const instance = singletons.instanceOf(entry);
+    return (
+      !isStandIn(instance) && hasMethod(instance, 'getExitCode') && !entry.tokens.includes(ExitCodeExceptionMapper)
+    );
+  });
+  const instanceOf = (entry: BeanEntry): ExitCodeGenerator => singletons.instanceOf(entry) as ExitCodeGenerator;
+  const all = [
+    ...generators,
+    ...sortByOrder(generating, instanceOf, ({ definition }) => definition.order).map(instanceOf),
+  ];
   return announce(context, await firstCode(all, partsOf(context).loggers.getLogger('vernal.boot')));
 }
 

@@ -3,7 +3,7 @@ import { examine } from '../running/examine';
 import { counted } from '../terminal';
 
 export async function check(options: RunOptions): Promise<number> {
-  const findings = await examine({ onlyChecks: true }, options);
+  const findings = await examine({ stopAt: 'checked' }, options);
   if (!findings) return 1;
   const { application, profiles, beanCount } = findings;
   const active = profiles.length > 0 ? `profiles ${profiles.join(', ')}` : 'no active profile';

@@ -33,7 +33,7 @@ export interface InspectOptions extends RunOptions {
 
 export async function inspect(options: InspectOptions): Promise<number> {
   const { out, dryRun = false, showValues = false, format = ENDINGS[path.extname(out ?? '')] ?? 'text' } = options;
-  const findings = await examine({ onlyChecks: dryRun, inspects: { showValues } }, options);
+  const findings = await examine({ stopAt: dryRun ? 'checked' : 'made', inspects: { showValues } }, options);
   if (!findings) return 1;
   const text = RENDERERS[format](findings.inspection!).trimEnd();
   if (out === undefined) console.log(text);

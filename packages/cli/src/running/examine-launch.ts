@@ -8,7 +8,7 @@ import type { Examination, HostMessage } from './host-protocol';
 type Boot = typeof import('@vernal/boot/internal');
 
 /** Takes over the run that the entry file begins. That never resolves, so the code after it is not reached. */
-export function examineLaunch({ onlyChecks, inspects }: Examination, bootFile: string): void {
+export function examineLaunch({ stopAt, inspects }: Examination, bootFile: string): void {
   const boot = require(bootFile) as Boot;
   const examine = async (launch: Launch, next: Launcher): Promise<HostMessage> => {
     let report: string | undefined;
@@ -16,8 +16,7 @@ export function examineLaunch({ onlyChecks, inspects }: Examination, bootFile: s
       const context = await next({
         ...launch,
         options: { ...launch.options, bannerMode: 'off', logStartupInfo: false },
-        onlyChecks,
-        startsNothing: true,
+        stopAt,
         failsQuietly: true,
         takeReport: (text) => (report = text),
       });
@@ -33,7 +32,7 @@ export function examineLaunch({ onlyChecks, inspects }: Examination, bootFile: s
       return { report: report ?? boot.failureReport(error) };
     }
   };
-  boot.interceptLaunches((launch, next) => {
+  boot.takeOverLaunches((launch, next) => {
     void examine(launch, next).then((message) => process.send!(message, () => process.exit(0)));
     return new Promise(() => undefined);
   });

@@ -5,8 +5,7 @@ export const TASK_VARIABLE = 'VERNAL_CLI_TASK';
 
 /** A start that ends before anything runs. */
 export interface Examination {
-  /** Makes no ordinary bean either. */
-  readonly onlyChecks: boolean;
+  readonly stopAt: 'checked' | 'made';
   readonly inspects?: InspectOptions;
 }
 

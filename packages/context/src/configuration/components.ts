@@ -32,7 +32,7 @@ export class Components {
   readonly #toTell = new Map<AbstractClass, Importer[]>();
 
   constructor(
-    private readonly container: Container,
+    private readonly registry: Container['registry'],
     private readonly conditions: ConditionEvaluator,
   ) {}
 
@@ -66,7 +66,7 @@ export class Components {
     if (name === '') throw anonymous(metadata);
     // The application cannot know the names of a starter's classes, so those give way.
     const givesWay = isFromStarter(known);
-    for (let n = 2; givesWay && this.container.registry.peekLocal(name); n++) name = `${componentName(metadata)}#${n}`;
+    for (let n = 2; givesWay && this.registry.peekLocal(name); n++) name = `${componentName(metadata)}#${n}`;
 
     const definition = applyAnnotations({ beanClass: metadata.type }, metadata);
     this.#tellOfImporter(metadata.type, definition);
@@ -79,7 +79,7 @@ export class Components {
 
   /** The registered class that a scan has brought in under this name. */
   scannedAs(name: string): KnownClass | undefined {
-    const source = this.container.registry.peekLocal(name)?.source;
+    const source = this.registry.peekLocal(name)?.source;
     const type = source && constructedClass(source);
     const known = type && this.#known.get(type);
     return known?.name === name && known.scannedBy !== undefined ? known : undefined;
@@ -87,16 +87,9 @@ export class Components {
 
   /** Has a `@Bean` method make a component's bean. It keeps its place, and whatever its own methods have set up. */
   replace(component: KnownClass, name: string, definition: BeanDefinition): void {
-    const { registry, settings } = this.container;
-    const { allowBeanDefinitionOverriding } = settings;
     definition.type ??= component.metadata.type;
-    definition.lookupMethods ??= registry.peekLocal(name)!.source.lookupMethods;
-    settings.allowBeanDefinitionOverriding = true;
-    try {
-      this.#define(component, name, definition);
-    } finally {
-      settings.allowBeanDefinitionOverriding = allowBeanDefinitionOverriding;
-    }
+    definition.lookupMethods ??= this.registry.peekLocal(name)!.source.lookupMethods;
+    this.#define(component, name, definition, true);
   }
 
   /** Its importers were left out, and a later one may still want it. */
@@ -106,7 +99,7 @@ export class Components {
 
   /** The decorated classes that definitions made in code have brought in since the last call. */
   adoptNewDefinitions(): KnownClass[] {
-    const { registry } = this.container;
+    const { registry } = this;
     return registry.entries().flatMap((entry) => {
       if (entry.kind !== 'defined' || this.#seen.has(entry)) return [];
       this.#seen.add(entry);
@@ -135,8 +128,8 @@ export class Components {
     definition.customizers = [...(definition.customizers ?? []), tell];
   }
 
-  #define(known: KnownClass, name: string, definition: BeanDefinition): string {
-    this.#seen.add(this.container.registry.define(name, definition));
+  #define(known: KnownClass, name: string, definition: BeanDefinition, mayOverride?: true): string {
+    this.#seen.add(this.registry.define(name, definition, mayOverride));
     return (known.name = name);
   }
 
@@ -158,12 +151,12 @@ export class Components {
 
   /** A scanned component whose condition put it off may find that a `@Bean` method has taken its place. */
   #isReplaced({ metadata, scannedBy }: KnownClass, name: string): boolean {
-    const source = scannedBy === undefined ? undefined : this.container.registry.peekLocal(name)?.source;
+    const source = scannedBy === undefined ? undefined : this.registry.peekLocal(name)?.source;
     return source?.factoryMethod !== undefined && source.type === metadata.type;
   }
 
   #isRegisteredInCode(metadata: AnnotationMetadata, name: string): boolean {
-    const entry = this.container.registry.peekLocal(name);
+    const entry = this.registry.peekLocal(name);
     return entry !== undefined && constructedClass(entry.source) === metadata.type;
   }
 }

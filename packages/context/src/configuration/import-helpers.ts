@@ -7,7 +7,7 @@ import type { Importable, ImportBeanDefinitionRegistrar, ImportSelector } from '
 /** Runs import selectors and registrars. They come before any bean, so they are not injected. */
 export class ImportHelpers {
   constructor(
-    private readonly container: Container,
+    private readonly aware: Container['aware'],
     private readonly waits: Waits,
   ) {}
 
@@ -24,7 +24,7 @@ export class ImportHelpers {
     }
     return this.#run(given, 'its set-up', importing, async () => {
       const helper = isClass(given) ? new (given as new () => object)() : given;
-      for (const [method, argument] of this.container.awareCallbacks) {
+      for (const [method, argument] of this.aware) {
         if (method !== 'setBeanName' && hasMethod(helper, method)) await callMethod(helper, method, argument(''));
       }
       return helper;

@@ -16,6 +16,8 @@ import { EventListener, isEventOf, type ApplicationListener } from './applicatio
 import type { EventBus } from './event-bus';
 import { SelectiveListener } from './selective-listener';
 
+type Beans = Pick<Container, 'registry' | 'singletons' | 'lookups'>;
+
 /** Turns `ApplicationListener` beans and `@EventListener` methods into listeners. A bean is fetched when an event needs it. */
 export class ListenerBeans {
   /** `@EventListener` methods whose event type is not known. */
@@ -23,19 +25,17 @@ export class ListenerBeans {
   readonly #registered = new Map<BeanEntry, { type: unknown; listeners: ApplicationListener[] }>();
 
   constructor(
-    private readonly container: Container,
+    private readonly beans: Beans,
     private readonly bus: EventBus,
     private readonly waits: Waits,
   ) {}
 
-  /** Takes the listeners that definitions declare, and from now on those of later beans and of factories' results. */
-  register(): void {
-    const entries = new Set(this.container.registry.entries());
-    for (const entry of entries) {
-      if (entry.isReady) this.#add(entry, entry.instance);
-      else if (!entry.definition.abstract) this.#add(entry, undefined);
-    }
-    this.container.onSingletonMade = (entry, bean) => {
+  /** Takes the listeners that definitions declare. Returns what is to hear of later beans and of factories' results. */
+  register(): (entry: BeanEntry, bean: unknown) => void {
+    const { registry, singletons } = this.beans;
+    const entries = new Set(registry.entries());
+    for (const entry of entries) if (!entry.definition.abstract) this.#add(entry, singletons.instanceOf(entry));
+    return (entry, bean) => {
       // Most beans are exactly what their definitions said.
       if (!entries.has(entry) || classOf(bean) !== entry.type || hasMethod(bean, 'onApplicationEvent'))
         this.#add(entry, bean);
@@ -55,7 +55,7 @@ export class ListenerBeans {
     const known = this.#registered.get(entry);
     if (known && known.type === type && known.listeners.length === methods.length + Number(isListener)) return;
     for (const listener of known?.listeners ?? []) this.bus.remove(listener);
-    const source = new ListenerSource(entry, entry.kind === 'inner' ? bean : undefined, this.waits);
+    const source = new ListenerSource(entry, entry.kind === 'inner' ? bean : undefined, this.beans, this.waits);
     const listeners = methods.map((method) => this.#methodListener(source, type!, method));
     if (isListener) listeners.unshift(beanListener(source, type));
     this.#registered.set(entry, { type, listeners });
@@ -102,14 +102,14 @@ class ListenerSource {
   constructor(
     private readonly entry: BeanEntry,
     private readonly held: unknown,
+    private readonly beans: Beans,
     private readonly waits: Waits,
   ) {}
 
   order(type: AbstractClass | undefined): number {
-    const { definition, instance } = this.entry;
     return (
-      definition.order ??
-      orderOf(this.held ?? instance) ??
+      this.entry.definition.order ??
+      orderOf(this.held ?? this.beans.singletons.instanceOf(this.entry)) ??
       (type && findAnnotation(type, Order)) ??
       Ordered.LOWEST_PRECEDENCE
     );
@@ -117,12 +117,12 @@ class ListenerSource {
 
   call(method: string, deliver: (bean: unknown) => unknown): unknown {
     const { entry, held } = this;
-    const { destroyer, lookups, registry } = entry.home;
+    const { singletons, lookups, registry } = this.beans;
     const tracked = (bean: unknown): unknown =>
       bean ? this.waits.track(`${entry.label}, in ${method}()`, deliver(bean)) : undefined;
-    if (entry.isReady) return tracked(entry.instance);
+    if (singletons.has(entry)) return tracked(singletons.instanceOf(entry));
     // A bean that has been destroyed or removed hears nothing more.
-    if (destroyer.isClosing || (held === undefined && registry.peekLocal(entry.name) !== entry)) return undefined;
+    if (singletons.isClosing || (held === undefined && registry.peekLocal(entry.name) !== entry)) return undefined;
     if (held !== undefined) return tracked(held);
     return lookups.getAsync(entry.isFactoryBean ? `&${entry.name}` : entry.name, []).then(tracked);
   }

@@ -1,13 +1,5 @@
 import { Duration, VernalError, type Logger } from '@vernal/core';
-import {
-  dependenciesFirst,
-  dependentsFirst,
-  hasMethod,
-  isInstanceOf,
-  isStandIn,
-  messageOf,
-} from '@vernal/core/internal';
-import type { BeanEntry, Container } from '@vernal/core/internal';
+import { hasMethod, isInstanceOf, isStandIn, messageOf, type BeanEntry, type Container } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
 import type { Waits } from '../startup/waits';
 import { Lifecycle, SmartLifecycle } from './lifecycle';
@@ -33,22 +25,21 @@ export class LifecycleProcessor {
   readonly #underway = { start: new Map<BeanEntry, Promise<unknown>>(), stop: new Map<BeanEntry, Promise<unknown>>() };
 
   constructor(
-    private readonly container: Container,
+    private readonly beans: Pick<Container, 'registry' | 'singletons' | 'lookups' | 'graph'>,
     private readonly waits: Waits,
     private readonly logger: Logger,
   ) {}
 
   async start(which: 'all' | 'automatic'): Promise<void> {
-    const { registry, lookups } = this.container;
+    const { registry, singletons, lookups } = this.beans;
     // A lazy bean that should start by itself has to exist for that.
-    for (const { isSingleton, isReady, name } of registry.catalog.ofType(SmartLifecycle)) {
-      if (isSingleton && !isReady) await lookups.getAsync(name, []);
-    }
+    for (const entry of registry.catalog.ofType(SmartLifecycle))
+      if (entry.isSingleton && !singletons.has(entry)) await lookups.getAsync(entry.name, []);
     const members = this.#members((entry, cause) => {
       throw startFailure(entry, 'getPhase() or isAutoStartup()', cause);
     });
     const wanted = [...members.values()].filter((member) => which === 'all' || member.startup === 'automatic');
-    for (const member of inStartOrder(wanted, members)) {
+    for (const member of this.#inStartOrder(wanted, members)) {
       if (this.isCancelled) return;
       if (which === 'all' || member.startup !== 'manual') await this.#start(member);
     }
@@ -62,10 +53,12 @@ export class LifecycleProcessor {
     const members = this.#members((entry, error) =>
       this.logger.error(`${entry.label} failed to give its phase`, error),
     );
-    const reversed = inStartOrder([...members.values()], members).reverse();
+    const reversed = this.#inStartOrder([...members.values()], members).reverse();
     for (const phase of [...new Set(reversed.map((member) => member.phase))].sort((a, b) => b - a)) {
       const own = reversed.filter((member) => member.phase === phase);
-      const due = dependentsFirst(own.map(({ entry }) => entry)).flatMap((entry) => members.get(entry) ?? []);
+      const due = this.beans.graph
+        .dependentsFirst(own.map(({ entry }) => entry))
+        .flatMap((entry) => members.get(entry) ?? []);
       for (const { entry } of due) members.delete(entry);
       await this.#stopPhase(due);
     }
@@ -114,9 +107,10 @@ export class LifecycleProcessor {
   /** In registration order. */
   #members(onFailure: (entry: BeanEntry, error: unknown) => void): Map<BeanEntry, Member> {
     const members = new Map<BeanEntry, Member>();
-    for (const entry of this.container.registry.entries()) {
-      const { instance, tokens } = entry;
-      if (!entry.isReady || isStandIn(instance)) continue;
+    for (const entry of this.beans.registry.entries()) {
+      const { tokens } = entry;
+      const instance = this.beans.singletons.instanceOf(entry);
+      if (instance === undefined || isStandIn(instance)) continue;
       const isDeclared = !entry.isFactoryBean && tokens.includes(Lifecycle);
       if (!isDeclared && !(hasMethod(instance, 'isRunning') && isInstanceOf(instance, Lifecycle))) continue;
       // A bean that only names the class in @Implements does not inherit its defaults.
@@ -133,12 +127,12 @@ export class LifecycleProcessor {
     }
     return members;
   }
-}
 
-/** By phase, each preceded by the members that it depends on. */
-function inStartOrder(wanted: readonly Member[], all: ReadonlyMap<BeanEntry, Member>): Member[] {
-  const byPhase = wanted.toSorted((a, b) => a.phase - b.phase).map(({ entry }) => entry);
-  return dependenciesFirst(byPhase).flatMap((entry) => all.get(entry) ?? []);
+  /** By phase, each preceded by the members that it depends on. */
+  #inStartOrder(wanted: readonly Member[], all: ReadonlyMap<BeanEntry, Member>): Member[] {
+    const byPhase = wanted.toSorted((a, b) => a.phase - b.phase).map(({ entry }) => entry);
+    return this.beans.graph.dependenciesFirst(byPhase).flatMap((entry) => all.get(entry) ?? []);
+  }
 }
 
 function startFailure({ label, place }: BeanEntry, method: string, cause: unknown): VernalError {

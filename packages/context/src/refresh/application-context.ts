@@ -15,20 +15,17 @@ import { applyAnnotations, componentName } from '../annotations/annotated-defini
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { constructedClass } from '../configuration/components';
 import type { Environment } from '../environment/environment';
-import { ContextStartedEvent, ContextStoppedEvent } from '../events/application-events';
 import type { ApplicationEventPublisher, ApplicationListener } from '../events/application-listener';
 import { closeOnExit } from '../lifecycle/shutdown-hook';
 import type { MessageSource } from '../messages/message-source';
-import { ContextParts, type ApplicationContextOptions } from './context-parts';
-import { ContextState } from './context-state';
-import type {
-  BeanDefinitionRegistryPostProcessor,
-  BeanFactoryPostProcessor,
-  StartupCheck,
-} from './extension-points';
 import type { FileResource } from '../resources/file-resource';
 import type { ResourceLoader } from '../resources/resource-loader';
 import { beanRecords, type StartupRecord } from '../startup/startup-record';
+import { ContextStartedEvent, ContextStoppedEvent } from './context-events';
+import { ContextParts, type ApplicationContextOptions, type LastStep } from './context-parts';
+import { ContextState } from './context-state';
+import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor, StartupCheck } from './extension-points';
+import { refreshSteps } from './refresh';
 
 /** The collaborators behind a context, for boot and the tools. */
 export let partsOf: (context: ApplicationContext) => ContextParts;
@@ -83,7 +80,7 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
 
   /** It runs before the post-processors that are beans. */
   addBeanFactoryPostProcessor(processor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor): void {
-    this.#parts.factoryPostProcessors.push(processor);
+    this.#parts.factoryPostProcessors.added.push(processor);
   }
 
   setAllowBeanDefinitionOverriding(isAllowed: boolean): void {
@@ -102,12 +99,12 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
 
   /** Makes and starts everything, once. After a failure it stops and destroys what there is, and rejects. */
   refresh(): Promise<void> {
-    return this.#run(false);
+    return this.#run(this.#parts.host.lastStep);
   }
 
   /** Finds the errors that a refresh would find before it made the first ordinary bean. The context is closed afterwards. */
   check(): Promise<void> {
-    return this.#run(true);
+    return this.#run('check-wiring');
   }
 
   /** Starts every `Lifecycle` bean that is not running. */
@@ -156,13 +153,13 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   /** For a subclass: called after the post-processors, and before the ordinary singletons. */
   protected onRefresh(): void | Promise<void> {}
 
-  #run(onlyChecks: boolean): Promise<void> {
+  #run(last: LastStep): Promise<void> {
     const { waits } = this.#parts;
-    return this.#state.refresh({
+    const hooks = {
       postProcessBeanFactory: () => waits.track('postProcessBeanFactory()', this.postProcessBeanFactory(this.#factory)),
       onRefresh: () => waits.track('onRefresh()', this.onRefresh()),
-      onlyChecks,
-    });
+    };
+    return this.#state.refresh(refreshSteps(this.#parts, hooks, last), last === 'check-wiring');
   }
 
   #expectActive(action: string): BeanFactory {
@@ -218,18 +215,18 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   }
 
   getMessageSource(): MessageSource {
-    return this.#parts.messageSource;
+    return this.#parts.services.messageSource;
   }
 
   readonly getMessage: MessageSource['getMessage'] = (...args: unknown[]) =>
-    this.#parts.messageSource.getMessage(...(args as Parameters<MessageSource['getMessage']>));
+    this.#parts.services.messageSource.getMessage(...(args as Parameters<MessageSource['getMessage']>));
 
   /** The timed steps of the start, the beans with their dependencies, and what the conditions said. */
   getStartupRecord(): StartupRecord {
-    const { recorder, container, conditions } = this.#parts;
+    const { host, container, conditions } = this.#parts;
     return {
       timeOrigin: performance.timeOrigin,
-      steps: [...recorder.steps],
+      steps: [...host.recorder.steps],
       beans: beanRecords(container),
       creationOrder: this.#factory.getSingletonNames(),
       conditions: conditions.records(),

@@ -1,6 +1,5 @@
 import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory, type Place } from '@vernal/core';
 import { consoleLoggers, containerOf, describePlace, type BeanEntry, type Container } from '@vernal/core/internal';
-import type { ApplicationContext } from './application-context';
 import { conditionContext } from '../conditions/condition';
 import { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { Components } from '../configuration/components';
@@ -11,15 +10,18 @@ import { Environment } from '../environment/environment';
 import { EventBus } from '../events/event-bus';
 import { ListenerBeans } from '../events/listener-beans';
 import { LifecycleProcessor } from '../lifecycle/lifecycle-processor';
-import type { MessageSource } from '../messages/message-source';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source';
 import { ResourceLoader } from '../resources/resource-loader';
 import type { ClassScanner, ScanMonitor, ScanRequest } from '../scanning/component-scan';
 import { FileScanner } from '../scanning/file-scanner';
 import { StartupRecorder } from '../startup/startup-recorder';
 import { Waits } from '../startup/waits';
-import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor, StartupCheck } from './extension-points';
+import type { ApplicationContext } from './application-context';
+import type { StartupCheck } from './extension-points';
+import { FactoryPostProcessors } from './factory-post-processors';
 import { inheritEnvironment } from './inherit-environment';
+import { PostProcessorBeans } from './post-processor-beans';
+import { ReplaceableServices } from './replaceable-services';
 
 /** Options of an `ApplicationContext`. A `spring.main.*` property outranks the switch of the same name. */
 export interface ApplicationContextOptions extends Partial<BeanFactorySettings> {
@@ -32,8 +34,34 @@ export interface ApplicationContextOptions extends Partial<BeanFactorySettings> 
   readonly id?: string;
 }
 
-/** The collaborators of one context. The writable ones are for boot and the tools to replace before the refresh. */
+const SWITCHES = {
+  allowBeanDefinitionOverriding: 'spring.main.allow-bean-definition-overriding',
+  allowCircularReferences: 'spring.main.allow-circular-references',
+  concurrentInitialization: 'spring.main.concurrent-initialization',
+} satisfies { [Setting in keyof BeanFactorySettings]?: string };
+
+/** What boot and the tools add to a plain context. */
+export interface ContextHost {
+  readonly recorder: StartupRecorder;
+  readonly scanner: ClassScanner;
+  readonly readPropertyFile: PropertyFileReader;
+  readonly showPlace: (place: Place) => string;
+  /** Where `refresh()` stops. */
+  readonly lastStep: LastStep;
+}
+
+/** `check-wiring` makes no ordinary bean, and `singletons` starts none. */
+export type LastStep = 'check-wiring' | 'singletons' | 'finish';
+
+/** Puts the collaborators of one context together. None of them is given it. */
 export class ContextParts {
+  readonly host: ContextHost = {
+    recorder: new StartupRecorder(),
+    scanner: new FileScanner(),
+    readPropertyFile: readPropertiesOnly,
+    showPlace: describePlace,
+    lastStep: 'finish',
+  };
   readonly parent: ApplicationContext | undefined;
   readonly environment: Environment;
   readonly resourceLoader: ResourceLoader;
@@ -47,23 +75,15 @@ export class ContextParts {
   readonly events: EventBus;
   readonly listenerBeans: ListenerBeans;
   readonly lifecycle: LifecycleProcessor;
-  readonly factoryPostProcessors: (BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor)[] = [];
-  /** The beans that have been taken for post-processors of any kind. */
-  readonly processorBeans = new Set<BeanEntry>();
+  readonly services: ReplaceableServices;
+  readonly processorBeans: PostProcessorBeans;
+  readonly factoryPostProcessors: FactoryPostProcessors;
   readonly checks: StartupCheck[] = [];
   /** Awaited once the wiring is found sound, before the singletons are made. `make` makes some ahead of the rest. */
   readonly beforeSingletons: ((make: (beans: readonly BeanEntry[]) => Promise<void>) => unknown)[] = [];
   /** Awaited last of all in a close, also in the one after a failed refresh. */
   readonly afterClose: (() => unknown)[] = [];
   readonly scannedFolders: string[] = [];
-
-  /** The refresh makes the singletons, and then neither starts any nor announces itself. */
-  startsNothing = false;
-  messageSource: MessageSource;
-  recorder = new StartupRecorder();
-  scanner: ClassScanner = new FileScanner();
-  readPropertyFile: PropertyFileReader = readPropertiesOnly;
-  showPlace: (place: Place) => string = describePlace;
 
   constructor(
     readonly context: ApplicationContext,
@@ -85,39 +105,58 @@ export class ContextParts {
     this.logger = loggerFactory.getLogger('vernal.context');
     this.beanFactory = new BeanFactory({ ...settings, parent: parent?.getBeanFactory() });
     this.container = containerOf(this.beanFactory);
-    this.container.conversionService = environment.conversionService;
-    this.waits = new Waits(this.container, this.logger);
+    this.container.beHosted({ conversionService: environment.conversionService });
+    const { registry, singletons, lookups, graph, scheduler, aware } = this.container;
+    const beans = { registry, singletons, lookups };
+    this.waits = new Waits(scheduler, this.logger);
     this.events = new EventBus(parent);
-    this.listenerBeans = new ListenerBeans(this.container, this.events, this.waits);
-    this.lifecycle = new LifecycleProcessor(this.container, this.waits, this.logger);
-    this.messageSource = new ResourceBundleMessageSource({
-      environment,
-      resourceLoader: this.resourceLoader,
-      parent: parent?.getMessageSource(),
-    });
+    this.listenerBeans = new ListenerBeans(beans, this.events, this.waits);
+    this.lifecycle = new LifecycleProcessor({ ...beans, graph }, this.waits, this.logger);
+    const messages = { environment, resourceLoader: this.resourceLoader, parent: parent?.getMessageSource() };
+    this.services = new ReplaceableServices(this.beanFactory, registry, new ResourceBundleMessageSource(messages));
 
     const surroundings = conditionContext(environment, this.beanFactory, this.resourceLoader);
     this.conditions = new ConditionEvaluator(surroundings);
     this.configuration = new ConfigurationClasses(context, this.conditions, {
-      components: new Components(this.container, this.conditions),
-      propertyFiles: new PropertyFiles(surroundings, (file) => this.readPropertyFile(file)),
+      components: new Components(registry, this.conditions),
+      propertyFiles: new PropertyFiles(surroundings, (file) => this.host.readPropertyFile(file)),
       scan: (request) => this.#scan(request),
       warn: (message, place) => this.warn(message, place),
-      importHelpers: new ImportHelpers(this.container, this.waits),
+      importHelpers: new ImportHelpers(aware, this.waits),
     });
+    this.processorBeans = new PostProcessorBeans(beans);
+    this.factoryPostProcessors = new FactoryPostProcessors(
+      this.processorBeans,
+      this.configuration,
+      context,
+      this.beanFactory,
+      this.waits,
+    );
+  }
+
+  /** The one way in which the host changes. It reads the `spring.main.*` switches too, which initializers then see. */
+  beHosted(host: ContextHost): void {
+    Object.assign(this.host, host);
+    this.applySwitches();
+  }
+
+  applySwitches(): void {
+    const { settings } = this.container;
+    for (const setting of Object.keys(SWITCHES) as (keyof typeof SWITCHES)[])
+      settings[setting] = this.environment.getProperty(SWITCHES[setting], Boolean, settings[setting]);
   }
 
   /** For something that starts, and will not do what its author meant. */
   warn(message: string, place?: Place): void {
-    this.logger.warn(place ? `${message} (${this.showPlace(place)})` : message);
+    this.logger.warn(place ? `${message} (${this.host.showPlace(place)})` : message);
   }
 
   #scan(request: ScanRequest): ReturnType<ClassScanner['scan']> {
-    const { recorder, scanner, waits } = this;
+    const { recorder, scanner } = this.host;
     this.scannedFolders.push(request.folder);
     const monitor: ScanMonitor = {
       loading: (file, load) =>
-        waits.track(`the loading of ${file}`, recorder.phase('spring.context.scan.file', load, { file })),
+        this.waits.track(`the loading of ${file}`, recorder.phase('spring.context.scan.file', load, { file })),
       warn: (message) => this.warn(message),
     };
     return recorder.phase('spring.context.scan', () => scanner.scan(request, monitor), { folder: request.folder });

@@ -1,12 +1,17 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { VernalError } from '@vernal/core';
-import { ContextClosedEvent } from '../events/application-events';
 import { settlesWithin } from '../startup/deadline';
+import { ContextClosedEvent } from './context-events';
 import type { ContextParts } from './context-parts';
-import { refresh, type RefreshPlan } from './refresh';
 
 /** How long a close waits for the beans that a refresh is still making. */
 const PATIENCE_MS = 3000;
+
+type Parts = Pick<
+  ContextParts,
+  'context' | 'container' | 'host' | 'lifecycle' | 'events' | 'waits' | 'logger' | 'afterClose'
+>;
+type Steps = readonly (readonly [name: string, work: () => unknown])[];
 
 /** Takes a context from new to closed, once, whatever overlaps. */
 export class ContextState {
@@ -20,13 +25,13 @@ export class ContextState {
   /** Marks the callbacks of a refresh or a close. If one of them awaits `close()`, that must not wait for it in turn. */
   readonly #ownWork = new AsyncLocalStorage<{ isOver: boolean }>();
 
-  constructor(private readonly parts: ContextParts) {}
+  constructor(private readonly parts: Parts) {}
 
-  refresh(plan: Omit<RefreshPlan, 'step'>): Promise<void> {
+  refresh(steps: Steps, thenCloses: boolean): Promise<void> {
     if (this.stage !== 'new') return Promise.reject(this.wrongStage('be refreshed'));
     this.stage = 'refreshing';
     this.isActive = true;
-    return (this.#refreshing = this.#asOwnWork(() => this.#refresh(plan)));
+    return (this.#refreshing = this.#asOwnWork(() => this.#refresh(steps, thenCloses)));
   }
 
   close(): Promise<void> {
@@ -56,37 +61,38 @@ export class ContextState {
     });
   }
 
-  async #refresh(plan: Omit<RefreshPlan, 'step'>): Promise<void> {
-    const { parts } = this;
-    const { container, recorder, waits, lifecycle } = parts;
-    const step: RefreshPlan['step'] = (name, work) => {
-      if (lifecycle.isCancelled) throw closedDuringRefresh();
-      return recorder.phase(`spring.context.${name}`, () => work(parts));
+  async #refresh(steps: Steps, thenCloses: boolean): Promise<void> {
+    const { container, host, waits, lifecycle, logger } = this.parts;
+    const { recorder } = host;
+    const runSteps = async (): Promise<void> => {
+      for (const [name, work] of steps) {
+        if (lifecycle.isCancelled) throw closedDuringRefresh();
+        await recorder.phase(`spring.context.${name}`, work);
+      }
     };
     const givenUp = new Promise<never>((_resolve, reject) => (this.#giveUp = reject));
-    container.observer = recorder;
+    container.beHosted({ observer: recorder });
     try {
       // An entry file that starts the refresh gets to declare its remaining classes first.
       await Promise.resolve();
-      const steps = recorder.phase('spring.context.refresh', () => refresh({ ...plan, step }));
-      await waits.watch('The start', Promise.race([steps, givenUp]));
+      await waits.watch('The start', Promise.race([recorder.phase('spring.context.refresh', runSteps), givenUp]));
       if (lifecycle.isCancelled && !lifecycle.isRunning) throw closedDuringRefresh();
       this.stage = 'active';
     } catch (error) {
       const wasClosed = lifecycle.isCancelled;
-      parts.logger.debug('The refresh failed, so what it made is being destroyed');
+      logger.debug('The refresh failed, so what it made is being destroyed');
       await this.#tearDown(Promise.resolve());
       throw wasClosed ? closedDuringRefresh(error) : error;
     } finally {
-      container.observer = undefined;
+      container.beHosted({ observer: undefined });
     }
-    if (plan.onlyChecks) await this.#tearDown();
+    if (thenCloses) await this.#tearDown();
   }
 
   async #close(): Promise<void> {
     const { container, events, context, logger, waits } = this.parts;
     if (this.stage === 'refreshing') {
-      container.destroyer.isClosing = true;
+      container.singletons.isClosing = true;
       const ended = this.#refreshing!.catch(() => undefined);
       if (!(await settlesWithin(PATIENCE_MS, ended))) {
         logger.warn(`Closing without waiting any longer for ${waits.describe().join('; ')}`);
@@ -96,7 +102,7 @@ export class ContextState {
     }
     if (this.stage === 'new') return this.#finish();
     if (this.stage !== 'active') return;
-    container.destroyer.isClosing = false;
+    container.singletons.isClosing = false;
     // Lets `close()` keep this promise before a listener calls it again.
     await Promise.resolve();
     await this.#asOwnWork(async () => {
@@ -112,7 +118,7 @@ export class ContextState {
     await lifecycle.stop();
     await this.#destroyBeans(container.destroyer.destroyAll(deadline));
     // A step that was given up on may go on, and must make nothing more.
-    container.destroyer.isClosing = true;
+    container.singletons.isClosing = true;
     await this.#finish();
   }
 

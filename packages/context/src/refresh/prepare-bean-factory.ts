@@ -11,13 +11,15 @@ import type { ContextParts } from './context-parts';
 /** Teaches the factory what a context adds: values, loggers, the `Aware` callbacks and what can be injected beside beans. */
 export function prepareBeanFactory(parts: ContextParts): void {
   const { context, container, environment, resourceLoader, events, loggers } = parts;
-  container.valueResolver = createValueResolver(environment);
-  container.logger = loggers.getLogger('vernal.beans');
-  container.adviseOnMissingBean = (wanted) =>
-    adviseOnMissingBean(wanted, parts.conditions.refusals(), parts.scannedFolders);
+  const valueResolver = createValueResolver(environment);
+  container.beHosted({
+    valueResolver,
+    logger: loggers.getLogger('vernal.beans'),
+    adviseOnMissingBean: (wanted) => adviseOnMissingBean(wanted, parts.conditions.refusals(), parts.scannedFolders),
+  });
 
   // Early beans get this before the message source is chosen, so it looks that up on each call.
-  const messages = standIn(MessageSource, () => parts.messageSource);
+  const messages = standIn(MessageSource, () => parts.services.messageSource);
   const injectable: [Token, unknown][] = [
     ...lineageOf(classOf(context)!).map((type): [Token, unknown] => [type, context]),
     [Environment, environment],
@@ -30,15 +32,14 @@ export function prepareBeanFactory(parts: ContextParts): void {
   container.resolvables.set(Logger, (asker) => loggers.getLogger(asker ?? 'application'));
 
   const resolveStringValue = (text: string): string => {
-    const compiled = container.valueResolver.compile(text);
+    const compiled = valueResolver.compile(text);
     return String(compiled.evaluate(compiled.beanNames.map((name) => context.getBean(name))));
   };
-  container.awareCallbacks
+  container.aware
     .set('setEnvironment', () => environment)
     .set('setEmbeddedValueResolver', () => ({ resolveStringValue }))
     .set('setResourceLoader', () => resourceLoader)
     .set('setApplicationEventPublisher', () => events)
     .set('setMessageSource', () => messages)
     .set('setApplicationContext', () => context);
-  container.changed();
 }

@@ -1,5 +1,5 @@
 import type { Place } from '@vernal/core';
-import { classOf, declaredBy, type BeanEntry, type Container } from '@vernal/core/internal';
+import { classOf, type BeanEntry, type Container } from '@vernal/core/internal';
 import type { ConditionRecord } from '../conditions/condition-evaluator';
 import type { StartupStep } from './startup-recorder';
 
@@ -27,27 +27,32 @@ export interface StartupRecord {
   readonly conditions: readonly ConditionRecord[];
 }
 
-export function beanRecords({ registry }: Container): BeanRecord[] {
+type Sources = Pick<Container, 'registry' | 'wiring' | 'singletons' | 'graph'>;
+
+export function beanRecords(sources: Sources): BeanRecord[] {
+  const { registry, singletons } = sources;
   return registry
     .entries()
     .filter(({ definition }) => !definition.abstract)
     .map((entry) => ({
       name: entry.name,
       aliases: registry.aliases.of(entry.name),
-      type: classOf(entry.instance)?.name ?? entry.type?.name,
+      type: classOf(singletons.instanceOf(entry))?.name ?? entry.type?.name,
       scope: entry.scope,
       role: entry.definition.role ?? (entry.kind === 'instance' ? 'infrastructure' : 'application'),
       place: entry.place,
-      dependencies: dependenciesOf(entry),
+      dependencies: dependenciesOf(entry, sources),
     }));
 }
 
-function dependenciesOf(entry: BeanEntry): string[] {
+function dependenciesOf(entry: BeanEntry, { wiring, singletons, graph }: Sources): string[] {
   const declared = (bean: BeanEntry): BeanEntry[] =>
-    declaredBy(bean).edges.flatMap(({ need, target }) => (need.kind === 'lookup' ? [] : [target]));
+    wiring.edgesOf(bean).flatMap(({ need, target }) => (need.kind === 'lookup' ? [] : [target]));
   // A singleton that has been destroyed no longer knows what it was given.
   const direct = (bean: BeanEntry): Iterable<BeanEntry> =>
-    bean.isReady || (bean.wasMade && bean.dependencies?.size) ? (bean.dependencies ?? []) : declared(bean);
+    singletons.has(bean) || (bean.wasMade && graph.dependenciesOf(bean).size > 0)
+      ? graph.dependenciesOf(bean)
+      : declared(bean);
   // An inner bean has no name to be drawn by, so its dependencies count as its holder's.
   const reached = new Set(direct(entry));
   for (const bean of reached) if (bean.kind === 'inner') for (const next of direct(bean)) reached.add(next);

@@ -1,4 +1,4 @@
-import { isPromise, type CreationObserver } from '@vernal/core/internal';
+import { isPromise } from '@vernal/core/internal';
 
 /** One timed piece of a start. Times are in milliseconds since the process began. */
 export interface StartupStep {
@@ -19,18 +19,33 @@ type OpenStep = { -readonly [K in keyof StartupStep]: StartupStep[K] };
 // `performance.now()` would load a module for the same number.
 const now = (): number => process.uptime() * 1000;
 
+class Watch {
+  constructor(readonly step: OpenStep) {}
+
+  supplied(): void {
+    this.step.supplied = now();
+  }
+
+  /** Only the kind of a failure is kept: its message may hold a secret, and endpoints show these steps. */
+  end(failure?: { readonly error: unknown }): void {
+    const { step } = this;
+    step.end = now();
+    if (failure) step.tags = { ...step.tags, exception: (failure.error as Error | undefined)?.name ?? 'Error' };
+  }
+}
+
 /** Records the steps of a start. */
-export class StartupRecorder implements CreationObserver<OpenStep> {
+export class StartupRecorder {
   readonly steps: OpenStep[] = [];
-  #phase: OpenStep | undefined;
+  #phase: Watch | undefined;
 
   /** Times work that nothing else overlaps. Steps begun meanwhile become its children. */
   phase<T>(name: string, work: () => T, tags: StartupStep['tags'] = {}): T {
     const outer = this.#phase;
-    const step = (this.#phase = this.#open(name, tags, outer));
+    const watch = (this.#phase = this.#open(name, tags, outer));
     const close = (failure?: { error: unknown }): void => {
       this.#phase = outer;
-      this.end(step, failure);
+      watch.end(failure);
     };
     try {
       const result = work();
@@ -47,27 +62,17 @@ export class StartupRecorder implements CreationObserver<OpenStep> {
     }
   }
 
-  begin(beanName: string, beanType: string | undefined, parent: OpenStep | undefined): OpenStep {
+  begin(beanName: string, beanType: string | undefined, parent: Watch | undefined): Watch {
     return this.#open('spring.beans.instantiate', { beanName, beanType }, parent ?? this.#phase);
   }
 
-  supplied(step: OpenStep | undefined): void {
-    if (step) step.supplied = now();
-  }
-
-  beginSmartInitialization(beanName: string): OpenStep {
+  beginSmartInitialization(beanName: string): Watch {
     return this.#open('spring.beans.smart-initialize', { beanName }, this.#phase);
   }
 
-  /** Only the kind of a failure is kept: its message may hold a secret, and endpoints show these steps. */
-  end(step: OpenStep, failure?: { readonly error: unknown }): void {
-    step.end = now();
-    if (failure) step.tags = { ...step.tags, exception: (failure.error as Error | undefined)?.name ?? 'Error' };
-  }
-
-  #open(name: string, tags: StartupStep['tags'], parent: OpenStep | undefined): OpenStep {
-    const step = { id: this.steps.length, parentId: parent?.id, name, tags, start: now(), end: undefined };
+  #open(name: string, tags: StartupStep['tags'], parent: Watch | undefined): Watch {
+    const step = { id: this.steps.length, parentId: parent?.step.id, name, tags, start: now(), end: undefined };
     this.steps.push(step);
-    return step;
+    return new Watch(step);
   }
 }

@@ -13,7 +13,7 @@ export class Waits {
   #giveUp: ((error: unknown) => void) | undefined;
 
   constructor(
-    private readonly container: Container,
+    private readonly scheduler: Container['scheduler'],
     private readonly logger: Logger,
   ) {}
 
@@ -40,11 +40,7 @@ export class Waits {
   }
 
   describe(): string[] {
-    const { scheduler, callbacksUnderway } = this.container;
-    // A bean that only waits for another one is not the cause.
-    const beans = [...scheduler.waiting].flatMap(({ wait, current }) => (current && !wait ? [current.describe()] : []));
-    const callbacks = [...callbacksUnderway].map(({ entry, name }) => `${entry.label}, in ${name}`);
-    return [...beans, ...callbacks, ...[...this.#tracked].map(({ description }) => description)];
+    return [...this.scheduler.describeWaits(), ...[...this.#tracked].map(({ description }) => description)];
   }
 
   /** Says now and then what the work is waiting for, and rejects if that can never end. */

@@ -1,14 +1,19 @@
-import { tokensOf } from '../metadata/implements';
 import { BeanDefinitionStoreError } from '../errors/definition-errors';
 import { VernalError } from '../errors/vernal-error';
-import type { Container } from '../factory/container';
 import { classOf } from '../metadata/class';
+import { tokensOf } from '../metadata/implements';
 import type { Token } from '../metadata/token';
 import type { BeanDefinition } from './bean-definition';
 import type { BeanEntry } from './bean-entry';
-import { assignTokens, declaredType, isFactoryBean } from './bean-types';
+import type { BeanRegistry } from './bean-registry';
+import { assignTokens, declaredType } from './bean-types';
+import { isFactoryBean } from './factory-bean';
 import { mergeDefinitions } from './merge-definitions';
 import { TypeIndex } from './type-index';
+
+export interface TypePredictor {
+  predictBeanType(type: Token | undefined, name: string): Token | null | undefined;
+}
 
 /** Keeps each entry's merged definition and tokens up to date, and finds entries by token. The work is put off until a lookup. */
 export class BeanCatalog {
@@ -19,7 +24,13 @@ export class BeanCatalog {
   /** The entries that take their definition or type from another one, under the name that they call it by. */
   readonly #derived = new Map<string, Set<BeanEntry>>();
 
-  constructor(private readonly container: Container) {}
+  predictors: readonly TypePredictor[] = [];
+
+  constructor(
+    private readonly registry: BeanRegistry,
+    /** A lookup by type may now find another singleton. */
+    private readonly onDiscovery: () => void,
+  ) {}
 
   invalidate(entry: BeanEntry): void {
     this.#stale.add(entry);
@@ -29,7 +40,7 @@ export class BeanCatalog {
   /** What the name stands for has changed, and so has whatever derives from it, directly or not. */
   invalidateDerived(name: string): void {
     if (this.#derived.size === 0) return;
-    const { registry } = this.container;
+    const { registry } = this;
     const names = new Set([name]);
     for (const source of names) {
       for (const alias of registry.aliases.of(source)) names.add(alias);
@@ -72,6 +83,10 @@ export class BeanCatalog {
   update(): void {
     if (this.#stale.size === 0) return;
     for (const entry of this.#stale) {
+      if (entry.source.factoryBean === undefined) {
+        this.#refresh(entry);
+        continue;
+      }
       // An entry may take its type from its factory bean, which therefore goes first.
       const line = new Set([entry]);
       for (const link of line) {
@@ -85,13 +100,14 @@ export class BeanCatalog {
   /** Takes note of what an instance shows that its definition did not. */
   learn(entry: BeanEntry, instance: unknown): void {
     if (entry.isFactoryBean || isFactoryBean(instance)) {
-      assignTokens(entry, instance);
-      if (this.#index(entry)) this.container.changed();
+      entry.sample = instance;
+      assignTokens(entry);
+      if (this.#index(entry)) this.registry.changed();
       return;
     }
     const type = classOf(instance);
     const isNews = type && type !== entry.type && entry.isSingleton && this.#discovered.set(entry, tokensOf(type));
-    if (isNews) this.container.shortcuts.clear();
+    if (isNews) this.onDiscovery();
   }
 
   /** Merges and types an entry, registered or not. */
@@ -108,13 +124,13 @@ export class BeanCatalog {
     if (factoryBean !== undefined && !type) this.#noteDerived(entry, factoryBean);
     const owner = this.#typeGiver(entry.definition);
     if (owner && owner !== entry && this.#stale.has(owner)) this.#refresh(owner);
-    else if (owner && owner.home !== this.container) owner.home.registry.catalog.update();
+    else if (owner && owner.factoryId !== entry.factoryId) this.registry.holderOf(owner).catalog.update();
     entry.type = declaredType(entry.definition, owner?.type);
-    assignTokens(entry, entry.instance);
+    assignTokens(entry);
   }
 
   #typeGiver({ factoryBean, type }: BeanDefinition): BeanEntry | undefined {
-    return factoryBean !== undefined && !type ? this.container.registry.peek(factoryBean) : undefined;
+    return factoryBean !== undefined && !type ? this.registry.peek(factoryBean) : undefined;
   }
 
   #noteDerived(entry: BeanEntry, reference: string): void {
@@ -127,7 +143,7 @@ export class BeanCatalog {
     this.#stale.delete(entry);
     this.describe(entry);
     if (entry.kind === 'defined' && !entry.definition.synthetic) {
-      for (const processor of this.container.hooks.predictBeanType) {
+      for (const processor of this.predictors) {
         const predicted = processor.predictBeanType(entry.type, entry.name);
         if (!predicted) continue;
         entry.tokens = tokensOf(predicted);
@@ -149,8 +165,8 @@ export class BeanCatalog {
     for (let child = entry; child.source.parent !== undefined;) {
       const { parent: name } = child.source;
       // A parent of the child's own name can only be the parent factory's bean.
-      const home = name === child.name ? child.home.parent : child.home;
-      const parent = home?.registry.peek(name);
+      const holder = this.registry.holderOf(child);
+      const parent = (name === child.name ? holder.parent : holder)?.peek(name);
       if (!parent || line.has(parent)) {
         throw new BeanDefinitionStoreError(entry.name, {
           description: `The parent definition "${name}" of "${child.name}" ${parent ? 'inherits from its own child' : 'does not exist'}.`,

@@ -1,10 +1,10 @@
-import type { Dependency } from '../metadata/dependency';
 import type { Place } from '../errors/place';
 import type { AbstractClass, Callable } from '../metadata/class';
+import { Injection, type Dependency } from '../metadata/dependency';
 import type { Token } from '../metadata/token';
 
 /**
- * The recipe for a bean: plain data, which a factory post-processor may edit until the bean is made.
+ * What a bean is made from: plain data, which a factory post-processor may edit until the bean is made.
  * The bean comes from `factory`, else from `factoryMethod`, else from `new beanClass()`.
  */
 export interface BeanDefinition<T = unknown> {
@@ -81,4 +81,9 @@ export interface BeanDefinition<T = unknown> {
   description?: string;
   /** Where it was declared, for errors. */
   place?: Place;
+}
+
+/** A bean of its holder's own: it has no name to be found by, and is destroyed after its holder. */
+export function innerBean<T>(definition: BeanDefinition<T>): Injection<T> {
+  return new Injection({ kind: 'inner', definition });
 }

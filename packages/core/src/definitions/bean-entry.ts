@@ -1,14 +1,12 @@
-import type { Creation } from '../instances/creation';
 import type { BeanSubject } from '../errors/bean-errors';
+import { BeanDefinitionStoreError } from '../errors/definition-errors';
 import type { VernalError } from '../errors/vernal-error';
-import type { Container } from '../factory/container';
 import type { Token } from '../metadata/token';
-import type { Recipe } from '../plans/creation-plan';
 import type { BeanDefinition } from './bean-definition';
 
 const NO_TOKENS: readonly Token[] = [];
 
-/** Everything that a factory knows under one bean name. */
+/** A definition under its name, merged and typed. Only this folder writes to it. */
 export class BeanEntry implements BeanSubject {
   /** `source` merged with its parents. */
   definition: BeanDefinition;
@@ -20,32 +18,17 @@ export class BeanEntry implements BeanSubject {
   tokens = NO_TOKENS;
   /** What a `FactoryBean` itself is found by. Empty for any other bean. */
   factoryTokens = NO_TOKENS;
-  recipe: Recipe | undefined = undefined;
-
-  /** A finished singleton, which anyone may have. A null bean is `null`. */
-  isReady = false;
-  instance: unknown = undefined;
-  /** The singleton's creation, until it is ready. */
-  creation: Creation | undefined = undefined;
-  /** How many instances are being made now. */
-  underway = 0;
+  /** An object that may show more types than the definition does: a registered instance, or a `FactoryBean`. */
+  sample: unknown = undefined;
+  /** From then on, edits to its definition no longer count. */
   wasMade = false;
-  /** Its factory gave a promise, so a caller of that factory method expects one. */
-  madeAsynchronously = false;
-  /** A `FactoryBean`'s product, which is cached and raced for like a singleton. */
-  product: BeanEntry | undefined = undefined;
-  scopedProxy: object | undefined = undefined;
-
-  dependencies: Set<BeanEntry> | undefined = undefined;
-  /** Those of them that it got only through a provider, a stand-in or a lookup method. */
-  lateDependencies: Set<BeanEntry> | undefined = undefined;
-  dependents: Set<BeanEntry> | undefined = undefined;
 
   constructor(
     readonly name: string,
     /** The definition as it was registered. */
     readonly source: BeanDefinition,
-    readonly home: Container,
+    /** Tells the beans of a factory from those of its ancestors. */
+    readonly factoryId: number,
     readonly kind: 'defined' | 'instance' | 'inner' | 'product' | 'outside',
     /** Its place in registration order. */
     readonly position = -1,
@@ -61,6 +44,11 @@ export class BeanEntry implements BeanSubject {
 
   get isSingleton(): boolean {
     return this.scope === 'singleton';
+  }
+
+  /** It lives in a registered scope. */
+  get isScoped(): boolean {
+    return !this.isSingleton && this.scope !== 'prototype';
   }
 
   get isEager(): boolean {
@@ -81,4 +69,8 @@ export class BeanEntry implements BeanSubject {
     if (!type) return `"${this.name}"`;
     return type.toLowerCase() === this.name.toLowerCase() ? type : `${type} "${this.name}"`;
   }
+}
+
+export function defect({ name, place }: BeanEntry, flaw: string, action: string): BeanDefinitionStoreError {
+  return new BeanDefinitionStoreError(name, { description: `The definition of "${name}" ${flaw}.`, place, action });
 }

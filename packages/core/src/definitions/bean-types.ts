@@ -1,10 +1,10 @@
-import { isInstanceOf, tokensOf } from '../metadata/implements';
-import { FactoryBean } from '../instances/callbacks';
-import { callMethod, classOf, hasMethod, isClass, lineageOf } from '../metadata/class';
+import { classOf, isClass, lineageOf } from '../metadata/class';
 import { emitted, identifiesBean } from '../metadata/emitted-types';
-import { isToken, type Token } from '../metadata/token';
+import { tokensOf } from '../metadata/implements';
+import type { Token } from '../metadata/token';
 import type { BeanDefinition } from './bean-definition';
 import type { BeanEntry } from './bean-entry';
+import { FactoryBean, isFactoryBean, productType } from './factory-bean';
 
 /** What a definition will make, without making it. `factoryType` is the type of its `factoryBean`. */
 export function declaredType(definition: BeanDefinition, factoryType: Token | undefined): Token | undefined {
@@ -17,9 +17,9 @@ export function declaredType(definition: BeanDefinition, factoryType: Token | un
     .findLast(identifiesBean);
 }
 
-/** Works out what an entry is found by, from its type and, for a `FactoryBean`, from the instance if there is one. */
-export function assignTokens(entry: BeanEntry, instance?: unknown): void {
-  const { type, definition } = entry;
+/** Works out what an entry is found by, from its type and, for a `FactoryBean`, from its sample. */
+export function assignTokens(entry: BeanEntry): void {
+  const { type, definition, sample: instance } = entry;
   const own = type ? tokensOf(type) : [];
   const extra = definition.type && definition.type !== type ? [definition.type] : [];
   const declared = [...extra, ...(definition.implements ?? [])].flatMap(tokensOf);
@@ -34,23 +34,6 @@ export function assignTokens(entry: BeanEntry, instance?: unknown): void {
   } else {
     entry.factoryTokens = [];
     entry.tokens = declared.length > 0 ? unique([...own, ...declared]) : own;
-  }
-}
-
-export function isFactoryBean(instance: unknown): instance is FactoryBean {
-  return hasMethod(instance, 'getObject') && isInstanceOf(instance, FactoryBean);
-}
-
-/** The type of a `FactoryBean`'s product. Most answer with a constant, so a blank instance is asked before there is one. */
-export function productType(factoryType: Token | undefined, instance: unknown): Token | undefined {
-  const factory: unknown =
-    instance ?? (isClass(factoryType) ? Object.create(factoryType.prototype as object) : undefined);
-  try {
-    const type = hasMethod(factory, 'getObjectType') ? callMethod(factory, 'getObjectType') : undefined;
-    return isToken(type) ? type : undefined;
-  } catch {
-    // It needs its state to answer, and is asked again once it has been made.
-    return undefined;
   }
 }
 

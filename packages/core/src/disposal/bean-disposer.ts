@@ -1,73 +1,80 @@
+import { defect, type BeanEntry } from '../definitions/bean-entry';
+import type { Disposal, Disposer } from '../instances/disposer';
+import type { ProcessorChain } from '../instances/processor-chain';
+import type { Scheduler } from '../instances/scheduler';
+import type { Step } from '../instances/step';
+import type { Logger } from '../logging/logger';
+import { callMethod, classOf, hasMethod, type Member } from '../metadata/class';
 import { callAnnotated, classModel } from '../metadata/class-model';
 import { isInstanceOf } from '../metadata/implements';
-import { DisposableBean } from '../instances/callbacks';
-import type { BeanEntry } from '../definitions/bean-entry';
-import { completed, type Step } from '../instances/step';
-import type { Container } from '../factory/container';
-import { callMethod, classOf, hasMethod, isObject, type Member } from '../metadata/class';
-import { defect } from '../plans/creation-plan';
 
-/** The calls that destroy one bean. They go to the raw instance, whatever replaced it. */
-export interface Disposal {
-  readonly entry: BeanEntry;
-  readonly bean: unknown;
-  readonly calls: readonly (readonly [name: string, call: () => unknown])[];
+/** Destroyed after `@PreDestroy`. Extend it or name it in `@Implements`: a `destroy` method alone is not called. */
+export abstract class DisposableBean {
+  declare private readonly extendDisposableBean: never;
+
+  abstract destroy(): unknown;
 }
 
 const INFERRED = '(inferred)';
 const BY_CONVENTION = [Symbol.asyncDispose, Symbol.dispose];
 const BY_INFERENCE = [...BY_CONVENTION, 'close', 'shutdown'];
 
-/** Nothing for a bean with nothing to release. */
-export function disposalOf(entry: BeanEntry, bean: unknown): Disposal | undefined {
-  const calls: [string, () => unknown][] = [];
-  for (const processor of entry.home.hooks.postProcessBeforeDestruction) {
-    if (hasMethod(processor, 'requiresDestruction') && callMethod(processor, 'requiresDestruction', bean) === false)
-      continue;
-    calls.push(['a post-processor', () => processor.postProcessBeforeDestruction(bean, entry.name)]);
-  }
-  const { preDestroy } = classModel(classOf(bean));
-  for (const annotation of preDestroy)
-    calls.push([`${String(annotation.member)}()`, () => callAnnotated(bean, annotation)]);
-  for (const method of destroyMethods(entry, bean)) {
-    if (!preDestroy.some(({ member }) => member === method))
-      calls.push([`${String(method)}()`, () => callMethod(bean, method)]);
-  }
-  return calls.length > 0 ? { entry, bean, calls } : undefined;
-}
+/** Works out the calls that destroy a bean. They go to the raw instance, whatever replaced it. */
+export class BeanDisposer implements Disposer {
+  /** A factory may hand back a bean that another definition owns. The first to want to close it does. */
+  readonly #owners = new WeakMap<object, BeanEntry>();
 
-function destroyMethods(entry: BeanEntry, bean: unknown): Iterable<Member> {
-  const { destroyMethod, enforceDestroyMethod = true, factory, factoryMethod, implements: added } = entry.definition;
-  const isDisposable =
-    hasMethod(bean, 'destroy') && (isInstanceOf(bean, DisposableBean) || added?.includes(DisposableBean));
-  if (destroyMethod === undefined || destroyMethod === INFERRED) {
-    if (isDisposable) return ['destroy'];
-    const infers = destroyMethod === INFERRED || factory !== undefined || factoryMethod !== undefined;
-    const inferred = (infers ? BY_INFERENCE : BY_CONVENTION).find((method) => hasMethod(bean, method));
-    // A factory may hand back a bean that another definition owns.
-    return inferred && isObject(bean) && entry.home.destroyer.claim(bean, entry) ? [inferred] : [];
-  }
-  const named = [destroyMethod].flat().filter(Boolean);
-  const unknown = named.find((method) => !hasMethod(bean, method));
-  if (unknown && enforceDestroyMethod) {
-    throw defect(entry, `names the destroy method ${unknown}(), which the bean does not have`, 'Correct the name.');
-  }
-  return new Set([...(isDisposable ? ['destroy'] : []), ...named.filter((method) => hasMethod(bean, method))]);
-}
+  constructor(
+    private readonly processors: ProcessorChain,
+    private readonly scheduler: Scheduler,
+    private readonly host: { readonly logger: Logger },
+  ) {}
 
-/** Runs disposals newest first. A failure is logged, and the rest go on. */
-export function* runDisposals(disposals: readonly Disposal[] | undefined, container: Container): Step<void> {
-  for (const { entry, bean, calls } of disposals?.toReversed() ?? []) {
+  disposalOf(entry: BeanEntry, bean: unknown): Disposal | undefined {
+    const calls: [string, () => unknown][] = [];
+    for (const processor of this.processors.hooks.postProcessBeforeDestruction) {
+      if (hasMethod(processor, 'requiresDestruction') && callMethod(processor, 'requiresDestruction', bean) === false)
+        continue;
+      calls.push(['a post-processor', () => processor.postProcessBeforeDestruction(bean, entry.name)]);
+    }
+    const { preDestroy } = classModel(classOf(bean));
+    for (const annotation of preDestroy)
+      calls.push([`${String(annotation.member)}()`, () => callAnnotated(bean, annotation)]);
+    for (const method of this.#destroyMethods(entry, bean)) {
+      if (!preDestroy.some(({ member }) => member === method))
+        calls.push([`${String(method)}()`, () => callMethod(bean, method)]);
+    }
+    return calls.length > 0 ? () => this.#run(entry, bean, calls) : undefined;
+  }
+
+  /** A failure is logged, and the rest go on. */
+  *#run(entry: BeanEntry, bean: unknown, calls: readonly [string, () => unknown][]): Step<void> {
     for (const [name, call] of calls) {
-      const work = { entry, name };
-      container.callbacksUnderway.add(work);
       try {
-        yield* completed(call(), bean);
+        yield* this.scheduler.callBack(`${entry.label}, in ${name}`, bean, call);
       } catch (error) {
-        container.logger.error(`${entry.label} failed in ${name} while it was being destroyed`, error);
-      } finally {
-        container.callbacksUnderway.delete(work);
+        this.host.logger.error(`${entry.label} failed in ${name} while it was being destroyed`, error);
       }
     }
+  }
+
+  #destroyMethods(entry: BeanEntry, bean: unknown): Iterable<Member> {
+    const { destroyMethod, enforceDestroyMethod = true, factory, factoryMethod, implements: added } = entry.definition;
+    const isDisposable =
+      hasMethod(bean, 'destroy') && (isInstanceOf(bean, DisposableBean) || added?.includes(DisposableBean));
+    if (destroyMethod === undefined || destroyMethod === INFERRED) {
+      if (isDisposable) return ['destroy'];
+      const infers = destroyMethod === INFERRED || factory !== undefined || factoryMethod !== undefined;
+      const inferred = (infers ? BY_INFERENCE : BY_CONVENTION).find((method) => hasMethod(bean, method));
+      if (!inferred || (this.#owners.get(bean as object) ?? entry) !== entry) return [];
+      this.#owners.set(bean as object, entry);
+      return [inferred];
+    }
+    const named = [destroyMethod].flat().filter(Boolean);
+    const unknown = named.find((method) => !hasMethod(bean, method));
+    if (unknown && enforceDestroyMethod) {
+      throw defect(entry, `names the destroy method ${unknown}(), which the bean does not have`, 'Correct the name.');
+    }
+    return new Set([...(isDisposable ? ['destroy'] : []), ...named.filter((method) => hasMethod(bean, method))]);
   }
 }

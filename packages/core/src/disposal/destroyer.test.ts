@@ -118,7 +118,7 @@ test('a failing callback is logged, and the rest go on', async () => {
     }
   }
   const factory = await started({ pool: closing('pool'), broken: { beanClass: Broken, destroyMethod: 'end' } });
-  containerOf(factory).logger = { error: (message, error) => log.push(`${message}: ${error.message}`) };
+  containerOf(factory).beHosted({ logger: { error: (message, error) => log.push(`${message}: ${error.message}`) } });
   await factory.destroySingletons();
   expect(log).toEqual([
     'Broken failed in first() while it was being destroyed: one',

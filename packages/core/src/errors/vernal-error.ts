@@ -50,13 +50,6 @@ export class MultipleProblemsError extends VernalError {
   }
 }
 
-/** Throws the one problem, or several together, or nothing when there are none. */
-export function throwProblems(problems: readonly VernalError[]): void {
-  if (problems.length === 1) throw problems[0]!;
-  if (problems.length > 1)
-    throw new MultipleProblemsError('MULTIPLE_PROBLEMS', `${problems.length} problems were found.`, problems);
-}
-
 const LABEL_WIDTH = 12;
 
 export function describeProblem({ code, description, details = [], place, action }: Problem): string {

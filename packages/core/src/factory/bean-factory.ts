@@ -1,33 +1,30 @@
-import { checkWiring } from '../plans/wiring-check';
-import type { BeanPostProcessor } from '../instances/post-processors';
-import type { BeanScope } from '../definitions/scopes';
 import type { ConversionService } from '../conversion/conversion-service';
-import { objectProvider } from '../instances/deferred';
-import type { AnnotationType } from '../metadata/annotation';
 import type { BeanDefinition } from '../definitions/bean-definition';
+import type { BeanDefinitionRegistry } from '../definitions/bean-definition-registry';
 import type { BeanEntry } from '../definitions/bean-entry';
+import type { BeanRegistry } from '../definitions/bean-registry';
+import { isFactoryBean } from '../definitions/factory-bean';
+import { readRegistration, withClassDecorators } from '../definitions/registration';
+import type { BeanScope } from '../definitions/scopes';
+import type { BeanFactorySettings } from '../definitions/settings';
+import { BeanDefinitionOverrideError } from '../errors/definition-errors';
+import { objectProvider } from '../instances/deferred';
+import type { OutsideWork } from '../instances/outside-beans';
+import type { BeanPostProcessor } from '../instances/post-processors';
+import type { AnnotationType } from '../metadata/annotation';
+import type { Class } from '../metadata/class';
 import type { Dependency } from '../metadata/dependency';
 import type { ObjectProvider } from '../metadata/object-provider';
-import { throwProblems } from '../errors/vernal-error';
-import type { Class } from '../metadata/class';
 import { defaultBeanName, type Token } from '../metadata/token';
-import { missing } from '../plans/missing-bean';
-import type { BeanDefinitionRegistry } from '../definitions/bean-definition-registry';
+import { planFor } from '../plans/bean-selector';
 import type { BeanLookup } from './bean-lookup';
-import {
-  annotationOn,
-  answersTo,
-  entryNamed,
-  matchesType,
-  namesForType,
-  otherNames,
-  scopeOf,
-  typeOf,
-} from './bean-queries';
-import { Container, type BeanFactorySettings } from './container';
-import { createEagerSingletons } from '../instances/eager-singletons';
-import { autowireOutside, createOutside, destroyOutside, initializeOutside, type OutsideWork } from './outside-beans';
-import { readRegistration, withClassDecorators } from '../definitions/registration';
+import { BeanQueries, otherNames } from './bean-queries';
+import { Container } from './container';
+
+/** Given its factory before it is initialised. */
+export interface BeanFactoryAware {
+  setBeanFactory(factory: BeanFactory): unknown;
+}
 
 /** Options of a {@link BeanFactory}. */
 export interface BeanFactoryOptions extends Partial<BeanFactorySettings> {
@@ -45,16 +42,20 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   }
 
   readonly #container: Container;
+  readonly #registry: BeanRegistry;
+  readonly #queries: BeanQueries;
   readonly #parent: BeanFactory | undefined;
   readonly settings: BeanFactorySettings;
 
   constructor({ parent, ...settings }: BeanFactoryOptions = {}) {
+    const container = (this.#container = new Container(parent && parent.#container));
     this.#parent = parent;
-    this.#container = new Container(parent && parent.#container);
-    this.settings = this.#container.settings;
+    this.#registry = container.registry;
+    this.#queries = new BeanQueries(container.registry, container.planner.selector, container.singletons);
+    this.settings = container.settings;
     for (const [key, value] of Object.entries(settings))
       if (value !== undefined) Object.assign(this.settings, { [key]: value });
-    this.#container.awareCallbacks.set('setBeanName', (name) => name).set('setBeanFactory', () => this);
+    container.aware.set('setBeanName', (name) => name).set('setBeanFactory', () => this);
     this.registerResolvableDependency(BeanFactory, this);
   }
 
@@ -70,34 +71,34 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 
   readonly registerBean: BeanDefinitionRegistry['registerBean'] = (...args: unknown[]) => {
     const { name, aliases, definition } = readRegistration(args, this.registerBean);
-    this.#container.registry.define(name, withClassDecorators(definition));
+    this.#registry.define(name, withClassDecorators(definition));
     for (const alias of aliases) this.registerAlias(name, alias);
     return name;
   };
 
   registerBeanDefinition(name: string, definition: BeanDefinition): void {
-    this.#container.registry.define(name, definition);
+    this.#registry.define(name, definition);
   }
 
   removeBeanDefinition(name: string): void {
-    this.#container.registry.remove(this.#defined(name));
+    this.#registry.remove(this.#queries.defined(name));
   }
 
   getBeanDefinition(name: string): BeanDefinition {
-    const entry = this.#defined(name);
-    this.#container.lend(entry);
+    const entry = this.#queries.defined(name);
+    this.#registry.openForEditing(entry);
     return entry.source;
   }
 
   /** The definition laid over its parents. */
   getMergedBeanDefinition(name: string): Readonly<BeanDefinition> {
-    const entry = entryNamed(this.#container, name);
+    const entry = this.#queries.named(name);
     if (entry.defect) throw entry.defect;
     return entry.definition;
   }
 
   containsBeanDefinition(name: string): boolean {
-    const entry = this.#container.registry.peekLocal(name);
+    const entry = this.#registry.peekLocal(name);
     return entry?.kind === 'defined' && entry.name === name;
   }
 
@@ -106,22 +107,19 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   }
 
   getBeanDefinitionNames(): string[] {
-    return this.#container.registry.entries().flatMap(({ kind, name }) => (kind === 'defined' ? [name] : []));
+    return this.#registry.entries().flatMap(({ kind, name }) => (kind === 'defined' ? [name] : []));
   }
 
   registerAlias(name: string, alias: string): void {
-    this.#container.registry.addAlias(name, alias);
+    this.#registry.addAlias(name, alias);
   }
 
   registerSingleton<T>(key: string | Token<T>, instance: NoInfer<T>): void {
-    if (typeof key === 'string') this.#container.registry.addInstance(key, instance, undefined);
-    else this.#container.registry.addInstance(defaultBeanName(key), instance, key);
-  }
-
-  #defined(name: string): BeanEntry {
-    const entry = this.#container.registry.peekLocal(name);
-    if (entry?.kind !== 'defined') throw missing(this.#container, { name }).explain();
-    return entry;
+    const [name, type] = typeof key === 'string' ? [key] : [defaultBeanName(key), key];
+    const { singletons } = this.#container;
+    const taken = this.#registry.peekLocal(name);
+    if (taken?.name === name && singletons.has(taken)) throw new BeanDefinitionOverrideError(name, taken, undefined);
+    singletons.put(this.#registry.addInstance(name, instance, type), instance);
   }
 
   // Lookup
@@ -133,10 +131,9 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
     this.#container.lookups.getAsync(key, rest) as Promise<never>;
 
   getBeanProvider<T>(dependency: Dependency<T>): ObjectProvider<T> {
-    const { planner } = this.#container;
-    const want = { point: undefined, asker: undefined };
-    const plans = { plan: () => planner.dependency(dependency, want), every: () => planner.every(dependency, want) };
-    return objectProvider(this.#container, plans, undefined) as ObjectProvider<T>;
+    const { planner, lookups } = this.#container;
+    const plans = { plan: () => planner.dependency(dependency), every: () => planner.every(dependency) };
+    return objectProvider(lookups, plans, undefined) as ObjectProvider<T>;
   }
 
   getBeansOfType<T>(type: Token<T>): Map<string, T> {
@@ -144,13 +141,15 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   }
 
   getBeanNamesForType(type: Token): string[] {
-    return namesForType(this.#container, type);
+    return this.#registry.catalog
+      .everyOfType(type)
+      .map((entry) => (planFor(entry, type, false).itself ? '&' : '') + entry.name);
   }
 
   getBeanNamesForAnnotation(decorator: AnnotationType): string[] {
-    const entries = this.#container.registry.entries();
+    const entries = this.#registry.entries();
     return entries
-      .filter((entry) => !entry.definition.abstract && annotationOn(entry, decorator))
+      .filter((entry) => !entry.definition.abstract && this.#queries.annotationOn(entry, decorator))
       .map(({ name }) => name);
   }
 
@@ -160,7 +159,7 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 
   /** The attributes of a decorator on the bean's factory method, or else on its class. */
   findAnnotationOnBean<A>(name: string, decorator: AnnotationType<A>): A | undefined {
-    return annotationOn(entryNamed(this.#container, name), decorator)?.attributes;
+    return this.#queries.annotationOn(this.#queries.named(name), decorator)?.attributes;
   }
 
   #beansNamed(names: readonly string[]): Map<string, unknown> {
@@ -168,36 +167,44 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   }
 
   containsBean(name: string): boolean {
-    return answersTo(this.#container.registry.peek(name), name);
+    return this.#queries.contains(name);
   }
 
   containsLocalBean(name: string): boolean {
-    return answersTo(this.#container.registry.peekLocal(name), name);
+    return this.#registry.peekLocal(name) !== undefined && this.#queries.contains(name);
   }
 
   isSingleton(name: string): boolean {
-    return scopeOf(this.#container, name) === 'singleton';
+    return this.#scopeOf(name) === 'singleton';
   }
 
   isPrototype(name: string): boolean {
-    return scopeOf(this.#container, name) === 'prototype';
+    return this.#scopeOf(name) === 'prototype';
+  }
+
+  /** The scope of what the name gives. A `FactoryBean` may make a new product each time. */
+  #scopeOf(name: string): string {
+    const entry = this.#queries.named(name);
+    if (!entry.isSingleton || !entry.isFactoryBean || name.startsWith('&')) return entry.scope;
+    const factory = this.#container.lookups.now({ kind: 'bean', entry, itself: true, optional: true }, undefined);
+    return isFactoryBean(factory) && factory.isSingleton?.() === false ? 'prototype' : 'singleton';
   }
 
   /** Whether `&name` would give a `FactoryBean`. Creates nothing. */
   isFactoryBean(name: string): boolean {
-    return entryNamed(this.#container, name).isFactoryBean;
+    return this.#queries.named(name).isFactoryBean;
   }
 
   isTypeMatch(name: string, type: Token): boolean {
-    return matchesType(this.#container, name, type);
+    return this.#queries.matchesType(name, type);
   }
 
   getType(name: string): Token | undefined {
-    return typeOf(this.#container, name);
+    return this.#queries.typeOf(name);
   }
 
   getAliases(name: string): string[] {
-    return otherNames(this.#container, name);
+    return otherNames(this.#registry, name);
   }
 
   getParentBeanFactory(): BeanFactory | undefined {
@@ -206,24 +213,24 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 
   /** The singletons that exist, in the order in which they were finished. */
   getSingletonNames(): string[] {
-    return namesOf(this.#container.destroyer.finished());
+    return namesOf(this.#container.singletons.finished());
   }
 
   /** The beans that this one has been given so far. */
   getDependenciesForBean(name: string): string[] {
-    return namesOf(entryNamed(this.#container, name).dependencies);
+    return namesOf(this.#container.graph.dependenciesOf(this.#queries.named(name)));
   }
 
   /** The beans that have been given this one so far. */
   getDependentBeans(name: string): string[] {
-    return namesOf(entryNamed(this.#container, name).dependents);
+    return namesOf(this.#container.graph.dependentsOf(this.#queries.named(name)));
   }
 
   // Extension
 
   /** It applies to the beans that are made from now on. */
   addBeanPostProcessor(processor: BeanPostProcessor): void {
-    this.#container.addProcessor(processor);
+    this.#container.processors.add(processor);
   }
 
   registerScope(name: string, scope: BeanScope): void {
@@ -233,42 +240,44 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   /** Makes an object injectable without making it a bean. A bean of that type outranks it. */
   registerResolvableDependency<T>(type: Token<T>, value: NoInfer<T>): void {
     this.#container.resolvables.set(type, () => value);
-    this.#container.changed();
+    this.#registry.changed();
   }
 
   /** What converts injected values. Add converters to it. */
   getConversionService(): ConversionService {
-    return this.#container.conversionService;
+    return this.#container.host.conversionService;
   }
 
   // Objects that the factory does not keep
 
   /** Makes a fully wired and initialised instance of a class that need not be registered. */
   createBean<T>(type: Class<T>): T {
-    return this.#now(createOutside(this.#container, type)) as T;
+    return this.#now(this.#container.outsideBeans.create(type)) as T;
   }
 
   createBeanAsync<T>(type: Class<T>): Promise<T> {
-    return this.#container.scheduler.later(createOutside(this.#container, type).work) as Promise<T>;
+    return this.#container.scheduler.later(this.#container.outsideBeans.create(type).work) as Promise<T>;
   }
 
   /** Injects an existing object's decorated members. */
   autowireBean<T extends object>(bean: T): T {
-    return this.#now(autowireOutside(this.#container, bean)) as T;
+    this.#now(this.#container.outsideBeans.autowire(bean));
+    return bean;
   }
 
   /** Runs an existing object's Aware and init callbacks and the post-processors, which may replace it. */
   initializeBean<T>(bean: T, name?: string): T {
-    return this.#now(initializeOutside(this.#container, bean, name)) as T;
+    return this.#now(this.#container.outsideBeans.initialize(bean, name)) as T;
   }
 
   initializeBeanAsync<T>(bean: T, name?: string): Promise<T> {
-    return this.#container.scheduler.later(initializeOutside(this.#container, bean, name).work) as Promise<T>;
+    return this.#container.scheduler.later(this.#container.outsideBeans.initialize(bean, name).work) as Promise<T>;
   }
 
   /** Runs the destroy callbacks of a prototype or an outside object. */
-  destroyBean(bean: unknown): Promise<void> {
-    return destroyOutside(this.#container, bean);
+  async destroyBean(bean: unknown): Promise<void> {
+    const disposal = this.#container.outsideBeans.disposalOf(bean);
+    if (disposal) await this.#container.scheduler.soon(disposal);
   }
 
   #now({ name, work }: OutsideWork): unknown {
@@ -279,9 +288,7 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 
   /** Checks the wiring, and then makes every singleton that is not lazy. All wiring errors are thrown together. */
   async preInstantiateSingletons(): Promise<void> {
-    const { errors, inTurn } = checkWiring(this.#container);
-    throwProblems(errors);
-    await createEagerSingletons(this.#container, inTurn);
+    await this.#container.eagerSingletons.create(this.#container.wiring.expectSound());
   }
 
   /** Waits for the singletons that are being made, and then destroys them all, dependents first. Failures are logged. */
@@ -295,6 +302,6 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 }
 
 /** A product shares its factory's name. */
-function namesOf(entries: Iterable<BeanEntry> = []): string[] {
+function namesOf(entries: Iterable<BeanEntry>): string[] {
   return [...entries].flatMap(({ kind, name }) => (kind === 'product' ? [] : [name]));
 }

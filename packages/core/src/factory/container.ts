@@ -1,122 +1,141 @@
-import type { CreationObserver } from '../instances/creation-observer';
-import { hooksOf, type BeanPostProcessor, type Hooks } from '../instances/post-processors';
 import { ConversionService } from '../conversion/conversion-service';
-import { Instances } from '../instances/instances';
-import { Scopes } from '../instances/scoped-beans';
-import { Singletons } from '../instances/singletons';
-import { Supplier } from '../instances/dependency-resolver';
 import type { BeanEntry } from '../definitions/bean-entry';
 import { BeanRegistry } from '../definitions/bean-registry';
-import type { ValueResolver } from '../plans/value-resolver';
+import { Scopes } from '../definitions/scopes';
+import { DEFAULT_SETTINGS, type BeanFactorySettings } from '../definitions/settings';
+import { BeanDisposer } from '../disposal/bean-disposer';
 import { Destroyer } from '../disposal/destroyer';
+import { BeanCreator, type SingletonListener } from '../instances/bean-creator';
+import type { CreationObserver } from '../instances/creation-observer';
+import { CreationRunner } from '../instances/creation-runner';
+import { DependencyGraph } from '../instances/dependency-graph';
+import { DependencyResolver, type BeanSource } from '../instances/dependency-resolver';
+import { EagerSingletons } from '../instances/eager-singletons';
+import { EarlyReferences } from '../instances/early-references';
+import { Initializer } from '../instances/initialize';
+import { Instances } from '../instances/instances';
+import { Instantiator } from '../instances/instantiate';
+import { Lookups } from '../instances/lookups';
+import { MethodOverrides } from '../instances/method-overrides';
+import { OutsideBeans } from '../instances/outside-beans';
+import { Populator } from '../instances/populate';
+import { ProcessorChain } from '../instances/processor-chain';
+import { Products } from '../instances/products';
 import { Scheduler } from '../instances/scheduler';
+import { ScopedBeans } from '../instances/scoped-beans';
+import { Shortcuts } from '../instances/shortcuts';
+import { Singletons } from '../instances/singletons';
 import { consoleLoggers } from '../logging/console-logger';
 import type { Logger } from '../logging/logger';
 import type { Token } from '../metadata/token';
-import { BeanSelector } from '../plans/bean-selector';
+import { BeanSelector, type Resolvable } from '../plans/bean-selector';
+import { EdgeReader } from '../plans/edges';
 import type { MissingBeanAdvisor } from '../plans/missing-bean';
+import { PlanCache } from '../plans/plan-cache';
 import { Planner } from '../plans/planner';
 import { literalValues } from '../plans/value-conversion';
-import { Lookups } from '../instances/lookups';
-import { Shortcuts } from '../instances/shortcuts';
+import type { ValueResolver } from '../plans/value-resolver';
+import { Wiring } from '../plans/wiring-check';
 
-/** The switches of a bean factory. */
-export interface BeanFactorySettings {
-  /** A second definition of a name replaces the first. Off by default. */
-  allowBeanDefinitionOverriding: boolean;
-  /** Singletons may need each other through fields and setters. On by default. */
-  allowCircularReferences: boolean;
-  /** A cycle may keep the raw version of a bean that a post-processor went on to replace. Off by default. */
-  allowRawInjectionDespiteWrapping: boolean;
-  /** While one singleton waits, others go on. On by default. */
-  concurrentInitialization: boolean;
+/** What a context adds to a plain factory. Each part is given this object, and sees the fields that it uses. */
+export interface FactoryHost {
+  readonly logger: Logger;
+  readonly conversionService: ConversionService;
+  readonly valueResolver: ValueResolver;
+  readonly adviseOnMissingBean: MissingBeanAdvisor;
+  readonly observer: CreationObserver | undefined;
+  readonly onSingletonMade: SingletonListener;
 }
 
-/** The parts of one bean factory, and what they share. `BeanFactory` is its public face. */
+/** Puts the parts of one bean factory together, stage by stage. No part is given it. `BeanFactory` is its public face. */
 export class Container {
-  readonly settings: BeanFactorySettings = {
-    allowBeanDefinitionOverriding: false,
-    allowCircularReferences: true,
-    allowRawInjectionDespiteWrapping: false,
-    concurrentInitialization: true,
+  readonly settings: BeanFactorySettings = { ...DEFAULT_SETTINGS };
+  readonly resolvables = new Map<Token, Resolvable>();
+  readonly aware = new Map<string, (beanName: string) => unknown>();
+  readonly host: FactoryHost = {
+    logger: consoleLoggers.getLogger('vernal.beans'),
+    conversionService: new ConversionService(),
+    valueResolver: literalValues,
+    adviseOnMissingBean: () => undefined,
+    observer: undefined,
+    onSingletonMade: () => undefined,
   };
-  /** What can be injected without being a bean. Each is told the class, or else the name, of the bean that asks. */
-  readonly resolvables = new Map<Token, (asker: string | undefined) => unknown>();
-  /** The `Aware` methods in calling order, each with its argument for a bean of a given name. */
-  readonly awareCallbacks = new Map<string, (beanName: string) => unknown>();
-  processors: readonly BeanPostProcessor[] = [];
-  hooks: Hooks = hooksOf([]);
-  conversionService = new ConversionService();
-  valueResolver: ValueResolver = literalValues;
-  logger: Logger = consoleLoggers.getLogger('vernal.beans');
-  observer: CreationObserver | undefined = undefined;
-  /** Told of each singleton and of its inner beans. Unlike a post-processor, it costs prototypes nothing. */
-  onSingletonMade: ((entry: BeanEntry, bean: unknown) => void) | undefined = undefined;
-  adviseOnMissingBean: MissingBeanAdvisor | undefined = undefined;
-  /** The callbacks of finished beans that are running now, to name one that hangs. */
-  readonly callbacksUnderway = new Set<{ readonly entry: BeanEntry; readonly name: string }>();
 
+  readonly registry: BeanRegistry;
+  readonly scopes: Scopes;
+  readonly planner: Planner;
+  readonly plans: PlanCache;
+  readonly wiring: Wiring;
   readonly scheduler: Scheduler;
-  readonly registry = new BeanRegistry(this);
-  readonly selector = new BeanSelector(this);
-  readonly planner = new Planner(this, this.selector);
-  readonly supplier = new Supplier(this);
-  readonly instances = new Instances(this);
-  readonly singletons = new Singletons(this);
-  readonly scopes = new Scopes(this);
-  readonly destroyer = new Destroyer(this);
-  readonly lookups = new Lookups(this);
-  readonly shortcuts = new Shortcuts(this);
-  /** Definitions that were handed out, and may have been edited since they were merged. */
-  readonly #lent = new Set<BeanEntry>();
-  #changes = 0;
+  readonly graph: DependencyGraph;
+  readonly processors: ProcessorChain;
+  readonly shortcuts: Shortcuts;
+  readonly singletons: Singletons;
+  readonly lookups: Lookups;
+  readonly eagerSingletons: EagerSingletons;
+  readonly outsideBeans: OutsideBeans;
+  readonly destroyer: Destroyer;
+  readonly #sourceOf: (entry: BeanEntry) => BeanSource;
 
-  constructor(readonly parent: Container | undefined) {
+  constructor(parent: Container | undefined) {
+    const { settings, host, aware } = this;
+    const changed = (): void => shortcuts.clear();
+    const retired = (entry: BeanEntry): void => {
+      this.destroyer.retire(entry);
+      for (const processor of processors.hooks.resetBeanDefinition) processor.resetBeanDefinition(entry.name);
+    };
+
+    const registry = (this.registry = new BeanRegistry(parent?.registry, settings, { changed, retired }));
+    const scopes = (this.scopes = new Scopes(parent?.scopes));
+
+    const selector = new BeanSelector(registry, this.resolvables, (wanted) => host.adviseOnMissingBean(wanted));
+    const planner = (this.planner = new Planner(registry, selector, {
+      compile: (text) => host.valueResolver.compile(text),
+    }));
+    const plans = (this.plans = new PlanCache(registry, planner, (message) => host.logger.warn(message)));
+    const edges = new EdgeReader(plans, scopes, host);
+    this.wiring = new Wiring(registry, edges, scopes, settings, (entry) => singletons.has(entry), parent?.wiring);
+
     // One task may make beans of several factories.
-    this.scheduler = parent?.scheduler ?? new Scheduler();
+    const scheduler = (this.scheduler = parent?.scheduler ?? new Scheduler());
+    const graph = (this.graph = parent?.graph ?? new DependencyGraph());
+    const processors = (this.processors = new ProcessorChain(registry));
+    const disposer = new BeanDisposer(processors, scheduler, host);
+    const shortcuts = (this.shortcuts = new Shortcuts(registry, plans, scheduler, host));
+    this.#sourceOf = (entry) => (entry.factoryId === registry.id ? instances : parent!.#sourceOf(entry));
+    const resolver = new DependencyResolver(this.#sourceOf, () => this.lookups, graph, host);
+    this.lookups = new Lookups(selector, resolver, scheduler, shortcuts, graph, host);
+    const populator = new Populator(plans, resolver, processors, aware);
+    const initializer = new Initializer(processors, aware, disposer);
+    const creator = new BeanCreator(
+      registry,
+      processors,
+      new Instantiator(registry, plans, resolver, settings),
+      new MethodOverrides(planner, this.lookups),
+      populator,
+      initializer,
+      new EarlyReferences(processors, graph, settings),
+      (entry, bean) => host.onSingletonMade(entry, bean),
+    );
+    const runner = new CreationRunner(host, settings, (entry) => shortcuts.notePlain(entry));
+    const singletons = (this.singletons = new Singletons(runner, graph, settings, changed));
+    const scoped = new ScopedBeans(scopes, scheduler, runner, shortcuts, settings);
+    const instances = new Instances(
+      creator,
+      runner,
+      singletons,
+      scoped,
+      new Products(runner, singletons, processors, graph),
+    );
+    this.outsideBeans = new OutsideBeans(registry, runner, creator, populator, initializer, disposer);
+
+    this.destroyer = new Destroyer(registry, singletons, graph, scheduler);
+    this.eagerSingletons = new EagerSingletons(registry, instances, scheduler, this.destroyer, settings, host);
   }
 
-  /** Grows whenever a plan might come out differently. */
-  get version(): number {
-    return this.#changes + (this.parent?.version ?? 0);
-  }
-
-  changed(): void {
-    this.#changes++;
-    this.shortcuts.clear();
-  }
-
-  /** Adding one again moves it to the end. */
-  addProcessor(processor: BeanPostProcessor): void {
-    this.processors = [...this.processors.filter((other) => other !== processor), processor];
-    this.hooks = hooksOf(this.processors);
-    if (processor.predictBeanType) for (const entry of this.registry.entries()) this.registry.touch(entry);
-    this.changed();
-  }
-
-  /** The definition is being handed out, and may be edited. */
-  lend(entry: BeanEntry): void {
-    if (entry.wasMade) return;
-    this.#lent.add(entry);
-    this.registry.touch(entry);
-  }
-
-  /** Takes in the edits made to the definitions that were handed out. Later edits need `getBeanDefinition` again. */
-  freeze(): void {
-    for (const entry of this.#lent) this.registry.touch(entry);
-    this.#lent.clear();
-  }
-
-  /** Edits to a definition count until its bean is first made. */
-  mergeForLastTime(entry: BeanEntry): void {
-    if (this.#lent.size > 0 && this.#lent.delete(entry)) this.registry.touch(entry);
-  }
-
-  /** The definition has been removed or replaced, so its singleton goes, with those that hold it. */
-  retire(entry: BeanEntry): void {
-    this.#lent.delete(entry);
-    this.changed();
-    this.destroyer.retire(entry);
-    for (const processor of this.hooks.resetBeanDefinition) processor.resetBeanDefinition(entry.name);
+  /** The one way in which the host changes. */
+  beHosted(changes: Partial<FactoryHost>): void {
+    Object.assign(this.host, changes);
+    if (changes.valueResolver) this.registry.changed();
   }
 }

@@ -1,87 +1,57 @@
+import type { BeanEntry } from '../definitions/bean-entry';
+import type { BeanRegistry } from '../definitions/bean-registry';
 import type { Creation } from './creation';
-import { join, waitsLeadingBack } from './join';
-import { completed, settled, type Step } from './step';
-import { rawInjectionError } from '../errors/cycle-errors';
-import { defect, recipeOf } from '../plans/creation-plan';
-import { afterInitialization, initialize } from './initialize';
-import { instantiate } from './instantiate';
-import { overrideMethods } from './method-overrides';
-import { needsPopulating, populate } from './populate';
+import type { EarlyReferences } from './early-references';
+import type { Initializer } from './initialize';
+import type { Instantiator } from './instantiate';
+import type { MethodOverrides } from './method-overrides';
+import type { Populator } from './populate';
+import type { ProcessorChain } from './processor-chain';
 import { isStandIn } from './stand-in';
+import type { Step } from './step';
+
+/** Told of each singleton and of its inner beans. Unlike a post-processor, it costs prototypes nothing. */
+export type SingletonListener = (entry: BeanEntry, bean: unknown) => void;
 
 /** The life of one bean, from its definition until it is ready. Every scope and both drivers come through here. */
-export function* createBean(creation: Creation, args: readonly unknown[] | undefined): Step {
-  const { entry } = creation;
-  const { home } = entry;
-  home.mergeForLastTime(entry);
-  const recipe = recipeOf(entry);
-  if (recipe.prerequisites.length > 0) yield* home.supplier.needs(creation, recipe.prerequisites);
-  if (entry.definition.waitsFor) yield* awaitUnderway(creation, entry.definition.waitsFor);
+export class BeanCreator {
+  constructor(
+    private readonly registry: BeanRegistry,
+    private readonly processors: ProcessorChain,
+    private readonly instantiator: Instantiator,
+    private readonly overrides: MethodOverrides,
+    private readonly populator: Populator,
+    private readonly initializer: Initializer,
+    private readonly earlyReferences: EarlyReferences,
+    private readonly onSingleton: SingletonListener,
+  ) {}
 
-  if (home.hooks.postProcessBeforeInstantiation.length > 0) {
-    const replacement = yield* beforeInstantiation(creation);
-    if (replacement !== undefined) return yield* afterInitialization(creation, replacement);
+  *create(creation: Creation, args?: readonly unknown[]): Step {
+    const { entry } = creation;
+    const { registry, processors } = this;
+    registry.takeInEdits(entry);
+    const plan = yield* this.instantiator.prepare(creation);
+    if (processors.hooks.postProcessBeforeInstantiation.length > 0) {
+      const replacement = yield* processors.beforeInstantiation(creation);
+      if (replacement !== undefined) return yield* processors.initialization('After', creation, replacement);
+    }
+
+    const raw = yield* this.instantiator.instantiate(creation, plan, args);
+    return raw === null || isStandIn(raw) ? raw : yield* this.complete(creation, raw);
   }
 
-  const raw = yield* instantiate(creation, recipe, args);
-  if (raw === null && Object.keys(entry.definition.properties ?? {}).length > 0)
-    throw defect(entry, 'has properties, and its factory returned nothing to set them on', 'Return an object from it.');
-  if (raw === null || isStandIn(raw)) return raw;
-  overrideMethods(creation, raw);
-  const isFirst = !entry.wasMade;
-  entry.wasMade = true;
-  if (isFirst && home.hooks.postProcessMergedBeanDefinition.length > 0) yield* processMergedDefinition(creation);
-  if (entry.isSingleton && home.settings.allowCircularReferences)
-    creation.makeEarlyReference = () => earlyReference(creation, raw);
-
-  if (needsPopulating(entry, raw)) yield* populate(creation, raw);
-  const bean = reconcile(creation, raw, yield* initialize(creation, raw));
-  home.registry.catalog.learn(entry, bean);
-  const keeper = entry.kind === 'inner' ? creation.parent?.entry : entry;
-  if (keeper?.isSingleton) home.onSingletonMade?.(entry, bean);
-  return bean;
-}
-
-function* awaitUnderway({ entry, task }: Creation, names: readonly string[]): Step<void> {
-  for (const name of names) {
-    const other = entry.home.registry.find(name)?.creation;
-    if (other?.state === 'underway' && !waitsLeadingBack(other, task)) yield* join(other, task);
+  /** All that follows the instantiation. */
+  *complete(creation: Creation, raw: unknown): Step {
+    const { entry } = creation;
+    const { registry, processors, populator, earlyReferences } = this;
+    this.overrides.install(creation, raw);
+    if (registry.noteMade(entry) && processors.hooks.postProcessMergedBeanDefinition.length > 0)
+      yield* processors.mergedDefinition(creation);
+    earlyReferences.offer(creation, raw);
+    if (populator.hasWork(entry, raw)) yield* populator.populate(creation, raw);
+    const bean = earlyReferences.reconcile(creation, raw, yield* this.initializer.initialize(creation, raw));
+    registry.catalog.learn(entry, bean);
+    if ((entry.kind === 'inner' ? creation.parent?.entry : entry)?.isSingleton) this.onSingleton(entry, bean);
+    return bean;
   }
-}
-
-function* beforeInstantiation(creation: Creation): Step {
-  const { entry } = creation;
-  // Processors that once let a definition through are not asked again.
-  if (entry.definition.synthetic || entry.wasMade) return undefined;
-  for (const processor of entry.home.hooks.postProcessBeforeInstantiation) {
-    creation.enterHook(processor, 'postProcessBeforeInstantiation');
-    const replacement = yield* settled(processor.postProcessBeforeInstantiation(entry.type, entry.name));
-    if (replacement === undefined || replacement === null) continue;
-    creation.isPlain = false;
-    return replacement;
-  }
-  return undefined;
-}
-
-function* processMergedDefinition(creation: Creation): Step<void> {
-  const { entry } = creation;
-  for (const processor of entry.home.hooks.postProcessMergedBeanDefinition) {
-    creation.enterHook(processor, 'postProcessMergedBeanDefinition');
-    yield* completed(processor.postProcessMergedBeanDefinition(entry.definition, entry.type, entry.name));
-  }
-}
-
-function earlyReference({ entry }: Creation, raw: unknown): unknown {
-  if (entry.definition.synthetic) return raw;
-  const processors = entry.home.hooks.getEarlyBeanReference;
-  return processors.reduce((bean, processor) => processor.getEarlyBeanReference(bean, entry.name) ?? bean, raw);
-}
-
-/** What a cycle has been given must be the bean that everyone else gets. */
-function reconcile(creation: Creation, raw: unknown, initialized: unknown): unknown {
-  const { entry, earlyReference: early } = creation;
-  if (!early || initialized === early.value) return initialized;
-  if (initialized === raw) return early.value;
-  if (entry.home.settings.allowRawInjectionDespiteWrapping) return initialized;
-  throw rawInjectionError(creation.chain(), [...(entry.dependents ?? [])]);
 }

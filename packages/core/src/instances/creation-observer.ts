@@ -1,9 +1,12 @@
 /** Told of each bean that the factory creates, for timings. */
-export interface CreationObserver<Mark = unknown> {
+export interface CreationObserver {
   /** `parent` is what `begin` returned for the bean that asked for this one. */
-  begin(name: string, type: string | undefined, parent: Mark | undefined): Mark;
+  begin(name: string, type: string | undefined, parent: CreationWatch | undefined): CreationWatch;
+  beginSmartInitialization(name: string): CreationWatch;
+}
+
+export interface CreationWatch {
   /** Its arguments are there, and its constructor or factory comes next. */
-  supplied?(mark: Mark): void;
-  beginSmartInitialization(name: string): Mark;
-  end(mark: Mark, failure?: { readonly error: unknown }): void;
+  supplied(): void;
+  end(failure?: { readonly error: unknown }): void;
 }

@@ -1,8 +1,14 @@
 import type { BeanEntry } from '../definitions/bean-entry';
-import type { Disposal } from '../disposal/bean-disposer';
 import { classOf } from '../metadata/class';
 import type { Need } from '../plans/plan';
+import type { CreationWatch } from './creation-observer';
+import type { Disposal } from './disposer';
+import type { Step } from './step';
 import type { Task, Wait } from './task';
+
+export type Make = (creation: Creation) => Step;
+
+let creations = 0;
 
 /**
  * The making of one instance. A singleton that finishes while it holds a half-built member of its cycle is `held`:
@@ -19,7 +25,7 @@ export class Creation {
   /** Nothing has happened to it but construction. */
   isPlain = true;
 
-  // With a finished singleton's `BeanEntry.instance`, these two are Spring's three caches.
+  // With a finished singleton's `Slot.instance`, these two are Spring's three caches.
   /** Makes the reference that a cycle gets. Set from instantiation on, and called at most once. */
   makeEarlyReference: (() => unknown) | undefined = undefined;
   earlyReference: { readonly value: unknown } | undefined = undefined;
@@ -37,7 +43,7 @@ export class Creation {
   waiters: Wait[] | undefined = undefined;
   /** What undoes it so far: its inner beans' disposals and then, once it is initialised, its own. They run in reverse. */
   disposals: Disposal[] | undefined = undefined;
-  observerMark: unknown = undefined;
+  watch: CreationWatch | undefined = undefined;
 
   /** Lower is older. */
   readonly sequence: number;
@@ -50,7 +56,7 @@ export class Creation {
     readonly entry: BeanEntry,
     readonly task: Task,
   ) {
-    this.sequence = entry.home.scheduler.creations++;
+    this.sequence = creations++;
     this.parent = task.requester;
     this.singleton = entry.isSingleton ? this : this.parent?.singleton;
   }

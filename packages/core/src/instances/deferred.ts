@@ -1,29 +1,29 @@
 import type { BeanEntry } from '../definitions/bean-entry';
 import type { ObjectProvider } from '../metadata/object-provider';
-import type { Container } from '../factory/container';
 import type { Token } from '../metadata/token';
 import type { Plan, ProviderPlan } from '../plans/plan';
+import type { Lookups } from './lookups';
 import { standIn } from './stand-in';
 
 /** Fetches the bean on first use, and keeps it unless its scope may have another one next time. */
 export function lazyStandIn(
-  container: Container,
+  lookups: Lookups,
   plan: Plan,
   type: Token | undefined,
   asker: BeanEntry | undefined,
 ): object {
-  const isScoped = plan.kind === 'bean' && !plan.entry.isSingleton && plan.entry.scope !== 'prototype';
+  const isScoped = plan.kind === 'bean' && plan.entry.isScoped;
   let kept: { value: unknown } | undefined;
   return standIn(type, () => {
     if (kept) return kept.value;
-    const value = container.lookups.now(plan.kind === 'bean' ? { ...plan, optional: false } : plan, asker);
+    const value = lookups.now(plan.kind === 'bean' ? { ...plan, optional: false } : plan, asker);
     if (!isScoped) kept = { value };
     return value;
   });
 }
 
 export function objectProvider(
-  { lookups }: Container,
+  lookups: Lookups,
   plans: Omit<ProviderPlan, 'kind'>,
   asker: BeanEntry | undefined,
 ): ObjectProvider<unknown> {

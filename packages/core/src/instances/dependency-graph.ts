@@ -1,46 +1,77 @@
 import type { BeanEntry } from '../definitions/bean-entry';
 
-/** Notes that `dependent` has been given `dependency`. Each factory looks after its own beans only. */
-export function addDependency(dependent: BeanEntry, dependency: BeanEntry, isLate = false): void {
-  if (dependent === dependency || dependent.home !== dependency.home || dependent.kind === 'outside') return;
-  if (!isLate) dependent.lateDependencies?.delete(dependency);
-  else if (!dependent.dependencies?.has(dependency)) (dependent.lateDependencies ??= new Set()).add(dependency);
-  (dependent.dependencies ??= new Set()).add(dependency);
-  (dependency.dependents ??= new Set()).add(dependent);
+interface Node {
+  dependencies?: Set<BeanEntry>;
+  /** Those of them that it got only through a provider, a stand-in or a lookup method. */
+  late?: Set<BeanEntry>;
+  dependents?: Set<BeanEntry>;
 }
 
-export function forgetDependencies(entry: BeanEntry): void {
-  for (const dependency of entry.dependencies ?? []) dependency.dependents?.delete(entry);
-  entry.dependencies = entry.lateDependencies = undefined;
-}
+const NONE: ReadonlySet<BeanEntry> = new Set();
 
-/** The given entries in their order, each preceded by everything that depends on it, directly or not. */
-export function dependentsFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
-  return firmly(
-    entries,
-    ({ dependents = [] }) => [...dependents],
-    (entry, other) => isLateEdge(other, entry),
-  );
-}
+/** Which bean has been given which. */
+export class DependencyGraph {
+  readonly #nodes = new WeakMap<BeanEntry, Node>();
 
-/** The given entries in their order, each preceded by everything that it depends on. */
-export function dependenciesFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
-  return firmly(entries, ({ dependencies = [] }) => [...dependencies].reverse(), isLateEdge);
-}
+  /** Each factory looks after its own beans only. */
+  add(dependent: BeanEntry, dependency: BeanEntry, isLate = false): void {
+    if (dependent === dependency || dependent.factoryId !== dependency.factoryId || dependent.kind === 'outside')
+      return;
+    const node = this.#node(dependent);
+    if (!isLate) node.late?.delete(dependency);
+    else if (!node.dependencies?.has(dependency)) (node.late ??= new Set()).add(dependency);
+    (node.dependencies ??= new Set()).add(dependency);
+    (this.#node(dependency).dependents ??= new Set()).add(dependent);
+  }
 
-function isLateEdge(dependent: BeanEntry, dependency: BeanEntry): boolean {
-  return dependent.lateDependencies?.has(dependency) === true;
-}
+  forgetDependenciesOf(entry: BeanEntry): void {
+    const node = this.#node(entry);
+    for (const dependency of node.dependencies ?? NONE) this.#node(dependency).dependents?.delete(entry);
+    node.dependencies = node.late = undefined;
+  }
 
-/** Where a late edge closes a cycle, it gives way to the firm ones. */
-function firmly(
-  entries: Iterable<BeanEntry>,
-  neighbours: (entry: BeanEntry) => BeanEntry[],
-  isLate: (entry: BeanEntry, neighbour: BeanEntry) => boolean,
-): BeanEntry[] {
-  const ordered = postOrder(entries, neighbours);
-  if (!ordered.some((entry) => entry.lateDependencies)) return ordered;
-  return postOrder(ordered, (entry) => neighbours(entry).filter((other) => !isLate(entry, other)));
+  dependenciesOf(entry: BeanEntry): ReadonlySet<BeanEntry> {
+    return this.#node(entry).dependencies ?? NONE;
+  }
+
+  dependentsOf(entry: BeanEntry): ReadonlySet<BeanEntry> {
+    return this.#node(entry).dependents ?? NONE;
+  }
+
+  /** The given entries in their order, each preceded by everything that depends on it, directly or not. */
+  dependentsFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
+    return this.#firmly(
+      entries,
+      (entry) => [...this.dependentsOf(entry)],
+      (entry, other) => this.#node(other).late?.has(entry),
+    );
+  }
+
+  /** The given entries in their order, each preceded by everything that it depends on. */
+  dependenciesFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
+    return this.#firmly(
+      entries,
+      (entry) => [...this.dependenciesOf(entry)].reverse(),
+      (entry, other) => this.#node(entry).late?.has(other),
+    );
+  }
+
+  #node(entry: BeanEntry): Node {
+    let node = this.#nodes.get(entry);
+    if (!node) this.#nodes.set(entry, (node = { dependencies: undefined, late: undefined, dependents: undefined }));
+    return node;
+  }
+
+  /** Where a late edge closes a cycle, it gives way to the firm ones. */
+  #firmly(
+    entries: Iterable<BeanEntry>,
+    neighbours: (entry: BeanEntry) => BeanEntry[],
+    isLate: (entry: BeanEntry, neighbour: BeanEntry) => boolean | undefined,
+  ): BeanEntry[] {
+    const ordered = postOrder(entries, neighbours);
+    if (!ordered.some((entry) => this.#node(entry).late)) return ordered;
+    return postOrder(ordered, (entry) => neighbours(entry).filter((other) => !isLate(entry, other)));
+  }
 }
 
 /** `neighbours` are visited from the last to the first. */

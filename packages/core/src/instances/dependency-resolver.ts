@@ -1,25 +1,27 @@
-import { isInstanceOf } from '../metadata/implements';
-import { Order as OrderMark, sortByOrder } from '../metadata/order';
-import type { ValueType } from '../metadata/value-type';
-import { findAnnotation } from '../metadata/annotation-store';
+import type { ConversionService } from '../conversion/conversion-service';
 import type { BeanEntry } from '../definitions/bean-entry';
-import { addDependency } from './dependency-graph';
-import type { Creation } from './creation';
-import type { Step } from './step';
-import type { Task } from './task';
 import { BeanNotOfRequiredTypeError, NoSuchBeanDefinitionError } from '../errors/bean-errors';
 import { BeanCreationError, UnsatisfiedDependencyError } from '../errors/creation-errors';
 import { VernalError } from '../errors/vernal-error';
-import type { Container } from '../factory/container';
+import { findAnnotation } from '../metadata/annotation-store';
 import { classOf, isClass } from '../metadata/class';
+import { isInstanceOf } from '../metadata/implements';
+import { Order, sortByOrder } from '../metadata/order';
 import { isToken, NamedToken, type Token } from '../metadata/token';
+import type { ValueType } from '../metadata/value-type';
 import { describeNeed, type BeanPlan, type BeansPlan, type Need, type Plan, type ValuePlan } from '../plans/plan';
 import { convertLiteral, convertValue, declaredValueType, targetType } from '../plans/value-conversion';
+import type { Creation } from './creation';
 import { lazyStandIn, objectProvider } from './deferred';
+import type { DependencyGraph } from './dependency-graph';
+import type { Lookups } from './lookups';
+import { atHand } from './slot';
 import { isStandIn } from './stand-in';
+import type { Step } from './step';
+import type { Task } from './task';
 
 /** On whose behalf a plan is carried out. */
-export interface Order {
+interface Occasion {
   readonly task: Task;
   readonly asker: BeanEntry | undefined;
   /** The asker exists already, and fetches through a provider, a stand-in or a lookup. */
@@ -30,20 +32,31 @@ export interface Order {
   readonly takesText?: boolean;
 }
 
+/** Where the beans of one factory come from. */
+export interface BeanSource {
+  get(entry: BeanEntry, task: Task, itself: boolean, args?: readonly unknown[]): Step;
+  /** The bean behind any scoped proxy. */
+  target(entry: BeanEntry, task: Task, itself: boolean, args?: readonly unknown[]): Step;
+}
+
 /** Carries plans out. */
-export class Supplier {
-  constructor(private readonly container: Container) {}
+export class DependencyResolver {
+  constructor(
+    /** This factory's, or an ancestor's. */
+    readonly sourceOf: (entry: BeanEntry) => BeanSource,
+    /** For what is fetched later. */
+    private readonly lookups: () => Lookups,
+    private readonly graph: DependencyGraph,
+    private readonly host: { readonly conversionService: ConversionService },
+  ) {}
 
   *needs(creation: Creation, needs: readonly Need[]): Step<unknown[]> {
     const values: unknown[] = [];
     for (const need of needs) {
       const { plan } = need;
-      if (plan.kind === 'bean' && isAtHand(plan)) {
-        addDependency(creation.entry, plan.entry);
-        values.push(plan.entry.instance);
-      } else {
-        values.push(yield* this.need(creation, need));
-      }
+      const bean = plan.kind === 'bean' ? atHand(plan) : undefined;
+      if (bean !== undefined) this.graph.add(creation.entry, (plan as BeanPlan).entry);
+      values.push(bean ?? (yield* this.need(creation, need)));
     }
     return values;
   }
@@ -52,14 +65,14 @@ export class Supplier {
     const { point, plan } = need;
     creation.fetching = need;
     try {
-      const value = yield* this.supply(plan, {
+      const value = yield* this.resolve(plan, {
         task: creation.task,
         asker: creation.entry,
         present,
         takesText: point?.takesText,
       });
       if (!point?.isLiteral || plan.kind === 'bean') return value;
-      return convertLiteral(this.container.conversionService, value, targetType(declaredValueType(point), present));
+      return convertLiteral(this.host.conversionService, value, targetType(declaredValueType(point), present));
     } catch (error) {
       if (!(error instanceof VernalError) || error instanceof BeanCreationError) throw error;
       throw new UnsatisfiedDependencyError(error, [{ chain: creation.chain(), point: describeNeed(need) }]);
@@ -68,39 +81,39 @@ export class Supplier {
     }
   }
 
-  *supply(plan: Plan, order: Order): Step {
+  *resolve(plan: Plan, occasion: Occasion): Step {
     switch (plan.kind) {
       case 'bean':
-        return yield* this.#bean(plan, order);
+        return yield* this.#bean(plan, occasion);
       case 'constant':
         return plan.value;
       case 'absent':
         return undefined;
       case 'beans':
-        return collect(plan, yield* this.#parts(plan.parts, order));
+        return collect(plan, yield* this.#parts(plan.parts, occasion));
       case 'structure':
-        return plan.build(yield* this.#parts(plan.parts, order));
+        return plan.build(yield* this.#parts(plan.parts, occasion));
       case 'value':
-        return this.#value(plan, yield* this.#parts(plan.parts, order), order);
+        return this.#value(plan, yield* this.#parts(plan.parts, occasion), occasion);
       case 'lazy':
-        return lazyStandIn(this.container, plan.plan, plan.type, order.asker);
+        return lazyStandIn(this.lookups(), plan.plan, plan.type, occasion.asker);
       case 'provider':
-        return objectProvider(this.container, plan, order.asker);
+        return objectProvider(this.lookups(), plan, occasion.asker);
       case 'failed':
         throw plan.explain();
     }
   }
 
-  *#parts(plans: readonly Plan[], { task, asker, isLate }: Order): Step<unknown[]> {
+  *#parts(plans: readonly Plan[], { task, asker, isLate }: Occasion): Step<unknown[]> {
     const values: unknown[] = [];
-    for (const plan of plans) values.push(yield* this.supply(plan, { task, asker, isLate, takesText: true }));
+    for (const plan of plans) values.push(yield* this.resolve(plan, { task, asker, isLate, takesText: true }));
     return values;
   }
 
-  *#bean(plan: BeanPlan, { task, asker, isLate, args }: Order): Step {
+  *#bean(plan: BeanPlan, { task, asker, isLate, args }: Occasion): Step {
     const { entry, itself, optional, requiredType } = plan;
-    const bean = yield* entry.home.instances.get(entry, task, itself, args);
-    if (asker) addDependency(asker, entry, isLate);
+    const bean = yield* this.sourceOf(entry).get(entry, task, itself, args);
+    if (asker) this.graph.add(asker, entry, isLate);
     if (bean !== null) return requiredType ? this.#asType(entry, bean, requiredType) : bean;
     if (optional) return undefined;
     throw new NoSuchBeanDefinitionError(
@@ -114,16 +127,16 @@ export class Supplier {
     );
   }
 
-  #value(plan: ValuePlan, beans: unknown[], { present, takesText = false }: Order): unknown {
+  #value(plan: ValuePlan, beans: unknown[], { present, takesText = false }: Occasion): unknown {
     const raw = plan.compiled.evaluate(beans);
-    return convertValue(this.container.conversionService, plan, raw, targetType(plan.type, present), takesText);
+    return convertValue(this.host.conversionService, plan, raw, targetType(plan.type, present), takesText);
   }
 
   #asType(entry: BeanEntry, bean: unknown, type: ValueType | Token): unknown {
     if (isToken(type) && (entry.tokens.includes(type) || isInstanceOf(bean, type))) return bean;
     // Nothing at run time can contradict an interface, unless the bean has declared other types.
     if (type instanceof NamedToken && entry.tokens.length === 0) return bean;
-    const { conversionService } = this.container;
+    const { conversionService } = this.host;
     const actual = classOf(bean)?.name ?? `of type ${typeof bean}`;
     const mismatch = new BeanNotOfRequiredTypeError(
       entry,
@@ -139,18 +152,6 @@ export class Supplier {
   }
 }
 
-/** A finished, ordinary singleton, for which there is nothing to do. */
-export function isAtHand({ entry, itself, requiredType }: BeanPlan): boolean {
-  return (
-    entry.isReady &&
-    entry.instance !== null &&
-    !entry.isFactoryBean &&
-    !itself &&
-    !requiredType &&
-    !entry.definition.scopedProxy
-  );
-}
-
 function collect({ entries, parts, byName }: BeansPlan, values: readonly unknown[]): unknown {
   const found = entries
     .map((entry, i) => ({ entry, bean: values[i], isDeferred: parts[i]!.kind !== 'bean' || isStandIn(values[i]) }))
@@ -162,7 +163,7 @@ function collect({ entries, parts, byName }: BeansPlan, values: readonly unknown
     ({ entry: { definition, type }, isDeferred }) =>
       definition.order ??
       definition.priority ??
-      (isDeferred && isClass(type) ? findAnnotation(type, OrderMark) : undefined),
+      (isDeferred && isClass(type) ? findAnnotation(type, Order) : undefined),
   );
   return byName ? new Map(sorted.map(({ entry, bean }) => [entry.name, bean])) : sorted.map(({ bean }) => bean);
 }

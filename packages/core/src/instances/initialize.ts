@@ -1,48 +1,40 @@
-import { callAnnotated, classModel } from '../metadata/class-model';
-import { disposalOf } from '../disposal/bean-disposer';
-import type { Creation } from './creation';
-import { completed, settled, type Step } from './step';
+import { defect } from '../definitions/bean-entry';
 import { callMethod, classOf, hasMethod, type Member } from '../metadata/class';
-import { defect } from '../plans/creation-plan';
+import { callAnnotated, classModel } from '../metadata/class-model';
+import type { AwareCallbacks } from './callbacks';
+import type { Creation } from './creation';
+import type { Disposer } from './disposer';
+import type { ProcessorChain } from './processor-chain';
+import { completed, type Step } from './step';
 
-/** Aware callbacks, post-processors and init methods, in Spring's order. Returns the bean, which may have been replaced. */
-export function* initialize(creation: Creation, raw: unknown): Step {
-  const { entry } = creation;
-  const { home, definition } = entry;
-  const isKept = entry.kind === 'inner' || entry.scope !== 'prototype';
-  // Worked out first, so that a wrong destroy method stops the bean before it has opened anything.
-  const disposal = isKept ? disposalOf(entry, raw) : undefined;
+/** Aware callbacks, post-processors and init methods, in Spring's order. */
+export class Initializer {
+  constructor(
+    private readonly processors: ProcessorChain,
+    private readonly aware: AwareCallbacks,
+    private readonly disposer: Disposer,
+  ) {}
 
-  for (const method of home.awareCallbacks.keys()) {
-    if (hasMethod(raw, method)) yield* call(creation, raw, method, home.awareCallbacks.get(method)!(entry.name));
+  /** Returns the bean, which may have been replaced. */
+  *initialize(creation: Creation, raw: unknown): Step {
+    const { entry } = creation;
+    const { processors } = this;
+    const isKept = entry.kind === 'inner' || entry.scope !== 'prototype';
+    // Worked out first, so that a wrong destroy method stops the bean before it has opened anything.
+    const disposal = isKept ? this.disposer.disposalOf(entry, raw) : undefined;
+
+    for (const method of this.aware.keys())
+      if (hasMethod(raw, method)) yield* call(creation, raw, method, this.aware.get(method)!(entry.name));
+    const { synthetic, initMethod } = entry.definition;
+    const { postProcessBeforeInitialization: before, postProcessAfterInitialization: after } = processors.hooks;
+    const bean = !synthetic && before.length > 0 ? yield* processors.initialization('Before', creation, raw) : raw;
+
+    const { postConstruct } = classModel(classOf(bean));
+    if (postConstruct.length > 0 || initMethod || hasMethod(bean, 'afterPropertiesSet'))
+      yield* runInitMethods(creation, bean);
+    if (disposal) (creation.disposals ??= []).push(disposal);
+    return !synthetic && after.length > 0 ? yield* processors.initialization('After', creation, bean) : bean;
   }
-  const isProcessed = !definition.synthetic;
-  const { postProcessBeforeInitialization: before, postProcessAfterInitialization: after } = home.hooks;
-  const bean =
-    isProcessed && before.length > 0 ? yield* process(creation, raw, 'postProcessBeforeInitialization') : raw;
-
-  const { postConstruct } = classModel(classOf(bean));
-  if (postConstruct.length > 0 || definition.initMethod || hasMethod(bean, 'afterPropertiesSet'))
-    yield* runInitMethods(creation, bean);
-  if (disposal) (creation.disposals ??= []).push(disposal);
-  return isProcessed && after.length > 0 ? yield* afterInitialization(creation, bean) : bean;
-}
-
-export function afterInitialization(creation: Creation, bean: unknown): Step {
-  return process(creation, bean, 'postProcessAfterInitialization');
-}
-
-function* process(creation: Creation, raw: unknown, hook: `postProcess${'Before' | 'After'}Initialization`): Step {
-  const { home, name } = creation.entry;
-  creation.isPlain = false;
-  let bean = raw;
-  for (const processor of home.hooks[hook]) {
-    creation.enterHook(processor, hook);
-    const result = yield* settled(callMethod(processor, hook, bean, name));
-    if (result === null) break;
-    if (result !== undefined) bean = result;
-  }
-  return bean;
 }
 
 function* runInitMethods(creation: Creation, bean: unknown): Step<void> {

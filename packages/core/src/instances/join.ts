@@ -1,15 +1,19 @@
 import type { BeanEntry } from '../definitions/bean-entry';
+import type { BeanFactorySettings } from '../definitions/settings';
 import { cycleError, type RingLink } from '../errors/cycle-errors';
 import { ringLink } from '../plans/plan';
 import type { Creation } from './creation';
+import { slotOf } from './slot';
 import type { Step } from './step';
 import type { Task, Wait } from './task';
+
+export type CycleSettings = Readonly<Pick<BeanFactorySettings, 'allowCircularReferences'>>;
 
 /**
  * Gets a bean whose creation has begun. That means waiting for it, unless it is itself waiting for this task, which
  * is a cycle. Then some bean of the cycle is handed out early, or the cycle is refused. So no task waits for ever.
  */
-export function* join(wanted: Creation, task: Task): Step {
+export function* join(wanted: Creation, task: Task, settings: CycleSettings): Step {
   for (let blocker = wanted.blocker(); blocker; blocker = wanted.blocker()) {
     if (blocker.state === 'failed') throw blocker.outcome;
     const { requester } = task;
@@ -24,7 +28,7 @@ export function* join(wanted: Creation, task: Task): Step {
     if (ring) {
       // Once this task waits too, the one that is woken finds the same ring, and can break it.
       const breakable = ring.find((wait) => wait.wanted.canBeShared);
-      if (!breakable) throw refuse(blocker, ring, task);
+      if (!breakable) throw refuse(blocker, ring, task, settings);
       breakable.wake();
     }
     yield waitFor(wanted, requester ? blocker : wanted, task);
@@ -99,14 +103,14 @@ function* heldUpBy(task: Task): Generator<Task, void> {
 }
 
 /** A bean that is made anew for each request cannot be among the beans that led to it. */
-export function refuseRecursion(entry: BeanEntry, task: Task): void {
-  for (let asker = entry.underway > 0 ? task.requester : undefined; asker; asker = asker.parent) {
-    if (asker.entry === entry && asker.state === 'underway') throw refuse(asker, [], task);
+export function refuseRecursion(entry: BeanEntry, task: Task, settings: CycleSettings): void {
+  for (let asker = slotOf(entry).underway > 0 ? task.requester : undefined; asker; asker = asker.parent) {
+    if (asker.entry === entry && asker.state === 'underway') throw refuse(asker, [], task, settings);
   }
 }
 
 /** The error for a cycle that runs from `first`, through the given waits, to the bean that `task` is making. */
-function refuse(first: Creation, waits: readonly Wait[], task: Task): Error {
+function refuse(first: Creation, waits: readonly Wait[], task: Task, settings: CycleSettings): Error {
   const stretches = [...waits, { task, blocker: first }];
   const ring = stretches.flatMap((stretch, i) => {
     const start = i === 0 ? first : stretches[i - 1]!.blocker;
@@ -115,5 +119,5 @@ function refuse(first: Creation, waits: readonly Wait[], task: Task): Error {
       links.push(ringLink(link.entry, link.fetching));
     return links.reverse();
   });
-  return cycleError(ring, first.entry.home.settings.allowCircularReferences);
+  return cycleError(ring, settings.allowCircularReferences);
 }

@@ -177,9 +177,10 @@ describe('@Value', () => {
     }
     const factory = factoryOf({ price: { beanClass: Price, scope: 'prototype' } });
     let next = 1;
-    containerOf(factory).valueResolver = {
+    const valueResolver = {
       compile: () => ({ beanNames: [], evaluate: () => `${next++}`, isAvailable: () => true, describe: () => [] }),
     };
+    containerOf(factory).beHosted({ valueResolver });
     factory.getConversionService().addConverter(Money, (text) => new Money(Number(text) * 100));
     expect([factory.getBean(Price).amount, factory.getBean(Price).amount]).toEqual([new Money(100), new Money(200)]);
   });

@@ -29,8 +29,6 @@ export interface BeanPostProcessor {
   postProcessBeforeDestruction?(bean: unknown, name: string): unknown;
 }
 
-export type Hook = keyof BeanPostProcessor;
-
 /** The methods that mark a bean as a post-processor. */
 export const POST_PROCESSOR_METHODS = [
   'predictBeanType',
@@ -42,13 +40,4 @@ export const POST_PROCESSOR_METHODS = [
   'postProcessBeforeInitialization',
   'postProcessAfterInitialization',
   'postProcessBeforeDestruction',
-] as const satisfies readonly Hook[];
-
-/** For each hook, the processors that implement it. A bean pays only for those. */
-export type Hooks = { readonly [H in Hook]-?: readonly Required<Pick<BeanPostProcessor, H>>[] };
-
-export function hooksOf(processors: readonly BeanPostProcessor[]): Hooks {
-  const lists = [...POST_PROCESSOR_METHODS, 'resetBeanDefinition', 'requiresDestruction'] as const;
-  const entries = lists.map((hook) => [hook, processors.filter((processor) => typeof processor[hook] === 'function')]);
-  return Object.fromEntries(entries) as Hooks;
-}
+] as const satisfies readonly (keyof BeanPostProcessor)[];

@@ -1,34 +1,51 @@
-import type { FactoryBean } from './callbacks';
 import { BeanEntry } from '../definitions/bean-entry';
-import { addDependency } from './dependency-graph';
+import type { FactoryBean } from '../definitions/factory-bean';
+import { BeanCurrentlyInCreationError } from '../errors/creation-errors';
 import { Creation } from './creation';
+import type { CreationRunner } from './creation-runner';
+import type { DependencyGraph } from './dependency-graph';
 import { waitsLeadingBack } from './join';
+import type { ProcessorChain } from './processor-chain';
+import type { Singletons } from './singletons';
+import { slotOf } from './slot';
 import { settled, type Step } from './step';
 import type { Task } from './task';
-import { BeanCurrentlyInCreationError } from '../errors/creation-errors';
-import { afterInitialization } from './initialize';
 
-/** The product of a `FactoryBean`. It has an entry of its own, so it is cached and raced for as any bean is. */
-export function* productOf(entry: BeanEntry, factory: FactoryBean, task: Task): Step {
-  if (entry.creation?.state === 'underway') return yield* earlyProduct(entry, factory, task);
+/** The products of `FactoryBean`s. Each has an entry of its own, so it is cached and raced for as any bean is. */
+export class Products {
+  constructor(
+    private readonly runner: CreationRunner,
+    private readonly singletons: Singletons,
+    private readonly processors: ProcessorChain,
+    private readonly graph: DependencyGraph,
+  ) {}
 
-  const { home, name, place } = entry;
-  const scope = entry.isSingleton && factory.isSingleton?.() !== false ? 'singleton' : 'prototype';
-  const product = (entry.product ??= new BeanEntry(name, { place, scope }, home, 'product'));
-  function* make(creation: Creation): Step {
-    creation.phase = 'getObject()';
-    const made = (yield* settled(factory.getObject())) ?? null;
-    return made === null || entry.definition.synthetic ? made : yield* afterInitialization(creation, made);
+  *of(entry: BeanEntry, factory: FactoryBean, task: Task): Step {
+    const own = slotOf(entry);
+    if (own.creation?.state === 'underway') return yield* earlyProduct(entry, factory, task);
+
+    const { factoryId, name, place } = entry;
+    const { processors } = this;
+    const scope = entry.isSingleton && factory.isSingleton?.() !== false ? 'singleton' : 'prototype';
+    const product = (own.product ??= new BeanEntry(name, { place, scope }, factoryId, 'product'));
+    function* make(creation: Creation): Step {
+      creation.phase = 'getObject()';
+      const made = (yield* settled(factory.getObject())) ?? null;
+      return made === null || entry.definition.synthetic
+        ? made
+        : yield* processors.initialization('After', creation, made);
+    }
+    if (!product.isSingleton) return yield* this.runner.fresh(product, task, make);
+
+    this.graph.add(product, entry);
+    const slot = slotOf(product);
+    if (slot.underway === 1 && waitsLeadingBack(slot.creation!, task)) {
+      // getObject() has come round to asking for its own product. As in Spring, it is called again, and that result is kept.
+      slot.instance = yield this.runner.run(new Creation(product, task), make);
+      slot.isReady = true;
+    }
+    return yield* this.singletons.get(product, task, make);
   }
-  if (!product.isSingleton) return yield* home.instances.fresh(product, task, make);
-
-  addDependency(product, entry);
-  if (product.underway === 1 && waitsLeadingBack(product.creation!, task)) {
-    // getObject() has come round to asking for its own product. As in Spring, it is called again, and that result is kept.
-    product.instance = yield home.instances.run(new Creation(product, task), make);
-    product.isReady = true;
-  }
-  return yield* home.singletons.get(product, task, make);
 }
 
 /** A half-built factory's product is neither processed nor kept. */

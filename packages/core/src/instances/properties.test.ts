@@ -1,4 +1,4 @@
-import { checkWiring, containerOf, createEagerSingletons } from '@vernal/core/internal';
+import { containerOf } from '@vernal/core/internal';
 import fc from 'fast-check';
 import {
   after,
@@ -139,9 +139,9 @@ test('the wiring check refuses exactly what a serial start cannot build', () =>
   fc.assert(
     fc.asyncProperty(declaredGraph, fc.boolean(), async (nodes, allowCircularReferences) => {
       const settings = { allowCircularReferences, concurrentInitialization: false };
-      const { errors } = checkWiring(containerOf(new World(nodes, settings).factory));
+      const { errors } = containerOf(new World(nodes, settings).factory).wiring.check();
       const unchecked = containerOf(new World(nodes, settings).factory);
-      const { error } = await outcomeOf(createEagerSingletons(unchecked, new Set()));
+      const { error } = await outcomeOf(unchecked.eagerSingletons.create(new Set()));
       expect([errors[0]?.code, errors[0]?.chain]).toEqual([error?.code, error?.chain]);
     }),
     runs,

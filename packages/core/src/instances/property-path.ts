@@ -1,6 +1,6 @@
 import { VernalError } from '../errors/vernal-error';
 import { callMethod, hasMethod, isObject, type Members } from '../metadata/class';
-import { setterOf } from '../plans/creation-plan';
+import { setterOf } from '../plans/member-points';
 
 export interface PropertyHandle {
   readonly holder: unknown;

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { BeanNotReadyError } from '../errors/bean-errors';
 import type { Creation } from './creation';
-import { resolveWithValue, type Step } from './step';
+import { completed, resolveWithValue, type Step } from './step';
 import { Task } from './task';
 
 type Work<T> = (task: Task) => Step<T>;
@@ -10,8 +10,8 @@ type Work<T> = (task: Task) => Step<T>;
 export class Scheduler {
   /** The tasks that have had to wait, and have not ended. */
   readonly waiting = new Set<Task>();
-  /** How many creations have been begun. */
-  creations = 0;
+  /** The callbacks of finished beans that are running now, to name one that hangs. */
+  readonly #callbacks = new Set<{ readonly description: string }>();
   #running: Task | undefined = undefined;
   #asyncTasks = 0;
   // An init method that awaits and then looks a bean up may close a cycle, which only this reveals.
@@ -28,6 +28,29 @@ export class Scheduler {
   /** The asynchronous driver. */
   later<T>(work: Work<T>): Promise<T> {
     return this.promiseOf(this.start(work, true));
+  }
+
+  /** Runs work as far as it can at once, and returns a promise only if it has to wait. */
+  soon(work: () => Step<void>): void | Promise<void> {
+    const task = this.start(work, false);
+    return task.state === 'running' ? task.ended() : undefined;
+  }
+
+  /** Calls back a finished bean, and waits for the result. */
+  *callBack(description: string, bean: unknown, call: () => unknown): Step<void> {
+    const callback = { description };
+    this.#callbacks.add(callback);
+    try {
+      yield* completed(call(), bean);
+    } finally {
+      this.#callbacks.delete(callback);
+    }
+  }
+
+  /** What holds the work up. A bean that only waits for another one is not the cause. */
+  describeWaits(): string[] {
+    const beans = [...this.waiting].flatMap(({ wait, current }) => (current && !wait ? [current.describe()] : []));
+    return [...beans, ...[...this.#callbacks].map(({ description }) => description)];
   }
 
   start<T>(work: Work<T>, isAsync: boolean): Task<T> {

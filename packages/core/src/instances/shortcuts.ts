@@ -1,9 +1,12 @@
-import { CONSTRUCTOR } from './instantiate';
-import { isAtHand } from './dependency-resolver';
 import type { BeanEntry } from '../definitions/bean-entry';
+import type { BeanRegistry } from '../definitions/bean-registry';
 import { creationFailure } from '../errors/creation-errors';
 import type { Plan } from '../plans/plan';
-import type { Container } from '../factory/container';
+import type { PlanCache } from '../plans/plan-cache';
+import type { CreationObserver } from './creation-observer';
+import { CONSTRUCTOR } from './instantiate';
+import type { Scheduler } from './scheduler';
+import { atHand, slotOf } from './slot';
 
 /** A singleton, or a function that makes a prototype. One shape for both keeps the hot path monomorphic. */
 export interface Shortcut {
@@ -26,7 +29,12 @@ export class Shortcuts {
   /** For each bean that has been found plain, the function that makes one, once that has been asked for. */
   readonly #plain = new Map<BeanEntry, Shortcut | undefined>();
 
-  constructor(private readonly container: Container) {}
+  constructor(
+    private readonly registry: Pick<BeanRegistry, 'id' | 'parent'>,
+    private readonly plans: PlanCache,
+    private readonly scheduler: Scheduler,
+    private readonly host: { readonly observer: CreationObserver | undefined },
+  ) {}
 
   clear(): void {
     if (this.known.size > 0) this.known.clear();
@@ -39,14 +47,14 @@ export class Shortcuts {
 
   /** Makes an instance of a scoped bean, for its scope to keep. */
   makerOf(entry: BeanEntry): (() => unknown) | undefined {
-    if (!this.#plain.has(entry) || this.container.observer) return undefined;
+    if (!this.#plain.has(entry) || this.host.observer) return undefined;
     let shortcut = this.#plain.get(entry);
     if (!shortcut) this.#plain.set(entry, (shortcut = this.#construction(entry, [], { parts: 0 })));
     return shortcut?.make;
   }
 
   remember(key: unknown, plan: Plan): void {
-    if (plan.kind !== 'bean' || this.container.observer) return;
+    if (plan.kind !== 'bean' || this.host.observer) return;
     const shortcut = this.#compile(plan, [], { parts: 0 });
     if (shortcut) this.known.set(key, shortcut);
   }
@@ -54,34 +62,40 @@ export class Shortcuts {
   #compile(plan: Plan, askers: readonly BeanEntry[], budget: { parts: number }): Shortcut | undefined {
     if (plan.kind === 'absent') return { value: undefined, make: undefined };
     // An ancestor's beans can change without this factory hearing of it.
-    if (plan.kind !== 'bean' || plan.entry.home !== this.container || ++budget.parts > MOST_PARTS) return undefined;
+    if (plan.kind !== 'bean' || plan.entry.factoryId !== this.registry.id || ++budget.parts > MOST_PARTS)
+      return undefined;
     const { entry } = plan;
-    if (isAtHand(plan)) return { value: entry.instance, make: undefined };
     if (plan.itself || plan.requiredType) return undefined;
-    if (entry.scopedProxy) return { value: entry.scopedProxy, make: undefined };
+    const value = atHand(plan) ?? slotOf(entry).scopedProxy;
+    if (value !== undefined) return { value, make: undefined };
     return entry.scope === 'prototype' ? this.#construction(entry, askers, budget) : undefined;
   }
 
   #construction(entry: BeanEntry, askers: readonly BeanEntry[], budget: { parts: number }): Shortcut | undefined {
-    const { recipe } = entry;
+    const creation = this.plans.current(entry);
     if (!this.#plain.has(entry) || entry.isFactoryBean) return undefined;
-    if (recipe?.version !== this.container.version || recipe.prerequisites.length > 0) return undefined;
-    if (this.container.parent && recipe.arguments!.length > 0) return undefined;
+    if (!creation || creation.prerequisites.length > 0) return undefined;
+    if (this.registry.parent && creation.arguments!.length > 0) return undefined;
     const chain = [...askers, entry];
     // A literal is converted anew for each bean. Any other constant is something like the context, or a logger.
-    const args = recipe.arguments!.map(({ plan, point }) =>
+    const args = creation.arguments!.map(({ plan, point }) =>
       plan.kind === 'constant' && !point?.isLiteral
         ? { value: plan.value, make: undefined }
         : this.#compile(plan, chain, budget),
     );
     if (!args.every((arg) => arg !== undefined)) return undefined;
-    return { value: undefined, make: maker(recipe.constructs as Construct, args, chain) };
+    return { value: undefined, make: maker(creation.constructs as Construct, args, chain, this.scheduler) };
   }
 }
 
 const take = ({ value, make }: Shortcut): unknown => (make === undefined ? value : make());
 
-function maker(Type: Construct, args: readonly Shortcut[], chain: readonly BeanEntry[]): () => unknown {
+function maker(
+  Type: Construct,
+  args: readonly Shortcut[],
+  chain: readonly BeanEntry[],
+  scheduler: Scheduler,
+): () => unknown {
   const [a, b, c] = args as [Shortcut, Shortcut, Shortcut];
   const { length } = args;
   return () => {
@@ -93,11 +107,7 @@ function maker(Type: Construct, args: readonly Shortcut[], chain: readonly BeanE
       if (length === 3) return new Type(take(a), take(b), take(c));
       return new Type(...args.map(take));
     } catch (cause) {
-      throw creationFailure(
-        () => [...(chain[0]!.home.scheduler.caller()?.chain() ?? []), ...chain],
-        CONSTRUCTOR,
-        cause,
-      );
+      throw creationFailure(() => [...(scheduler.caller()?.chain() ?? []), ...chain], CONSTRUCTOR, cause);
     }
   };
 }

@@ -1,34 +1,84 @@
 import type { BeanEntry } from '../definitions/bean-entry';
-import { dependentsFirst, forgetDependencies } from './dependency-graph';
-import { runDisposals } from '../disposal/bean-disposer';
-import { Creation } from './creation';
-import { join } from './join';
+import { BeanCreationNotAllowedError } from '../errors/creation-errors';
+import { Creation, type Make } from './creation';
+import type { CreationRunner } from './creation-runner';
+import type { DependencyGraph } from './dependency-graph';
+import { runDisposals, type Disposal } from './disposer';
+import { join, type CycleSettings } from './join';
+import { slotOf } from './slot';
 import type { Step } from './step';
 import type { Task } from './task';
-import { BeanCreationNotAllowedError } from '../errors/creation-errors';
-import type { Container } from '../factory/container';
-import type { Make } from './instances';
 
 /** The singleton scope: each bean is made once, however many ask for it at a time. */
 export class Singletons {
-  constructor(private readonly container: Container) {}
+  /** While set, no new singleton is begun. */
+  isClosing = false;
+  /** In the order in which they were finished. */
+  readonly #finished = new Map<BeanEntry, readonly Disposal[] | undefined>();
+
+  constructor(
+    private readonly runner: CreationRunner,
+    private readonly graph: DependencyGraph,
+    private readonly settings: CycleSettings,
+    private readonly onEviction: () => void,
+  ) {}
+
+  has(entry: BeanEntry): boolean {
+    return slotOf(entry).isReady;
+  }
+
+  /** Nothing until it is ready. A null bean is `null`. */
+  instanceOf(entry: BeanEntry): unknown {
+    return slotOf(entry).instance;
+  }
+
+  /** Its making, from its beginning until anyone may have it. */
+  creationOf(entry: BeanEntry): Readonly<Creation> | undefined {
+    return slotOf(entry).creation;
+  }
+
+  finished(): BeanEntry[] {
+    return [...this.#finished.keys()];
+  }
+
+  /** Takes a finished object for the bean, even while its definition is being created. */
+  put(entry: BeanEntry, instance: unknown): void {
+    Object.assign(slotOf(entry), { instance: instance ?? null, isReady: true });
+    this.#finished.set(entry, undefined);
+  }
 
   *get(entry: BeanEntry, task: Task, make: Make): Step {
-    if (entry.isReady) return entry.instance;
-    let { creation } = entry;
+    const slot = slotOf(entry);
+    if (slot.isReady) return slot.instance;
+    let { creation } = slot;
     if (!creation) {
-      const { instances, destroyer } = this.container;
-      if (destroyer.isClosing) throw new BeanCreationNotAllowedError([...(task.requester?.chain() ?? []), entry]);
+      if (this.isClosing) throw new BeanCreationNotAllowedError([...(task.requester?.chain() ?? []), entry]);
       const doom = task.requester?.singleton?.doom;
       if (doom) throw doom.error;
-      creation = entry.creation = new Creation(entry, task);
+      creation = slot.creation = new Creation(entry, task);
       try {
-        this.#finish(creation, yield instances.run(creation, make));
+        this.#finish(creation, yield this.runner.run(creation, make));
       } catch (error) {
         yield* this.#fail(creation, error);
       }
     }
-    return creation.state === 'ready' ? creation.outcome : yield* join(creation, task);
+    return creation.state === 'ready' ? creation.outcome : yield* join(creation, task, this.settings);
+  }
+
+  /** Forgets one singleton and undoes it. */
+  *evict(entry: BeanEntry): Step<void> {
+    const disposals = this.#finished.get(entry);
+    if (!this.#finished.delete(entry)) return;
+    const slot = slotOf(entry);
+    const { creation } = slot;
+    creation?.settle(
+      'failed',
+      creation.state === 'failed' ? creation.outcome : new BeanCreationNotAllowedError([entry]),
+    );
+    Object.assign(slot, { creation: undefined, isReady: false, instance: undefined });
+    this.onEviction();
+    this.graph.forgetDependenciesOf(entry);
+    if (disposals) yield* runDisposals(disposals);
   }
 
   #finish(creation: Creation, made: unknown): void {
@@ -38,8 +88,9 @@ export class Singletons {
     for (const { state, outcome } of blockers) if (state === 'failed') throw outcome;
 
     // An instance that was registered under the name meanwhile wins.
-    const bean = entry.isReady ? entry.instance : made;
-    this.container.destroyer.adopt(entry, creation.disposals);
+    const slot = slotOf(entry);
+    const bean = slot.isReady ? slot.instance : made;
+    this.#finished.set(entry, creation.disposals);
     const [blocker] = blockers;
     if (!blocker) return this.#release(creation, bean);
     // It is released with the oldest, which therefore has to wait for the others too.
@@ -53,10 +104,10 @@ export class Singletons {
     creation.outcome = bean;
     for (const member of withHeld(creation)) {
       if (member.state === 'failed') continue;
-      const { entry } = member;
-      entry.instance = member.outcome;
-      entry.isReady = true;
-      entry.creation = undefined;
+      const slot = slotOf(member.entry);
+      slot.instance = member.outcome;
+      slot.isReady = true;
+      slot.creation = undefined;
       member.settle('ready', member.outcome);
     }
   }
@@ -64,19 +115,23 @@ export class Singletons {
   /** Leaves nothing behind that has seen the failed bean, so that a second attempt starts afresh. */
   *#fail(creation: Creation, error: unknown): Step<void> {
     const { entry } = creation;
+    const slot = slotOf(entry);
     creation.makeEarlyReference = undefined;
-    if (entry.isReady && !creation.doom) return this.#release(creation, entry.instance);
+    if (slot.isReady && !creation.doom) return this.#release(creation, slot.instance);
 
     const seeds = withHeld(creation).map((member) => member.entry);
-    const others = dependentsFirst(seeds.reverse()).filter((other) => other !== entry);
-    const finished = others.filter((other) => other.creation?.state !== 'underway');
-    for (const other of others) if (other.creation?.state === 'underway') other.creation.doom ??= { error };
-    for (const other of finished) other.creation?.settle('failed', error);
-    for (const other of finished) yield* this.container.destroyer.evict(other);
+    const finished: BeanEntry[] = [];
+    for (const other of this.graph.dependentsFirst(seeds.reverse()).filter((one) => one !== entry)) {
+      const making = slotOf(other).creation;
+      if (making?.state === 'underway') making.doom ??= { error };
+      else finished.push(other);
+    }
+    for (const other of finished) slotOf(other).creation?.settle('failed', error);
+    for (const other of finished) yield* this.evict(other);
 
-    yield* runDisposals(creation.disposals, this.container);
-    forgetDependencies(entry);
-    entry.creation = undefined;
+    yield* runDisposals(creation.disposals);
+    this.graph.forgetDependenciesOf(entry);
+    slot.creation = undefined;
     creation.settle('failed', error);
   }
 }

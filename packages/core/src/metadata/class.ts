@@ -54,19 +54,6 @@ export function lineageOf(type: AbstractClass): AbstractClass[] {
   return lineage;
 }
 
-const memberNames = new WeakMap<AbstractClass, readonly string[]>();
-
-/** The names of a class's methods and accessors, inherited ones included. Most classes have fewer than are looked for. */
-export function memberNamesOf(type: AbstractClass): readonly string[] {
-  let names = memberNames.get(type);
-  if (!names) {
-    const parent = superclassOf(type);
-    const own = Object.getOwnPropertyNames(type.prototype);
-    memberNames.set(type, (names = parent ? [...memberNamesOf(parent), ...own] : own));
-  }
-  return names;
-}
-
 /** The class of an instance. Primitives, functions and plain objects have none. */
 export function classOf(value: unknown): Class | undefined {
   if (typeof value !== 'object' || value === null) return undefined;

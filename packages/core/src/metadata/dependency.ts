@@ -1,15 +1,14 @@
-import type { Converted, ValueType } from './value-type';
-import type { BeanDefinition } from '../definitions/bean-definition';
 import type { AbstractClass } from './class';
-import type { NamedToken, Token } from './token';
 import type { ObjectProvider } from './object-provider';
+import type { NamedToken, Token } from './token';
+import type { Converted, ValueType } from './value-type';
 
 export type InjectionForm =
   | { readonly kind: 'all' | 'allByName' | 'optional' | 'provider' | 'lazy'; readonly of: Dependency }
   | { readonly kind: 'named'; readonly name: string; readonly of: Dependency }
   | { readonly kind: 'ref'; readonly name: string; readonly inParent: boolean }
   | { readonly kind: 'value'; readonly text: string; readonly type: ValueType | undefined }
-  | { readonly kind: 'inner'; readonly definition: BeanDefinition };
+  | { readonly kind: 'inner'; readonly definition: object };
 
 /** A dependency that says more than a token does. Made by `all`, `optional`, `named` and their siblings. */
 export class Injection<T = unknown> {
@@ -79,9 +78,4 @@ export function value(text: string, type?: ValueType): Injection {
 /** The bean with exactly this name or alias, whatever its type. `inParent` skips this factory's own beans. */
 export function ref<T = unknown>(name: string, { inParent = false } = {}): Injection<T> {
   return new Injection({ kind: 'ref', name, inParent });
-}
-
-/** A bean of its holder's own: it has no name to be found by, and is destroyed after its holder. */
-export function innerBean<T>(definition: BeanDefinition<T>): Injection<T> {
-  return new Injection({ kind: 'inner', definition });
 }

@@ -1,7 +1,8 @@
-import { Qualifier } from '../metadata/injection-decorators';
-import { getAnnotations } from '../metadata/annotation-store';
 import { BeanEntry } from '../definitions/bean-entry';
+import type { BeanRegistry } from '../definitions/bean-registry';
+import { getAnnotations } from '../metadata/annotation-store';
 import { isClass } from '../metadata/class';
+import { Qualifier } from '../metadata/injection-decorators';
 import { breakTie } from './tie-break';
 
 export function isCandidate({ definition }: BeanEntry): boolean {
@@ -9,8 +10,8 @@ export function isCandidate({ definition }: BeanEntry): boolean {
 }
 
 /** The names that a bean has been given: its own, its aliases and its definition's qualifiers. */
-function givenNames({ name, home, definition }: BeanEntry): string[] {
-  return [name, ...home.registry.aliases.of(name), ...(definition.qualifiers ?? [])];
+function givenNames(registry: BeanRegistry, entry: BeanEntry): string[] {
+  return [entry.name, ...registry.holderOf(entry).aliases.of(entry.name), ...(entry.definition.qualifiers ?? [])];
 }
 
 /** The qualifiers on a bean's class and on its ancestors, whatever makes the bean. */
@@ -19,13 +20,18 @@ function classQualifiers({ type }: BeanEntry): string[] {
   return uses.flatMap(({ target, attributes }) => (target === 'class' ? [attributes] : []));
 }
 
-export function hasQualifier(entry: BeanEntry, qualifier: string): boolean {
-  return givenNames(entry).includes(qualifier) || classQualifiers(entry).includes(qualifier);
+export function hasQualifier(registry: BeanRegistry, entry: BeanEntry, qualifier: string): boolean {
+  return givenNames(registry, entry).includes(qualifier) || classQualifiers(entry).includes(qualifier);
 }
 
 /** Where one bean is wanted, one that was given the name outranks those that have it only through a class. */
-export function closestTo(qualifier: string, matches: readonly BeanEntry[]): readonly BeanEntry[] {
-  const named = matches.length > 1 ? matches.filter((entry) => givenNames(entry).includes(qualifier)) : matches;
+export function closestTo(
+  registry: BeanRegistry,
+  qualifier: string,
+  matches: readonly BeanEntry[],
+): readonly BeanEntry[] {
+  const named =
+    matches.length > 1 ? matches.filter((entry) => givenNames(registry, entry).includes(qualifier)) : matches;
   return named.length > 0 ? named : matches;
 }
 
@@ -36,9 +42,12 @@ export class Candidates {
   readonly favourite: BeanEntry | undefined;
   #byQualifier: Map<string, Set<BeanEntry>> | undefined;
 
-  constructor(matches: readonly BeanEntry[]) {
+  constructor(
+    private readonly registry: BeanRegistry,
+    matches: readonly BeanEntry[],
+  ) {
     this.all = matches.every(isCandidate) ? matches : matches.filter(isCandidate);
-    const winner = this.all.length > 1 ? breakTie(this.all, {}, undefined) : this.all[0];
+    const winner = this.all.length > 1 ? breakTie(registry, this.all, {}, undefined) : this.all[0];
     this.favourite = winner instanceof BeanEntry ? winner : undefined;
   }
 
@@ -47,7 +56,7 @@ export class Candidates {
     if (!this.#byQualifier) {
       this.#byQualifier = new Map();
       for (const entry of this.all) {
-        for (const key of [...givenNames(entry), ...classQualifiers(entry)])
+        for (const key of [...givenNames(this.registry, entry), ...classQualifiers(entry)])
           this.#byQualifier.set(key, (this.#byQualifier.get(key) ?? new Set<BeanEntry>()).add(entry));
       }
     }

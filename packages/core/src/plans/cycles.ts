@@ -24,12 +24,20 @@ export interface CycleReport {
 }
 
 /** Walks the graph as a serial start would, and finds the cycles that it could not build. */
-export function findCycles(roots: readonly BeanEntry[], edgesOf: (entry: BeanEntry) => readonly Edge[]): CycleReport {
+export function findCycles(
+  roots: readonly BeanEntry[],
+  edgesOf: (entry: BeanEntry) => readonly Edge[],
+  allowsCycles: boolean,
+): CycleReport {
   const report: CycleReport = { errors: [], inTurn: new Set() };
   const visits = new Map<BeanEntry, Visit>();
   const path: Visit[] = [];
   const open: Visit[] = [];
   const refused = new Set<Visit>();
+
+  /** Whether the bean has been instantiated by the time that it follows its current edge, and may be handed out early. */
+  const canBeShared = ({ entry, edges, at }: Visit): boolean =>
+    allowsCycles && edges[at]!.need.kind === 'member' && entry.isSingleton;
 
   function enter(entry: BeanEntry): void {
     const index = visits.size;
@@ -46,7 +54,7 @@ export function findCycles(roots: readonly BeanEntry[], edgesOf: (entry: BeanEnt
     const ring = path.slice(to.depth);
     for (const member of ring) refused.add(member);
     const links = ring.map(({ entry, edges, at }) => ringLink(entry, edges[at]!.need));
-    report.errors.push(cycleError(links, to.entry.home.settings.allowCircularReferences));
+    report.errors.push(cycleError(links, allowsCycles));
   }
 
   function leave(visit: Visit): void {
@@ -76,9 +84,4 @@ export function findCycles(roots: readonly BeanEntry[], edgesOf: (entry: BeanEnt
     }
   }
   return report;
-}
-
-/** Whether the bean has been instantiated by the time that it follows its current edge, and may be handed out early. */
-function canBeShared({ entry, edges, at }: Visit): boolean {
-  return edges[at]!.need.kind === 'member' && entry.isSingleton && entry.home.settings.allowCircularReferences;
 }

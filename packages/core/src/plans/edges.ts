@@ -1,9 +1,11 @@
-import { classModel } from '../metadata/class-model';
-import { missingOverride } from '../instances/method-overrides';
+import type { ConversionService } from '../conversion/conversion-service';
 import type { BeanEntry } from '../definitions/bean-entry';
+import type { Scopes } from '../definitions/scopes';
 import { VernalError } from '../errors/vernal-error';
+import { classModel, PLAIN_MODEL } from '../metadata/class-model';
+import { expectMethod, lookupPoints, overridePoints, propertyPoint } from './member-points';
 import { invalid, type FailedPlan, type Need, type Plan, type ValuePlan } from './plan';
-import { lookupPoints, memberNeeds, needOf, overridePoints, propertyNeed, recipeOf } from './creation-plan';
+import type { PlanCache } from './plan-cache';
 import { convertValue } from './value-conversion';
 
 /** One bean's need for another. */
@@ -25,64 +27,81 @@ export interface Declared {
   readonly faults: readonly Fault[];
 }
 
-export function declaredBy(entry: BeanEntry): Declared {
-  const edges: Edge[] = [];
-  const faults: Fault[] = [];
+/** Reads the edges of the dependency graph from plans. */
+export class EdgeReader {
+  constructor(
+    private readonly plans: PlanCache,
+    private readonly scopes: Scopes,
+    private readonly host: { readonly conversionService: ConversionService },
+  ) {}
 
-  function read(plan: Plan, need: Need, isDeferred: boolean): void {
+  declaredBy(entry: BeanEntry): Declared {
+    const found: Found = { edges: [], faults: [] };
+    try {
+      for (const need of this.#needsOf(entry)) this.#read(need.plan, need, need.kind === 'lookup', found);
+      if (entry.isScoped && !this.scopes.find(entry.scope)) throw this.scopes.unknown(entry);
+    } catch (error) {
+      found.faults.push(faultOf(undefined, error));
+    }
+    return found;
+  }
+
+  #needsOf(entry: BeanEntry): readonly Need[] {
+    const { plans } = this;
+    const { prerequisites, owner, arguments: args = [], constructs: type } = plans.creation(entry);
+    const { properties, lookupMethods, replacedMethods } = entry.definition;
+    // The members of a factory's result are known only once it has been made.
+    const model = classModel(type);
+    const hasMore =
+      prerequisites.length > 0 || model !== PLAIN_MODEL || (owner ?? properties ?? lookupMethods ?? replacedMethods);
+    if (!hasMore) return args;
+
+    const needs = [...prerequisites, ...(owner ? [owner] : []), ...args];
+    for (const member of plans.members(entry, model)) needs.push(...member.needs);
+    for (const [path, literal] of Object.entries(properties ?? {}))
+      needs.push(plans.need('member', propertyPoint(type, path, literal), entry));
+    for (const point of [...lookupPoints(entry, type), ...overridePoints(type, replacedMethods)]) {
+      if (type) expectMethod(entry, type.prototype, point);
+      needs.push(plans.need('lookup', point, entry));
+    }
+    return needs;
+  }
+
+  #read(plan: Plan, need: Need, isDeferred: boolean, found: Found): void {
     if (plan.kind === 'bean') {
-      edges.push({ need, target: plan.entry, isDeferred: isDeferred || plan.entry.definition.scopedProxy === true });
-    } else if (plan.kind === 'failed') faults.push({ need, failure: plan });
-    else if (plan.kind === 'lazy') read(plan.plan, need, true);
+      found.edges.push({
+        need,
+        target: plan.entry,
+        isDeferred: isDeferred || plan.entry.definition.scopedProxy === true,
+      });
+    } else if (plan.kind === 'failed') found.faults.push({ need, failure: plan });
+    else if (plan.kind === 'lazy') this.#read(plan.plan, need, true, found);
     else if (plan.kind === 'provider') {
       const provided = plan.plan();
-      if (provided.kind !== 'failed') read(provided, need, true);
+      if (provided.kind !== 'failed') this.#read(provided, need, true, found);
     } else if ('parts' in plan) {
-      for (const part of plan.parts) read(part, need, isDeferred);
-      if (plan.kind === 'value' && plan.parts.length === 0) attempt(need, () => tryValue(entry, plan, need));
+      for (const part of plan.parts) this.#read(part, need, isDeferred, found);
+      if (plan.kind === 'value' && plan.parts.length === 0) this.#tryValue(plan, need, found);
     }
   }
 
-  function attempt(need: Need | undefined, work: () => void): void {
+  #tryValue(plan: ValuePlan, need: Need, found: Found): void {
+    const { conversionService } = this.host;
+    // A field's default may yet give the type, and a converter may yet be added.
+    const mayBeTyped = need.point?.kind === 'field' || need.point?.takesText === true;
     try {
-      work();
+      const raw = plan.compiled.evaluate([]);
+      if (plan.type === undefined || conversionService.canConvert(plan.type))
+        convertValue(conversionService, plan, raw, plan.type, mayBeTyped);
     } catch (error) {
-      if (!(error instanceof VernalError)) throw error;
-      faults.push({ need, failure: invalid(error) });
+      found.faults.push(faultOf(need, error));
     }
   }
-
-  attempt(undefined, () => {
-    for (const need of needsOf(entry)) read(need.plan, need, need.kind === 'lookup');
-    const unknownScope = entry.home.scopes.unknown(entry);
-    if (unknownScope) throw unknownScope;
-  });
-  return { edges, faults };
 }
 
-function needsOf(entry: BeanEntry): Need[] {
-  const { prerequisites, owner, arguments: args = [], constructs: type } = recipeOf(entry);
-  const { properties, lookupMethods, replacedMethods } = entry.definition;
-  const needs = [...prerequisites, ...(owner ? [owner] : []), ...args];
-  // The members of a factory's result are known only once it has been made.
-  const model = classModel(type);
-  if (model.members.length > 0) for (const member of memberNeeds(entry, model)) needs.push(...member.needs);
-  for (const [path, literal] of properties ? Object.entries(properties) : [])
-    needs.push(propertyNeed(entry, type, path, literal));
-  if (!lookupMethods && !replacedMethods && model.lookups.length === 0) return needs;
+type Found = { edges: Edge[]; faults: Fault[] };
 
-  for (const point of [...lookupPoints(entry, type), ...overridePoints(type, replacedMethods)]) {
-    const error = type && missingOverride(entry, type.prototype, point);
-    if (error) throw error;
-    needs.push(needOf(entry, 'lookup', point));
-  }
-  return needs;
-}
-
-function tryValue({ home }: BeanEntry, plan: ValuePlan, { point }: Need): void {
-  const raw = plan.compiled.evaluate([]);
-  // A field's default may yet give the type, and a converter may yet be added.
-  const mayBeTyped = point?.kind === 'field' || point?.takesText === true;
-  if (plan.type !== undefined && !home.conversionService.canConvert(plan.type)) return;
-  convertValue(home.conversionService, plan, raw, plan.type, mayBeTyped);
+function faultOf(need: Need | undefined, error: unknown): Fault {
+  if (error instanceof VernalError) return { need, failure: invalid(error) };
+  throw error;
 }

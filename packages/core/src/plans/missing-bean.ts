@@ -1,11 +1,10 @@
+import type { BeanEntry } from '../definitions/bean-entry';
+import type { BeanRegistry } from '../definitions/bean-registry';
 import { describeSubject, describeWanted, NoSuchBeanDefinitionError } from '../errors/bean-errors';
 import { nearMatches } from '../errors/near-matches';
-import type { BeanEntry } from '../definitions/bean-entry';
 import type { Detail, Problem } from '../errors/vernal-error';
-import type { Container } from '../factory/container';
 import { isClass, lineageOf } from '../metadata/class';
 import type { Token } from '../metadata/token';
-import type { FailedPlan } from './plan';
 
 /** What is missing: a type, a name, or both. */
 export interface MissingBean {
@@ -16,20 +15,16 @@ export interface MissingBean {
 /** Lets a context say what only it knows, such as that a condition turned the bean down. */
 export type MissingBeanAdvisor = (missing: MissingBean) => Partial<Problem> | undefined;
 
-export function missing(container: Container, wanted: MissingBean, asker?: BeanEntry): FailedPlan {
-  return {
-    kind: 'failed',
-    reason: 'missing',
-    subject: [wanted.type, wanted.name],
-    explain: () => explain(container, wanted, asker),
-  };
-}
-
-function explain(container: Container, wanted: MissingBean, asker: BeanEntry | undefined): NoSuchBeanDefinitionError {
+export function explainMissing(
+  registry: BeanRegistry,
+  advisor: MissingBeanAdvisor,
+  wanted: MissingBean,
+  asker: BeanEntry | undefined,
+): NoSuchBeanDefinitionError {
   const { type, name } = wanted;
-  const entries = container.registry.entries();
-  const ofType = type ? container.registry.ofTypeWithAncestors(type) : [];
-  const close = ofType.length > 0 ? ofType : lookalikes(container, wanted, entries).filter((entry) => entry !== asker);
+  const entries = registry.entries();
+  const ofType = type ? registry.ofTypeWithAncestors(type) : [];
+  const close = ofType.length > 0 ? ofType : lookalikes(registry, wanted, entries).filter((entry) => entry !== asker);
   const untyped = entries.filter((entry) => type && ofType.length === 0 && (isUntyped(entry) || isWider(entry, type)));
 
   const remark = (entry: BeanEntry): string => {
@@ -44,7 +39,7 @@ function explain(container: Container, wanted: MissingBean, asker: BeanEntry | u
       .map((entry) => describeSubject(entry) + remark(entry))
       .join('\n');
 
-  const advice = ofType.includes(asker!) ? undefined : container.adviseOnMissingBean?.(wanted);
+  const advice = ofType.includes(asker!) ? undefined : advisor(wanted);
   const details: Detail[] = [['Close', list(close)], ['Untyped', list(untyped)], ...(advice?.details ?? [])];
   const actions = [
     name !== undefined &&
@@ -68,8 +63,7 @@ function isWider({ type, definition: { factory, factoryMethod } }: BeanEntry, wa
   );
 }
 
-function lookalikes(container: Container, { type, name }: MissingBean, entries: readonly BeanEntry[]): BeanEntry[] {
-  const { registry } = container;
+function lookalikes(registry: BeanRegistry, { type, name }: MissingBean, entries: readonly BeanEntry[]): BeanEntry[] {
   const byName = nearMatches(
     name ?? type!.name,
     entries.map((entry) => entry.name),

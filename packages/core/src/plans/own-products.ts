@@ -15,8 +15,8 @@ interface Injected {
 
 const MEMBER_OF_THIS = /\bthis\s*\.\s*#?([\w$]+)/g;
 
-export function isProductOf({ definition, home }: BeanEntry, asker: BeanEntry): boolean {
-  return definition.factoryBean === asker.name && home === asker.home;
+export function isProductOf({ definition, factoryId }: BeanEntry, asker: BeanEntry): boolean {
+  return definition.factoryBean === asker.name && factoryId === asker.factoryId;
 }
 
 /** A product of the asker's that has no use for the point stays: in a collection, or if the point has its name. */

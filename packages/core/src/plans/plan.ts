@@ -27,10 +27,14 @@ export interface BeanPlan {
   readonly optional: boolean;
   /** Set when the bean was chosen by name, so that its type is still to be checked. */
   readonly requiredType?: ValueType | Token;
+  /** What was asked for and could not be heeded. */
+  readonly warning?: string;
 }
 
 export interface BeansPlan {
   readonly kind: 'beans';
+  /** Set where these are meant to be all the beans of a type. */
+  readonly allOf?: Token;
   readonly entries: readonly BeanEntry[];
   readonly parts: readonly Plan[];
   readonly byName: boolean;

@@ -1,26 +1,29 @@
-import type { ValueType } from '../metadata/value-type';
-import type { BeanDefinition } from '../definitions/bean-definition';
-import { BeanEntry } from '../definitions/bean-entry';
-import { Injection, type InjectionForm } from '../metadata/dependency';
-import { parameterOf, type InjectionPoint } from '../metadata/injection-point';
+import type { BeanEntry } from '../definitions/bean-entry';
+import type { BeanRegistry } from '../definitions/bean-registry';
 import { VernalError } from '../errors/vernal-error';
-import type { Container } from '../factory/container';
+import { Injection, type InjectionForm } from '../metadata/dependency';
 import { identifiesBean } from '../metadata/emitted-types';
+import { parameterOf, type InjectionPoint } from '../metadata/injection-point';
 import { isToken } from '../metadata/token';
-import type { BeanSelector, Want } from './bean-selector';
+import type { ValueType } from '../metadata/value-type';
+import { BY_CODE, type BeanSelector, type Want } from './bean-selector';
 import { planLiteral } from './literal-plan';
-import { ABSENT, invalid, type Plan } from './plan';
+import { ABSENT, invalid, type Need, type Plan } from './plan';
 import { undefinedToken, unknownType } from './unknown-type';
 import { declaredValueType } from './value-conversion';
+import type { ValueResolver } from './value-resolver';
 
-/** Turns what an injection point asks for into a plan. */
+/** Turns what an injection point asks for into a plan. The same definitions and properties give the same plan. */
 export class Planner {
-  readonly #innerBeans = new WeakMap<BeanDefinition, BeanEntry>();
-
   constructor(
-    private readonly container: Container,
-    private readonly selector: BeanSelector,
+    readonly registry: BeanRegistry,
+    readonly selector: BeanSelector,
+    private readonly values: ValueResolver,
   ) {}
+
+  need(kind: Need['kind'], point: InjectionPoint, asker: BeanEntry): Need {
+    return { kind, point, plan: this.point(point, asker) };
+  }
 
   point(point: InjectionPoint, asker: BeanEntry): Plan {
     if (point.methodQualifier !== undefined && (identifiesBean(point.emittedType) || 'dependency' in point)) {
@@ -47,7 +50,7 @@ export class Planner {
     return point.lazy ? defer(plan) : plan;
   }
 
-  dependency(dependency: unknown, want: Want): Plan {
+  dependency(dependency: unknown, want = BY_CODE): Plan {
     if (isToken(dependency)) return this.selector.byType(dependency, want);
     if (dependency instanceof Injection) return this.#form(dependency.form, want);
     if (dependency === undefined) return undefinedToken();
@@ -66,7 +69,7 @@ export class Planner {
     const type = identifiesBean(point.emittedType) ? point.emittedType : undefined;
     if (point.resource) {
       const { name, isExplicit } = point.resource;
-      const named = this.container.registry.find(name);
+      const named = this.registry.find(name);
       if (isExplicit || !type || (named && named !== want.asker)) return this.selector.byName(name, want, type);
     }
     return type || point.qualifier !== undefined ? this.selector.byType(type, want) : unknownType(point, want.asker);
@@ -88,16 +91,11 @@ export class Planner {
           return this.#deferred(form.of, want, (plan) => ({ kind: 'provider', plan: () => plan, every: () => plan }));
         return this.#provider(form.of, want);
       case 'ref':
-        return this.selector.byName(
-          form.name,
-          want,
-          undefined,
-          form.inParent ? (this.container.parent ?? null) : this.container,
-        );
+        return this.selector.byName(form.name, want, undefined, form.inParent);
       case 'value':
         return this.#value(form.text, form.type ?? declaredValueType(want.point), want);
       case 'inner':
-        return { kind: 'bean', entry: this.#inner(form.definition, want.asker), itself: false, optional: true };
+        return { kind: 'bean', entry: this.registry.inner(form.definition, want.asker), itself: false, optional: true };
     }
   }
 
@@ -110,10 +108,10 @@ export class Planner {
   #provider(dependency: unknown, want: Want): Plan {
     let known: { version: number; plan: Plan } | undefined;
     const plan = (): Plan => {
-      if (known?.version !== this.container.version || known.plan.kind === 'failed') {
+      if (known?.version !== this.registry.version || known.plan.kind === 'failed') {
         known = {
           plan: this.dependency(dependency, { ...want, optional: false, deferred: true }),
-          version: this.container.version,
+          version: this.registry.version,
         };
       }
       return known.plan;
@@ -127,7 +125,7 @@ export class Planner {
   }
 
   /** All the beans that a provider chooses from. */
-  every(dependency: unknown, want: Want): Plan {
+  every(dependency: unknown, want = BY_CODE): Plan {
     const one = this.dependency(dependency, { ...want, optional: false, deferred: true });
     // A provider of a list, a value or the context itself has just that one thing to give.
     if (one.kind !== 'bean' && one.kind !== 'failed')
@@ -137,7 +135,7 @@ export class Planner {
 
   #value(text: string, type: ValueType | undefined, want: Want): Plan {
     try {
-      const compiled = this.container.valueResolver.compile(text);
+      const compiled = this.values.compile(text);
       if (want.optional && !compiled.isAvailable()) return ABSENT;
       const parts = compiled.beanNames.map((name) =>
         this.selector.byName(name, { point: want.point, asker: want.asker }),
@@ -147,16 +145,6 @@ export class Planner {
       if (error instanceof VernalError) return invalid(error);
       throw error;
     }
-  }
-
-  #inner(definition: BeanDefinition, holder: BeanEntry | undefined): BeanEntry {
-    let entry = this.#innerBeans.get(definition);
-    if (!entry) {
-      entry = new BeanEntry(`${holder?.name ?? ''}#inner`, definition, this.container, 'inner');
-      this.#innerBeans.set(definition, entry);
-    }
-    this.container.registry.catalog.describe(entry);
-    return entry;
   }
 }
 

@@ -1,17 +1,15 @@
 import type { BeanEntry } from '../definitions/bean-entry';
-import { nameOfPoint, type InjectionPoint } from '../metadata/injection-point';
+import type { BeanRegistry } from '../definitions/bean-registry';
 import { NoUniqueBeanDefinitionError, type Wanted } from '../errors/bean-errors';
+import { nameOfPoint, type InjectionPoint } from '../metadata/injection-point';
 import type { FailedPlan } from './plan';
-
-function hasName(entry: BeanEntry, name: string): boolean {
-  return entry.name === name || entry.home.registry.aliases.canonical(name) === entry.name;
-}
 
 /**
  * Picks among several matches: the primary of the nearest factory, else the only one that is no fallback, else the best
  * priority, else the one named as the point is.
  */
 export function breakTie(
+  registry: BeanRegistry,
   found: readonly BeanEntry[],
   wanted: Wanted,
   point: InjectionPoint | undefined,
@@ -24,7 +22,7 @@ export function breakTie(
   });
 
   const primaries = found.filter(({ definition }) => definition.primary);
-  const nearest = primaries.filter(({ home }) => home === primaries[0]!.home);
+  const nearest = primaries.filter(({ factoryId }) => factoryId === primaries[0]!.factoryId);
   if (nearest.length > 0) return nearest.length === 1 ? nearest[0]! : tied(nearest, 'is primary');
 
   const regular = found.filter(({ definition }) => !definition.fallback);
@@ -35,5 +33,6 @@ export function breakTie(
   if (first.length > 0) return first.length === 1 ? first[0]! : tied(first, `has priority ${best}`);
 
   const name = point && nameOfPoint(point);
-  return (name === undefined ? undefined : found.find((entry) => hasName(entry, name))) ?? tied(found);
+  const hasName = (entry: BeanEntry): boolean => registry.holderOf(entry).aliases.canonical(name!) === entry.name;
+  return (name === undefined ? undefined : found.find(hasName)) ?? tied(found);
 }

@@ -1,47 +1,91 @@
 import type { BeanEntry } from '../definitions/bean-entry';
+import type { BeanRegistry } from '../definitions/bean-registry';
+import type { Scopes } from '../definitions/scopes';
+import type { BeanFactorySettings } from '../definitions/settings';
 import { UnsatisfiedDependencyError, type Demand } from '../errors/creation-errors';
-import { VernalError } from '../errors/vernal-error';
-import type { Container } from '../factory/container';
-import { describeNeed, invalid, type FailedPlan } from './plan';
+import { MultipleProblemsError, VernalError } from '../errors/vernal-error';
 import { findCycles, type CycleReport } from './cycles';
-import { declaredBy, type Declared, type Edge, type Fault } from './edges';
+import type { Declared, Edge, EdgeReader, Fault } from './edges';
+import { describeNeed, invalid, type FailedPlan } from './plan';
 
 const NOTHING: Declared = { edges: [], faults: [] };
 const MOST_PROBLEMS = 50;
 
-/** Finds everything that would stop a bean from being made, as far as definitions show it, and constructs nothing. */
-export function checkWiring(container: Container): CycleReport {
-  container.freeze();
-  const entries = container.registry
-    .entries()
-    .filter(({ kind, definition }) => kind === 'defined' && !definition.abstract);
-  const graph = new Map<BeanEntry, Declared>();
-  const declared = (entry: BeanEntry): Declared => {
-    let known = graph.get(entry);
-    if (!known) graph.set(entry, (known = entry.isReady || entry.home !== container ? NOTHING : declaredBy(entry)));
-    return known;
-  };
-  const cycles = findCycles(
-    entries.filter(({ isEager }) => isEager),
-    (entry) => declared(entry).edges,
-  );
+/** The dependency graph as the definitions declare it. Reading it constructs nothing. */
+export class Wiring {
+  constructor(
+    private readonly registry: BeanRegistry,
+    private readonly edges: EdgeReader,
+    private readonly scopes: Scopes,
+    private readonly settings: Readonly<Pick<BeanFactorySettings, 'allowCircularReferences'>>,
+    private readonly exists: (entry: BeanEntry) => boolean,
+    private readonly parent: Wiring | undefined,
+  ) {}
 
-  // A prototype that nothing injects may be meant for explicit arguments, which replace its constructor's dependencies.
-  const injected = new Set(entries.filter((entry) => entry.scope !== 'prototype'));
-  for (const entry of injected)
-    for (const edge of declared(entry).edges) if (!edge.isDeferred) injected.add(edge.target);
-  const faults: (Fault & { entry: BeanEntry })[] = [];
-  for (const entry of new Set([...entries, ...injected])) {
-    const { faults: own, edges } = declared(entry);
-    for (const fault of own)
-      if (injected.has(entry) || fault.need?.kind !== 'parameter') faults.push({ entry, ...fault });
-    for (const fault of captives(entry, edges, declared)) faults.push({ entry, ...fault });
+  edgesOf(entry: BeanEntry): readonly Edge[] {
+    return entry.factoryId === this.registry.id ? this.edges.declaredBy(entry).edges : this.parent!.edgesOf(entry);
   }
-  return { errors: [...explain(faults, graph), ...cycles.errors], inTurn: cycles.inTurn };
+
+  /** A bean, and all that it leads to through beans that are still to be made. */
+  reachOf(start: BeanEntry, next: (edges: readonly Edge[], from: BeanEntry) => readonly BeanEntry[]): Set<BeanEntry> {
+    const reach = new Set([start]);
+    for (const entry of reach)
+      if (!this.exists(entry)) for (const other of next(this.edgesOf(entry), entry)) reach.add(other);
+    return reach;
+  }
+
+  /** Throws all that the check finds, together with `others`. Gives the beans that must be begun strictly in order. */
+  expectSound(others: readonly VernalError[] = []): ReadonlySet<BeanEntry> {
+    const { errors, inTurn } = this.check();
+    const problems = [...others, ...errors];
+    if (problems.length === 0) return inTurn;
+    if (problems.length === 1) throw problems[0]!;
+    throw new MultipleProblemsError('MULTIPLE_PROBLEMS', `${problems.length} problems were found.`, problems);
+  }
+
+  /** Finds everything that would stop a bean from being made, as far as definitions show it. */
+  check(): CycleReport {
+    const { registry, scopes } = this;
+    registry.takeInEdits();
+    const entries = registry.entries().filter(({ kind, definition }) => kind === 'defined' && !definition.abstract);
+    const graph = new Map<BeanEntry, Declared>();
+    const declared = (entry: BeanEntry): Declared => {
+      let known = graph.get(entry);
+      if (!known)
+        graph.set(
+          entry,
+          (known = entry.factoryId !== registry.id || this.exists(entry) ? NOTHING : this.edges.declaredBy(entry)),
+        );
+      return known;
+    };
+    const cycles = findCycles(
+      entries.filter(({ isEager }) => isEager),
+      (entry) => declared(entry).edges,
+      this.settings.allowCircularReferences,
+    );
+
+    // A prototype that nothing injects may be meant for explicit arguments, which replace its constructor's dependencies.
+    const injected = new Set(entries.filter((entry) => entry.scope !== 'prototype'));
+    for (const entry of injected)
+      for (const edge of declared(entry).edges) if (!edge.isDeferred) injected.add(edge.target);
+    const faults: (Fault & { entry: BeanEntry })[] = [];
+    for (const entry of new Set([...entries, ...injected])) {
+      const { faults: own, edges } = declared(entry);
+      for (const fault of own)
+        if (injected.has(entry) || fault.need?.kind !== 'parameter') faults.push({ entry, ...fault });
+      for (const fault of captives(entry, edges, declared, scopes)) faults.push({ entry, ...fault });
+    }
+    return { errors: [...explain(faults, graph), ...cycles.errors], inTurn: cycles.inTurn };
+  }
 }
 
 /** A singleton would keep for ever what its scope meant for a moment, also when a prototype stands between them. */
-function captives(entry: BeanEntry, edges: readonly Edge[], declared: (entry: BeanEntry) => Declared): Fault[] {
+function captives(
+  entry: BeanEntry,
+  edges: readonly Edge[],
+  declared: (entry: BeanEntry) => Declared,
+  scopes: Scopes,
+): Fault[] {
   if (!entry.isSingleton) return [];
   const faults: Fault[] = [];
   for (const { need, target, isDeferred } of edges) {
@@ -51,9 +95,7 @@ function captives(entry: BeanEntry, edges: readonly Edge[], declared: (entry: Be
       if (bean.scope === 'prototype')
         for (const edge of declared(bean).edges) if (!edge.isDeferred) held.add(edge.target);
     }
-    const scoped = [...held].find(
-      (bean) => !bean.isSingleton && bean.scope !== 'prototype' && !bean.home.scopes.unknown(bean),
-    );
+    const scoped = [...held].find((bean) => scopes.find(bean.scope));
     if (!scoped) continue;
     const error = new VernalError({
       code: 'SCOPE_MISMATCH',

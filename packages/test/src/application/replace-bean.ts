@@ -1,5 +1,5 @@
 import { ApplicationRunner, CommandLineRunner, Lifecycle, SmartLifecycle, VernalError } from '@vernal/boot';
-import type { ApplicationContext, BeanDefinition, Class, Place, Token } from '@vernal/boot';
+import type { ApplicationContext, BeanDefinition, BeanFactory, Class, Place, Token } from '@vernal/boot';
 import { callSite, containerOf, defaultBeanName, isObject, isToken, nearMatches } from '@vernal/core/internal';
 import type { BeanEntry, Container } from '@vernal/core/internal';
 
@@ -35,23 +35,24 @@ export function applyReplacements(
   replacements: readonly BeanReplacement[],
   addsMissing: boolean,
 ): Map<string, BeanReplacement> {
-  const container = containerOf(context.getBeanFactory());
+  const factory = context.getBeanFactory();
+  const { registry } = containerOf(factory);
   const added = new Map<string, BeanReplacement>();
   const taken = new Set<string>();
   for (const given of replacements) {
     const { target } = given;
-    const original = originalOf(container, given);
+    const original = originalOf(registry, given);
     if (!original && !addsMissing) throw unmatched(context, given);
-    const name = original?.name ?? (typeof target === 'string' ? target : freeName(container, target));
+    const name = original?.name ?? (typeof target === 'string' ? target : freeName(registry, target));
     if (taken.has(name)) throw replacedTwice(name, given);
     taken.add(name);
     if (!original) added.set(name, given);
-    install(container, name, original, given);
+    install(factory, name, original, given);
   }
   return added;
 }
 
-function originalOf({ registry }: Container, { target, place }: BeanReplacement): BeanEntry | undefined {
+function originalOf(registry: Container['registry'], { target, place }: BeanReplacement): BeanEntry | undefined {
   registry.catalog.update();
   if (typeof target === 'string') return registry.peekLocal(target);
   const matches = registry.catalog.ofType(target);
@@ -65,14 +66,14 @@ function originalOf({ registry }: Container, { target, place }: BeanReplacement)
   });
 }
 
-function freeName({ registry }: Container, type: Token): string {
+function freeName(registry: Container['registry'], type: Token): string {
   let name = defaultBeanName(type);
   for (let n = 2; registry.peekLocal(name); n++) name = `${defaultBeanName(type)}#${n}`;
   return name;
 }
 
-function install(container: Container, name: string, original: BeanEntry | undefined, given: BeanReplacement): void {
-  const { registry, settings } = container;
+function install(factory: BeanFactory, name: string, original: BeanEntry | undefined, given: BeanReplacement): void {
+  const { registry } = containerOf(factory);
   const { target, replacement, place } = given;
   const { primary, fallback, priority, order, qualifiers, autowireCandidate, scope, scopedProxy } =
     original?.definition ?? {};
@@ -90,16 +91,12 @@ function install(container: Container, name: string, original: BeanEntry | undef
   const bean = isWrittenAsClass(replacement) ? undefined : withCallbacks(replacement, tokens);
 
   // An override keeps the original's aliases and its place among the others.
-  const { allowBeanDefinitionOverriding } = settings;
-  settings.allowBeanDefinitionOverriding = true;
-  registry.define(
-    name,
-    isWrittenAsClass(replacement)
-      ? { ...standing, scope, scopedProxy, beanClass: replacement }
-      : { ...standing, factory: () => bean },
-  );
-  settings.allowBeanDefinitionOverriding = allowBeanDefinitionOverriding;
-  if (!isWrittenAsClass(replacement)) registry.addInstance(name, bean, undefined);
+  if (isWrittenAsClass(replacement))
+    registry.define(name, { ...standing, scope, scopedProxy, beanClass: replacement }, true);
+  else {
+    registry.define(name, { ...standing, factory: () => bean }, true);
+    factory.registerSingleton(name, bean);
+  }
 }
 
 /** A mock function has a prototype too, and is meant as the bean itself. */

@@ -9,7 +9,7 @@ import type {
 } from '@vernal/boot';
 import { ENTRY_MARK, loadExport, type Installation, type Launch, type ManifestEntry } from '@vernal/boot/internal';
 import { FileScanner, type ClassScanner } from '@vernal/context/internal';
-import { containerOf, tokensOf } from '@vernal/core/internal';
+import { tokensOf } from '@vernal/core/internal';
 import { StartupFailure } from '../start/startup-failure';
 import { applyReplacements, unmatched, type BeanReplacement } from './replace-bean';
 import { startApplication, type Slice, type SpringBootTestOptions } from './spring-boot-test';
@@ -71,10 +71,11 @@ class WebSlice implements Slice {
 
   /** A stand-in must stand for a class that was left out, or for something that a bean of the slice was given. */
   unmatchedIn(context: ApplicationContext): VernalError | undefined {
-    const { registry } = containerOf(context.getBeanFactory());
+    const factory = context.getBeanFactory();
     const known = new Set<unknown>(this.#leftOut.flatMap(tokensOf));
     const idle = [...this.#added].find(
-      ([name, { target }]) => !known.has(target) && !registry.peekLocal(name)?.dependents?.size,
+      ([name, { target }]) =>
+        !known.has(target) && !(factory.containsLocalBean(name) && factory.getDependentBeans(name).length > 0),
     );
     return idle && unmatched(context, idle[1]);
   }

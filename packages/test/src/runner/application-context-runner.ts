@@ -1,7 +1,14 @@
 import path from 'node:path';
 import { Configuration, EnableAutoConfiguration, ResourceLoader, SpringApplication, VernalError } from '@vernal/boot';
-import type { AbstractClass, ApplicationContext, ApplicationContextInitializer, Class, Token } from '@vernal/boot';
-import type { WebApplicationType, WebApplicationTypeProvider } from '@vernal/boot';
+import type {
+  AbstractClass,
+  ApplicationContext,
+  ApplicationContextInitializer,
+  Class,
+  Token,
+  WebApplicationType,
+  WebApplicationTypeProvider,
+} from '@vernal/boot';
 import { launchOf } from '@vernal/boot/internal';
 import { callSite } from '@vernal/core/internal';
 import { CapturedLog, type TestLog } from '../start/captured-log';
@@ -175,7 +182,12 @@ export class ApplicationContextRunner {
     const resourceLoader = new ResourceLoader({ workingDirectory: NOWHERE, classpath });
     const application = new SpringApplication(ContextRunnerApplication, { ...options, resourceLoader });
     const installation = listedInstallation(listings, hiddenModules);
-    const launch = { ...launchOf(application, []), variables, installation: () => installation, skipsRunners: true };
+    const launch = {
+      ...launchOf(application, []),
+      variables,
+      installation: () => installation,
+      stopAt: 'ready-without-runners' as const,
+    };
     return startQuietly(launch, [...properties, ...activating(profiles)], log).catch(
       (failure: StartupFailure) => failure,
     );

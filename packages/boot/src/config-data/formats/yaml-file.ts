@@ -1,4 +1,4 @@
-import { MapPropertySource, VernalError, type FileResource, type Place } from '@vernal/context';
+import { MapPropertySource, VernalError, type FileResource, type Place, type Required } from '@vernal/context';
 import { nestedTooDeeply, NESTING_LIMIT, originAt } from '@vernal/context/internal';
 import { indentContinuations } from './yaml-continuations';
 import { YamlFlattener } from './yaml-flattener';

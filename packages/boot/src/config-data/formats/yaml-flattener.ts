@@ -1,4 +1,4 @@
-import { VernalError, type MapPropertySource, type Place } from '@vernal/context';
+import { VernalError, type MapPropertySource, type Place, type Required } from '@vernal/context';
 import { childKey, nestedTooDeeply, NESTING_LIMIT, originAt } from '@vernal/context/internal';
 import type { Alias, ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { CURLY_QUOTES, hasCurlyQuotes } from './curly-quotes';

@@ -1,0 +1,106 @@
+import { findAnnotation, Order, Ordered, PriorityOrdered, VernalError } from '@vernal/core';
+import type { AbstractClass, BeanPostProcessor, Logger } from '@vernal/core';
+import {
+  callMethod,
+  hasMethod,
+  isClass,
+  isObject,
+  isStandIn,
+  lineageOf,
+  POST_PROCESSOR_METHODS,
+  sortByOrder,
+} from '@vernal/core/internal';
+import type { BeanEntry, Container } from '@vernal/core/internal';
+import { constructedClass } from '../configuration/components';
+
+export const REGISTRY_METHOD = 'postProcessBeanDefinitionRegistry';
+export const FACTORY_METHOD = 'postProcessBeanFactory';
+const ALL_METHODS = [REGISTRY_METHOD, FACTORY_METHOD, ...POST_PROCESSOR_METHODS];
+
+type Beans = Pick<Container, 'registry' | 'singletons' | 'lookups'>;
+
+/** Finds the post-processors among the beans, and makes them tier by tier. */
+export class PostProcessorBeans {
+  /** Those that have been taken for post-processors of any kind. */
+  readonly #taken = new Set<BeanEntry>();
+
+  constructor(private readonly beans: Beans) {}
+
+  /** The beans that have one of the methods: `PriorityOrdered` ones, ordered ones, the rest. Each tier is looked up afresh. */
+  async *tiers(methods: readonly string[], done: Set<BeanEntry>): AsyncGenerator<unknown[]> {
+    const { registry, lookups } = this.beans;
+    for (;;) {
+      const waiting = registry.entries().filter((entry) => this.#hasAnyMethod(entry, methods) && !done.has(entry));
+      if (waiting.length === 0) return;
+      const first = Math.min(...waiting.map(tierOf));
+      const made: { entry: BeanEntry; bean: unknown }[] = [];
+      for (const entry of waiting.filter((candidate) => tierOf(candidate) === first)) {
+        done.add(entry);
+        this.#taken.add(entry);
+        const bean = await lookups.getAsync(entry.isFactoryBean ? `&${entry.name}` : entry.name, []);
+        if (bean !== null) made.push({ entry, bean });
+      }
+      // On a post-processor, getOrder() can mean only one thing.
+      const declaredOrder = ({ entry, bean }: (typeof made)[number]): number | undefined =>
+        entry.definition.order ?? (hasMethod(bean, 'getOrder') ? (callMethod(bean, 'getOrder') as number) : undefined);
+      yield sortByOrder(made, ({ bean }) => bean, declaredOrder).map(({ bean }) => bean);
+    }
+  }
+
+  /** Each tier processes the beans of the later ones. */
+  async register(add: (processor: BeanPostProcessor) => void, logger: Logger): Promise<void> {
+    const { singletons } = this.beans;
+    const done = new Set<BeanEntry>();
+    const before = singletons.finished().length;
+    for await (const tier of this.tiers(POST_PROCESSOR_METHODS, done)) (tier as BeanPostProcessor[]).forEach(add);
+    for (const entry of singletons.finished().slice(before))
+      if (!done.has(entry))
+        logger.debug(`${entry.label} was made for a post-processor, so not every post-processor has seen it`);
+  }
+
+  /** A bean may turn out to be a post-processor when it is too late to run it. That must not pass in silence. */
+  refuseMissed(wasAddedInCode: (bean: unknown) => boolean): void {
+    const { singletons } = this.beans;
+    for (const entry of singletons.finished()) {
+      const instance = singletons.instanceOf(entry);
+      if (entry.kind !== 'defined' || this.#taken.has(entry) || !isObject(instance) || isStandIn(instance)) continue;
+      // The methods of a class that was constructed have been seen, but not its fields.
+      const method = constructedClass(entry.definition)
+        ? Object.keys(instance).find((name) => ALL_METHODS.includes(name))
+        : ALL_METHODS.find((name) => name in instance);
+      if (method === undefined || wasAddedInCode(instance)) continue;
+      throw new VernalError({
+        code: 'POST_PROCESSOR_UNDECLARED',
+        description: `${entry.label} has ${method}(), but its declared type does not, so it was not run as a post-processor.`,
+        place: entry.place,
+        action:
+          'Write it as a method of a class, not as a field.\nIf a factory makes it, name that class: @Bean({ type: MyProcessor }). An interface is erased.',
+      });
+    }
+  }
+
+  #hasAnyMethod(entry: BeanEntry, methods: readonly string[]): boolean {
+    const { definition, type, kind, sample } = entry;
+    if (kind === 'instance') return !isStandIn(sample) && methods.some((method) => hasMethod(sample, method));
+    return isClass(type) && !definition.abstract && memberNamesOf(type).some((name) => methods.includes(name));
+  }
+}
+
+const memberNames = new WeakMap<AbstractClass, readonly string[]>();
+
+/** Of methods and accessors, inherited ones included. Most classes have fewer than are looked for. */
+function memberNamesOf(type: AbstractClass): readonly string[] {
+  let names = memberNames.get(type);
+  if (!names)
+    memberNames.set(type, (names = lineageOf(type).flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype))));
+  return names;
+}
+
+function tierOf({ tokens, type, definition }: BeanEntry): number {
+  if (tokens.includes(PriorityOrdered)) return 0;
+  const isOrdered = tokens.includes(Ordered) || definition.order !== undefined;
+  return isOrdered ||
+    (isClass(type) && (hasMethod(type.prototype, 'getOrder') || findAnnotation(type, Order) !== undefined))
+    ? 1
+    : 2;
+}
