@@ -15,7 +15,10 @@ import { Component } from './stereotypes';
 const DEFINING = new Set<AnnotationType>([Scope, Lazy, Primary, Fallback, Priority, Role, DependsOn, Qualifier]);
 
 export function componentName(metadata: AnnotationMetadata): string {
-  const names = metadata.getAnnotations(Component).flatMap(({ name }) => name || []);
+  const names = metadata
+    .getAnnotations(Component)
+    .map(({ name }) => name)
+    .filter(Boolean) as string[];
   // Every stereotype composes `@Component`, so a written name is known by the written decorator that was given it.
   const written = names.length > 1 ? names.find((name) => isWritten(name, metadata.type)) : undefined;
   return written ?? names[0] ?? defaultBeanName(metadata.type);

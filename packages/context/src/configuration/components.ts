@@ -40,11 +40,12 @@ export class Components {
   add(metadata: AnnotationMetadata, scannedBy?: KnownClass['scannedBy']): KnownClass | undefined {
     const met = this.#known.get(metadata.type);
     if (met?.importers) met.importers = undefined;
-    if (met || this.#isRegisteredInCode(metadata, componentName(metadata))) return undefined;
+    const name = componentName(metadata);
+    if (met || this.#isRegisteredInCode(metadata, name)) return undefined;
     const known = this.#meet(metadata);
     if (known.isRefused) return undefined;
     known.scannedBy = scannedBy;
-    if (!this.conditions.dependsOnBeans(metadata)) this.register(known);
+    if (!this.conditions.dependsOnBeans(metadata)) this.register(known, name);
     return known;
   }
 
@@ -57,16 +58,16 @@ export class Components {
     return known.isRefused ? undefined : known;
   }
 
-  register(known: KnownClass): string {
+  register(known: KnownClass, usualName = componentName(known.metadata)): string {
     const { metadata } = known;
     if (known.name !== undefined) return known.name;
     if (known.putOff) return this.#define(known, known.putOff.name, known.putOff.definition);
-    let name = componentName(metadata);
+    let name = usualName;
     if (this.#isRegisteredInCode(metadata, name) || this.#isReplaced(known, name)) return (known.name = name);
     if (name === '') throw anonymous(metadata);
     // The application cannot know the names of a starter's classes, so those give way.
     const givesWay = isFromStarter(known);
-    for (let n = 2; givesWay && this.registry.peekLocal(name); n++) name = `${componentName(metadata)}#${n}`;
+    for (let n = 2; givesWay && this.registry.peekLocal(name); n++) name = `${usualName}#${n}`;
 
     const definition = applyAnnotations({ beanClass: metadata.type }, metadata);
     this.#tellOfImporter(metadata.type, definition);
@@ -100,8 +101,8 @@ export class Components {
   /** The decorated classes that definitions made in code have brought in since the last call. */
   adoptNewDefinitions(): KnownClass[] {
     const { registry } = this;
-    return registry.entries().flatMap((entry) => {
-      if (entry.kind !== 'defined' || this.#seen.has(entry)) return [];
+    const unseen = registry.entries().filter((entry) => entry.kind === 'defined' && !this.#seen.has(entry));
+    return unseen.flatMap((entry) => {
       this.#seen.add(entry);
       const type = constructedClass(entry.definition);
       if (!type || entry.definition.abstract) return [];
@@ -162,7 +163,7 @@ export class Components {
 }
 
 function isImportAware(type: AbstractClass): boolean {
-  return hasMethod(type.prototype, 'setImportMetadata');
+  return hasMethod(Reflect.get(type, 'prototype'), 'setImportMetadata');
 }
 
 export function constructedClass({ beanClass, factory, factoryMethod }: BeanDefinition): AbstractClass | undefined {

@@ -48,7 +48,7 @@ export class ListenerBeans {
     const type = classOf(bean) ?? (isClass(entry.type) ? entry.type : undefined);
     const methods = type ? findAnnotatedMethods(type, EventListener) : [];
     const isListener =
-      hasMethod(bean ?? type?.prototype, 'onApplicationEvent') &&
+      hasMethod(bean ?? (type && Reflect.get(type, 'prototype')), 'onApplicationEvent') &&
       !methods.some(({ member }) => member === 'onApplicationEvent');
     if (methods.length === 0 && !isListener) return;
 

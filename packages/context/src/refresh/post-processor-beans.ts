@@ -15,7 +15,8 @@ import { constructedClass } from '../configuration/components';
 
 export const REGISTRY_METHOD = 'postProcessBeanDefinitionRegistry';
 export const FACTORY_METHOD = 'postProcessBeanFactory';
-const ALL_METHODS = [REGISTRY_METHOD, FACTORY_METHOD, ...POST_PROCESSOR_METHODS];
+const ALL_METHODS = new Set([REGISTRY_METHOD, FACTORY_METHOD, ...POST_PROCESSOR_METHODS]);
+const NONE: readonly string[] = [];
 
 type Beans = Pick<Container, 'registry' | 'singletons' | 'lookups'>;
 
@@ -66,8 +67,8 @@ export class PostProcessorBeans {
       if (entry.kind !== 'defined' || this.#taken.has(entry) || !isObject(instance) || isStandIn(instance)) continue;
       // The methods of a class that was constructed have been seen, but not its fields.
       const method = constructedClass(entry.definition)
-        ? Object.keys(instance).find((name) => ALL_METHODS.includes(name))
-        : ALL_METHODS.find((name) => name in instance);
+        ? Object.keys(instance).find((name) => ALL_METHODS.has(name))
+        : [...ALL_METHODS].find((name) => name in instance);
       if (method === undefined || wasAddedInCode(instance)) continue;
       throw new VernalError({
         code: 'POST_PROCESSOR_UNDECLARED',
@@ -82,17 +83,22 @@ export class PostProcessorBeans {
   #hasAnyMethod(entry: BeanEntry, methods: readonly string[]): boolean {
     const { definition, type, kind, sample } = entry;
     if (kind === 'instance') return !isStandIn(sample) && methods.some((method) => hasMethod(sample, method));
-    return isClass(type) && !definition.abstract && memberNamesOf(type).some((name) => methods.includes(name));
+    return isClass(type) && !definition.abstract && hooksOf(type).some((name) => methods.includes(name));
   }
 }
 
-const memberNames = new WeakMap<AbstractClass, readonly string[]>();
+const hookNames = new WeakMap<AbstractClass, readonly string[]>();
 
-/** Of methods and accessors, inherited ones included. Most classes have fewer than are looked for. */
-function memberNamesOf(type: AbstractClass): readonly string[] {
-  let names = memberNames.get(type);
-  if (!names)
-    memberNames.set(type, (names = lineageOf(type).flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype))));
+/** The methods of post-processors that a class has or inherits. Most classes have fewer methods than are looked for. */
+function hooksOf(type: AbstractClass): readonly string[] {
+  let names = hookNames.get(type);
+  if (!names) {
+    names = NONE;
+    for (const owner of lineageOf(type))
+      for (const name of Object.getOwnPropertyNames(Reflect.get(owner, 'prototype')))
+        if (ALL_METHODS.has(name)) names = [...names, name];
+    hookNames.set(type, names);
+  }
   return names;
 }
 

@@ -22,7 +22,8 @@ export function assignTokens(entry: BeanEntry): void {
   const { type, definition, sample: instance } = entry;
   const own = type ? tokensOf(type) : [];
   const extra = definition.type && definition.type !== type ? [definition.type] : [];
-  const declared = [...extra, ...(definition.implements ?? [])].flatMap(tokensOf);
+  const declared =
+    extra.length > 0 || definition.implements ? [...extra, ...(definition.implements ?? [])].flatMap(tokensOf) : extra;
 
   if (own.includes(FactoryBean) || declared.includes(FactoryBean)) {
     entry.factoryTokens = own.includes(FactoryBean) ? own : [...own, FactoryBean];

@@ -10,6 +10,7 @@ import type { CreationObserver } from '../instances/creation-observer';
 import { CreationRunner } from '../instances/creation-runner';
 import { DependencyGraph } from '../instances/dependency-graph';
 import { DependencyResolver, type BeanSource } from '../instances/dependency-resolver';
+import { DirectSingletons } from '../instances/direct-singletons';
 import { EagerSingletons } from '../instances/eager-singletons';
 import { EarlyReferences } from '../instances/early-references';
 import { Initializer } from '../instances/initialize';
@@ -72,6 +73,7 @@ export class Container {
   readonly shortcuts: Shortcuts;
   readonly singletons: Singletons;
   readonly lookups: Lookups;
+  readonly directSingletons: DirectSingletons;
   readonly eagerSingletons: EagerSingletons;
   readonly outsideBeans: OutsideBeans;
   readonly destroyer: Destroyer;
@@ -127,10 +129,19 @@ export class Container {
       scoped,
       new Products(runner, singletons, processors, graph),
     );
+    this.directSingletons = new DirectSingletons(plans, creator, runner, singletons, processors, graph, scheduler);
     this.outsideBeans = new OutsideBeans(registry, runner, creator, populator, initializer, disposer);
 
     this.destroyer = new Destroyer(registry, singletons, graph, scheduler);
-    this.eagerSingletons = new EagerSingletons(registry, instances, scheduler, this.destroyer, settings, host);
+    this.eagerSingletons = new EagerSingletons(
+      registry,
+      instances,
+      this.directSingletons,
+      scheduler,
+      this.destroyer,
+      settings,
+      host,
+    );
   }
 
   /** The one way in which the host changes. */

@@ -1,5 +1,7 @@
 import type { BeanEntry } from '../definitions/bean-entry';
 import type { BeanRegistry } from '../definitions/bean-registry';
+import { classOf } from '../metadata/class';
+import { classModel, type ClassModel } from '../metadata/class-model';
 import type { Creation } from './creation';
 import type { EarlyReferences } from './early-references';
 import type { Initializer } from './initialize';
@@ -36,22 +38,33 @@ export class BeanCreator {
       if (replacement !== undefined) return yield* processors.initialization('After', creation, replacement);
     }
 
-    const raw = yield* this.instantiator.instantiate(creation, plan, args);
-    return raw === null || isStandIn(raw) ? raw : yield* this.complete(creation, raw);
+    return yield* this.complete(creation, yield* this.instantiator.instantiate(creation, plan, args));
   }
 
   /** All that follows the instantiation. */
   *complete(creation: Creation, raw: unknown): Step {
+    if (raw === null || isStandIn(raw)) return raw;
     const { entry } = creation;
-    const { registry, processors, populator, earlyReferences } = this;
-    this.overrides.install(creation, raw);
+    const { registry, processors, overrides, populator, earlyReferences } = this;
+    const model = classModel(classOf(raw));
+    if (overrides.hasWork(entry, model)) overrides.install(creation, raw);
     if (registry.noteMade(entry) && processors.hooks.postProcessMergedBeanDefinition.length > 0)
       yield* processors.mergedDefinition(creation);
     earlyReferences.offer(creation, raw);
-    if (populator.hasWork(entry, raw)) yield* populator.populate(creation, raw);
+    if (populator.hasWork(entry, model)) yield* populator.populate(creation, raw);
     const bean = earlyReferences.reconcile(creation, raw, yield* this.initializer.initialize(creation, raw));
     registry.catalog.learn(entry, bean);
     if ((entry.kind === 'inner' ? creation.parent?.entry : entry)?.isSingleton) this.onSingleton(entry, bean);
     return bean;
+  }
+
+  /** As `complete`, for a singleton of its declared class, unless any step has work to do. */
+  completeAtOnce(entry: BeanEntry, raw: object, model: ClassModel): boolean {
+    if (this.processors.hooks.postProcessMergedBeanDefinition.length > 0 || this.overrides.hasWork(entry, model))
+      return false;
+    if (this.populator.hasWork(entry, model) || this.initializer.hasWork(entry, raw, model)) return false;
+    this.registry.noteMade(entry);
+    this.onSingleton(entry, raw);
+    return true;
   }
 }

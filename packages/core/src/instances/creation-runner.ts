@@ -47,23 +47,37 @@ export class CreationRunner {
    * Yield it, never `yield*`: the scheduler sees whose code runs next only between steps.
    */
   *run(creation: Creation, make: Make): Step {
+    this.enter(creation);
+    return yield* this.goOn(creation, make);
+  }
+
+  enter(creation: Creation): void {
     const { entry, task } = creation;
-    const slot = slotOf(entry);
-    const outer = task.current;
     task.current = creation;
-    slot.underway++;
-    creation.watch = this.host.observer?.begin(entry.name, entry.type?.name, creation.parent?.watch);
+    slotOf(entry).underway++;
+    creation.watch = this.host.observer?.begin(
+      entry.name,
+      entry.type && Reflect.get(entry.type, 'name'),
+      creation.parent?.watch,
+    );
+  }
+
+  /** For a creation that has been entered. */
+  *goOn(creation: Creation, make: Make): Step {
     try {
       const bean = yield make(creation);
-      creation.watch?.end();
+      this.leave(creation);
       return bean;
     } catch (cause) {
       const error = creationFailure(() => creation.chain(), creation.phase, cause);
-      creation.watch?.end({ error });
+      this.leave(creation, { error });
       throw error;
-    } finally {
-      slot.underway--;
-      task.current = outer;
     }
+  }
+
+  leave({ entry, task, parent, watch }: Creation, failure?: { readonly error: unknown }): void {
+    watch?.end(failure);
+    slotOf(entry).underway--;
+    task.current = parent?.task === task ? parent : undefined;
   }
 }

@@ -5,6 +5,7 @@ import type { BeanFactorySettings } from '../definitions/settings';
 import { BeanCreationNotAllowedError, creationFailure } from '../errors/creation-errors';
 import { callMethod, hasMethod } from '../metadata/class';
 import type { CreationObserver } from './creation-observer';
+import type { DirectSingletons } from './direct-singletons';
 import type { Instances } from './instances';
 import type { Scheduler } from './scheduler';
 import { slotOf } from './slot';
@@ -17,6 +18,7 @@ export class EagerSingletons {
   constructor(
     private readonly registry: BeanRegistry,
     private readonly instances: Instances,
+    private readonly direct: DirectSingletons,
     private readonly scheduler: Scheduler,
     private readonly closer: { readonly closings: number },
     private readonly settings: Readonly<Pick<BeanFactorySettings, 'concurrentInitialization'>>,
@@ -42,7 +44,9 @@ export class EagerSingletons {
 
     const begin = (entry: BeanEntry): Promise<void> | undefined => {
       if (failed || registry.peekLocal(entry.name) !== entry) return undefined;
-      const task = scheduler.start((own) => this.#createOne(entry, own, closer.closings !== closings), true);
+      registry.takeInEdits(entry);
+      const task = scheduler.start((own) => this.#begin(entry, own, closer.closings !== closings), true);
+      if (task.state === 'done') return undefined;
       task.onEnd(() => {
         if (failed || task.state !== 'failed') return;
         failed = task;
@@ -68,6 +72,11 @@ export class EagerSingletons {
     } finally {
       release();
     }
+  }
+
+  #begin(entry: BeanEntry, task: Task, wasClosed: boolean): Step | undefined {
+    const rest = !wasClosed && this.direct.begin(entry, task);
+    return rest === false ? this.#createOne(entry, task, wasClosed) : rest;
   }
 
   *#createOne(entry: BeanEntry, task: Task, wasClosed: boolean): Step<void> {

@@ -1,6 +1,6 @@
-import { defect } from '../definitions/bean-entry';
+import { defect, type BeanEntry } from '../definitions/bean-entry';
 import { callMethod, classOf, hasMethod, type Member } from '../metadata/class';
-import { callAnnotated, classModel } from '../metadata/class-model';
+import { callAnnotated, classModel, type ClassModel } from '../metadata/class-model';
 import type { AwareCallbacks } from './callbacks';
 import type { Creation } from './creation';
 import type { Disposer } from './disposer';
@@ -14,6 +14,13 @@ export class Initializer {
     private readonly aware: AwareCallbacks,
     private readonly disposer: Disposer,
   ) {}
+
+  hasWork(entry: BeanEntry, raw: object, { postConstruct }: ClassModel): boolean {
+    const { postProcessBeforeInitialization: before, postProcessAfterInitialization: after } = this.processors.hooks;
+    if (postConstruct.length + before.length + after.length > 0 || entry.definition.initMethod) return true;
+    for (const method of this.aware.keys()) if (Reflect.has(raw, method)) return true;
+    return Reflect.has(raw, 'afterPropertiesSet') || this.disposer.disposalOf(entry, raw) !== undefined;
+  }
 
   /** Returns the bean, which may have been replaced. */
   *initialize(creation: Creation, raw: unknown): Step {

@@ -1,6 +1,6 @@
 import type { BeanEntry } from '../definitions/bean-entry';
 import { callMethod, classOf, isAsyncFunction, type Callable, type Members } from '../metadata/class';
-import { classModel } from '../metadata/class-model';
+import type { ClassModel } from '../metadata/class-model';
 import { emitted } from '../metadata/emitted-types';
 import type { InjectionPoint } from '../metadata/injection-point';
 import { expectMethod, lookupPoints, overridePoints } from '../plans/member-points';
@@ -16,11 +16,13 @@ export class MethodOverrides {
     private readonly lookups: Lookups,
   ) {}
 
+  hasWork({ definition }: BeanEntry, model: ClassModel): boolean {
+    return (definition.lookupMethods ?? definition.replacedMethods) !== undefined || model.lookups.length > 0;
+  }
+
   install(creation: Creation, bean: unknown): void {
     const { entry } = creation;
-    const { lookupMethods, replacedMethods } = entry.definition;
     const type = classOf(bean);
-    if (!lookupMethods && !replacedMethods && classModel(type).lookups.length === 0) return;
     creation.isPlain = false;
     const override = (point: InjectionPoint, value: Callable): void => {
       expectMethod(entry, bean, point);
@@ -28,7 +30,7 @@ export class MethodOverrides {
     };
 
     for (const point of lookupPoints(entry, type)) override(point, this.#lookupMethod(entry, bean, point));
-    for (const point of overridePoints(type, replacedMethods)) {
+    for (const point of overridePoints(type, entry.definition.replacedMethods)) {
       override(point, (...args: unknown[]) => {
         const replacer = this.lookups.now(this.planner.point(point, entry), entry);
         return callMethod(replacer, 'reimplement', bean, point.member, args);

@@ -24,8 +24,7 @@ export class Populator {
   ) {}
 
   /** Most beans have nothing for `populate` to do, and are spared its step. */
-  hasWork({ definition }: BeanEntry, bean: unknown): boolean {
-    const { members, required } = classModel(classOf(bean));
+  hasWork({ definition }: BeanEntry, { members, required }: ClassModel): boolean {
     const { postProcessAfterInstantiation: vetoes, postProcessProperties: editors } = this.processors.hooks;
     const isConfigured =
       definition.properties ?? definition.autowire ?? definition.requiredProperties ?? definition.customizers;

@@ -53,19 +53,23 @@ export class Scheduler {
     return [...beans, ...[...this.#callbacks].map(({ description }) => description)];
   }
 
-  start<T>(work: Work<T>, isAsync: boolean): Task<T> {
+  /** Work that gives no step has been done at once. */
+  start<T>(work: (task: Task) => Step<T> | undefined, isAsync: boolean): Task<T> {
     const task = new Task<T>(this, this.caller(), isAsync || this.#running?.isAsync === true);
     const parent = task.origin?.task;
     if (parent) (parent.nested ??= new Set()).add(task);
     if (task.origin) task.origin.isPlain = false;
     if (task.isAsync) this.#asyncTasks++;
     task.start(work(task));
-    task.onEnd(() => {
-      this.waiting.delete(task);
-      parent?.nested?.delete(task);
-      if (task.isAsync) this.#release();
-    });
+    if (task.state === 'running') task.onEnd(() => this.#end(task, parent));
+    else this.#end(task, parent);
     return task;
+  }
+
+  #end(task: Task, parent: Task | undefined): void {
+    this.waiting.delete(task);
+    parent?.nested?.delete(task);
+    if (task.isAsync) this.#release();
   }
 
   promiseOf<T>(task: Task<T>): Promise<T> {
@@ -102,7 +106,8 @@ export class Scheduler {
     return creation?.state === 'underway' ? creation : undefined;
   }
 
-  resume(task: Task, step: Step, input: unknown, failed: boolean): IteratorResult<Step | Promise<unknown>, unknown> {
+  /** Runs a piece of a task, so that the code which it calls is known to be that of the task's bean. */
+  within<T>(task: Task, work: () => T): T {
     // A singleton's set-up goes on after a synchronous lookup has given up on it, and may still close a cycle.
     if (!task.isAsync && task.current?.singleton) {
       task.isAsync = true;
@@ -111,9 +116,7 @@ export class Scheduler {
     const outer = this.#running;
     this.#running = task;
     try {
-      return task.isAsync
-        ? this.#acrossAwaits.run(task.requester, next, step, input, failed)
-        : next(step, input, failed);
+      return task.isAsync ? this.#acrossAwaits.run(task.requester, work) : work();
     } finally {
       this.#running = outer;
     }
@@ -122,8 +125,4 @@ export class Scheduler {
   suspended(task: Task): void {
     this.waiting.add(task);
   }
-}
-
-function next(step: Step, input: unknown, failed: boolean): IteratorResult<Step | Promise<unknown>, unknown> {
-  return failed ? step.throw(input) : step.next(input);
 }

@@ -6,7 +6,17 @@ import { runs } from './random-graph.fixture';
 const definitions = fc.record({
   scope: fc.constantFrom('singleton', 'prototype', 'prototype', 'job', 'proxied job'),
   needs: fc.array(fc.record({ by: fc.integer({ min: 1, max: 4 }), isOptional: fc.boolean() }), { maxLength: 4 }),
-  kind: fc.constantFrom('plain', 'plain', 'plain', 'initialised', 'flaky', 'fetching', 'disposable'),
+  kind: fc.constantFrom(
+    'plain',
+    'plain',
+    'plain',
+    'initialised',
+    'flaky',
+    'fetching',
+    'disposable',
+    'aware',
+    'replaced',
+  ),
 });
 const id = fc.nat(4);
 const steps = fc.oneof(
@@ -16,12 +26,14 @@ const steps = fc.oneof(
   fc.record({ remove: id }),
   fc.constant({ process: true }),
   fc.constant({ destroy: true }),
+  { weight: 4, arbitrary: fc.constant({ start: true }) },
 );
 
 /** Everything that a caller can see of the steps. Each instance has a serial number, so identity shows too. */
 async function transcript(initial, script, hasShortcuts: boolean) {
   const factory = new BeanFactory({ allowBeanDefinitionOverriding: true });
   if (!hasShortcuts) Object.assign(containerOf(factory).shortcuts, { remember() {}, makerOf() {} });
+  if (!hasShortcuts) containerOf(factory).directSingletons.begin = () => false;
   const kept = new Map();
   const callbacks: (() => unknown)[] = [];
   factory.registerScope('job', {
@@ -37,6 +49,8 @@ async function transcript(initial, script, hasShortcuts: boolean) {
       constructor(...args: unknown[]) {
         if (kind === 'flaky' && this.serial % 3 === 2) throw new Error('flaky');
         this.args = kind === 'fetching' ? [factory.getBean(`bean${at + 1}`), ...args] : args;
+        if (kind === 'aware') Object.assign(this, { setBeanName: (name) => this.args.push(name) });
+        if (kind === 'replaced') return { ...this, afterPropertiesSet: () => made++ };
       }
     }
     if (kind === 'initialised') Object.assign(Bean.prototype, { afterPropertiesSet: () => made++ });
@@ -52,7 +66,8 @@ async function transcript(initial, script, hasShortcuts: boolean) {
       scopedProxy: scope === 'proxied job',
     });
   };
-  initial.forEach((definition, at) => define(at, definition));
+  // Dependencies first, so that they are at hand.
+  for (const at of [4, 3, 2, 1, 0]) define(at, initial[at]);
 
   const seen: unknown[] = [];
   for (const step of script) {
@@ -64,12 +79,14 @@ async function transcript(initial, script, hasShortcuts: boolean) {
         kept.clear();
       } else if ('remove' in step) factory.removeBeanDefinition(`bean${step.remove}`);
       else if ('process' in step) factory.addBeanPostProcessor({ postProcessAfterInitialization: (bean) => [bean] });
+      else if ('start' in step) await factory.preInstantiateSingletons();
       else await factory.destroySingletons();
     } catch (error) {
       seen.push(error.message);
     }
   }
-  return [seen, factory.getSingletonNames()];
+  const names = factory.getSingletonNames();
+  return [seen, made, names, names.map((name) => factory.getDependentBeans(name))];
 }
 
 test('a shortcut gives what the general path gives', () =>
@@ -82,6 +99,20 @@ test('a shortcut gives what the general path gives', () =>
     ),
     runs,
   ));
+
+test('a plain singleton is made without a step', async () => {
+  class Pool {}
+  class Orders {
+    constructor(readonly pool: Pool) {}
+  }
+  const factory = new BeanFactory();
+  factory.registerBean(Pool);
+  factory.registerBean(Orders, { inject: [Pool] });
+  const begin = jest.spyOn(containerOf(factory).directSingletons, 'begin');
+  await factory.preInstantiateSingletons();
+  expect(begin.mock.results.map(({ value }) => value)).toEqual([undefined, undefined]);
+  expect(factory.getBean(Orders).pool).toBe(factory.getBean(Pool));
+});
 
 test('a plain prototype gets a shortcut', () => {
   class Note {}

@@ -50,19 +50,22 @@ export class Singletons {
   *get(entry: BeanEntry, task: Task, make: Make): Step {
     const slot = slotOf(entry);
     if (slot.isReady) return slot.instance;
-    let { creation } = slot;
-    if (!creation) {
-      if (this.isClosing) throw new BeanCreationNotAllowedError([...(task.requester?.chain() ?? []), entry]);
-      const doom = task.requester?.singleton?.doom;
-      if (doom) throw doom.error;
-      creation = slot.creation = new Creation(entry, task);
-      try {
-        this.#finish(creation, yield this.runner.run(creation, make));
-      } catch (error) {
-        yield* this.#fail(creation, error);
-      }
+    if (slot.creation) return yield* join(slot.creation, task, this.settings);
+    if (this.isClosing) throw new BeanCreationNotAllowedError([...(task.requester?.chain() ?? []), entry]);
+    const doom = task.requester?.singleton?.doom;
+    if (doom) throw doom.error;
+    const creation = (slot.creation = new Creation(entry, task));
+    return yield* this.conclude(creation, this.runner.run(creation, make));
+  }
+
+  /** Keeps what `making` gives, or clears up after it. */
+  *conclude(creation: Creation, making: Step): Step {
+    try {
+      this.finish(creation, yield making);
+    } catch (error) {
+      yield* this.#fail(creation, error);
     }
-    return creation.state === 'ready' ? creation.outcome : yield* join(creation, task, this.settings);
+    return creation.state === 'ready' ? creation.outcome : yield* join(creation, creation.task, this.settings);
   }
 
   /** Forgets one singleton and undoes it. */
@@ -81,7 +84,7 @@ export class Singletons {
     if (disposals) yield* runDisposals(disposals);
   }
 
-  #finish(creation: Creation, made: unknown): void {
+  finish(creation: Creation, made: unknown): void {
     const { entry } = creation;
     if (creation.doom) throw creation.doom.error;
     const blockers = creation.blockers();

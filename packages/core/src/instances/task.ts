@@ -33,8 +33,8 @@ export class Task<T = unknown> {
   }
 
   /** Runs until it ends or has to wait. After a wait it goes on by itself. */
-  start(step: Step<T>): void {
-    this.#stack.push(step);
+  start(step: Step<T> | undefined): void {
+    if (step) this.#stack.push(step);
     this.#advance(undefined, false);
   }
 
@@ -58,7 +58,8 @@ export class Task<T = unknown> {
     while (stack.length > 0) {
       let next: IteratorResult<Step | Promise<unknown>, unknown>;
       try {
-        next = this.scheduler.resume(this, stack[stack.length - 1]!, input, failed);
+        const step = stack[stack.length - 1]!;
+        next = this.scheduler.within(this, () => (failed ? step.throw(input) : step.next(input)));
       } catch (error) {
         stack.pop();
         [input, failed] = [error, true];

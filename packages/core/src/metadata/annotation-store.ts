@@ -101,6 +101,7 @@ export function getAnnotations<A>(type: AbstractClass, decorator: AnnotationType
 /** The attributes of a decorator on a class, or on one of its members. A subclass's use hides an ancestor's. */
 export function findAnnotation<A>(type: AbstractClass, decorator: AnnotationType<A>, member?: Member): A | undefined {
   const uses = getAnnotations(type, decorator).filter((use) => use.member === member && use.target !== 'parameter');
+  if (uses.length < 2) return uses[0]?.attributes;
   return decisiveUse(uses.filter((use) => use.declaringClass === uses.at(-1)!.declaringClass))?.attributes;
 }
 

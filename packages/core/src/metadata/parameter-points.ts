@@ -1,14 +1,7 @@
 import type { Annotation } from './annotation';
 import { ownAnnotations } from './annotation-store';
 import type { InjectionPoint } from './injection-point';
-import {
-  isReplacement,
-  lineageOf,
-  superclassOf,
-  type AbstractClass,
-  type Callable,
-  type Member,
-} from './class';
+import { isReplacement, lineageOf, superclassOf, type AbstractClass, type Callable, type Member } from './class';
 import { emitted } from './emitted-types';
 import { declaredParameters } from './signature';
 import { sourceOf } from './source-text';
@@ -74,11 +67,12 @@ function parameterPoints(
   let count = Math.max(inject.length, parameterCount(callee));
   for (const { parameterIndex = -1 } of annotations) count = Math.max(count, parameterIndex + 1);
 
+  const isDecorated = annotations.some(({ target }) => target === 'parameter');
   const points: InjectionPoint[] = [];
   for (let index = 0; index < count; index++) {
     const point: DraftPoint = { kind: 'parameter', callee, owner, member, index };
     if (types && index < types.length) point.emittedType = types[index];
-    if (annotations.length > 0)
+    if (isDecorated)
       applyAnnotations(
         point,
         annotations.filter((use) => use.parameterIndex === index),
@@ -96,7 +90,8 @@ function parameterPoints(
 export function parameterCount(callee: Callable | AbstractClass): number {
   const source = sourceOf(callee);
   const mayHaveDefault = (source.startsWith('class') ? /\bconstructor\s*\([^)]*[=/]/ : /^[^)]*[=/]/).test(source);
-  return mayHaveDefault ? Math.max(callee.length, declaredParameters(callee)?.length ?? 0) : callee.length;
+  const length = Reflect.get(callee, 'length');
+  return mayHaveDefault ? Math.max(length, declaredParameters(callee)?.length ?? 0) : length;
 }
 
 /** The decorators on one point. Those that others compose are applied first, so that written ones outrank them. */

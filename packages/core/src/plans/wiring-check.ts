@@ -64,6 +64,12 @@ export class Wiring {
       this.settings.allowCircularReferences,
     );
 
+    const isSuspect = (entry: BeanEntry): boolean => {
+      const { faults, edges } = declared(entry);
+      return faults.length > 0 || edges.some(({ target }) => !target.isSingleton);
+    };
+    if (!entries.some(isSuspect)) return cycles;
+
     // A prototype that nothing injects may be meant for explicit arguments, which replace its constructor's dependencies.
     const injected = new Set(entries.filter((entry) => entry.scope !== 'prototype'));
     for (const entry of injected)
