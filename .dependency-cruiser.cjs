@@ -1,3 +1,5 @@
+const STAGES = ['metadata', 'definitions', 'plans', 'instances', 'disposal', 'factory'];
+
 const inPackage = (names) => `^packages/(${names})/`;
 const vernal = (names) => `^(@vernal|packages)/(${names})(/|$)`;
 const mayImportOnly = (name, allowed) => ({
@@ -30,6 +32,13 @@ module.exports = {
     mayImportOnly('boot', ['core', 'context']),
     mayImportOnly('xml', ['core', 'context']),
     mayImportOnly('aop', ['core', 'context']),
+    ...STAGES.slice(0, -1).map((stage, i) => ({
+      name: `${stage}-knows-no-later-stage`,
+      comment: 'Data goes one way through the container.',
+      severity: 'error',
+      from: { path: `^packages/core/src/${stage}/` },
+      to: { path: `^packages/core/src/(${STAGES.slice(i + 1).join('|')})/` },
+    })),
     {
       name: 'starters-use-the-public-api',
       comment: "Our starters and examples use only what anyone's can.",
