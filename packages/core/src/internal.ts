@@ -9,7 +9,7 @@ export { describePlace } from './errors/place';
 export { describeProblem, messageOf } from './errors/vernal-error';
 export { consoleLoggers } from './logging/console-logger';
 export { callMethod, classOf, hasMethod, isAsyncFunction, isClass, isObject, lineageOf } from './metadata/class';
-export type { Callable, Members } from './metadata/class';
+export type { Callable, Member, Members } from './metadata/class';
 export { emitted, identifiesBean } from './metadata/emitted-types';
 export { bareCode, sourceOf } from './metadata/source-text';
 export { writtenMethod } from './metadata/written-method';
