@@ -55,11 +55,7 @@ export class CreationRunner {
     const { entry, task } = creation;
     task.current = creation;
     slotOf(entry).underway++;
-    creation.watch = this.host.observer?.begin(
-      entry.name,
-      entry.type && Reflect.get(entry.type, 'name'),
-      creation.parent?.watch,
-    );
+    creation.watch = this.host.observer?.begin(entry.name, entry.type?.name, creation.parent?.watch);
   }
 
   /** For a creation that has been entered. */

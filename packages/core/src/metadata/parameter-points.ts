@@ -90,7 +90,7 @@ function parameterPoints(
 export function parameterCount(callee: Callable | AbstractClass): number {
   const source = sourceOf(callee);
   const mayHaveDefault = (source.startsWith('class') ? /\bconstructor\s*\([^)]*[=/]/ : /^[^)]*[=/]/).test(source);
-  const length = Reflect.get(callee, 'length');
+  const { length } = callee;
   return mayHaveDefault ? Math.max(length, declaredParameters(callee)?.length ?? 0) : length;
 }
 

@@ -25,7 +25,7 @@ export function isToken(value: unknown): value is Token {
 
 /** `OrderService` gives `orderService`, and `URLCache` stays as it is. */
 export function defaultBeanName(type: Token): string {
-  const name = Reflect.get(type, 'name');
+  const { name } = type;
   if (type instanceof NamedToken || /^\p{Lu}{2}/u.test(name)) return name;
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
