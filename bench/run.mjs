@@ -1,11 +1,12 @@
 // Measures Vernal against its peers, and prints the table of docs/performance.md.
 // Usage: npm run bench [-- scenario…] [--rounds N]
+// Every contestant runs on the Node that runs this file, so `/path/to/node bench/run.mjs` measures another.
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { installPeers } from './harness/workspace.mjs';
 import { formatRow, HEADER } from './harness/table.mjs';
 
-const SCENARIOS = ['start', 'bundle', 'refresh', 'lookup', 'waits', 'route', 'first-response', 'advice'];
+const SCENARIOS = ['start', 'bundle', 'refresh', 'lookup', 'waits', 'route', 'first-response', 'new-project', 'advice'];
 
 const { values, positionals } = parseArgs({ options: { rounds: { type: 'string' } }, allowPositionals: true });
 const unknown = positionals.filter((name) => !SCENARIOS.includes(name));

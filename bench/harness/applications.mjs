@@ -5,6 +5,9 @@ import { generate, REPORT, runProgram } from './workspace.mjs';
 
 const DONE = `report({ total: globalThis.total, mebibytes: process.resourceUsage().maxRSS / 1024 })`;
 
+/** No framework can start faster than the same files wired by hand, so only the time beyond that is compared. */
+export const OVERHEAD = { against: 'NestJS', above: 'by hand' };
+
 /** Vernal scans, reads its YAML and logs as usual. NestJS gets a listed module, no configuration and no logger. */
 export function applications(count, prefix) {
   const wiring = indices(count).map(

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
@@ -35,18 +36,44 @@ export function generate(name, files, vernalPackages = []) {
     'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
     ...files,
   };
+  const main = path.join(dir, 'dist/main.js');
+  // Compiling takes longer than measuring, so what an earlier run made of the same sources is kept.
+  const stamp = path.join(dir, hash('sha1', JSON.stringify([all, root, ts.version])));
+  if (fs.existsSync(stamp)) return main;
   fs.rmSync(dir, { recursive: true, force: true });
   for (const [file, text] of Object.entries(all)) {
     fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
     fs.writeFileSync(path.join(dir, file), text);
   }
+  linkPackages(dir, vernalPackages);
+  const { fileNames, options } = ts.parseJsonConfigFileContent({ compilerOptions, include: ['src'] }, ts.sys, dir);
+  assert.equal(ts.createProgram(fileNames, options).emit().emitSkipped, false);
+  fs.writeFileSync(stamp, '');
+  return main;
+}
+
+function linkPackages(dir, vernalPackages) {
   for (const short of vernalPackages) {
     fs.mkdirSync(path.join(dir, 'node_modules/@vernal'), { recursive: true });
     fs.symlinkSync(path.join(root, 'packages', short), path.join(dir, 'node_modules/@vernal', short), 'junction');
   }
-  const { fileNames, options } = ts.parseJsonConfigFileContent({ compilerOptions, include: ['src'] }, ts.sys, dir);
-  assert.equal(ts.createProgram(fileNames, options).emit().emitSkipped, false);
-  return path.join(dir, 'dist/main.js');
+}
+
+const vernal = (cwd, ...args) =>
+  execFileSync(process.execPath, [path.join(root, 'packages/cli/bin/vernal.js'), ...args], { cwd, stdio: 'pipe' });
+
+/** What `vernal new` writes, with the workspace's packages in place of an install. Returns its folder. */
+export function vernalNew(name, ...flags) {
+  const dir = path.join(bench, 'generated', name);
+  fs.rmSync(dir, { recursive: true, force: true });
+  vernal(root, 'new', dir, ...flags);
+  linkPackages(dir, fs.readdirSync(path.join(root, 'packages')));
+  return dir;
+}
+
+export function vernalBuild(dir) {
+  vernal(dir, 'build');
+  return path.join(dir, 'build/main.js');
 }
 
 /** Nothing of the caller's environment reaches a contestant: NODE_EXTRA_CA_CERTS alone adds 75 ms to a start. */

@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
-import { applications, runApplication } from '../harness/applications.mjs';
+import { applications, OVERHEAD, runApplication } from '../harness/applications.mjs';
 import { interleave } from '../harness/rounds.mjs';
-import { root } from '../harness/workspace.mjs';
+import { vernalBuild } from '../harness/workspace.mjs';
 
 /** Minified, which is the quickest for the peers. NestJS's optional packages are not installed. */
 function bundle(main) {
@@ -28,16 +27,10 @@ function bundle(main) {
   return outfile;
 }
 
-function vernalBuild(main) {
-  const cwd = path.dirname(path.dirname(main));
-  execFileSync(process.execPath, [path.join(root, 'packages/cli/bin/vernal.js'), 'build'], { cwd, stdio: 'pipe' });
-  return path.join(cwd, 'build/main.js');
-}
-
 export default async function bundled(rounds = 15) {
   const { Vernal, ...peers } = applications(1000, 'bundled');
   const contestants = {
-    Vernal: vernalBuild(Vernal),
+    Vernal: vernalBuild(path.join(Vernal, '../..')),
     ...Object.fromEntries(Object.entries(peers).map(([name, main]) => [name, bundle(main)])),
   };
   const results = await interleave(contestants, rounds, runApplication(1000));
@@ -46,8 +39,8 @@ export default async function bundled(rounds = 15) {
       work: 'The same, bundled (`vernal build`)',
       unit: 'ms',
       results: results('wallMs'),
-      against: 'NestJS',
-      atMost: 0.25,
+      ...OVERHEAD,
+      atMost: 0.2,
     },
   ];
 }

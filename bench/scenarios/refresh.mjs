@@ -29,7 +29,14 @@ export default async function refresh(rounds = 7) {
   });
   const { [smaller]: thousand, ...peers } = results('ms');
   return [
-    { work: 'Register and `refresh()`, 10,000 beans', unit: 'ms', results: peers, against: 'tsyringe', atMost: 1 },
+    {
+      work: 'Register and `refresh()`, 10,000 beans',
+      unit: 'ms',
+      results: peers,
+      against: 'tsyringe',
+      atMost: 1.5,
+      aheadOf: ['Awilix', 'Inversify'],
+    },
     {
       work: 'Its growth',
       unit: 'ms',

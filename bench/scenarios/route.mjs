@@ -34,7 +34,8 @@ export default async function route(rounds = 7) {
       unit: 'k/s',
       results: scoped('rate'),
       against: 'Fastify',
-      atLeast: 0.8,
+      // Before Node 24, an AsyncLocalStorage hooks every asynchronous resource.
+      atLeast: parseInt(process.versions.node) >= 24 ? 0.85 : 0.8,
     },
   ];
 }

@@ -1,4 +1,4 @@
-import { applications, runApplication } from '../harness/applications.mjs';
+import { applications, OVERHEAD, runApplication } from '../harness/applications.mjs';
 import { interleave } from '../harness/rounds.mjs';
 
 export default async function start(rounds = 15) {
@@ -9,10 +9,10 @@ export default async function start(rounds = 15) {
       work: 'Start to exit, 10 beans, scanned, with application.yml',
       unit: 'ms',
       results: small('wallMs'),
-      against: 'NestJS',
-      atMost: 0.4,
+      ...OVERHEAD,
+      atMost: 0.25,
     },
-    { work: 'The same, 1,000 one-class files', unit: 'ms', results: large('wallMs'), against: 'NestJS', atMost: 0.6 },
+    { work: 'The same, 1,000 one-class files', unit: 'ms', results: large('wallMs'), ...OVERHEAD, atMost: 0.45 },
     { work: 'Its peak memory', unit: 'MiB', results: large('mebibytes'), against: 'NestJS', atMost: 0.7 },
   ];
 }
