@@ -5,7 +5,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { prebundled } from './prebundle.mjs';
 import { shareCopies } from './share-copies.mjs';
-import { tighten } from './tighten.mjs';
+import { moveImportOut, tighten } from './tighten.mjs';
 import { root, workspaceFolders } from './workspace.mjs';
 
 const common = {
@@ -46,11 +46,15 @@ async function bundlePage(dir) {
 }
 
 const manifestOf = (dir) => JSON.parse(fs.readFileSync(path.join(dir, 'package.json'), 'utf8'));
-const required = new Set(
-  workspaceFolders('packages')
-    .map(manifestOf)
-    .flatMap(({ dependencies, peerDependencies }) => Object.keys({ ...dependencies, ...peerDependencies })),
-);
+
+/** The first line of an entry. The `require` of the file follows it, where bundlers and Node's `import` can see it. */
+const preload = (file) => `require('./code-cache.js')('${file}');`;
+
+/** Only a package's public entry uses the code cache, so it goes before the internal one. */
+function publicEntriesFirst(dir) {
+  const names = ['@vernal/core', '@vernal/context'].filter((name) => manifestOf(dir).dependencies?.[name]);
+  return `'use strict';${names.map((name) => ` require('${name}');`).join('')}`;
+}
 
 async function bundle(dir) {
   await bundlePage(dir);
@@ -61,17 +65,25 @@ async function bundle(dir) {
     outfile: path.join(dir, 'dist', `${name}.js`),
   });
   const hasInternal = fs.existsSync(path.join(dir, 'src', 'internal.ts'));
-  const isRequiredBySibling = !hasInternal && required.has(manifestOf(dir).name);
-  const code = isRequiredBySibling
-    ? { ...entry('index'), outfile: path.join(dir, 'dist', 'bundle.js') }
-    : entry(hasInternal ? 'internal' : 'index');
+  const code = hasInternal ? entry('internal') : { ...entry('index'), outfile: path.join(dir, 'dist', 'bundle.js') };
   // Bean names and error names come from class names, which bundling would otherwise change.
   const footer = { js: shareCopies(manifestOf(dir)) };
-  await build({ ...code, footer, keepNames: true, sourcemap: true, plugins: [prebundled(dir)] });
+  const banner = { js: publicEntriesFirst(dir) };
+  await build({ ...code, banner, footer, keepNames: true, sourcemap: true, plugins: [prebundled(dir)] });
   tighten(code.outfile);
-  if (hasInternal) await build({ ...entry('index'), plugins: [forwardToInternal] });
-  // Vitest evaluates the entry of a linked package anew, while a sibling gets Node's copy. A mere forward is harmless.
-  if (isRequiredBySibling) fs.writeFileSync(entry('index').outfile, "module.exports = require('./bundle.js');\n");
+  moveImportOut(code.outfile);
+  fs.copyFileSync(path.join(import.meta.dirname, 'code-cache.cjs'), path.join(dir, 'dist', 'code-cache.js'));
+  if (hasInternal) {
+    await build({
+      ...entry('index'),
+      banner: { js: `'use strict'; ${preload('internal.js')}` },
+      plugins: [forwardToInternal],
+    });
+    tighten(entry('index').outfile);
+  } else {
+    // Vitest evaluates the entry of a linked package anew, while a sibling gets Node's copy. A mere forward is harmless.
+    fs.writeFileSync(entry('index').outfile, `${preload('bundle.js')}\nmodule.exports = require('./bundle.js');\n`);
+  }
   // These run in other processes than the rest of their package.
   const programs = path.join(dir, 'src', 'entries');
   for (const file of fs.existsSync(programs) ? fs.readdirSync(programs) : []) {

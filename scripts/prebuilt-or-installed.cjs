@@ -31,4 +31,9 @@ function copyStandsIn() {
   }
 }
 
-module.exports = copyStandsIn() ? module.require(path.join(__dirname, 'LIBRARY.prebuilt.js')) : require('LIBRARY');
+function copy() {
+  module.require('../code-cache.js')('vendor/LIBRARY.prebuilt.js');
+  return module.require(path.join(__dirname, 'LIBRARY.prebuilt.js'));
+}
+
+module.exports = copyStandsIn() ? copy() : require('LIBRARY');

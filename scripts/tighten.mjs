@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import path from 'node:path';
 
 /** Takes two costs out of esbuild's output. No line moves, so the source map stays true. */
 export function tighten(file) {
@@ -20,4 +21,13 @@ export function tighten(file) {
     `esbuild keeps names in another way now: ${file}`,
   );
   fs.writeFileSync(file, code);
+}
+
+/** Code from a cache cannot use `import()`, so a file that Node loads does that for it. */
+export function moveImportOut(file) {
+  const code = fs.readFileSync(file, 'utf8');
+  const moved = code.replace(/(?<=(?:\breturn|\bawait|[=>(,?:]) ?)import\(/g, 'require("./import.js")(');
+  if (moved === code) return;
+  fs.writeFileSync(file, moved);
+  fs.writeFileSync(path.join(path.dirname(file), 'import.js'), 'module.exports = (specifier) => import(specifier);\n');
 }

@@ -25,6 +25,7 @@ describe.each([
     expect(manifestOf(home).dependencies).toHaveProperty([library]);
     const dir = scratchFolder();
     fs.cpSync(path.join(home, 'dist/vendor'), path.join(dir, 'vendor'), { recursive: true });
+    fs.cpSync(path.join(home, 'dist/code-cache.js'), path.join(dir, 'code-cache.js'));
     install(library, home, dir);
     const probe = `const { ${member} } = require('./vendor/${library}.js');
       const loaded = (part) => Object.keys(require.cache).some((file) => file.includes(part));

@@ -86,7 +86,7 @@ test('a start loads no plugin and no schema compiler, and a second on its port i
   ).toEqual([]);
 
   // Swagger UI is 2 MB, and must not be built into the file that every start reads.
-  expect(fs.statSync(path.join(__dirname, '../dist/index.js')).size).toBeLessThan(500_000);
+  expect(fs.statSync(path.join(__dirname, '../dist/bundle.js')).size).toBeLessThan(500_000);
 
   const second = await run(app, { args: [`--server.port=${port}`] });
   expect([second.status, second.output]).toEqual([1, expect.stringMatching(/already in use[^]*server\.port/)]);

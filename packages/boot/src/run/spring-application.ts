@@ -4,7 +4,7 @@ import { generateExitCode, type ExitCodeGenerator } from '../shutdown/exit-codes
 import type { WebApplicationType } from '../web/web-application-type';
 import type { Banner, BannerMode } from './banner';
 import { objectWith } from './check-options';
-import { useCompileCache } from './compile-cache';
+import { saveCompiledCode, useCompileCache } from './compile-cache';
 import { eventPublisher } from './event-publisher';
 import { holdBack, isImportedByTest } from './imported-entry';
 import { intercepted, type Launch } from './launch';
@@ -139,7 +139,10 @@ export class SpringApplication {
     const launcher = intercepted(runApplication);
     // Awaited, so that the stack shows who waits for this.
     if (launcher === runApplication && isImportedByTest(launch, callers)) return await holdBack(launch);
-    if (launcher === runApplication) useCompileCache();
-    return launcher(launch);
+    if (launcher !== runApplication) return launcher(launch);
+    useCompileCache();
+    const context = await launcher(launch);
+    saveCompiledCode();
+    return context;
   }
 }
