@@ -41,7 +41,9 @@ function thrownAt(error: unknown): Place | undefined {
   const [stack = ''] = String((error as Error | undefined)?.stack).split(
     /^ +at (?:async )?(?:ModuleLoader|FileScanner)/m,
   );
-  const frame = [...stack.matchAll(FRAME)].find(([, file]) => !/[\\/]node_modules[\\/]/.test(file!));
+  const frame = [...stack.matchAll(FRAME)].find(
+    ([, file]) => file !== __filename && !/[\\/]node_modules[\\/]/.test(file!),
+  );
   if (!frame) return undefined;
   const file = frame[1]!;
   return {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { RememberedImports } from './remembered-imports';
 import { isInJest, vitestImporter } from './test-runners';
 
 /** The exports of a module. */
@@ -18,6 +19,7 @@ export function asLoaded(file: string): string {
 /** Loads a file the way that the application's own imports would, so that both get the same classes. */
 export class ModuleLoader {
   readonly #moduleFolders = new Map<string, boolean>();
+  readonly #imports = new RememberedImports();
 
   /** The result is a promise for an ES module only. */
   load(file: string): ModuleExports | Promise<ModuleExports> {
@@ -25,7 +27,7 @@ export class ModuleLoader {
     if (throughVitest) return throughVitest(file);
     if (this.usesImport(file)) return importFile(file);
     try {
-      return require(file) as ModuleExports;
+      return this.#imports.during(() => require(file) as ModuleExports);
     } catch (error) {
       // Node also takes a file for an ES module by its syntax.
       const { code } = (error ?? {}) as { code?: string };
