@@ -39,7 +39,7 @@ export function moduleCode({ file, isEsModule }: GraphModule): ModuleCode {
     return { body: `module.exports = JSON.parse(${json});`, map: lineByLine(file, ''), awaits: false };
   }
   const map = sourceMapOf(file, source) ?? lineByLine(file, source);
-  const plain = source
+  const plain = withAsciiComments(source)
     .replace(/^#!/, '//')
     .replace(MAP_COMMENT, (comment, _url, at: number) => (source.slice(at + comment.length).trim() ? comment : ''));
   if (!isEsModule && !/\bimport\s*\(/.test(plain)) return { body: plain, map, awaits: false };
@@ -59,6 +59,19 @@ export function moduleCode({ file, isEsModule }: GraphModule): ModuleCode {
   });
   const combined = remapping([sourceMapText!, map], () => null, true);
   return { body: outputText.replace(/\/\/# sourceMappingURL=\S+$/, ''), map: combined, awaits };
+}
+
+/** One character beyond ASCII makes a whole chunk several times slower to read, and most are in comments. */
+export function withAsciiComments(source: string): string {
+  let tree: ts.SourceFile | undefined;
+  const isInToken = (node: ts.Node, at: number): boolean =>
+    at < node.end &&
+    at >= node.getStart(tree) &&
+    (ts.isToken(node) || !!node.forEachChild((child) => isInToken(child, at)));
+  // The two that end a line stay.
+  return source.replace(/[\x80-\u2027\u202a-\uffff]/g, (character, at: number) =>
+    isInToken((tree ??= ts.createSourceFile('module.js', source, ts.ScriptTarget.ESNext)), at) ? character : ' ',
+  );
 }
 
 /** Sends `import()` and `import.meta` to the registry, and looks out for a top-level await. */

@@ -9,6 +9,7 @@ export class ModulePaths {
   readonly files: readonly string[];
   readonly chunks: readonly string[];
   readonly #ids = new Map<string, ModuleId>();
+  readonly #folders = new Map<string, string>();
   /** By each name under which a stack trace may show them. */
   readonly #chunkNumbers = new Map<string, number>();
 
@@ -24,8 +25,11 @@ export class ModulePaths {
 
   absolute(file: string): string {
     // Normalising thousands of paths would show in the start-up time.
-    const isNormal = path.sep === '/' && this.folder !== '/' && file !== '' && !file.startsWith('.');
-    return isNormal ? `${this.folder}/${file}` : path.resolve(this.folder, file);
+    const name = file.lastIndexOf('/') + 1;
+    if (name === 0 || file.endsWith('.')) return path.resolve(this.folder, file);
+    const folder = file.slice(0, name);
+    if (!this.#folders.has(folder)) this.#folders.set(folder, path.join(path.resolve(this.folder, folder), path.sep));
+    return this.#folders.get(folder)! + file.slice(name);
   }
 
   idOf(file: string): ModuleId | undefined {

@@ -88,10 +88,16 @@ const POSITION: PropertyDescriptorMap = {
 function placeOf(frame: NodeJS.CallSite | undefined): Place | undefined {
   const file = frame?.getFileName();
   if (!frame || !file) return undefined;
+  if (bundle)
+    return bundle.inModule({
+      file: pathOfFrame(file),
+      line: frame.getLineNumber() ?? undefined,
+      column: frame.getColumnNumber() ?? undefined,
+    });
   // V8 finds a line by searching its function from the start, which is quadratic in a file of many classes.
   const place = Object.defineProperties({ file: pathOfFrame(file) }, POSITION);
   frameOfPlace.set(place, frame);
-  return bundle ? bundle.inModule(place) : place;
+  return place;
 }
 
 /** Vite writes the paths of Windows with forward slashes, and a scan would not know them for the files that it lists. */
