@@ -2,6 +2,9 @@ import { bundle } from '@vernal/core/internal';
 
 type Resolve = (request: string, parent?: { path?: string }, isMain?: boolean, options?: object) => string;
 
+// A bundle has resolved its imports at the build.
+const modules = (bundle ? {} : require('node:module')) as { _resolveFilename?: Resolve };
+
 /**
  * Node remembers what a folder's `require` means only for the folder that loaded the module, and searches anew for
  * every other file that imports it. That is a quarter of a large scan. This remembers it for all, while `load` runs.
@@ -10,9 +13,8 @@ export class RememberedImports {
   readonly #folders = new Map<string, Map<string, string>>();
 
   during<T>(load: () => T): T {
-    const modules = require('node:module') as { _resolveFilename?: Resolve };
     const resolve = modules._resolveFilename;
-    if (bundle || !resolve) return load();
+    if (!resolve) return load();
     let isActive = true;
     const remembering: Resolve = (...args) => {
       const [request, parent, , options] = args;
