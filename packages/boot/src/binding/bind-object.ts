@@ -23,7 +23,7 @@ export function bindObject(
   const progress = binding.progress;
   let target: object | undefined;
   if (!exists) target = construct(binding, scope, type!, owner);
-  else if (!scope.isEmpty && isImmutable(current))
+  else if (!scope.isEmpty && needsRemaking(current, scope))
     target = construct(binding, scope, classOf(current)!, owner, current);
   // A plain default may be a constant that others share.
   else bindFields(binding, scope, (target = isPlainObject(current) ? { ...current } : current), owner);
@@ -35,15 +35,16 @@ export function emptyObject(binding: Binding, scope: NameScope, type: Class, own
   return binding.guard(scope, owner, () => new type() as object);
 }
 
-/** Whether what its constructor took can only be changed by making another. */
-function isImmutable(object: object): boolean {
+/** Whether a property sets what only the constructor can. A new object lacks whatever else the default was given. */
+function needsRemaking(object: object, scope: NameScope): boolean {
   const type = classOf(object);
   const parameters = type ? parametersOf(type) : [];
   if (parameters.length === 0) return false;
   const writable = new Set(fieldsOf(object).map(({ member }) => member.replace(/^#/, '')));
+  const isSet = (parameter: Parameter): boolean => !scope.below(parseName(keyOf(parameter))).isEmpty;
   return (
     (Object.isFrozen(object) && Object.keys(object).length > 0) ||
-    parameters.some(({ member }) => member in object && !writable.has(member))
+    parameters.some((parameter) => parameter.member in object && !writable.has(parameter.member) && isSet(parameter))
   );
 }
 

@@ -124,3 +124,28 @@ test('a secret argument stays out of the report, and out of what is worked out f
   const [{ values }] = getConfigurationProperties(await started('db: {user: ann, password: Plum7}', [Login]));
   expect(values.filter(({ secret }) => !secret).map(({ name }) => name)).toEqual(['db.user']);
 });
+
+test('a nested default keeps its state unless a property sets what only its constructor can', async () => {
+  class Signer {
+    readonly #id: string;
+    readonly #key: string;
+    label = '';
+    rounds = 1;
+    constructor(id: string, key: string) {
+      this.#id = id;
+      this.#key = key;
+    }
+    get id() {
+      return this.#id;
+    }
+    sign() {
+      return `${this.#id} ${this.#key} ${this.label} ${this.rounds}`;
+    }
+  }
+  @ConfigurationProperties('till')
+  class Till {
+    signer = Object.assign(new Signer('a', 'k'), { rounds: 9 });
+  }
+  expect((await started('till.signer.label: x', [Till])).getBean(Till).signer.sign()).toBe('a k x 9');
+  expect((await started('till.signer.id: b', [Till])).getBean(Till).signer.id).toBe('b');
+});
