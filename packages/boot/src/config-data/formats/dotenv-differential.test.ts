@@ -50,3 +50,7 @@ test.each(['MY NAME=a', 'A="open', 'A="a" b', 'A=“a”'])('%s is an error, whe
   expect(() => parse(text)).not.toThrow();
   expect(() => read(text)).toThrow('DOTENV_MALFORMED');
 });
+
+test("Unicode's line separators are kept inside a bare value, and trimmed from its end", () => {
+  expect(read('A=a\u2028b\u2028\nB=c\u2029 # note')).toEqual({ A: 'a\u2028b', B: 'c' });
+});

@@ -34,7 +34,7 @@ export function loadDotenvFile(resource: FileResource): PropertyProvider {
 
 /** A `#` only starts a comment after a space, so that it survives in a password. */
 function readBare(text: string, followsSpace: boolean, place: Place): string {
-  const value = parseValue(hide(followsSpace ? ` ${text}` : text, /(?<!\s)#/g));
+  const value = parseValue(hide(followsSpace ? ` ${text}` : text, /(?<!\s)#/g)).trim();
   if (hasCurlyQuotes(value)) throw malformed(place, CURLY_QUOTES.description, CURLY_QUOTES.action);
   return withShellDefaults(value);
 }
