@@ -70,6 +70,32 @@ test('two written qualifiers that no bean shares get one warning', async () => {
   ]);
 });
 
+test('a class that is not given its own primary bean is told so, unless that bean wraps the field', async () => {
+  class Blind {}
+  @Component()
+  class Plain extends Blind {}
+  @Component()
+  class Own {
+    @Autowired() blind: Blind;
+    @Bean() @Primary() best(): Blind {
+      return new Blind();
+    }
+  }
+  @Component()
+  class Wrapping {
+    @Autowired() blind: Blind;
+    @Bean() @Primary() best(): Blind {
+      return Object.create(this.blind);
+    }
+  }
+  await started([Plain, Wrapping]);
+  expect(logged).toEqual([]);
+  expect((await started([Plain, Own])).getBean(Own).blind).toBeInstanceOf(Plain);
+  expect(logged).toEqual([
+    expect.stringContaining('"best" is made by the same class, so field Own.blind gets "plain"'),
+  ]);
+});
+
 test('a qualifier on a method counts for each parameter that has such a bean', async () => {
   @Component()
   class Door {}

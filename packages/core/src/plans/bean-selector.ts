@@ -6,7 +6,7 @@ import type { Token } from '../metadata/token';
 import type { ValueType } from '../metadata/value-type';
 import { Candidates, closestTo, hasQualifier, isCandidate } from './candidates';
 import { explainMissing, type MissingBean, type MissingBeanAdvisor } from './missing-bean';
-import { isProductOf, withoutOwnProducts } from './own-products';
+import { isProductOf, passedOverPrimary, withoutOwnProducts } from './own-products';
 import { ABSENT, type BeanPlan, type FailedPlan, type Plan } from './plan';
 import { breakTie } from './tie-break';
 
@@ -76,7 +76,12 @@ export class BeanSelector {
       return { kind: 'beans', allOf, entries: others, parts, byName: many === 'map' };
     }
     const other = others.length > 0 && others.length < found.length ? this.#one(others, token, want) : undefined;
-    if (other?.kind === 'bean') return other;
+    if (other?.kind === 'bean') {
+      const primary = passedOverPrimary(found, asker!, point!);
+      if (!primary || primary === other.entry || qualifier !== undefined) return other;
+      const warning = `The primary bean "${primary.name}" is made by the same class, so ${describePoint(point!)} gets "${other.entry.name}". Say which is meant with @Qualifier.`;
+      return { ...other, warning };
+    }
     if (found.length === 0 && want.deferred) found = matches;
     return found.length === 0 ? this.#fallback(token, want) : this.#one(found, token, want);
   }

@@ -32,6 +32,16 @@ export function withoutOwnProducts(
   return found.filter((entry) => !isProductOf(entry, asker) || stays(entry));
 }
 
+/** A primary product that is passed over though it wraps nothing, which its author will hardly expect. */
+export function passedOverPrimary(
+  found: readonly BeanEntry[],
+  asker: BeanEntry,
+  point: InjectionPoint,
+): BeanEntry | undefined {
+  const [primary, rival] = found.filter(({ definition }) => definition.primary);
+  return primary && !rival && isProductOf(primary, asker) && !mayRead(primary, asker, point) ? primary : undefined;
+}
+
 /** A field that takes one of the class's own products has that method run, which may read the other fields. */
 export function putOwnProductsLast(members: Injected[], owner: BeanEntry): void {
   const isOwn = (plan: Plan): boolean =>
