@@ -154,6 +154,8 @@ export class PropertiesBeans extends PriorityOrdered {
     const { singletons } = partsOf(this.#context).container;
     if (singletons.finished().some((entry) => singletons.instanceOf(entry) === made)) return undefined;
     const prefix = canonicalName(attributes.prefix);
+    if (Object.isFrozen(made) && Object.keys(made as object).length > 0)
+      return this.#warn(`The bean "${name}" is frozen, so the properties under "${prefix}" are not bound to it.`);
     const bean = {
       ...attributes,
       prefix,

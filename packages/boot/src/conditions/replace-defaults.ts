@@ -31,6 +31,14 @@ export function replaceDefaults(
   return false;
 }
 
+/** Among several that could replace a default, the order of their methods must not decide. */
+export function clearChoice(rivals: readonly BeanEntry[]): BeanEntry | undefined {
+  const primaries = rivals.filter(({ definition }) => definition.primary);
+  const regular = rivals.filter(({ definition }) => !definition.fallback);
+  const best = [primaries, regular, rivals].find((group) => group.length > 0);
+  return best?.length === 1 ? best[0] : undefined;
+}
+
 /** Removes the defaults that have been replaced, but for those that some bean names. */
 export function retire({ registry, wiring }: Beans, defaults: readonly BeanEntry[], beans: readonly BeanEntry[]): void {
   const edges = defaults.length > 0 ? edgesOf(wiring, beans) : [];

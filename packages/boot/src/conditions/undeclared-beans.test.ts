@@ -8,7 +8,7 @@ import {
   ConditionalOnBean,
   ConditionalOnMissingBean,
 } from '@vernal/boot';
-import { Configuration, ConfigurationProperties, FactoryBean, Lazy, Qualifier, Scope } from '@vernal/boot';
+import { Configuration, ConfigurationProperties, FactoryBean, Lazy, Primary, Qualifier, Scope } from '@vernal/boot';
 import { ApplicationContextRunner } from '@vernal/test';
 import { start } from '../quiet-application.fixture';
 
@@ -163,11 +163,50 @@ class Second {
   }
 }
 
-test.each([Wrapping, Fresh, Second])('the default stays, with a warning: %p', async (own) => {
+class Fetched {
+  @Bean() mine() {
+    return build();
+  }
+  later(context) {
+    return context.getBean('mine');
+  }
+}
+class Rivals {
+  @Bean() mine() {
+    return build();
+  }
+  @Bean() yours() {
+    return build();
+  }
+}
+
+test.each([Wrapping, Fresh, Second, Fetched, Rivals])('the default stays, with a warning: %p', async (own) => {
   expect(await outcome(own)).toEqual(KEPT);
 });
 
-test('so it does when a bean needs its very class', async () => {
+test('of several, the primary replaces the default', async () => {
+  class Own {
+    @Bean() spare() {
+      return new Lamp('spare');
+    }
+    @Bean() @Primary() mine() {
+      return build();
+    }
+  }
+  const warnings = [...REPLACED.warnings, expect.stringContaining('so all(Lamp) may leave it out')];
+  expect(await outcome(Own)).toEqual({ ...REPLACED, warnings });
+});
+
+test('a replaced default can still be fetched by code that names it', async () => {
+  class Own extends Inferred {
+    later(context) {
+      return context.getBean('lamp');
+    }
+  }
+  expect(await outcome(Own)).toEqual({ ...REPLACED, hasDefault: true });
+});
+
+test('the default stays when a bean needs its very class', async () => {
   @AutoConfiguration({ before: Lighting })
   class Early {
     @Bean() @ConditionalOnMissingBean(Lamp) first(): Torch {
@@ -228,6 +267,23 @@ test('a properties class is bound, and checked, whatever its @Bean method declar
     .run((context) => ['wide', 'promised', 'spot'].map((name) => context.getBean<Light>(name).watts));
   expect(watts).toEqual([60, 60, 5]);
   expect((await own.withPropertyValues('light.watts=many').runAndFail()).message).toContain('light.watts');
+});
+
+test('a frozen properties object of an undeclared type is left as it is, with a warning', async () => {
+  @ConfigurationProperties('light')
+  class Light {
+    watts = 1;
+  }
+  class Own {
+    @Bean() fixed() {
+      return Object.freeze(new Light());
+    }
+  }
+  const found = await new ApplicationContextRunner()
+    .withUserConfiguration(Own)
+    .withPropertyValues('light.watts=60')
+    .run((context, log) => [context.getBean<Light>('fixed').watts, warningsIn(log)]);
+  expect(found).toEqual([1, [expect.stringContaining('"fixed" is frozen')]]);
 });
 
 test('a runner without a declared type runs beside one that has it', async () => {

@@ -5,7 +5,8 @@ import type { AnnotationMetadata, BeanFactory, Token } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
 import { containerOf, isClass, isInstanceOf, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
 import type { BeanEntry, Container } from '@vernal/core/internal';
-import { askedForByName, replaceDefaults, retire } from './replace-defaults';
+import { namesLookedUp } from './lookups-by-name';
+import { askedForByName, clearChoice, replaceDefaults, retire } from './replace-defaults';
 
 /** A condition that found no bean of a type. */
 interface Miss {
@@ -89,30 +90,47 @@ async function settle(
       (waves[[...neededBy(entry)].filter((other) => inDoubt.has(other)).length] ??= []).push(entry);
   }
 
+  // Read only once a default is about to be replaced, which few starts come to.
+  let lookedUp: Set<string> | undefined;
+  const isLookedUp = ({ name }: BeanEntry): boolean =>
+    [name, ...registry.aliases.of(name)].some((each) => (lookedUp ??= namesLookedUp(entries)).has(each));
   const replaced: BeanEntry[] = [];
-  const judge = (entry: BeanEntry, isOfType: (type: Token) => boolean, mayReplace: boolean): void => {
+  const judge = (entry: BeanEntry, isOfType: (type: Token) => boolean, mayReplace?: (type: Token) => boolean): void => {
     for (const miss of suspects.get(entry)?.filter(({ type }) => isOfType(type)) ?? []) {
       const losers = defaults.get(miss)!;
-      const wins = mayReplace && replaceDefaults(container, entry, miss.type, losers);
+      const wins = mayReplace?.(miss.type) === true && replaceDefaults(container, entry, miss.type, losers);
       if (wins) replaced.push(...losers);
-      parts.warn(describe(entry, miss, wins), entry.place);
+      // Where another bean has replaced the default, this one has lost nothing to it.
+      if (wins || !losers.some((loser) => replaced.includes(loser)))
+        parts.warn(describe(entry, miss, wins), entry.place);
     }
     suspects.delete(entry);
   };
   for (const wave of waves.filter(Boolean)) {
     await make(wave);
-    for (const entry of wave.filter((one) => singletons.has(one)))
-      judge(entry, (type) => entry.tokens.includes(type) || isInstanceOf(singletons.instanceOf(entry), type), true);
+    const made = wave.filter((one) => singletons.has(one));
+    const has = (entry: BeanEntry, type: Token): boolean =>
+      entry.tokens.includes(type) || isInstanceOf(singletons.instanceOf(entry), type);
+    const heirOf = (type: Token): BeanEntry | undefined =>
+      clearChoice(made.filter((one) => has(one, type) && !isLookedUp(one)));
+    const heirs = made.filter((one) => suspects.get(one)!.some(({ type }) => heirOf(type) === one));
+    for (const entry of new Set([...heirs, ...made]))
+      judge(
+        entry,
+        (type) => has(entry, type),
+        (type) => heirOf(type) === entry,
+      );
   }
-  retire(container, replaced, entries);
+  const unwanted = replaced.filter((entry) => !isLookedUp(entry));
+  retire(container, unwanted, entries);
 
   for (const [entry, open] of suspects) {
-    if (singletons.has(entry)) judge(entry, (type) => isInstanceOf(singletons.instanceOf(entry), type), false);
+    if (singletons.has(entry)) judge(entry, (type) => isInstanceOf(singletons.instanceOf(entry), type));
     // It may never be made, as nothing can ask for it by that type.
     else if (!entry.isEager && open.some(({ type }) => mentions(entry, type, 'new ')))
-      judge(entry, (type) => mentions(entry, type, 'new '), false);
+      judge(entry, (type) => mentions(entry, type, 'new '));
     else {
-      const watch = (bean: unknown): void => judge(entry, (type) => isInstanceOf(bean, type), false);
+      const watch = (bean: unknown): void => judge(entry, (type) => isInstanceOf(bean, type));
       entry.source.customizers = [...(entry.source.customizers ?? []), watch];
       if (entry.source !== entry.definition) registry.touch(entry);
     }
@@ -140,5 +158,7 @@ function describe({ name }: BeanEntry, { type, metadata, isDefault }: Miss, wins
     : isDefault
       ? `So the default of ${metadata.name} is used in its place`
       : `So the condition on ${metadata.name} did not see it`;
-  return `The bean "${name}" has the type ${type.name}, but does not declare it. ${outcome}. Write @Bean({ type: ${type.name} }).`;
+  // Declaring the type of a second database would make it the only one.
+  const caution = isDefault && !wins ? ' That makes it replace the default.' : '';
+  return `The bean "${name}" has the type ${type.name}, but does not declare it. ${outcome}. Write @Bean({ type: ${type.name} }).${caution}`;
 }
