@@ -75,6 +75,10 @@ export function construct(
   parameters.forEach((parameter, index) => needsSample(parameter) && bindParameter(parameter, index));
   // After a bad argument the other fields are still bound where that can be, so that all mistakes show at once.
   const made = binding.problems.length > known ? attempt(make) : binding.guard(scope, parent, make);
+  // Such a class may be one whose fields are meant to be set, whatever its constructor makes of an argument.
+  if (made && !previous && parameters.every(({ hasDefault }) => hasDefault))
+    for (const [i, { member }] of parameters.entries())
+      if (args[i] !== undefined && Object.hasOwn(made, member)) Reflect.set(made, member, args[i]);
   // A field may have been worked out from a secret argument.
   const secret = parent.secret || (parameters.length > 0 && binding.hasSecretsBelow(scope)) || undefined;
   if (made) bindFields(binding, scope, made, { ...parent, secret }, parameters);

@@ -1,4 +1,4 @@
-import { DataSize, Duration, VernalError } from '@vernal/context';
+import { DataSize, Duration, Environment, MapPropertySource, VernalError } from '@vernal/context';
 import { configure, type Setup } from '../config-data/configure.fixture';
 import { Binder } from './binder';
 import { Property } from './property-decorator';
@@ -226,4 +226,15 @@ test('single values, collections and existing objects can be bound directly', as
   const settings = { port: 0, type: 'plain' };
   expect(binder.bind('a', settings)).toBe(settings);
   expect(settings).toEqual({ port: 1, type: 'plain' });
+});
+
+test('a field gets its property as it is, whatever a constructor that needs no argument makes of it', () => {
+  class Pause {
+    ms: number;
+    constructor(ms = 5) {
+      this.ms = ms * 1000;
+    }
+  }
+  const environment = new Environment([new MapPropertySource('test', { 'pauses[0].ms': '7' })]);
+  expect(Binder.get(environment).bind('pauses', { listOf: Pause })).toEqual([{ ms: 7 }]);
 });

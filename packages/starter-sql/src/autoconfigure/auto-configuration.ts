@@ -1,7 +1,20 @@
 import { EnableAspectJAutoProxy } from '@vernal/aop';
-import { all, AutoConfiguration, Bean, ConditionalOnMissingBean } from '@vernal/boot';
-import { ConditionalOnProperty, ConditionalOnSingleCandidate, Configuration, Import } from '@vernal/boot';
-import { Environment, LoggerFactory, ResourceLoader, Role, token, VernalError } from '@vernal/boot';
+import {
+  all,
+  AutoConfiguration,
+  Bean,
+  ConditionalOnMissingBean,
+  ConditionalOnProperty,
+  ConditionalOnSingleCandidate,
+  Configuration,
+  Environment,
+  Import,
+  LoggerFactory,
+  ResourceLoader,
+  Role,
+  token,
+  VernalError,
+} from '@vernal/boot';
 import type { ApplicationContext, BeanDefinitionRegistry, StartupCheck } from '@vernal/boot';
 import type { KyselyPlugin } from 'kysely';
 import { Database } from '../database/database';

@@ -1,5 +1,14 @@
-import { Bean, ConditionalOnMissingBean, ConditionalOnModule, ConditionalOnProperty } from '@vernal/boot';
-import { ConditionalOnSingleCandidate, Configuration, Import, Role, VernalError } from '@vernal/boot';
+import {
+  Bean,
+  ConditionalOnMissingBean,
+  ConditionalOnModule,
+  ConditionalOnProperty,
+  ConditionalOnSingleCandidate,
+  Configuration,
+  Import,
+  Role,
+  VernalError,
+} from '@vernal/boot';
 import type { AbstractClass } from '@vernal/boot';
 import type { Health, HealthIndicator } from '@vernal/starter-actuator';
 import type { LockProvider } from '@vernal/starter-scheduling';

@@ -42,7 +42,12 @@ async function perform(task: Task, target: Target): Promise<string> {
 
 async function main([task, ...args]: string[]): Promise<void> {
   const resourceLoader = new ResourceLoader();
-  const quiet = { 'logging.level.root': 'warn', 'spring.main.banner-mode': 'off' };
+  // Without the application, most of its properties are not read.
+  const quiet = {
+    'logging.level.root': 'warn',
+    'logging.level.vernal.config': 'error',
+    'spring.main.banner-mode': 'off',
+  };
   const options = { resourceLoader, webApplicationType: 'none', defaultProperties: quiet } as const;
   const context = await new SpringApplication(DatabaseCommand, options).run(...args);
   const environment = context.getEnvironment();

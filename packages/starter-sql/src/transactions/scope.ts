@@ -1,7 +1,11 @@
 import { Deadline } from './deadline';
 import { timeoutOf, type TransactionDefinition } from './definition';
-import { transactionEnded, TransactionOutcomeUnknownError } from './transaction-errors';
-import { TransactionTimedOutError, UnexpectedRollbackError } from './transaction-errors';
+import {
+  transactionEnded,
+  TransactionOutcomeUnknownError,
+  TransactionTimedOutError,
+  UnexpectedRollbackError,
+} from './transaction-errors';
 
 /** A transaction, or a savepoint in one, of some data library. It gets one `commit` or one `rollback`. */
 export interface TransactionResource {

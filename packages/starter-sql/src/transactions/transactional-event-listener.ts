@@ -1,5 +1,5 @@
 import { createAdviceDecorator } from '@vernal/aop';
-import { EventListener, LoggerFactory, Ordered, VernalError, type Token } from '@vernal/boot';
+import { EventListener, LoggerFactory, Ordered, VernalError, type Required, type Token } from '@vernal/boot';
 import { TransactionManager } from './transaction-manager';
 
 /** The moments at which a `@TransactionalEventListener` can be called. */

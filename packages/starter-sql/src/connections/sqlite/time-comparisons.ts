@@ -1,5 +1,16 @@
-import { CLAUSES, columnOf, enclose, endOfOperand, isParentheses, isQuery, isWord } from './syntax-tree';
-import { resultsOf, splitAtCommas, textOf, type Node } from './syntax-tree';
+import {
+  CLAUSES,
+  columnOf,
+  enclose,
+  endOfOperand,
+  isParentheses,
+  isQuery,
+  isWord,
+  resultsOf,
+  splitAtCommas,
+  textOf,
+} from './syntax-tree';
+import type { Node } from './syntax-tree';
 import { extreme, indexBounds, looksLikeTime, spelt, type Spelling } from './time-expressions';
 import type { Operand, TimeOperands } from './time-operands';
 
