@@ -13,3 +13,5 @@ export type { Inspection } from './inspector/inspection';
 export { renderInspector } from './inspector/render-inspector';
 
 export { MeterRegistry } from './metrics/meter-registry';
+
+export { ManagementServerFilter, type ManagementRequest } from './web/management-server-filter';

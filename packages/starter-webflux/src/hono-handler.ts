@@ -5,6 +5,7 @@ import { exchangeMiddleware, type ExchangeSettings } from './exchange';
 import { HttpHandler } from './http-handler';
 import { errorResponse, notFoundResponse } from './problem-details';
 import { findRouters, honoBaseOf, isMiddleware, prefixOf } from './routers';
+import { WebFilter } from './web-filter';
 
 /** Answers with the context's routers and `HttpEndpoint` beans. */
 export class HonoHandler extends HttpHandler implements SmartInitializingSingleton {
@@ -64,6 +65,8 @@ export class HonoHandler extends HttpHandler implements SmartInitializingSinglet
     app.onError((error, c) => errorResponse(error, c, logger));
     app.notFound((c) => notFoundResponse(app, c));
     app.use(exchangeMiddleware({ ...this.settings, observers, logger }));
+    for (const each of this.context.getBeanProvider(all(WebFilter)).getObject())
+      app.use((c, next) => each.filter(c, next));
     return app;
   }
 }

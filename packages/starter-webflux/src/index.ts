@@ -1,2 +1,3 @@
 export { HttpHandler } from './http-handler';
 export { ReactiveWebApplicationType, WebFluxAutoConfiguration } from './webflux-auto-configuration';
+export { WebFilter } from './web-filter';

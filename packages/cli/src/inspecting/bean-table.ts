@@ -1,7 +1,7 @@
 import type { Inspection } from '@vernal/starter-actuator';
 
-/** The singletons as they became ready, and then the beans that a start does not make. */
-export function beanTable({ beans }: Inspection): string {
+/** The singletons as they became ready, and then the beans that a start does not make. Then any guarded routes. */
+export function beanTable({ beans, routes }: Inspection): string {
   const rows = beans
     .toSorted((a, b) => (a.order ?? beans.length + 1) - (b.order ?? beans.length + 1))
     .map(({ order, name, type = '', scope, place = '', dependencies }) => [
@@ -11,7 +11,13 @@ export function beanTable({ beans }: Inspection): string {
       place,
       dependencies.join(', '),
     ]);
-  const table = [['#', 'Bean', 'Type', 'Where', 'Depends on'], ...rows];
+  const table = aligned([['#', 'Bean', 'Type', 'Where', 'Depends on'], ...rows]);
+  if (!routes) return table;
+  const guarded = routes.map(({ method, path, handler, access }) => [method, path, handler, access]);
+  return `${table}\n\n${aligned([['Verb', 'Route', 'Handler', 'Who may call it'], ...guarded])}`;
+}
+
+function aligned(table: readonly string[][]): string {
   const widths = table[0]!.map((_title, column) => table.reduce((most, row) => Math.max(most, row[column]!.length), 0));
   return table
     .map((row) =>

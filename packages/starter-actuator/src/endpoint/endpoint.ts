@@ -43,5 +43,5 @@ export class InvalidEndpointRequestError extends Error {
 
 /** A bean that says who counts for the setting `when-authorized`. It does not keep anyone out. */
 export abstract class EndpointAuthorizer {
-  abstract isAuthorized(request: Request): boolean | Promise<boolean>;
+  abstract isAuthorized(request: Request, endpointId?: string): boolean | Promise<boolean>;
 }

@@ -3,6 +3,7 @@ import { AutoConfiguration } from '@vernal/boot';
 import type { ApplicationContext, BeanRecord, StartupRecord } from '@vernal/boot';
 import { PropertyValues } from '../insight/property-values';
 import { inspectProperties } from './inspect-properties';
+import { inspectRoutes } from './inspect-routes';
 import type { InspectedBean, InspectedStep, Inspection } from './inspection';
 import { Places } from './places';
 import { INSTANTIATE, timelineOf } from './timeline';
@@ -36,6 +37,7 @@ export function inspectContext(context: ApplicationContext, { showValues = false
       outcomes: outcomes.map((outcome) => ({ ...outcome, message: shorten(outcome.message) })),
     })),
     properties: inspectProperties(new PropertyValues(context, showValues), shorten),
+    ...inspectRoutes(context),
   };
 }
 

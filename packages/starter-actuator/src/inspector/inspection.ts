@@ -12,6 +12,16 @@ export interface Inspection {
   readonly steps: readonly InspectedStep[];
   readonly conditions: readonly InspectedCondition[];
   readonly properties: readonly InspectedProperty[];
+  /** Only with the security starter, and while the context has its beans. */
+  readonly routes?: readonly InspectedRoute[];
+}
+
+export interface InspectedRoute {
+  readonly method: string;
+  readonly path: string;
+  readonly handler: string;
+  /** Who may call it, such as `hasRole('ADMIN')`. */
+  readonly access: string;
 }
 
 export interface InspectedBean {

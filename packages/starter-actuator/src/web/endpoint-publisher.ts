@@ -28,7 +28,7 @@ export class EndpointPublisher implements BeanDefinitionRegistryPostProcessor {
       const mounts = this.#mounts(exposure, () => normalPath(server.basePath));
       this.context.registerBean(WebServer, {
         name: 'managementWebServer',
-        factory: () => managementServer(this.context, server, [...mounts.values()]),
+        factory: () => managementServer(this.context, server, mounts),
         // Whoever injects a WebServer means the application's.
         autowireCandidate: false,
         role: 'infrastructure',

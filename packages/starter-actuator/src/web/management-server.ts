@@ -1,8 +1,9 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { Binder, LoggerFactory, Property, ServerProperties, SslProperties, WebServer } from '@vernal/boot';
+import { all, Binder, LoggerFactory, Property, ServerProperties, SslProperties, WebServer } from '@vernal/boot';
 import type { ApplicationContext } from '@vernal/boot';
 import { normalPath } from '../endpoint/exposure';
 import { problemResponse } from '../endpoint/responses';
+import { ManagementServerFilter } from './management-server-filter';
 import type { EndpointMount } from './mounts';
 
 /** `management.server`. */
@@ -18,7 +19,7 @@ export class ManagementServerProperties {
 export function managementServer(
   context: ApplicationContext,
   own: ManagementServerProperties,
-  mounts: readonly EndpointMount[],
+  mounts: ReadonlyMap<string, EndpointMount>,
 ): WebServer {
   const main = Binder.get(context.getEnvironment()).bind('server', ServerProperties);
   const settings = { ...main, port: own.port!, address: own.address ?? main.address, ssl: own.ssl ?? main.ssl };
@@ -28,17 +29,26 @@ export function managementServer(
     contextPath: normalPath(own.basePath),
     // It opens first and closes last, so that probes are answered while the application's server drains.
     phase: WebServer.PHASE - 1,
-    listener: () => listenerFor(context, mounts),
+    listener: () => listenerFor(context, mounts, normalPath(own.basePath)),
   });
 }
 
-function listenerFor(context: ApplicationContext, mounts: readonly EndpointMount[]): RequestListener {
-  const longestFirst = mounts.toSorted((a, b) => b.path.length - a.path.length);
+async function listenerFor(
+  context: ApplicationContext,
+  mounts: ReadonlyMap<string, EndpointMount>,
+  basePath: string,
+): Promise<RequestListener> {
+  const longestFirst = [...mounts].sort(([, a], [, b]) => b.path.length - a.path.length);
+  const filters = await context.getBeanProvider(all(ManagementServerFilter)).getObjectAsync();
   const logger = context.getBean(LoggerFactory).getLogger('vernal.actuator');
   const serve = async (incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> => {
     const request = toRequest(incoming);
-    const mount = request && longestFirst.find((each) => each.segmentsOf(request.url));
-    await send(mount ? await mount.fetch(request) : problemResponse(request ? 404 : 400), outgoing);
+    if (!request) return send(problemResponse(400), outgoing);
+    const [endpointId, mount] = longestFirst.find(([, each]) => each.segmentsOf(request.url)) ?? [];
+    const asked = { request, basePath, endpointId, ip: incoming.socket.remoteAddress };
+    const answer = async (at: number): Promise<Response> =>
+      filters[at] ? filters[at].filter(asked, () => answer(at + 1)) : (mount?.fetch(request) ?? problemResponse(404));
+    await send(await answer(0), outgoing);
   };
   return (incoming, outgoing) => {
     serve(incoming, outgoing).catch((error: unknown) => {

@@ -30,7 +30,7 @@ export async function dispatch(
   try {
     const { headers } = request;
     const authorizer = await context.getBeanProvider(optional(EndpointAuthorizer)).getObjectAsync();
-    const isAuthorized = (await authorizer?.isAuthorized(request)) === true;
+    const isAuthorized = (await authorizer?.isAuthorized(request, id)) === true;
     const query = new URL(request.url).searchParams;
     const bean = await context.getBeanAsync<Operations>(beanName);
     const result = await bean[found.member]!({ selectors: found.selectors, query, body, headers, isAuthorized });

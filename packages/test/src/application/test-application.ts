@@ -1,9 +1,12 @@
 import { HttpDispatcher, VernalError, type ApplicationContext } from '@vernal/boot';
 import type { TestLog } from '../start/captured-log';
+import { sendAs, type TestUser } from './test-user';
 
 /** As for `fetch`, and `json` is sent as the body: by POST, unless a method is given. */
 export interface TestRequestInit extends RequestInit {
   readonly json?: unknown;
+  /** Who sends it, in an application with the security starter. */
+  readonly user?: TestUser | string;
 }
 
 /** A running application. Close it, or declare it with `await using`. */
@@ -35,13 +38,17 @@ export class TestApplication {
   }
 
   /** Answers as the server would, without the network. A redirect is not followed. */
-  async fetch(input: string | Request, { json, ...init }: TestRequestInit = {}): Promise<Response> {
+  async fetch(input: string | Request, { json, user, ...init }: TestRequestInit = {}): Promise<Response> {
     const dispatcher = this.#dispatcher();
+    const send = (request: Request): Promise<Response> =>
+      user === undefined
+        ? dispatcher.fetch(request)
+        : sendAs(this.context, user, request, (own) => dispatcher.fetch(own));
     const target = typeof input === 'string' ? absolute(input) : input;
-    if (json === undefined) return dispatcher.fetch(new Request(target, init));
+    if (json === undefined) return send(new Request(target, init));
     const headers = new Headers(init.headers);
     if (!headers.has('content-type')) headers.set('content-type', 'application/json');
-    return dispatcher.fetch(new Request(target, { method: 'POST', ...init, headers, body: JSON.stringify(json) }));
+    return send(new Request(target, { method: 'POST', ...init, headers, body: JSON.stringify(json) }));
   }
 
   /** The parsed body of a 2xx response, or `undefined` for an empty one. Any other answer rejects. */

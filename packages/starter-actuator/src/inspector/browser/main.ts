@@ -4,16 +4,18 @@ import { conditionsView } from './conditions-view';
 import { millis, type View } from './controls';
 import { h } from './dom';
 import { propertiesView } from './properties-view';
+import { routesView } from './routes-view';
 import { endOf, timelineView } from './timeline-view';
 
 const inspection = JSON.parse(document.getElementById('inspection')!.textContent) as Inspection;
-const { name, profiles, isStarted, beans, steps, conditions, properties } = inspection;
+const { name, profiles, isStarted, beans, steps, conditions, properties, routes } = inspection;
 
 const tabs = [
   tab('Beans', beans.length, () => new BeansView(inspection)),
   tab('Timeline', millis(endOf(steps)), () => timelineView(inspection)),
   tab('Conditions', conditions.length, () => conditionsView(inspection)),
   tab('Properties', properties.filter(({ kind }) => kind === 'set').length, () => propertiesView(inspection)),
+  ...(routes ? [tab('Routes', routes.length, () => routesView(routes))] : []),
 ];
 const main = h('main');
 
