@@ -23,6 +23,10 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
       spring.datasource.hikari.connection-init-sql spring.datasource.hikari.data-source-properties
       spring.datasource.time-zone spring.sql.init spring.flyway management.health.db.enabled`,
   },
+  {
+    starter: '@vernal/starter-security',
+    keys: 'spring.security.user spring.security.oauth2.resourceserver.jwt management.endpoint.*.roles',
+  },
   { starter: '@vernal/starter-scheduling', keys: 'spring.task.scheduling.enabled spring.task.scheduling.lock-lease' },
   {
     starter: '@vernal/starter-actuator',
@@ -34,7 +38,10 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
       management.metrics.enable.http management.metrics.enable.process management.metrics.web.server.max-uri-tags
       management.prometheus.metrics.export.enabled management.defaults.metrics.export.enabled`,
   },
-  { starter: '@vernal/aop', keys: 'spring.aop.auto spring.task.execution.simple.concurrency-limit spring.task.execution.pool.queue-capacity' },
+  {
+    starter: '@vernal/aop',
+    keys: 'spring.aop.auto spring.task.execution.simple.concurrency-limit spring.task.execution.pool.queue-capacity',
+  },
 ];
 
 /** What boot reads before there are beans, or only in some cases. */

@@ -1,0 +1,55 @@
+import { VernalError } from '@vernal/boot';
+
+/** A refusal whose message the client may read. Fastify knows it by `statusCode` and `expose`, and Hono by its shape. */
+export class Refusal extends Error {
+  readonly expose = true;
+
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
+    super(message);
+    this.name = new.target.name;
+  }
+
+  get statusCode(): number {
+    return this.status;
+  }
+
+  /** Problem details. */
+  getResponse(instance?: string): Response {
+    const { STATUS_CODES } = require('node:http') as typeof import('node:http');
+    const { status, message: detail } = this;
+    const body = JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail, instance });
+    return new Response(body, { status, headers: { ...this.headers, 'content-type': 'application/problem+json' } });
+  }
+}
+
+/** The caller is not known: 401. The client reads the message. */
+export class AuthenticationError extends Refusal {
+  constructor(message = 'Authentication is required.') {
+    super(401, message);
+  }
+}
+
+/** The caller is known, and may not do this: 403. The client reads the message. */
+export class AccessDeniedError extends Refusal {
+  constructor(message = 'Access is denied.') {
+    super(403, message);
+  }
+}
+
+export function denialOf(caller: object | undefined): Refusal {
+  return caller ? new AccessDeniedError() : new AuthenticationError();
+}
+
+export function misconfigured(description: string, action: string): VernalError {
+  return new VernalError({ code: 'SECURITY_INVALID', description, action });
+}
+
+/** A misspelt option would otherwise leave a door as it was. */
+export function refuseUnknownOptions(owner: string, others: object): void {
+  const [name] = Object.keys(others);
+  if (name !== undefined) throw misconfigured(`${owner} has no option "${name}".`, 'Correct or remove it.');
+}

@@ -1,0 +1,17 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Authentication } from './authentication';
+
+/** The bean that knows who is calling. The caller follows the code that a request awaits. */
+export class SecurityContextHolder {
+  readonly #storage = new AsyncLocalStorage<Authentication | undefined>();
+
+  /** Nothing for an anonymous request, and outside any request. */
+  getAuthentication<Principal = unknown>(): Authentication<Principal> | undefined {
+    return this.#storage.getStore() as Authentication<Principal> | undefined;
+  }
+
+  /** Gives work that has no request, such as a job or a message, a caller. */
+  runAs<T>(authentication: Authentication | undefined, work: () => T): T {
+    return this.#storage.run(authentication, work);
+  }
+}

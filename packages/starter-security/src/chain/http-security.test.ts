@@ -1,0 +1,63 @@
+import { chain, failureOf, JWT, rules, SECRET, USER } from '../security.fixture';
+
+const open = (http) => http.authorizeHttpRequests((all) => all.anyRequest().permitAll());
+
+test.each([
+  ['can never match', rules((all) => all.anyRequest().authenticated().requestMatchers('/a').permitAll())],
+  [
+    'can never match',
+    rules((all) => all.requestMatchers('/a/**').permitAll().requestMatchers('GET', '/a/{id}').denyAll()),
+  ],
+  [
+    'can never match',
+    rules((all) => all.requestMatchers('GET', '/a/:id').permitAll().requestMatchers('HEAD', '/a/b/').denyAll()),
+  ],
+  [
+    'can never match',
+    chain((http) => http.securityMatcher('/a/**').authorizeHttpRequests((all) => all.requestMatchers('/b').denyAll())),
+  ],
+  ['does not say who', rules((all) => void all.requestMatchers('/a'))],
+  ['wrong arguments', rules((all) => all.anyRequest().hasRole('A', 'B'))],
+  ['no rules', chain((http) => http.httpBasic())],
+  ['no key', chain((http) => open(http).oauth2ResourceServer((server) => server.jwt()))],
+  ['no option "path"', chain((http) => open(http).rateLimit({ path: '/a', limit: 1, period: '1s' }))],
+  ['rate limit is not valid', chain((http) => open(http).rateLimit({ limit: 1, period: '30d' }))],
+  ['given a function', chain((http) => open(http).headers(() => {}))],
+])('a chain stops the start: %s (%#)', async (message, own) => {
+  expect(await failureOf([own, USER], 'none')).toContain(message);
+});
+
+test.each(['admin/**', 'get', '/a/**/b', '/a//b', '/a?b', '/a/{id:\\d+}', '/a%20b', '/${path}', '/a/../b', '/a**'])(
+  'the pattern %s stops the start',
+  async (pattern) => {
+    expect(await failureOf([rules((all) => all.requestMatchers(pattern).denyAll()), USER], 'none')).toContain(
+      'can never match',
+    );
+  },
+);
+
+test('a chain behind one for all requests stops the start', async () => {
+  expect(await failureOf([chain(open, 1), chain((http) => open(http.securityMatcher('/a')), 2)], 'none')).toContain(
+    'can never match',
+  );
+});
+
+test.each([
+  ['too short', { [`${JWT}.secret-key`]: 'hunter2' }],
+  ['too short', { [`${JWT}.secret-key`]: '' }],
+  ['too regular', { [`${JWT}.secret-key`]: 'hunter2, ok'.repeat(4) }],
+  ['too short', { [JWT]: { 'secret-key': SECRET, 'jws-algorithms': 'HS512' } }],
+  ['does not fit', { [JWT]: { 'secret-key': SECRET, 'jws-algorithms': 'none' } }],
+  ['does not fit', { [JWT]: { 'jwk-set-uri': 'http://127.0.0.1:1', 'jws-algorithms': 'HS256' } }],
+  ['several sources', { [JWT]: { 'secret-key': SECRET, 'jwk-set-uri': 'http://127.0.0.1:1' } }],
+  ['no key', { [`${JWT}.audiences`]: 'shop' }],
+  ['audience', { [JWT]: { 'secret-key': SECRET, audience: 'shop' } }],
+  ['not an http', { [`${JWT}.issuer-uri`]: 'login.example' }],
+  ['no file', { [`${JWT}.public-key-location`]: 'file:hunter2.pem' }],
+  ['lacks a name', { 'spring.security.user.name': 'ada' }],
+  ['lacks a name', { 'spring.security.user.password': '{md5}hunter2' }],
+])('properties stop the start, and are not shown: %s (%#)', async (message, properties) => {
+  const failure = await failureOf([properties], 'none');
+  expect(failure).toContain(message);
+  expect(failure).not.toMatch(/hunter2|only these tests/);
+});

@@ -1,0 +1,83 @@
+import { createAdviceDecorator } from '@vernal/aop';
+import {
+  getAnnotations,
+  type AbstractClass,
+  type ApplicationContext,
+  type Place,
+  type VernalError,
+} from '@vernal/boot';
+import { compileRule, invalidRule, MethodSecurity, type MethodRule } from './method-security';
+
+/** Lets a method of any bean run only if the rule holds. On a class it covers each method that has no rule of its own. */
+export const PreAuthorize = createAdviceDecorator({
+  name: 'PreAuthorize',
+  // Outside transactions, caches and unordered aspects, so that none of them works for a caller who is refused.
+  order: 200,
+  needs: { starter: '@vernal/starter-security' },
+  inject: [MethodSecurity],
+  attributes: (rule: MethodRule): MethodRule => rule,
+  around: (call, rule, security) => security.guard(call, rule),
+});
+
+/** The nearest rule of each method of a class. */
+export function methodRulesOf(type: unknown): Map<string, { attributes: MethodRule; place?: Place; target: string }> {
+  const uses = typeof type === 'function' ? getAnnotations(type as AbstractClass, PreAuthorize) : [];
+  const onClass = uses.findLast(({ target }) => target === 'class');
+  return new Map([
+    ...(onClass ? methodNames(type as AbstractClass).map((name) => [name, onClass] as const) : []),
+    ...uses.flatMap((use) => (typeof use.member === 'string' && !use.isStatic ? [[use.member, use] as const] : [])),
+  ]);
+}
+
+function methodNames({ prototype }: AbstractClass): string[] {
+  const names: string[] = [];
+  for (let each = prototype as object; each && each !== Object.prototype; each = Object.getPrototypeOf(each) as object)
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(each)))
+      if (name !== 'constructor' && typeof value === 'function') names.push(name);
+  return names;
+}
+
+/** Stops the start for a rule that is not valid, or that nothing would apply. */
+export class MethodRuleCheck {
+  constructor(private readonly context: ApplicationContext) {}
+
+  postProcessBeanFactory(): void {
+    this.context.addStartupCheck(() => {
+      const types = new Set(this.context.getBeanDefinitionNames().map((name) => this.context.getType(name)));
+      return [...types].flatMap((type) => this.#problemsOf(type as AbstractClass));
+    });
+  }
+
+  /** Some beans are never advised, such as aspects and post-processors. Advice leaves a method on the bean itself. */
+  afterSingletonsInstantiated(): void {
+    const factory = this.context.getBeanFactory();
+    for (const name of factory.getSingletonNames()) {
+      const bean = this.context.getBean<object | null>(factory.isFactoryBean(name) ? `&${name}` : name);
+      const type = bean?.constructor as AbstractClass;
+      const rules = [...methodRulesOf(type)];
+      if (rules.length === 0) continue;
+      const [problem] = this.#problemsOf(type);
+      if (problem) throw problem;
+      if (rules.some(([method]) => Object.hasOwn(bean!, method))) continue;
+      const [method, { place }] = rules[0]!;
+      throw invalidRule(
+        type,
+        method,
+        `would guard nothing, since the bean "${name}" is never advised`,
+        'Move the method to an ordinary bean.',
+        place,
+      );
+    }
+  }
+
+  #problemsOf(type: AbstractClass): VernalError[] {
+    return [...methodRulesOf(type)].flatMap(([method, { attributes, place }]) => {
+      try {
+        compileRule(this.context, attributes, type, method, place);
+        return [];
+      } catch (error) {
+        return [error as VernalError];
+      }
+    });
+  }
+}

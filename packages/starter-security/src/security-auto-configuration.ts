@@ -1,0 +1,205 @@
+import {
+  all,
+  ApplicationContext,
+  AutoConfiguration,
+  Bean,
+  Conditional,
+  ConditionalOnBean,
+  ConditionalOnMissingBean,
+} from '@vernal/boot';
+import {
+  ConfigurationProperties,
+  EnableConfigurationProperties,
+  Import,
+  Lazy,
+  LoggerFactory,
+  optional,
+} from '@vernal/boot';
+import { Property, Role, Scope, type ConditionContext, type Logger } from '@vernal/boot';
+import { AuthenticationScheme } from './authentication/authentication-scheme';
+import { misconfigured } from './authentication/errors';
+import { SecurityContextHolder } from './authentication/security-context-holder';
+import { Gate } from './chain/gate';
+import { ChainBuilder, HttpSecurity } from './chain/http-security';
+import { MockUsers } from './chain/mock-users';
+import { RouteAccess } from './chain/route-access';
+import { SecurityFilterChain } from './chain/security-filter-chain';
+import { MethodSecurity } from './methods/method-security';
+import { MethodRuleCheck } from './methods/pre-authorize';
+import { AuthenticationManager, UserAuthenticationManager } from './passwords/authentication-manager';
+import { asStored, DelegatingPasswordEncoder, PasswordEncoder } from './passwords/password-encoder';
+import { ConfiguredUser, UserDetailsService } from './passwords/user-details';
+import { ActuatorSecuritySupport, FastifySecuritySupport, HonoSecuritySupport } from './stacks/stack-support';
+import { claimsConverter } from './tokens/bearer-scheme';
+import { JoseDecoder, JoseEncoder } from './tokens/jose-tokens';
+import { JwtDecoder, JwtEncoder } from './tokens/jwt';
+import { JWT, JwtProperties } from './tokens/jwt-properties';
+import { localKeys } from './tokens/local-keys';
+
+const USER = 'spring.security.user';
+
+@ConfigurationProperties(USER, { ignoreUnknownFields: false })
+class SecurityUserProperties {
+  name = 'user';
+  @Property({ type: String, secret: true }) password?: string;
+  @Property({ listOf: String }) roles: string[] = [];
+}
+
+/** Matches when any of the keys is there, even empty, so that half a configuration is noticed. */
+const hasAny =
+  (prefix: string, names: string) =>
+  (context: ConditionContext): boolean =>
+    names.split(' ').some((name) => context.getEnvironment().containsProperty(`${prefix}.${name}`));
+
+const loggerOf = (context: ApplicationContext): Logger => context.getBean(LoggerFactory).getLogger('vernal.security');
+
+/** Guards every request, and provides what a chain of the application's own is built from. */
+@AutoConfiguration({ proxyBeanMethods: false })
+@EnableConfigurationProperties(SecurityUserProperties, JwtProperties)
+@Import(FastifySecuritySupport, HonoSecuritySupport, ActuatorSecuritySupport)
+@Role('infrastructure')
+export class SecurityAutoConfiguration {
+  @Bean({ type: MethodRuleCheck, inject: [ApplicationContext] })
+  @Role('infrastructure')
+  static securityMethodRuleCheck(context: ApplicationContext): MethodRuleCheck {
+    return new MethodRuleCheck(context);
+  }
+
+  /** A child context uses its parent's, so that the parent's beans know the child's callers. */
+  @Bean({ type: SecurityContextHolder })
+  @ConditionalOnMissingBean()
+  @Role('infrastructure')
+  securityContextHolder(): SecurityContextHolder {
+    return new SecurityContextHolder();
+  }
+
+  @Bean({ type: MethodSecurity, inject: [ApplicationContext, SecurityContextHolder] })
+  @Role('infrastructure')
+  securityMethodGuard(context: ApplicationContext, holder: SecurityContextHolder): MethodSecurity {
+    return new MethodSecurity(context, holder);
+  }
+
+  @Bean({ type: PasswordEncoder })
+  @ConditionalOnMissingBean()
+  passwordEncoder(): PasswordEncoder {
+    return new DelegatingPasswordEncoder();
+  }
+
+  @Bean({ type: UserDetailsService, inject: [SecurityUserProperties, PasswordEncoder] })
+  @Conditional(hasAny(USER, 'name password roles roles[0]'))
+  @ConditionalOnMissingBean()
+  configuredUser({ name, password, roles }: SecurityUserProperties, encoder: PasswordEncoder): UserDetailsService {
+    const stored = password && encoder instanceof DelegatingPasswordEncoder ? asStored(password) : password;
+    if (name && stored && !/^\$\{.*\}$/.test(password!))
+      return new ConfiguredUser({ username: name, password: stored, roles });
+    throw misconfigured(
+      `${USER} lacks a name, or a password that can be read.`,
+      'Set its password to the text, or to a {scrypt} or {bcrypt} hash.',
+    );
+  }
+
+  @Bean({ type: AuthenticationManager, inject: [UserDetailsService, PasswordEncoder] })
+  @ConditionalOnBean(UserDetailsService)
+  @ConditionalOnMissingBean()
+  authenticationManager(users: UserDetailsService, encoder: PasswordEncoder): AuthenticationManager {
+    return new UserAuthenticationManager(users, encoder);
+  }
+
+  @Bean({ type: JwtDecoder, inject: [ApplicationContext, JwtProperties] })
+  @Conditional(
+    hasAny(
+      JWT,
+      'issuer-uri jwk-set-uri public-key-location private-key-location secret-key audiences audiences[0] jws-algorithms jws-algorithms[0]',
+    ),
+  )
+  @ConditionalOnMissingBean()
+  jwtDecoder(context: ApplicationContext, properties: JwtProperties): JwtDecoder {
+    return new JoseDecoder(properties, localKeys(properties, context), loggerOf(context));
+  }
+
+  @Bean({ type: JwtEncoder, inject: [ApplicationContext, JwtProperties] })
+  @Conditional(hasAny(JWT, 'private-key-location secret-key'))
+  @ConditionalOnMissingBean()
+  jwtEncoder(context: ApplicationContext, properties: JwtProperties): JwtEncoder {
+    return new JoseEncoder(properties, localKeys(properties, context)!);
+  }
+
+  @Bean({ type: HttpSecurity, inject: [optional(AuthenticationManager), optional(JwtDecoder), JwtProperties] })
+  @Scope('prototype')
+  @Role('infrastructure')
+  httpSecurity(
+    manager: AuthenticationManager | undefined,
+    decoder: JwtDecoder | undefined,
+    properties: JwtProperties,
+  ): HttpSecurity {
+    return new ChainBuilder({ manager, decoder, converter: claimsConverter(properties) });
+  }
+
+  /** Every request needs a caller, by any scheme that is set up. */
+  @Bean({ type: SecurityFilterChain, inject: [HttpSecurity, all(AuthenticationScheme)] })
+  @ConditionalOnMissingBean({ type: SecurityFilterChain, search: 'all' })
+  defaultSecurityFilterChain(http: HttpSecurity, schemes: AuthenticationScheme[]): SecurityFilterChain {
+    const { manager, decoder } = (http as ChainBuilder).beans;
+    if (decoder) http.oauth2ResourceServer((server) => server.jwt());
+    if (manager) http.httpBasic();
+    for (const scheme of schemes) http.authenticationScheme(scheme);
+    return http.authorizeHttpRequests((rules) => rules.anyRequest().authenticated()).build();
+  }
+
+  @Bean({ type: MockUsers })
+  @Role('infrastructure')
+  securityMockUsers(): MockUsers {
+    return new MockUsers();
+  }
+
+  @Bean({ type: Gate, inject: [all(SecurityFilterChain), SecurityContextHolder, MockUsers] })
+  @Role('infrastructure')
+  securityGate(chains: SecurityFilterChain[], holder: SecurityContextHolder, mockUsers: MockUsers): Gate {
+    return new Gate(chains, holder, mockUsers);
+  }
+
+  @Bean({
+    type: RouteAccess,
+    inject: [
+      ApplicationContext,
+      Gate,
+      all(AuthenticationScheme),
+      SecurityUserProperties,
+      JwtProperties,
+      optional(UserDetailsService),
+      optional(JwtDecoder),
+    ],
+  })
+  @Lazy(false)
+  @Role('infrastructure')
+  securityRouteAccess(
+    context: ApplicationContext,
+    gate: Gate,
+    schemes: AuthenticationScheme[],
+    user: SecurityUserProperties,
+    jwt: JwtProperties,
+    users: UserDetailsService | undefined,
+    decoder: JwtDecoder | undefined,
+  ): RouteAccess {
+    const logger = loggerOf(context);
+    const used = gate.chains.flatMap((chain) => chain.schemes);
+    const isServing =
+      context.getEnvironment().getProperty('spring.main.web-application-type', 'none').toLowerCase() !== 'none';
+    if (isServing && used.length === 0)
+      logger.warn(
+        `Nobody can authenticate. Set ${USER}.password or a key under ${JWT}, and name its scheme in any chain of your own.`,
+      );
+    for (const scheme of schemes.filter((each) => !used.includes(each)))
+      logger.warn(`No chain uses ${scheme.constructor.name}. Add it with http.authenticationScheme().`);
+    if (user.password !== undefined && !(users instanceof ConfiguredUser))
+      logger.warn(`${USER} has no effect, since the application has a UserDetailsService of its own.`);
+    if (
+      !(decoder instanceof JoseDecoder) &&
+      (jwt.audiences.length > 0 || (jwt.issuerUri ?? jwt.jwkSetUri) !== undefined)
+    )
+      logger.warn(
+        `The issuer, keys and audiences of ${JWT} are not checked, since the application has a JwtDecoder of its own.`,
+      );
+    return new RouteAccess(context, gate, logger);
+  }
+}
