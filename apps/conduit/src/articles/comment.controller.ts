@@ -1,0 +1,35 @@
+import { AuthenticationPrincipal } from '@vernal/starter-security';
+import { DeleteMapping, GetMapping, PathVariable, PostMapping, RequestBody } from '@vernal/starter-web';
+import { RequestMapping, ResponseStatus, RestController } from '@vernal/starter-web';
+import { z } from 'zod';
+import { Text } from '../errors';
+import type { Caller } from '../security';
+import { Comments } from './comments';
+
+const Add = z.object({ comment: z.object({ body: Text.min(1) }) });
+
+@RestController()
+@RequestMapping('/articles/{slug}/comments')
+export class CommentController {
+  constructor(private readonly comments: Comments) {}
+
+  @GetMapping()
+  async list(@PathVariable() slug: string, @AuthenticationPrincipal() me?: Caller) {
+    return { comments: await this.comments.list(slug, me) };
+  }
+
+  @PostMapping()
+  async add(
+    @PathVariable() slug: string,
+    @RequestBody(Add) { comment }: z.infer<typeof Add>,
+    @AuthenticationPrincipal() me: Caller,
+  ) {
+    return { comment: await this.comments.add(slug, comment.body, me) };
+  }
+
+  @DeleteMapping('/{id}')
+  @ResponseStatus(204)
+  remove(@PathVariable() slug: string, @PathVariable('id', z.int32()) id: number) {
+    return this.comments.remove(slug, id);
+  }
+}

@@ -1,0 +1,42 @@
+import { AuthenticationManager, AuthenticationPrincipal, JwtEncoder } from '@vernal/starter-security';
+import { GetMapping, PostMapping, PutMapping, RequestBody, ResponseStatus, RestController } from '@vernal/starter-web';
+import { z } from 'zod';
+import { Text } from '../errors';
+import type { Caller } from '../security';
+import { AccountChange, Accounts, Registration } from './accounts';
+
+const Register = z.object({ user: Registration });
+const LogIn = z.object({ user: z.object({ email: Text, password: z.string() }) });
+const Update = z.object({ user: AccountChange });
+
+@RestController()
+export class UserController {
+  constructor(
+    private readonly accounts: Accounts,
+    private readonly logIns: AuthenticationManager,
+    private readonly tokens: JwtEncoder,
+  ) {}
+
+  @PostMapping('/users')
+  @ResponseStatus(201)
+  async register(@RequestBody(Register) { user }: z.infer<typeof Register>) {
+    return this.current(await this.accounts.register(user));
+  }
+
+  @PostMapping('/users/login')
+  async logIn(@RequestBody(LogIn) { user }: z.infer<typeof LogIn>) {
+    const { principal } = await this.logIns.authenticate(user.email, user.password);
+    return this.current(principal as Caller);
+  }
+
+  @GetMapping('/user')
+  async current(@AuthenticationPrincipal() me: Caller) {
+    return { user: { ...(await this.accounts.find(me.id)), token: await this.tokens.encode({ sub: String(me.id) }) } };
+  }
+
+  @PutMapping('/user')
+  async update(@AuthenticationPrincipal() me: Caller, @RequestBody(Update) { user }: z.infer<typeof Update>) {
+    await this.accounts.update(me.id, user);
+    return this.current(me);
+  }
+}
