@@ -1,0 +1,72 @@
+import assert from 'node:assert/strict';
+import { createSecretKey, randomBytes } from 'node:crypto';
+import autocannon from 'autocannon';
+import { SignJWT } from 'jose';
+import { interleave } from '../harness/rounds.mjs';
+import { withServer } from '../harness/servers.mjs';
+import { generate } from '../harness/workspace.mjs';
+
+/** Each has an open route, which tells that it has started, and a guarded one. Both verify every token anew. */
+const servers = (secret) => ({
+  Vernal: generate(
+    'jwt-vernal',
+    {
+      'resources/application.yml': `server: { address: 127.0.0.1, port: '\${PORT}' }
+spring.security.oauth2.resourceserver.jwt: { secret-key: '${secret}', audiences: bench }`,
+      'src/main.ts': `import { Bean, SpringApplication, SpringBootApplication } from '@vernal/boot';
+        import { AuthenticationPrincipal, HttpSecurity, Jwt, SecurityFilterChain } from '@vernal/starter-security';
+        import { GetMapping, RestController } from '@vernal/starter-web';
+        @RestController() class Greetings {
+          @GetMapping('/greetings/Ada') greet() { return { message: 'Hello, Ada' }; }
+          @GetMapping('/me') me(@AuthenticationPrincipal() jwt: Jwt) { return { name: jwt.subject }; }
+        }
+        @SpringBootApplication() class App {
+          @Bean() api(http: HttpSecurity): SecurityFilterChain {
+            return http.oauth2ResourceServer((server) => server.jwt()).authorizeHttpRequests((rules) =>
+              rules.requestMatchers('/greetings/*').permitAll().anyRequest().hasAuthority('SCOPE_read')).build();
+          }
+        }
+        void SpringApplication.run(App);`,
+    },
+    ['boot', 'starter-web', 'starter-security'],
+  ),
+  Fastify: generate('jwt-fastify', {
+    'src/main.ts': `import { createSecretKey } from 'node:crypto';
+      import fastify from 'fastify';
+      import { jwtVerify } from 'jose';
+      const key = createSecretKey(Buffer.from('${secret}')), app = fastify().decorateRequest('claims', null);
+      const onRequest = async (request, reply) => {
+        try {
+          const token = request.headers.authorization.slice('Bearer '.length);
+          request.claims = (await jwtVerify(token, key, { algorithms: ['HS256'], audience: 'bench' })).payload;
+        } catch { return reply.code(401).send(); }
+        if (!request.claims.scope.split(' ').includes('read')) return reply.code(403).send();
+      };
+      app.get('/greetings/Ada', () => ({ message: 'Hello, Ada' }));
+      app.get('/me', { onRequest }, (request) => ({ name: request.claims.sub }));
+      void app.listen({ host: '127.0.0.1', port: Number(process.env.PORT) });`,
+  }),
+});
+
+export default async function jwt(rounds = 7) {
+  const secret = randomBytes(32).toString('hex');
+  const token = await new SignJWT({ sub: 'Ada', aud: 'bench', scope: 'read' })
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime('1h')
+    .sign(createSecretKey(Buffer.from(secret)));
+  const headers = { authorization: `Bearer ${token}` };
+  const results = await interleave(servers(secret), rounds, (main) =>
+    withServer(main, async (server) => {
+      const url = new URL('/me', server.url).href;
+      assert.equal((await fetch(url)).status, 401, `${main} is not guarded`);
+      const load = (duration) => autocannon({ url, headers, duration, connections: 20, pipelining: 10 });
+      await load(1);
+      const result = await load(3);
+      assert.equal(result.non2xx + result.errors, 0, `${main} failed under load`);
+      return { rate: result['2xx'] / result.duration / 1000 };
+    }),
+  );
+  return [
+    { work: 'Route guarded by a JWT (HS256)', unit: 'k/s', results: results('rate'), against: 'Fastify', atLeast: 0.9 },
+  ];
+}
