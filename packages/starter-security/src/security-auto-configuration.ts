@@ -1,5 +1,6 @@
 import {
   all,
+  allByName,
   ApplicationContext,
   AutoConfiguration,
   Bean,
@@ -15,35 +16,29 @@ import {
   LoggerFactory,
   optional,
 } from '@vernal/boot';
-import { Property, Role, Scope, type ConditionContext, type Logger } from '@vernal/boot';
+import { Role, Scope, type ConditionContext, type Logger } from '@vernal/boot';
 import { AuthenticationScheme } from './authentication/authentication-scheme';
 import { misconfigured } from './authentication/errors';
 import { SecurityContextHolder } from './authentication/security-context-holder';
+import { chainsInUse } from './chain/chain-beans';
 import { Gate } from './chain/gate';
 import { ChainBuilder, HttpSecurity } from './chain/http-security';
 import { MockUsers } from './chain/mock-users';
 import { RouteAccess } from './chain/route-access';
 import { SecurityFilterChain } from './chain/security-filter-chain';
+import { warnOfIdleSettings } from './idle-settings';
 import { MethodSecurity } from './methods/method-security';
 import { MethodRuleCheck } from './methods/pre-authorize';
 import { AuthenticationManager, UserAuthenticationManager } from './passwords/authentication-manager';
 import { asStored, DelegatingPasswordEncoder, PasswordEncoder } from './passwords/password-encoder';
 import { ConfiguredUser, UserDetailsService } from './passwords/user-details';
+import { SecurityUserProperties, USER } from './passwords/user-properties';
 import { ActuatorSecuritySupport, FastifySecuritySupport, HonoSecuritySupport } from './stacks/stack-support';
 import { claimsConverter } from './tokens/bearer-scheme';
 import { JoseDecoder, JoseEncoder } from './tokens/jose-tokens';
 import { JwtDecoder, JwtEncoder } from './tokens/jwt';
 import { JWT, JwtProperties } from './tokens/jwt-properties';
 import { localKeys } from './tokens/local-keys';
-
-const USER = 'spring.security.user';
-
-@ConfigurationProperties(USER, { ignoreUnknownFields: false })
-class SecurityUserProperties {
-  name = 'user';
-  @Property({ type: String, secret: true }) password?: string;
-  @Property({ listOf: String }) roles: string[] = [];
-}
 
 /** Matches when any of the keys is there, even empty, so that half a configuration is noticed. */
 const hasAny =
@@ -152,10 +147,15 @@ export class SecurityAutoConfiguration {
     return new MockUsers();
   }
 
-  @Bean({ type: Gate, inject: [all(SecurityFilterChain), SecurityContextHolder, MockUsers] })
+  @Bean({ type: Gate, inject: [ApplicationContext, allByName(SecurityFilterChain), SecurityContextHolder, MockUsers] })
   @Role('infrastructure')
-  securityGate(chains: SecurityFilterChain[], holder: SecurityContextHolder, mockUsers: MockUsers): Gate {
-    return new Gate(chains, holder, mockUsers);
+  securityGate(
+    context: ApplicationContext,
+    chains: Map<string, SecurityFilterChain>,
+    holder: SecurityContextHolder,
+    mockUsers: MockUsers,
+  ): Gate {
+    return new Gate(chainsInUse(context, chains), holder, mockUsers);
   }
 
   @Bean({
@@ -181,25 +181,7 @@ export class SecurityAutoConfiguration {
     users: UserDetailsService | undefined,
     decoder: JwtDecoder | undefined,
   ): RouteAccess {
-    const logger = loggerOf(context);
-    const used = gate.chains.flatMap((chain) => chain.schemes);
-    const isServing =
-      context.getEnvironment().getProperty('spring.main.web-application-type', 'none').toLowerCase() !== 'none';
-    if (isServing && used.length === 0)
-      logger.warn(
-        `Nobody can authenticate. Set ${USER}.password or a key under ${JWT}, and name its scheme in any chain of your own.`,
-      );
-    for (const scheme of schemes.filter((each) => !used.includes(each)))
-      logger.warn(`No chain uses ${scheme.constructor.name}. Add it with http.authenticationScheme().`);
-    if (user.password !== undefined && !(users instanceof ConfiguredUser))
-      logger.warn(`${USER} has no effect, since the application has a UserDetailsService of its own.`);
-    if (
-      !(decoder instanceof JoseDecoder) &&
-      (jwt.audiences.length > 0 || (jwt.issuerUri ?? jwt.jwkSetUri) !== undefined)
-    )
-      logger.warn(
-        `The issuer, keys and audiences of ${JWT} are not checked, since the application has a JwtDecoder of its own.`,
-      );
-    return new RouteAccess(context, gate, logger);
+    warnOfIdleSettings(context, loggerOf(context), { gate, schemes, user, jwt, users, decoder });
+    return new RouteAccess(context, gate, loggerOf(context));
   }
 }

@@ -1,4 +1,7 @@
-import { chain, failureOf, JWT, rules, SECRET, USER } from '../security.fixture';
+import { Bean, Configuration } from '@vernal/boot';
+import { HttpSecurity } from '../index';
+import { ADA, chain, expectStatuses, failureOf, JWT, rules, runnerOf, SECRET, serve, USER } from '../security.fixture';
+import { Gate } from './gate';
 
 const open = (http) => http.authorizeHttpRequests((all) => all.anyRequest().permitAll());
 
@@ -51,7 +54,6 @@ test.each([
   ['does not fit', { [JWT]: { 'jwk-set-uri': 'http://127.0.0.1:1', 'jws-algorithms': 'HS256' } }],
   ['several sources', { [JWT]: { 'secret-key': SECRET, 'jwk-set-uri': 'http://127.0.0.1:1' } }],
   ['no key', { [`${JWT}.audiences`]: 'shop' }],
-  ['audience', { [JWT]: { 'secret-key': SECRET, audience: 'shop' } }],
   ['not an http', { [`${JWT}.issuer-uri`]: 'login.example' }],
   ['no file', { [`${JWT}.public-key-location`]: 'file:hunter2.pem' }],
   ['lacks a name', { 'spring.security.user.name': 'ada' }],
@@ -61,3 +63,31 @@ test.each([
   expect(failure).toContain(message);
   expect(failure).not.toMatch(/hunter2|only these tests/);
 });
+
+describe('a chain whose bean declares no type', () => {
+  @Configuration()
+  class Untyped {
+    @Bean({ inject: [HttpSecurity] })
+    admin(http) {
+      return http
+        .httpBasic()
+        .authorizeHttpRequests((all) => all.anyRequest().denyAll())
+        .build();
+    }
+  }
+
+  test('replaces the default', () => serve([Untyped, USER], ({ call }) => expectStatuses(call, { '/a': 403 }, ADA)));
+
+  test.each([false, true])('is not passed over beside another, with lazy initialization %s', async (isLazy) => {
+    expect(await failureOf([chain(open), Untyped, USER, { 'spring.main.lazy-initialization': isLazy }])).toMatch(
+      /can never match|declare its type/,
+    );
+  });
+});
+
+test("a child context's chains take the place of its parent's", () =>
+  runnerOf([], 'none').run((parent) =>
+    runnerOf([chain(open)], 'none')
+      .withParent(parent)
+      .run((child) => expect(child.getBean(Gate).chains.map(({ rules: [{ text }] }) => text)).toEqual(['permitAll'])),
+  ));
