@@ -53,6 +53,13 @@ describeEachDatabase((newUrl) => {
     async (line) => expect((await anyone(line)).status).toBe(401),
   );
 
+  test('the test kit sends a request as a user, to whom the rules apply', async () => {
+    const slug = await publish(ada, 'Mine');
+    const remove = (id) =>
+      app.fetch(`/api/articles/${slug}`, { method: 'DELETE', user: { name: 'x', principal: { id } } });
+    expect([(await remove(2)).status, (await remove(1)).status]).toEqual([403, 204]);
+  });
+
   test('only its author changes an article', async () => {
     const slug = await publish(ada, 'Über Engines', ['b', 'a', 'a']);
     expect((await lin(`PUT /articles/${slug}`, { article: { body: 'x' } })).status).toBe(403);

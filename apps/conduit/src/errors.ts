@@ -6,18 +6,18 @@ import { z } from 'zod';
 /** Neither database stores a NUL. */
 export const Text = z.string().regex(/^[^\0]*$/, 'Must not have a NUL');
 
-export const notFound = (what: string) => () => new ResponseStatusError(404, `There is no such ${what}.`);
+export const notFound = (what: string) => (): Error => new ResponseStatusError(404, `There is no such ${what}.`);
 
 /** RealWorld has a shape of its own for input that is refused. */
 @RestControllerAdvice()
 export class ConduitAdvice {
   @ExceptionHandler(InvalidRequestError)
-  invalid({ errors }: InvalidRequestError) {
+  invalid({ errors }: InvalidRequestError): ResponseEntity {
     return unprocessable(errors.map(({ field, message }) => `${field}: ${message}`));
   }
 
   @ExceptionHandler(DuplicateKeyError)
-  taken() {
+  taken(): ResponseEntity {
     return unprocessable(['The username or the email has already been taken']);
   }
 }

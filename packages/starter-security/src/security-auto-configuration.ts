@@ -8,14 +8,7 @@ import {
   ConditionalOnBean,
   ConditionalOnMissingBean,
 } from '@vernal/boot';
-import {
-  ConfigurationProperties,
-  EnableConfigurationProperties,
-  Import,
-  Lazy,
-  LoggerFactory,
-  optional,
-} from '@vernal/boot';
+import { EnableConfigurationProperties, Import, Lazy, LoggerFactory, optional } from '@vernal/boot';
 import { Role, Scope, type ConditionContext, type Logger } from '@vernal/boot';
 import { AuthenticationScheme } from './authentication/authentication-scheme';
 import { misconfigured } from './authentication/errors';

@@ -2,6 +2,7 @@ import { Service } from '@vernal/boot';
 import { Database } from '@vernal/starter-sql';
 import { z } from 'zod';
 import { notFound, Text } from '../errors';
+import type { Article, ArticleList } from '../model';
 import type { Schema } from '../schema';
 import type { Caller } from '../security';
 import { Profiles } from '../users/profiles';
@@ -18,19 +19,19 @@ export class ArticleReader {
     private readonly profiles: Profiles,
   ) {}
 
-  async find(slug: string, reader?: Caller) {
+  async find(slug: string, reader?: Caller): Promise<Article> {
     const [article] = await this.load({ slug, limit: 1, offset: 0 }, reader);
     if (!article) throw notFound('article')();
     return article;
   }
 
-  async list(filter: Filter, reader?: Caller) {
+  async list(filter: Filter, reader?: Caller): Promise<ArticleList> {
     const counted = this.matching(filter).select((q) => q.fn.countAll<number>().as('articlesCount'));
     const articles = (await this.load(filter, reader)).map(({ body: _body, ...summary }) => summary);
     return { articles, ...(await counted.executeTakeFirstOrThrow()) };
   }
 
-  async tags() {
+  async tags(): Promise<string[]> {
     const used = this.db.selectFrom('tag').select('name').groupBy('name');
     const rows = await used
       .orderBy((q) => q.fn.countAll(), 'desc')
@@ -59,9 +60,9 @@ export class ArticleReader {
     const rows = await this.matching(filter)
       .select(['id', 'author_id', 'slug', 'title', 'description', 'body'])
       .select(['created_at as createdAt', 'updated_at as updatedAt'])
-      .select(({ selectFrom, fn }) => {
-        const likes = selectFrom('favorite').select(fn.countAll<number>().as('n')).whereRef('article_id', '=', 'id');
-        return [likes.as('favoritesCount'), likes.where('account_id', '=', reader?.id ?? null).as('own')];
+      .select((q) => {
+        const likes = q.selectFrom('favorite').select(q.fn.countAll().as('n')).whereRef('article_id', '=', 'id');
+        return [likes.as('all'), likes.where('account_id', '=', reader?.id ?? null).as('own')];
       })
       .orderBy('id', 'desc')
       .limit(filter.limit)
@@ -70,11 +71,12 @@ export class ArticleReader {
     const [ids, authorIds] = [rows.map((row) => row.id), rows.map((row) => row.author_id)];
     const tags = await this.db.selectFrom('tag').selectAll().where('article_id', 'in', ids).orderBy('name').execute();
     const authors = await this.profiles.of(authorIds, reader);
-    return rows.map(({ id, author_id, own, ...article }) => ({
+    return rows.map(({ id, author_id, own, all, ...article }) => ({
       ...article,
       tagList: tags.filter((tag) => tag.article_id === id).map((tag) => tag.name),
       favorited: own === 1,
-      author: authors.get(author_id),
+      favoritesCount: Number(all),
+      author: authors.get(author_id)!,
     }));
   }
 }

@@ -20,7 +20,7 @@ export class Articles {
   constructor(private readonly db: Database<Schema>) {}
 
   @Transactional()
-  async publish({ tagList = [], ...text }: Draft, me: Caller) {
+  async publish({ tagList = [], ...text }: Draft, me: Caller): Promise<string> {
     const now = new Date();
     const values = { ...text, slug: slugOf(text.title), author_id: me.id, created_at: now, updated_at: now };
     const { id } = await this.db.insertInto('article').values(values).returning('id').executeTakeFirstOrThrow();
@@ -31,7 +31,7 @@ export class Articles {
   /** Gives the slug, which changes with the title. */
   @PreAuthorize('@articles.isAuthor(#slug, principal)')
   @Transactional()
-  async edit(slug: string, { tagList, ...text }: Partial<Draft>) {
+  async edit(slug: string, { tagList, ...text }: Partial<Draft>): Promise<string> {
     const { id, title } = await this.locate(slug);
     const values = { ...text, slug: text.title && text.title !== title ? slugOf(text.title) : slug };
     await this.db.updateTable('article').set(values).set('updated_at', new Date()).where('id', '=', id).execute();
@@ -40,11 +40,11 @@ export class Articles {
   }
 
   @PreAuthorize('@articles.isAuthor(#slug, principal)')
-  async remove(slug: string) {
+  async remove(slug: string): Promise<void> {
     await this.db.deleteFrom('article').where('slug', '=', slug).execute();
   }
 
-  async favorite(slug: string, me: Caller) {
+  async favorite(slug: string, me: Caller): Promise<void> {
     const like = { article_id: (await this.locate(slug)).id, account_id: me.id };
     await this.db
       .insertInto('favorite')
@@ -53,16 +53,16 @@ export class Articles {
       .execute();
   }
 
-  async unfavorite(slug: string, me: Caller) {
+  async unfavorite(slug: string, me: Caller): Promise<void> {
     const { id } = await this.locate(slug);
     await this.db.deleteFrom('favorite').where('article_id', '=', id).where('account_id', '=', me.id).execute();
   }
 
-  async isAuthor(slug: string, caller?: Caller) {
+  async isAuthor(slug: string, caller?: Caller): Promise<boolean> {
     return (await this.locate(slug)).author_id === caller?.id;
   }
 
-  locate(slug: string) {
+  locate(slug: string): Promise<{ id: number; title: string; author_id: number }> {
     const article = this.db.selectFrom('article').select(['id', 'title', 'author_id']).where('slug', '=', slug);
     return article.executeTakeFirstOrThrow(notFound('article'));
   }

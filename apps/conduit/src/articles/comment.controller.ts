@@ -3,6 +3,7 @@ import { DeleteMapping, GetMapping, PathVariable, PostMapping, RequestBody } fro
 import { RequestMapping, ResponseStatus, RestController } from '@vernal/starter-web';
 import { z } from 'zod';
 import { Text } from '../errors';
+import type { Comment } from '../model';
 import type { Caller } from '../security';
 import { Comments } from './comments';
 
@@ -14,7 +15,7 @@ export class CommentController {
   constructor(private readonly comments: Comments) {}
 
   @GetMapping()
-  async list(@PathVariable() slug: string, @AuthenticationPrincipal() me?: Caller) {
+  async list(@PathVariable() slug: string, @AuthenticationPrincipal() me?: Caller): Promise<{ comments: Comment[] }> {
     return { comments: await this.comments.list(slug, me) };
   }
 
@@ -23,13 +24,13 @@ export class CommentController {
     @PathVariable() slug: string,
     @RequestBody(Add) { comment }: z.infer<typeof Add>,
     @AuthenticationPrincipal() me: Caller,
-  ) {
+  ): Promise<{ comment: Comment }> {
     return { comment: await this.comments.add(slug, comment.body, me) };
   }
 
   @DeleteMapping('/{id}')
   @ResponseStatus(204)
-  remove(@PathVariable() slug: string, @PathVariable('id', z.int32()) id: number) {
+  remove(@PathVariable() slug: string, @PathVariable('id', z.int32()) id: number): Promise<void> {
     return this.comments.remove(slug, id);
   }
 }

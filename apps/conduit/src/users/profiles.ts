@@ -1,6 +1,7 @@
 import { Service } from '@vernal/boot';
 import { Database } from '@vernal/starter-sql';
 import { notFound } from '../errors';
+import type { Profile } from '../model';
 import type { Schema } from '../schema';
 import type { Caller } from '../security';
 
@@ -9,7 +10,7 @@ export class Profiles {
   constructor(private readonly db: Database<Schema>) {}
 
   /** The profiles of some accounts by their ids, as one reader sees them. */
-  async of(ids: number[], reader?: Caller) {
+  async of(ids: number[], reader?: Caller): Promise<Map<number, Profile>> {
     const rows = await this.db
       .selectFrom('account')
       .leftJoin('follow', (join) => join.onRef('followed_id', '=', 'id').on('follower_id', '=', reader?.id ?? null))
@@ -21,12 +22,12 @@ export class Profiles {
     );
   }
 
-  async find(username: string, reader?: Caller) {
+  async find(username: string, reader?: Caller): Promise<Profile> {
     const id = await this.idOf(username);
-    return (await this.of([id], reader)).get(id);
+    return (await this.of([id], reader)).get(id)!;
   }
 
-  async follow(username: string, me: Caller) {
+  async follow(username: string, me: Caller): Promise<void> {
     const follow = { follower_id: me.id, followed_id: await this.idOf(username) };
     await this.db
       .insertInto('follow')
@@ -35,7 +36,7 @@ export class Profiles {
       .execute();
   }
 
-  async unfollow(username: string, me: Caller) {
+  async unfollow(username: string, me: Caller): Promise<void> {
     const id = await this.idOf(username);
     await this.db.deleteFrom('follow').where('follower_id', '=', me.id).where('followed_id', '=', id).execute();
   }

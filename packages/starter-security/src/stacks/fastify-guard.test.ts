@@ -12,7 +12,6 @@ import {
 } from '@vernal/starter-web';
 import { ResponseEntity, RestController, RestControllerAdvice, WebSocketMapping } from '@vernal/starter-web';
 import { scratchFolder } from '#testing/scratch';
-import { TestApplication } from '../../../test/src/application/test-application';
 import { AuthenticationError, AuthenticationPrincipal, PreAuthorize } from '../index';
 import { ADA, chain, expectStatuses, JWT, rules, SECRET, serve, USER } from '../security.fixture';
 
@@ -184,12 +183,8 @@ test('the first chain that matches is used, and the document has its schemes', (
   );
 });
 
-test('the test kit sends a request as a user, to whom the rules apply', () =>
-  serve([Me], async ({ context, log, call }) => {
-    const app = new TestApplication(context, log);
-    expect(await (await app.fetch('/subject', { user: { name: 'lin', claims: {} } })).text()).toBe('lin');
-    expect((await app.fetch('/notes', { user: 'lin', json: { owner: 'lin' } })).status).toBe(200);
-    expect((await app.fetch('/notes', { user: 'lin', json: { owner: 'ada' } })).status).toBe(403);
+test('nobody gets in without a scheme, whatever the header of the test kit says', () =>
+  serve([Me], async ({ log, call }) => {
     await expectStatuses(call, { '/me': 401 }, { 'x-vernal-test-user': 'lin' });
     expect(log.text).toContain('Nobody can authenticate');
   }));

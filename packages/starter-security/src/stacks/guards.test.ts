@@ -197,7 +197,6 @@ describe.each([
       authenticate(request) {
         const key = request.header('X-Key');
         if (key === 'wrong') throw new AuthenticationError('No such key.');
-        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
         if (key === 'silent') return Promise.reject(undefined);
         return key === 'odd' ? false : key && new Authentication({ name: key });
       }
