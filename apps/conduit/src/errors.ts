@@ -12,12 +12,12 @@ export const notFound = (what: string) => (): Error => new ResponseStatusError(4
 @RestControllerAdvice()
 export class ConduitAdvice {
   @ExceptionHandler(InvalidRequestError)
-  invalid({ errors }: InvalidRequestError): ResponseEntity {
+  invalid({ errors }: InvalidRequestError): ResponseEntity<object> {
     return unprocessable(errors.map(({ field, message }) => `${field}: ${message}`));
   }
 
   @ExceptionHandler(DuplicateKeyError)
-  taken(): ResponseEntity {
+  taken(): ResponseEntity<object> {
     return unprocessable(['The username or the email has already been taken']);
   }
 }
