@@ -18,7 +18,7 @@ const HEALTH_MOUNTS = ['healthEndpointMount', 'livenessProbeEndpointMount', 'rea
 
 /** Who may call which route. The inspector finds this bean by its name. */
 export class RouteAccess {
-  /** The routes that a server knows and `RequestMappings` does not: plugins', and static files. */
+  /** The routes that a server knows. `RequestMappings` lacks those of plugins, and static files. */
   readonly further: RequestMatcher[] = [];
   #healthPaths: string[] | undefined;
 
@@ -47,7 +47,7 @@ export class RouteAccess {
 
   list(): (RequestMappingInfo & { access: string })[] {
     const types = this.context.getBeanDefinitionNames().map((name) => this.context.getType(name));
-    return this.#mappings().map((mapping) => {
+    return [...this.#mappings(), ...this.#unmapped()].map((mapping) => {
       const [owner, method = ''] = mapping.handler.split('.');
       const rule = methodRulesOf(types.find((type) => type?.name === owner)).get(method)?.attributes;
       const { text } = this.describe(mapping.method, mapping.path);
@@ -123,6 +123,17 @@ export class RouteAccess {
           this.logger.warn(`The security rule for ${matcher.toString()} matches no route.`);
       }
     }
+  }
+
+  /** Those whose path no mapping has. */
+  #unmapped(): RequestMappingInfo[] {
+    const mapped = this.#mappings()
+      .map(({ path }) => new RequestMatcher(undefined, path))
+      .filter((each) => !each.isCatchAll);
+    const found: RequestMatcher[] = [];
+    for (const route of this.further)
+      if (![...mapped, ...found].some((other) => other.covers(route))) found.push(route);
+    return found.map(({ method = '*', pattern }) => ({ method, path: pattern, handler: '(plugin or files)' }));
   }
 
   #mappings(): RequestMappingInfo[] {

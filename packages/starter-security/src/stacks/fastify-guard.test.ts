@@ -88,6 +88,14 @@ test("plugins' routes and hooks, the OpenAPI page and WebSockets are guarded", (
   });
 });
 
+test("the list of routes has a plugin's, and each controller's once", () =>
+  serve([Me, USER, adminOnly, plugin((app) => app.get('/admin/:id', () => 'gold'))], ({ context }) => {
+    const routes = context.getBean('securityRouteAccess').list();
+    expect(routes.filter(({ handler }) => handler.startsWith('('))).toEqual([
+      { method: 'GET', path: '/admin/:id', handler: '(plugin or files)', access: 'denyAll' },
+    ]);
+  }));
+
 test('a CORS plugin of the application answers preflights', () => {
   const cors = createRequire(path.join(__dirname, '../../../starter-web/package.json'))('@fastify/cors');
   return serve([Me, USER, plugin((app) => app.register(cors))], ({ call }) =>
