@@ -15,6 +15,7 @@ export function formatRow({ work, unit, results, against, above, atMost, atLeast
   const suffix = against ? '×' : unit;
   const bound = atMost === undefined ? `≥ ${atLeast} ${suffix}` : `≤ ${atMost} ${suffix}`;
   const isWithin = atMost === undefined ? value >= atLeast : value <= atMost;
+  const hasTarget = (atMost ?? atLeast) !== undefined;
   const cells = [
     work,
     range(own, unit),
@@ -22,8 +23,10 @@ export function formatRow({ work, unit, results, against, above, atMost, atLeast
       .map(([name, result]) => `${name} ${range(result, unit)}`)
       .join('; '),
     against ? `${value.toFixed(2)} × ${against}${above ? "'s overhead" : ''}` : `${figure(value)} ${unit}`,
+  ];
+  const verdict = [
     aheadOf.length > 0 ? `${bound}, and ahead of ${aheadOf.join(' and ')}` : bound,
     isWithin && aheadOf.every((name) => own.median < others[name].median) ? 'yes' : '**no**',
   ];
-  return `| ${cells.join(' | ')} |`;
+  return `| ${[...cells, ...(hasTarget ? verdict : ['none', ''])].join(' | ')} |`;
 }

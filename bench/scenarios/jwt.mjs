@@ -6,7 +6,7 @@ import { interleave } from '../harness/rounds.mjs';
 import { withServer } from '../harness/servers.mjs';
 import { generate } from '../harness/workspace.mjs';
 
-/** Each has an open route, which tells that it has started, and a guarded one. Both verify every token anew. */
+/** Each has an open route, which tells that it has started, and a guarded one. */
 const servers = (secret) => ({
   Vernal: generate(
     'jwt-vernal',
@@ -48,25 +48,45 @@ spring.security.oauth2.resourceserver.jwt: { secret-key: '${secret}', audiences:
   }),
 });
 
-export default async function jwt(rounds = 7) {
-  const secret = randomBytes(32).toString('hex');
-  const token = await new SignJWT({ sub: 'Ada', aud: 'bench', scope: 'read' })
-    .setProtectedHeader({ alg: 'HS256' })
-    .setExpirationTime('1h')
-    .sign(createSecretKey(Buffer.from(secret)));
-  const headers = { authorization: `Bearer ${token}` };
+const CONNECTIONS = 20;
+
+/** Each connection is a client, which goes round its own tokens. */
+async function throughput(secret, rounds, tokensEach) {
+  const sign = (jti) =>
+    new SignJWT({ sub: 'Ada', aud: 'bench', scope: 'read', jti: String(jti) })
+      .setProtectedHeader({ alg: 'HS256' })
+      .setExpirationTime('1h')
+      .sign(createSecretKey(Buffer.from(secret)));
+  const tokens = await Promise.all(Array.from({ length: CONNECTIONS * tokensEach }, (_, i) => sign(i)));
+  let clients = 0;
+  const setupClient = (client) => {
+    const first = (clients++ % CONNECTIONS) * tokensEach;
+    const own = tokens.slice(first, first + tokensEach);
+    client.setRequests(own.map((token) => ({ headers: { authorization: `Bearer ${token}` } })));
+  };
   const results = await interleave(servers(secret), rounds, (main) =>
     withServer(main, async (server) => {
       const url = new URL('/me', server.url).href;
       assert.equal((await fetch(url)).status, 401, `${main} is not guarded`);
-      const load = (duration) => autocannon({ url, headers, duration, connections: 20, pipelining: 10 });
+      const load = (duration) => autocannon({ url, setupClient, duration, connections: CONNECTIONS, pipelining: 10 });
       await load(1);
       const result = await load(3);
       assert.equal(result.non2xx + result.errors, 0, `${main} failed under load`);
       return { rate: result['2xx'] / result.duration / 1000 };
     }),
   );
+  return { unit: 'k/s', results: results('rate'), against: 'Fastify' };
+}
+
+export default async function jwt(rounds = 7) {
+  const secret = randomBytes(32).toString('hex');
   return [
-    { work: 'Route guarded by a JWT (HS256)', unit: 'k/s', results: results('rate'), against: 'Fastify', atLeast: 0.9 },
+    {
+      work: 'Route guarded by a JWT (HS256), a token for each client',
+      ...(await throughput(secret, rounds, 1)),
+      atLeast: 0.9,
+    },
+    // More tokens than Vernal remembers, so each is verified.
+    { work: 'The same, a new token for each request', ...(await throughput(secret, rounds, 200)) },
   ];
 }

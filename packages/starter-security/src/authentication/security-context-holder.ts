@@ -14,4 +14,9 @@ export class SecurityContextHolder {
   runAs<T>(authentication: Authentication | undefined, work: () => T): T {
     return this.#storage.run(authentication, work);
   }
+
+  /** The context calls this as it closes. Until Node 24, a storage in use slows every promise of the process. */
+  close(): void {
+    this.#storage.disable();
+  }
 }

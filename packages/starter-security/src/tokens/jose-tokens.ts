@@ -6,6 +6,7 @@ import { Jwt, JwtDecoder, JwtEncoder } from './jwt';
 import { JWT, type JwtProperties } from './jwt-properties';
 import { ASYMMETRIC, chosenAlgorithms, type LocalKeys } from './local-keys';
 import { RemoteKeys } from './remote-keys';
+import { VerifiedTokens } from './verified-tokens';
 
 let library: typeof import('jose') | undefined;
 const jose = (): typeof import('jose') => (library ??= require('jose') as typeof import('jose'));
@@ -13,6 +14,7 @@ const jose = (): typeof import('jose') => (library ??= require('jose') as typeof
 export class JoseDecoder extends JwtDecoder {
   readonly #keys: KeyObject | RemoteKeys;
   readonly #options: JWTVerifyOptions;
+  readonly #verified = new VerifiedTokens();
 
   constructor(properties: JwtProperties, local: LocalKeys | undefined, logger: Logger) {
     super();
@@ -31,11 +33,16 @@ export class JoseDecoder extends JwtDecoder {
 
   async decode(token: string): Promise<Jwt> {
     const keys = this.#keys;
+    const current = keys instanceof RemoteKeys ? keys.current : keys;
+    const known = this.#verified.find(token, current);
+    if (known) return known;
     try {
       const { protectedHeader, payload } = await (keys instanceof RemoteKeys
         ? this.#verifyWithSet(token, keys)
         : jose().jwtVerify(token, keys, this.#options));
-      return new Jwt(token, protectedHeader, payload);
+      const jwt = new Jwt(token, protectedHeader, payload);
+      this.#verified.add(jwt, current);
+      return jwt;
     } catch (error) {
       // jose's error holds the claims, so it is not kept as a cause.
       throw error instanceof Refusal ? error : new AuthenticationError(flawOf(error));

@@ -30,6 +30,11 @@ export class RemoteKeys {
     private readonly logger: Logger,
   ) {}
 
+  /** Stands for the set as it was last fetched. There is none while a fetch is due. */
+  get current(): object | undefined {
+    return performance.now() < this.#dueAt ? this.#keys : undefined;
+  }
+
   readonly find: JWTVerifyGetKey = async (header, token) => {
     if (this.#keys) {
       if (performance.now() >= this.#dueAt)

@@ -172,6 +172,16 @@ describe('a key server', () => {
       expect([await status(second), await status(first)]).toEqual([200, 401]);
     }));
 
+  test('that withdraws a key ends a token that has been let in before', () =>
+    runnerOf([{ [`${JWT}.jwk-set-uri`]: `http://127.0.0.1:${server.address().port}` }], 'none').run(async (context) => {
+      const [decoder, token] = [context.getBean(JwtDecoder), await tokenOf(first)];
+      await decoder.decode(token);
+      expect((await decoder.decode(token)).claims).toBe((await decoder.decode(token)).claims);
+      answer = publishing(second);
+      await decoder.decode(await tokenOf(second));
+      await expect(decoder.decode(token)).rejects.toMatchObject({ status: 401 });
+    }));
+
   test('may have several keys for a token that names none', () =>
     decoding({}, async (status) => {
       answer = publishing(first, second);
