@@ -4,9 +4,9 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import boot from '../packages/boot/dist/internal.js';
+import boot from '../packages/boot/dist/index.js';
 
-const { ApplicationArguments, Binder, createEnvironment, loadConfigData, Property, ResourceLoader } = boot;
+const { Binder, Property, ResourceLoader, SpringApplication } = boot;
 const SIZES = [2000, 20_000];
 const RUNS = 7;
 
@@ -38,14 +38,21 @@ const formats = {
 async function loadAndBind(folder, keys) {
   const start = performance.now();
   const resourceLoader = new ResourceLoader({ workingDirectory: folder });
-  const environment = createEnvironment({ args: new ApplicationArguments([]), resourceLoader });
-  await loadConfigData(environment, { resourceLoader });
-  const loaded = performance.now();
+  let loaded;
+  const context = await new SpringApplication(class Empty {}, {
+    resourceLoader,
+    bannerMode: 'off',
+    logStartupInfo: false,
+    initializers: [() => void (loaded = performance.now())],
+  }).run([]);
+  const environment = context.getEnvironment();
+  const started = performance.now();
   const shop = new Binder(environment).bind('shop', Shop);
   const end = performance.now();
+  await context.close();
   assert.equal(Object.keys(shop.limits).length, keys / 2);
   assert.equal(shop.branches.at(-1).maxTills, keys / 4 - 1);
-  return { load: loaded - start, bind: end - loaded };
+  return { load: loaded - start, bind: end - started };
 }
 
 const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];

@@ -34,7 +34,7 @@ it('lets every package be required and imported, as one copy', async () => {
         const [imported, required] = [await import('@vernal/' + name), require('@vernal/' + name)];
         if (Object.keys(required).every((key) => imported[key] === required[key])) console.log('> ' + name);
       }
-      console.log('> ' + [...require('@vernal/core/internal').installedCopies.values()].map(({ size }) => size));`,
+      console.log('> ' + ['core', 'context', 'boot'].map((name) => require('@vernal/core/internal').copiesOf('@vernal/' + name).size));`,
   });
 
   expect((await run(dir, { main: 'probe.mjs' })).said).toEqual([...PACKAGES, '1,1,1']);

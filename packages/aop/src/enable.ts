@@ -1,7 +1,7 @@
 import { ContextRefreshedEvent, createDecorator, findAnnotation, getAnnotations, Import } from '@vernal/context';
 import type { AbstractClass, ApplicationContext, BeanDefinitionRegistry } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { containerOf, isClass, type BeanEntry } from '@vernal/core/internal';
+import { Container, isClass, type BeanEntry } from '@vernal/core/internal';
 import { anyClassIsIntercepted, Intercepted } from './advice/advice-decorator';
 import { Aspect } from './advice/aspect';
 import { asyncProblems, registerDefaultExecutor } from './async/executors';
@@ -44,7 +44,7 @@ export const EnableAsync = createDecorator({ name: 'EnableAsync', on: ['class'],
 function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
   registerDefaultExecutor(context);
   const factory = context.getBeanFactory();
-  const { registry, planner, lookups, singletons, host } = containerOf(factory);
+  const { registry, planner, lookups, singletons, host, processors } = Container.of(factory);
   const entries = registry.entries().filter(({ definition }) => !definition.abstract);
   const usesAspects = context.getEnvironment().getProperty('spring.aop.auto', Boolean, true);
   const aspects = entries.flatMap((entry) => {
@@ -60,7 +60,7 @@ function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
   const intercepted = [...types].filter((type) => getAnnotations(type, Intercepted).length > 0);
   if (aspects.length === 0 && intercepted.length === 0 && !beans.some(mayHideClass)) return;
 
-  const weaver = new Weaver({ registry, planner, lookups, host }, aspects);
+  const weaver = new Weaver({ registry, planner, lookups, host, processors }, aspects);
   factory.addBeanPostProcessor(weaver);
   for (const type of intercepted)
     findings.problems.push(...decoratorProblems({ planner, lookups }, type), ...asyncProblems(context, type));

@@ -19,8 +19,8 @@ export function isFolder(file: string): boolean {
 
 /** The nearest folder that has a package.json with a name, starting with this one. */
 export function packageFolderOf(folder: string): string | undefined {
-  const { findApplicationRoot } = require('@vernal/context/internal') as typeof import('@vernal/context/internal');
-  const root = findApplicationRoot(path.join(folder, 'index.js'));
+  const { ResourceLoader } = require('@vernal/context') as typeof import('@vernal/context');
+  const root = ResourceLoader.forApplication(path.join(folder, 'index.js')).applicationRoot;
   return isInside(folder, root) && isFile(path.join(root, 'package.json')) ? root : undefined;
 }
 

@@ -3,7 +3,7 @@ export * from '@vernal/core';
 export { Environment } from './environment/environment';
 export { MapPropertySource } from './environment/map-property-source';
 export { MutablePropertySources } from './environment/mutable-property-sources';
-export type { Origin, PropertyProvider } from './environment/property-provider';
+export type { PropertyProvider } from './environment/property-provider';
 export { isSecret } from './environment/secrets';
 export { FileResource } from './resources/file-resource';
 export { ResourceLoader, type ResourceLoaderOptions } from './resources/resource-loader';

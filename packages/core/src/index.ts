@@ -4,8 +4,9 @@ export { createDecorator } from './metadata/create-decorator';
 export type { CalledDecorator, Decorator, DecoratorSpec, Mark } from './metadata/create-decorator';
 export type { DecoratorNeeds } from './metadata/decorator-needs';
 
-export type { Place } from './errors/place';
-export { MultipleProblemsError, VernalError, type Detail, type Problem } from './errors/vernal-error';
+export { originAt, type Origin, type Place } from './errors/place';
+export { nearMatches } from './errors/near-matches';
+export { messageOf, MultipleProblemsError, VernalError, type Detail, type Problem } from './errors/vernal-error';
 
 export { Logger, LoggerFactory, type LogLevel } from './logging/logger';
 
@@ -22,7 +23,7 @@ export { Implements } from './metadata/implements';
 export { Autowired, Inject, Lazy, Lookup, Qualifier, Required, Resource, Value } from './metadata/injection-decorators';
 export type { AutowiredOptions } from './metadata/injection-decorators';
 export { PostConstruct, PreDestroy } from './metadata/life-cycle-decorators';
-export { Order, Ordered, PriorityOrdered } from './metadata/order';
+export { Order, Ordered, orderOf, PriorityOrdered, sortByOrder } from './metadata/order';
 
 export { FactoryBean } from './definitions/factory-bean';
 export { DisposableBean } from './disposal/bean-disposer';

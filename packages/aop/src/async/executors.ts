@@ -1,6 +1,6 @@
 import { getAnnotations, named, VernalError } from '@vernal/context';
 import type { AbstractClass, ApplicationContext } from '@vernal/context';
-import { containerOf, emitted } from '@vernal/core/internal';
+import { Container, emitted } from '@vernal/core/internal';
 import { anyClassIsAsync, Async, DEFAULT_EXECUTOR } from './async';
 import { TaskExecutor } from './task-executor';
 
@@ -20,7 +20,7 @@ export function registerDefaultExecutor(context: ApplicationContext): void {
 
 /** The uses of `@Async` in a class that could not work. */
 export function asyncProblems(context: ApplicationContext, type: AbstractClass): VernalError[] {
-  const { planner } = containerOf(context.getBeanFactory());
+  const { planner } = Container.of(context.getBeanFactory());
   return getAnnotations(type, Async).flatMap(({ attributes, declaringClass, member, place }) => {
     const subject = `@Async on ${declaringClass.name}${member === undefined ? '' : `.${String(member)}()`}`;
     const invalid = (flaw: string, action: string): VernalError =>

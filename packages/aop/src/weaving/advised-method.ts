@@ -1,8 +1,8 @@
 import type { Logger } from '@vernal/core';
-import type { Callable } from '@vernal/core/internal';
 import type { Advisor } from '../advice/advisor';
 import type { MethodSignature } from '../pointcuts/method-signature';
 import { compileChain, type Link } from './chain';
+import type { Callable } from './chain';
 
 /** What stands in for a method. Its chain is compiled by the first call that finds all its aspects ready. */
 export function advisedMethod(

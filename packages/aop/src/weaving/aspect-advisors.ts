@@ -1,11 +1,12 @@
-import { findAnnotatedMethods, findAnnotation, Order, Ordered, VernalError } from '@vernal/core';
+import { findAnnotatedMethods, findAnnotation, messageOf, Order, Ordered, orderOf, VernalError } from '@vernal/core';
 import type { AbstractClass, MemberAnnotation, Place } from '@vernal/core';
-import { messageOf, orderOf, type BeanEntry, type Callable, type Container, type Members } from '@vernal/core/internal';
+import type { BeanEntry, Container } from '@vernal/core/internal';
 import { ADVICE_KINDS, type Advice, type Advisor } from '../advice/advisor';
 import { ADVICE_DECORATORS, type PointcutLike } from '../advice/aspect';
 import { parsePointcut } from '../pointcuts/expression';
 import { Pointcut } from '../pointcuts/pointcut';
 import { outcomeBinding } from './outcome-binding';
+import type { Callable } from './chain';
 
 type AspectBeans = Pick<Container, 'singletons' | 'lookups'>;
 
@@ -85,7 +86,9 @@ function adviceOf(
   // One that a cycle still holds back is itself finished.
   const aspect = creation?.state === 'held' ? creation.outcome : lookups.get(entry.name, []);
   const holder = use.isStatic ? use.declaringClass : aspect;
-  const method = (use.access ? use.access.get!(holder) : (holder as Members)[use.member]) as Callable;
+  const method = (
+    use.access ? use.access.get!(holder) : (holder as Record<PropertyKey, unknown>)[use.member]
+  ) as Callable;
   const order =
     findAnnotation(use.declaringClass, Order, use.member) ??
     entry.definition.order ??

@@ -1,7 +1,8 @@
 import { Autowired, Bean, PostConstruct, PreDestroy, Resource, Value } from '@vernal/context';
 import type { AbstractClass, AnnotationType } from '@vernal/context';
-import { emitted, isAsyncFunction, lineageOf, writtenMethod } from '@vernal/core/internal';
+import { emitted, lineageOf, SourceText } from '@vernal/core/internal';
 import { methodAnnotations, type MethodSignature } from '../pointcuts/method-signature';
+import type { Callable } from './chain';
 
 const CALLBACK_DECORATORS: readonly AnnotationType[] = [Autowired, Resource, Value, Bean, PostConstruct, PreDestroy];
 const CALLBACK_NAME =
@@ -14,10 +15,13 @@ export function methodsOfClass(type: AbstractClass, beanName: string): MethodSig
     const members = Object.getOwnPropertyDescriptors(owner.prototype as object);
     for (const [name, { value }] of Object.entries(members)) {
       // Another library's decorator may have left a wrapper or an accessor in a method's place.
-      const written = name === 'constructor' ? undefined : writtenMethod(owner, name);
+      const written = name === 'constructor' ? undefined : SourceText.ofMethod(owner, name);
       if (!written) methods.delete(name);
       else {
-        const isAsync = [value, written].some(isAsyncFunction) || emitted('design:returntype', owner, name) === Promise;
+        const isAsync =
+          written.isAsync ||
+          (typeof value === 'function' && SourceText.of(value as Callable).isAsync) ||
+          emitted('design:returntype', owner, name) === Promise;
         methods.set(name, { name, type, beanName, isAsync });
       }
     }
@@ -29,7 +33,12 @@ export function methodsOfClass(type: AbstractClass, beanName: string): MethodSig
 export function methodsOfObject(bean: object, beanName: string): MethodSignature[] {
   return Object.entries(Object.getOwnPropertyDescriptors(bean))
     .filter(([, { value }]) => typeof value === 'function')
-    .map(([name, { value }]) => ({ name, type: undefined, beanName, isAsync: isAsyncFunction(value) }));
+    .map(([name, { value }]) => ({
+      name,
+      type: undefined,
+      beanName,
+      isAsync: SourceText.of(value as Callable).isAsync,
+    }));
 }
 
 /** Whether the method is the container's to call, as it makes or destroys the bean. */

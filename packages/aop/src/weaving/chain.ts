@@ -1,8 +1,10 @@
 import { findAnnotation, VernalError, type AnnotationType, type Logger } from '@vernal/core';
-import { isPromise, type Callable } from '@vernal/core/internal';
+import { isPromise } from '@vernal/core/internal';
 import type { Advice } from '../advice/advisor';
 import type { ProceedingJoinPoint } from '../advice/join-point';
 import { describeMethod, type MethodSignature } from '../pointcuts/method-signature';
+
+export type Callable = (...args: never[]) => unknown;
 
 export type Link = (target: unknown, args: readonly unknown[]) => unknown;
 

@@ -1,12 +1,12 @@
 import type { BeanFactory } from '@vernal/core';
-import { containerOf, type BeanEntry } from '@vernal/core/internal';
+import { Container, type BeanEntry } from '@vernal/core/internal';
 
 /**
  * Makes advised beans depend on the beans of their advice, so that advice is ready for their `@PostConstruct` and
  * still there for their `@PreDestroy`. A bean that the advice itself needs keeps its place, or there would be a cycle.
  */
 export function createAdviceFirst(factory: BeanFactory, needs: ReadonlyMap<BeanEntry, ReadonlySet<string>>): void {
-  const { registry, wiring } = containerOf(factory);
+  const { registry, wiring } = Container.of(factory);
   const added = new Map<BeanEntry, BeanEntry[]>();
   const reaches = new Map<BeanEntry, Set<BeanEntry>>();
 

@@ -1,13 +1,5 @@
 import type { MemberAnnotation } from '@vernal/core';
-import {
-  classOf,
-  declaredParameters,
-  emitted,
-  isClass,
-  isInstanceOf,
-  ownAnnotations,
-  writtenMethod,
-} from '@vernal/core/internal';
+import { classOf, emitted, isClass, isInstanceOf, ownAnnotations, SourceText } from '@vernal/core/internal';
 import type { Advice } from '../advice/advisor';
 import { OutcomeNames } from '../advice/aspect';
 
@@ -44,8 +36,8 @@ export function outcomeBinding(
   }
   if (name === undefined) return (run) => run;
 
-  const method = use.access ? undefined : writtenMethod(type, member, isStatic);
-  const parameters = (method && declaredParameters(method)) ?? [];
+  const method = use.access ? undefined : SourceText.ofMethod(type, member, isStatic);
+  const parameters = method?.parameters ?? [];
   let index = parameters.findIndex((parameter) => parameter.name === name);
   if (index < 0) {
     // A destructured parameter has no name to be found by, and a #private method cannot be read.

@@ -1,7 +1,7 @@
 import { FactoryBean, findAnnotation, Ordered, VernalError } from '@vernal/core';
 import type { AbstractClass, BeanPostProcessor } from '@vernal/core';
-import { classOf, hasMethod, isStandIn, POST_PROCESSOR_METHODS, tokensOf } from '@vernal/core/internal';
-import type { Callable, Container, Members } from '@vernal/core/internal';
+import { classOf, hasMethod, isStandIn, tokensOf } from '@vernal/core/internal';
+import type { Container } from '@vernal/core/internal';
 import type { Advisor } from '../advice/advisor';
 import { Aspect } from '../advice/aspect';
 import { describeMethod, type MethodSignature } from '../pointcuts/method-signature';
@@ -9,8 +9,9 @@ import { advisedMethod } from './advised-method';
 import type { AspectAdvisor } from './aspect-advisors';
 import { isCallback, methodsOfClass, methodsOfObject } from './bean-methods';
 import { decoratorAdvisors, type AdviceBeans } from './decorator-advisors';
+import type { Callable } from './chain';
 
-const MACHINERY = [...POST_PROCESSOR_METHODS, 'postProcessBeanFactory', 'postProcessBeanDefinitionRegistry'];
+const FACTORY_METHODS = ['postProcessBeanFactory', 'postProcessBeanDefinitionRegistry'];
 
 interface Match {
   readonly signature: MethodSignature;
@@ -27,7 +28,7 @@ export class Weaver implements BeanPostProcessor {
   readonly #advised = new WeakSet<Callable>();
 
   constructor(
-    private readonly beans: AdviceBeans & Pick<Container, 'registry' | 'host'>,
+    private readonly beans: AdviceBeans & Pick<Container, 'registry' | 'host' | 'processors'>,
     private readonly aspects: readonly AspectAdvisor[],
   ) {
     this.unmatched = new Set(aspects);
@@ -59,7 +60,8 @@ export class Weaver implements BeanPostProcessor {
 
   #match(methods: readonly MethodSignature[], holder: unknown, name: string): Match[] {
     const definition = this.beans.registry.peekLocal(name)?.definition;
-    if (definition?.role === 'infrastructure' || MACHINERY.some((method) => hasMethod(holder, method))) return [];
+    const machinery = [...this.beans.processors.methods, ...FACTORY_METHODS];
+    if (definition?.role === 'infrastructure' || machinery.some((method) => hasMethod(holder, method))) return [];
     const lifeCycle = [definition?.initMethod, definition?.destroyMethod].flat();
     return methods.flatMap((signature) => {
       const isOrdered = signature.type !== undefined && tokensOf(signature.type).includes(Ordered);
@@ -75,7 +77,7 @@ export class Weaver implements BeanPostProcessor {
 
   #install(bean: object, match: Match): void {
     const { signature, advisors } = match;
-    const method = (bean as Members)[signature.name] as Callable;
+    const method = (bean as Record<PropertyKey, unknown>)[signature.name] as Callable;
     if (typeof method !== 'function' || this.#advised.has(method)) return;
     if (match.woven?.[0] !== method) {
       match.woven = [method, advisedMethod(signature, method, advisors, this.beans.host.logger)];

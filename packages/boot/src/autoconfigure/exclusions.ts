@@ -1,5 +1,4 @@
-import { VernalError, type AbstractClass, type Environment } from '@vernal/context';
-import { nearMatches } from '@vernal/core/internal';
+import { nearMatches, VernalError, type AbstractClass, type Environment } from '@vernal/context';
 import type { ManifestEntry } from '../manifests/manifest';
 import type { AutoConfigurationRef } from './auto-configuration';
 import { resolveRef, simpleName } from './sort-auto-configurations';

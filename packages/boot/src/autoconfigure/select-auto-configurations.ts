@@ -1,6 +1,6 @@
 import { DeferredImportSelector, VernalError } from '@vernal/context';
 import type { AbstractClass, ApplicationContext, ConditionContext } from '@vernal/context';
-import { conditionContext, partsOf } from '@vernal/context/internal';
+import { partsOf } from '@vernal/context/internal';
 import { isClass } from '@vernal/core/internal';
 import { installedPackages, type Installation } from '../manifests/installation';
 import { badEntry, type ManifestEntry } from '../manifests/manifest';
@@ -73,7 +73,7 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
       'match',
     ])) {
       const candidates = entries.map(({ exportName: name, packageName }) => ({ name, packageName }));
-      const answers = filter.match(candidates, conditionContext(environment, beanFactory, resourceLoader));
+      const answers = filter.match(candidates, conditions.context);
       if (!Array.isArray(answers)) throw badAnswer(filter);
       for (const [i, entry] of entries.entries())
         if (answers[i] === false) leaveOut(entry, filter.constructor.name, 'the filter turned it down');

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { ConversionError, type ValueType } from '@vernal/context';
-import { appendElement, originOf, type FoundProperty } from '@vernal/context/internal';
+import { NameElement, type FoundProperty } from '@vernal/context/internal';
 import { valueTypeOf } from '@vernal/core/internal';
 import { emptyObject } from './bind-object';
 import { bindProperty, isGivenText } from './bind-text';
@@ -36,7 +36,7 @@ export function bindMap(binding: Binding, scope: NameScope, shape: MapShape, own
     // Two spellings, such as 0x10 and 16, may give one key.
     if ((bound.get(key)?.rank ?? Infinity) < entry.rank) continue;
     const value = isSingle(of)
-      ? bindProperty(binding, steps.reduce(appendElement, scope.name), property, of, owner)
+      ? bindProperty(binding, NameElement.join(steps, scope.name), property, of, owner)
       : bindEntry(binding, scope.below(steps), of, owner, map.get(key), property);
     if (value === undefined || binding.problems.length > before) continue;
     map.set(key, value);
@@ -69,7 +69,7 @@ function typedKey(binding: Binding, scope: NameScope, entry: MapEntry, type: Val
     const problem = invalidKey(scope.name, key, error.expected, property);
     if (shape.keyType) binding.fail(problem);
     else {
-      const message = `${originOf(property).description}: ${problem.description} It stays text, unlike the keys of the default.`;
+      const message = `${property.origin.description}: ${problem.description} It stays text, unlike the keys of the default.`;
       binding.warnings.push({ message, keys: [] });
     }
     return key;

@@ -1,6 +1,6 @@
 import type { Class } from '@vernal/context';
-import { parseName } from '@vernal/context/internal';
-import { classOf, type Members } from '@vernal/core/internal';
+import { NameElement } from '@vernal/context/internal';
+import { classOf } from '@vernal/core/internal';
 import { isGivenText } from './bind-text';
 import type { Binding, Owner } from './binding';
 import { requiredProperty } from './binding-errors';
@@ -41,7 +41,7 @@ function needsRemaking(object: object, scope: NameScope): boolean {
   const parameters = type ? parametersOf(type) : [];
   if (parameters.length === 0) return false;
   const writable = new Set(fieldsOf(object).map(({ member }) => member.replace(/^#/, '')));
-  const isSet = (parameter: Parameter): boolean => !scope.below(parseName(keyOf(parameter))).isEmpty;
+  const isSet = (parameter: Parameter): boolean => !scope.below(NameElement.parse(keyOf(parameter))).isEmpty;
   return (
     (Object.isFrozen(object) && Object.keys(object).length > 0) ||
     parameters.some((parameter) => parameter.member in object && !writable.has(parameter.member) && isSet(parameter))
@@ -58,13 +58,13 @@ export function construct(
 ): object | undefined {
   const parameters = parametersOf(type);
   const known = binding.problems.length;
-  const args = parameters.map(({ member }) => (previous as Members | undefined)?.[member]);
+  const args = parameters.map(({ member }) => (previous as Record<PropertyKey, unknown> | undefined)?.[member]);
   const make = (): object => Reflect.construct(type, args) as object;
 
   // Only an instance shows a default such as `Duration.ofSeconds(5)`. The constructor may need the others to make one.
   let sample = previous;
   const bindParameter = (parameter: Parameter, index: number): void => {
-    const get = (): unknown => (sample as Members | undefined)?.[parameter.member];
+    const get = (): unknown => (sample as Record<PropertyKey, unknown> | undefined)?.[parameter.member];
     const field = { ...parameter, isAccessor: false, get, set: (value: unknown) => void (args[index] = value) };
     bindMember(binding, scope, field, type.name, parent, { isArgument: true });
   };
@@ -125,7 +125,7 @@ function bindMember(
   const { conversion, problems } = binding;
   const { unit, secret = parent.secret, required, keyType } = field.options;
   const owner = { label: `${className}.${field.member}`, unit, secret };
-  const scope = above.below(parseName(keyOf(field)));
+  const scope = above.below(NameElement.parse(keyOf(field)));
   if (!above.isEmpty) binding.noteField(above.name, keyOf(field));
 
   const known = problems.length;

@@ -1,13 +1,6 @@
-import type { Class, ConversionService, ValueType } from '@vernal/context';
-import {
-  element,
-  nestedTooDeeply,
-  NESTING_LIMIT,
-  originOf,
-  type FoundProperty,
-  type PropertyReader,
-} from '@vernal/context/internal';
-import { isClass, nearMatches, splitList } from '@vernal/core/internal';
+import { nearMatches, type Class, type ConversionService, type ValueType } from '@vernal/context';
+import { NameElement, type FoundProperty, type PropertyReader } from '@vernal/context/internal';
+import { isClass } from '@vernal/core/internal';
 import { bindMap } from './bind-map';
 import { bindObject, emptyObject } from './bind-object';
 import { bindProperty } from './bind-text';
@@ -24,10 +17,7 @@ export function beginBinding(reader: PropertyReader, conversion: ConversionServi
 
 /** Builds a value from the properties at a name. Gives `undefined` when there are none, or they are wrong. */
 function bindShape(binding: Binding, scope: NameScope, shape: Shape, owner: Owner, current?: unknown): unknown {
-  if (scope.depth > NESTING_LIMIT) {
-    const property = scope.anyProperty();
-    return property && binding.fail(nestedTooDeeply(originOf(property)));
-  }
+  if (!binding.reaches(scope)) return undefined;
   binding.claim(scope);
   switch (shape.kind) {
     case 'value':
@@ -100,7 +90,7 @@ function bindList(binding: Binding, scope: NameScope, of: Shape, owner: Owner): 
 function bindJoined(binding: Binding, scope: NameScope, found: FoundProperty, of: Shape, owner: Owner) {
   const property = binding.resolve(found, owner);
   if (!property) return undefined;
-  const items = splitList(property.resolved);
+  const items = binding.conversion.convert(property.resolved, Array);
   if (items.length === 0) binding.record(scope.name, [], owner, property);
   const item = of.kind === 'any' ? TEXT : of;
   if (item.kind === 'value' || items.length === 0) {
@@ -114,10 +104,10 @@ function bindJoined(binding: Binding, scope: NameScope, found: FoundProperty, of
 function bindIndexed(binding: Binding, scope: NameScope, indices: readonly string[], of: Shape, owner: Owner) {
   const items: unknown[] = [];
   for (let index = 0; index < indices.length; index++) {
-    const item = scope.child(element(String(index), true));
+    const item = scope.child(new NameElement(String(index), true));
     if (item.isEmpty) {
       const stray = indices.find((name) => Number(name) > index || name !== String(Number(name)))!;
-      return binding.fail(indexGap(scope.name, index, scope.child(element(stray, true)).anyProperty()));
+      return binding.fail(indexGap(scope.name, index, scope.child(new NameElement(stray, true)).anyProperty()));
     }
     const progress = binding.progress;
     const value = bindShape(binding, item, of, owner);
@@ -145,7 +135,7 @@ function warnOfStrayItem(binding: Binding, item: NameScope): void {
   const keys = strays.map(({ key }) => key);
   const [near] = nearMatches(first.steps[0]!.text, binding.keysByObject.get(item.name) ?? []);
   const advice = near ? `Did you mean ${item.name}.${near}?` : 'Correct the keys, or remove the item.';
-  const where = originOf(item.anyProperty()!).description;
+  const where = item.anyProperty()!.origin.description;
   const message = `${where}: No key of the item ${item.name} fits a field (${keys.slice(0, 5).join(', ')}), so it has only defaults. ${advice}`;
   binding.warnings.push({ message, keys });
 }

@@ -1,9 +1,10 @@
 import type { ValueType } from '@vernal/context';
-import type { FoundProperty, ResolvedProperty } from '@vernal/context/internal';
+import type { FoundProperty } from '@vernal/context/internal';
 import { ARGUMENTS_SOURCE, type Binding, type Owner } from './binding';
 import { unknownType, wrongStructure } from './binding-errors';
 import type { NameScope } from './name-scope';
 import type { Shape } from './shape';
+import type { ResolvedProperty } from './binding';
 
 /** Converts one property to a single value. */
 export function bindProperty(

@@ -1,5 +1,5 @@
 import { MultipleProblemsError, VernalError, type Problem } from '@vernal/context';
-import { howToSet, originOf, type FoundProperty } from '@vernal/context/internal';
+import { NameElement, type FoundProperty } from '@vernal/context/internal';
 
 export const REPORTED_LIMIT = 100;
 
@@ -24,7 +24,7 @@ export function throwIfAny(problems: readonly VernalError[]): void {
 
 /** Says where a property was set, and nothing of its value. */
 export function locate(property: FoundProperty | undefined): Pick<Problem, 'details' | 'place'> {
-  const origin = property && originOf(property);
+  const origin = property?.origin;
   return { details: [['Origin', origin?.place ? undefined : origin?.description]], place: origin?.place };
 }
 
@@ -33,7 +33,7 @@ export function requiredProperty(name: string, owner: string, empty: FoundProper
     code: 'PROPERTY_MISSING',
     description: `${name} is required by ${owner}, but ${empty ? 'is empty' : 'has no value'}.`,
     ...locate(empty),
-    action: `${howToSet(name)}.`,
+    action: `${NameElement.howToSet(name)}.`,
   });
 }
 

@@ -1,12 +1,13 @@
-import { ConversionError, DataSize, Duration, isSecret, VernalError } from '@vernal/context';
+import { ConversionError, DataSize, Duration, isSecret, messageOf, VernalError } from '@vernal/context';
 import type { ConversionService, DataUnit, DurationUnit, Origin, ValueType } from '@vernal/context';
-import { invalidProperty, originOf } from '@vernal/context/internal';
-import type { FoundProperty, PropertyReader, ResolvedProperty } from '@vernal/context/internal';
-import { messageOf } from '@vernal/core/internal';
+import { checkNesting } from '@vernal/context/internal';
+import type { FoundProperty, PropertyReader } from '@vernal/context/internal';
 import { refusedValue, REPORTED_LIMIT } from './binding-errors';
 import type { NameScope } from './name-scope';
 import type { PropertyOptions } from './property-decorator';
 import type { Shape } from './shape';
+
+export type ResolvedProperty = ReturnType<PropertyReader['resolve']>;
 
 /** A value of a bound object. */
 export interface BoundValue {
@@ -73,7 +74,7 @@ export class Binding {
     return this.#values.map(({ name, value, owner, property }) => ({
       name,
       value,
-      origin: property && originOf(property),
+      origin: property?.origin,
       secret: !!owner.secret || !!property?.isSecret() || holdsSecret(name, value),
     }));
   }
@@ -85,6 +86,17 @@ export class Binding {
 
   claimAllBelow(scope: NameScope): void {
     for (const cursor of scope.cursors) for (const { key } of cursor.descendants()) this.reader.noteAsked(key);
+  }
+
+  /** Whether a name is within the limit of nesting. A property beyond it is a problem. */
+  reaches(scope: NameScope): boolean {
+    try {
+      checkNesting(scope.depth, () => scope.anyProperty()?.origin ?? { description: scope.name });
+      return true;
+    } catch (error) {
+      if (scope.anyProperty()) this.fail(error as VernalError);
+      return false;
+    }
   }
 
   resolve(property: FoundProperty, owner: Owner): ResolvedProperty | undefined {
@@ -101,7 +113,7 @@ export class Binding {
         if (owner.unit && type === DataSize) return DataSize.parse(text, owner.unit as DataUnit);
         return this.conversion.convert(text, type);
       } catch (error) {
-        throw error instanceof ConversionError ? invalidProperty(name, property, error) : error;
+        throw error instanceof ConversionError ? property.invalid(name, error) : error;
       }
     });
     if (value !== undefined) this.record(name, value, owner, property);

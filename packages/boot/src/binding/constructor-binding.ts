@@ -1,5 +1,5 @@
 import { findAnnotation, type ApplicationContext, type BeanDefinition, type Class } from '@vernal/context';
-import { dashed, element, partsOf } from '@vernal/context/internal';
+import { NameElement, partsOf } from '@vernal/context/internal';
 import { ConstructorDependencies, identifiesBean, isClass, lineageOf, ownAnnotations } from '@vernal/core/internal';
 import { parametersOf, type Parameter } from './constructor-parameters';
 import { NameScope } from './name-scope';
@@ -29,7 +29,7 @@ export function constructorBoundClass(
     hasDefault ||
     emittedType === Map ||
     (typeof emittedType === 'function' && conversion.canConvert(emittedType as Class)) ||
-    !scope.child(element(dashed(member))).isEmpty;
+    !scope.child(new NameElement(new NameElement(member).dashed)).isEmpty;
   return parameters.some(takesValue) ? (type as Class) : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { getAnnotations, type AbstractClass } from '@vernal/context';
-import { declaredParameters, emitted, lineageOf } from '@vernal/core/internal';
+import { emitted, lineageOf, SourceText } from '@vernal/core/internal';
 import { Property, type PropertyOptions } from './property-decorator';
 
 /** A parameter of a constructor that properties can be bound to. */
@@ -25,11 +25,11 @@ export function parametersOf(type: AbstractClass): readonly Parameter[] {
 
 function readParameters(type: AbstractClass): Parameter[] {
   for (const owner of lineageOf(type).reverse()) {
-    const source = Function.prototype.toString.call(owner);
+    const source = SourceText.of(owner);
     // EventEmitter and its kind have parameters that are no settings.
-    if (!source.startsWith('class')) break;
-    if (!source.includes('constructor')) continue;
-    const declared = declaredParameters(owner);
+    if (!source.text.startsWith('class')) break;
+    if (!source.text.includes('constructor')) continue;
+    const declared = source.parameters;
     if (!declared) continue;
     if (declared.some(({ name }) => name === undefined)) break;
 

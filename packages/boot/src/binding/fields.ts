@@ -1,6 +1,6 @@
 import { getAnnotations, type AbstractClass } from '@vernal/context';
-import { dashed } from '@vernal/context/internal';
-import { classOf, emitted, lineageOf, type Members } from '@vernal/core/internal';
+import { NameElement } from '@vernal/context/internal';
+import { classOf, emitted, lineageOf } from '@vernal/core/internal';
 import { Property, type PropertyOptions } from './property-decorator';
 
 /** A member of an object that properties can be bound to. */
@@ -43,7 +43,7 @@ export function fieldsOf(target: object): Field[] {
 
 /** The name of a field's property, below that of its object. */
 export function keyOf({ member, options }: Pick<Field, 'member' | 'options'>): string {
-  return options.name ?? dashed(member.replace(/^#/, ''));
+  return options.name ?? new NameElement(member.replace(/^#/, '')).dashed;
 }
 
 function plainField(target: object, member: string, isAccessor: boolean): Field {
@@ -53,10 +53,10 @@ function plainField(target: object, member: string, isAccessor: boolean): Field 
     emittedType: undefined,
     isAccessor,
     get() {
-      return (target as Members)[member];
+      return (target as Record<PropertyKey, unknown>)[member];
     },
     set(value) {
-      (target as Members)[member] = value;
+      (target as Record<PropertyKey, unknown>)[member] = value;
     },
   };
 }

@@ -1,5 +1,4 @@
-import { comparableName, dashed, element, parseName, propertyIn } from '@vernal/context/internal';
-import type { FoundProperty, NameElement } from '@vernal/context/internal';
+import { FoundProperty, NameElement } from '@vernal/context/internal';
 import { isIndex, type NameScope } from './name-scope';
 import type { Shape } from './shape';
 
@@ -21,8 +20,8 @@ export interface MapEntry {
  */
 export function mapEntries(scope: NameScope, of: Shape, defaultKeys: readonly string[]): MapEntry[] {
   const entries = new Map<string, MapEntry>();
-  const spellings = new Map(defaultKeys.map((key) => [comparableName(parseName(key)), key]));
-  const byLetters = new Map(defaultKeys.map((key) => [element(key).uniform, key]));
+  const spellings = new Map(defaultKeys.map((key) => [NameElement.comparable(NameElement.parse(key)), key]));
+  const byLetters = new Map(defaultKeys.map((key) => [new NameElement(key).uniform, key]));
   const weakestFirst = [...scope.cursors.entries()].reverse();
   const ordered = weakestFirst.sort(
     ([, a], [, b]) => Number(!!a.source.holdsVariables) - Number(!!b.source.holdsVariables),
@@ -31,25 +30,26 @@ export function mapEntries(scope: NameScope, of: Shape, defaultKeys: readonly st
   for (const [rank, cursor] of ordered) {
     const { source } = cursor;
     for (const descendant of cursor.descendants()) {
-      const property = propertyIn(source, descendant.key);
+      const property = FoundProperty.in(source, descendant.key);
       if (!property) continue;
       const steps = keySteps(descendant.steps, of);
       const written = steps.map(({ text }) => text).join('.');
-      const id = comparableName(steps);
-      const known = spellings.get(id) ?? (source.holdsVariables ? byLetters.get(element(written).uniform) : undefined);
+      const id = NameElement.comparable(steps);
+      const known =
+        spellings.get(id) ?? (source.holdsVariables ? byLetters.get(new NameElement(written).uniform) : undefined);
       let key = entries.has(written) ? written : (known ?? written);
 
       const twin = entries.get(key);
       if (twin?.rank === rank && key !== written && !source.holdsVariables) {
         if (isSingle(of)) key = written;
-        else if (dashed(key) !== dashed(written)) twin.rival = property;
+        else if (new NameElement(key).dashed !== new NameElement(written).dashed) twin.rival = property;
       }
       const entry = entries.get(key);
       if (!entry) entries.set(key, { key, steps, property, rank });
       else if (rank < entry.rank) Object.assign(entry, { property, rank });
       if (known === undefined) {
         spellings.set(id, key);
-        byLetters.set(element(key).uniform, key);
+        byLetters.set(new NameElement(key).uniform, key);
       }
     }
   }

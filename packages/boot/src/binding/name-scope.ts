@@ -1,13 +1,5 @@
 import type { PropertyProvider } from '@vernal/context';
-import {
-  appendElement,
-  canonicalName,
-  parseName,
-  propertyIn,
-  SourceCursor,
-  type FoundProperty,
-  type NameElement,
-} from '@vernal/context/internal';
+import { FoundProperty, NameElement, SourceCursor } from '@vernal/context/internal';
 
 /** One name, and what each source has at it and below it. */
 export class NameScope {
@@ -20,7 +12,7 @@ export class NameScope {
 
   static at(sources: Iterable<PropertyProvider>, prefix: string): NameScope {
     const roots = Array.from(sources, (source) => SourceCursor.at(source));
-    return new NameScope('', 0, roots).below(parseName(canonicalName(prefix)));
+    return new NameScope('', 0, roots).below(NameElement.parse(NameElement.canonical(prefix)));
   }
 
   /** Whether no source lists anything here. */
@@ -31,7 +23,7 @@ export class NameScope {
   child(step: NameElement): NameScope {
     const cursors = this.cursors.map((cursor) => cursor.child(step));
     const relevant = cursors.filter((cursor) => !cursor.isEmpty || cannotList(cursor.source));
-    return new NameScope(appendElement(this.name, step), this.depth + 1, relevant);
+    return new NameScope(step.after(this.name), this.depth + 1, relevant);
   }
 
   below(steps: readonly NameElement[]): NameScope {
@@ -46,7 +38,7 @@ export class NameScope {
   /** The value in the strongest source that has one. */
   property(): FoundProperty | undefined {
     for (const cursor of this.cursors) {
-      const found = cannotList(cursor.source) ? propertyIn(cursor.source, this.name) : cursor.property(this.name);
+      const found = cannotList(cursor.source) ? FoundProperty.in(cursor.source, this.name) : cursor.property(this.name);
       if (found) return found;
     }
     return undefined;
@@ -55,7 +47,7 @@ export class NameScope {
   /** The value here, or else the first one below. */
   anyProperty(): FoundProperty | undefined {
     const cursor = this.cursors.find((candidate) => candidate.hasChildren);
-    return this.property() ?? (cursor && propertyIn(cursor.source, cursor.descendants()[0]!.key));
+    return this.property() ?? (cursor && FoundProperty.in(cursor.source, cursor.descendants()[0]!.key));
   }
 }
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { findAnnotation, PriorityOrdered } from '@vernal/context';
 import type { AnnotationType, ApplicationContext, BeanDefinition, Class, VernalError } from '@vernal/context';
-import { canonicalName, partsOf } from '@vernal/context/internal';
+import { NameElement, partsOf } from '@vernal/context/internal';
 import { classOf, hasMethod, isObject } from '@vernal/core/internal';
 import { bindRoot } from './binder';
 import type { Binding } from './binding';
@@ -116,7 +116,7 @@ export class PropertiesBeans extends PriorityOrdered {
       if (entry.kind !== 'defined' || this.#beans.get(name)?.definition === entry.source) continue;
       const attributes = factory.findAnnotationOnBean(name, this.#decorator)!;
       const definition = factory.getBeanDefinition(name);
-      const prefix = canonicalName(attributes.prefix);
+      const prefix = NameElement.canonical(attributes.prefix);
       const immutable = constructorBoundClass(context, definition, prefix);
       const bean = { ...attributes, prefix, name, definition, immutable, binding: undefined };
       this.#beans.set(name, bean);
@@ -153,7 +153,7 @@ export class PropertiesBeans extends PriorityOrdered {
     // A bean that is handed on under a second name has been bound under its first.
     const { singletons } = partsOf(this.#context).container;
     if (singletons.finished().some((entry) => singletons.instanceOf(entry) === made)) return undefined;
-    const prefix = canonicalName(attributes.prefix);
+    const prefix = NameElement.canonical(attributes.prefix);
     if (Object.isFrozen(made) && Object.keys(made as object).length > 0)
       return this.#warn(`The bean "${name}" is frozen, so the properties under "${prefix}" are not bound to it.`);
     const bean = {

@@ -1,6 +1,6 @@
 import { VernalError } from '@vernal/context';
-import { appendElement, describeValue, element, originOf } from '@vernal/context/internal';
-import { classOf, isObject, type Members } from '@vernal/core/internal';
+import { NameElement } from '@vernal/context/internal';
+import { classOf, isObject } from '@vernal/core/internal';
 import type { Binding } from './binding';
 import { fieldsOf, keyOf } from './fields';
 
@@ -38,8 +38,8 @@ export function schemaProblems(
       return new VernalError({
         code: 'PROPERTY_INVALID',
         description: `${name} does not satisfy its schema: ${masked}`,
-        details: property && describeValue(isSecret ? { ...property, isSecret: () => true } : property),
-        place: property && originOf(property).place,
+        details: property?.describe(isSecret),
+        place: property?.origin.place,
         action: property ? 'Correct the value.' : 'Set a value that the schema accepts.',
       });
     });
@@ -60,8 +60,13 @@ function nameAt(prefix: string, target: object, path: readonly PathStep[]): stri
     const member = String(typeof step === 'object' ? step.key : step);
     const isCollection = Array.isArray(holder) || holder instanceof Map || !classOf(holder);
     const field = isCollection ? undefined : fieldsOf(holder as object).find((known) => known.member === member);
-    name = appendElement(name, element(field ? keyOf(field) : member, Array.isArray(holder)));
-    holder = holder instanceof Map ? holder.get(member) : isObject(holder) ? (holder as Members)[member] : undefined;
+    name = new NameElement(field ? keyOf(field) : member, Array.isArray(holder)).after(name);
+    holder =
+      holder instanceof Map
+        ? holder.get(member)
+        : isObject(holder)
+          ? (holder as Record<PropertyKey, unknown>)[member]
+          : undefined;
   }
   return name;
 }

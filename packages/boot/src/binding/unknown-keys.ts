@@ -1,7 +1,5 @@
-import { isSecret, VernalError, type Origin, type PropertyProvider } from '@vernal/context';
-import { appendElement, comparableName, dashed, originOf, parseName } from '@vernal/context/internal';
-import type { NameElement } from '@vernal/context/internal';
-import { nearMatches } from '@vernal/core/internal';
+import { isSecret, nearMatches, VernalError, type Origin, type PropertyProvider } from '@vernal/context';
+import { FoundProperty, NameElement } from '@vernal/context/internal';
 import { ARGUMENTS_SOURCE, type Binding } from './binding';
 import { NameScope } from './name-scope';
 
@@ -30,11 +28,11 @@ export interface KeyOwner {
 export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): UnknownKey[] {
   const { prefix, binding } = owner;
   if (!binding) return [];
-  const prefixSteps = parseName(prefix);
+  const prefixSteps = NameElement.parse(prefix);
   const wasAskedFor = binding.reader.askedFor();
   // A key is the business of the longest prefix above it, and of any bean that has yet to say what it reads.
   const others = all
-    .map((other) => ({ steps: parseName(other.prefix), isBound: other.binding !== undefined }))
+    .map((other) => ({ steps: NameElement.parse(other.prefix), isBound: other.binding !== undefined }))
     .filter(({ steps, isBound }) => steps.length > prefixSteps.length || !isBound);
   const known = knownKeys(all);
 
@@ -43,9 +41,9 @@ export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): UnknownK
     const { source } = cursor;
     for (const { key, steps: below } of cursor.descendants()) {
       // Other programs have variables too, but one that names an item of a bound list is surely ours.
-      const steps = source.holdsVariables ? [...prefixSteps, ...below] : parseName(key);
+      const steps = source.holdsVariables ? [...prefixSteps, ...below] : NameElement.parse(key);
       if (source.holdsVariables && !steps.some((step, at) => step.bracketed && known(steps.slice(0, at + 1)))) continue;
-      const origin = originOf({ source, key });
+      const origin = FoundProperty.originOf(source, key);
       const isInFile = origin.place !== undefined && !source.holdsVariables;
       if (!isInFile && !source.holdsVariables && !OTHER_WRITTEN_SOURCES.includes(source.name)) continue;
       if (wasAskedFor(key, source) || others.some((other) => startsWith(steps, other.steps))) continue;
@@ -62,12 +60,12 @@ export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): UnknownK
 
 /** To YAML, `password: {x7q}` is a map with the key `x7q` and no value. */
 export function shownKey(source: PropertyProvider, key: string): string {
-  const steps = source.holdsVariables || source.holdsSecrets ? [] : parseName(key);
+  const steps = source.holdsVariables || source.holdsSecrets ? [] : NameElement.parse(key);
   const secret = steps.findIndex(
     ({ text }) => /(pass(word|phrase)?|pwd|secret|token|key)$/i.test(text) && isSecret(text),
   );
   if (secret < 0 || secret === steps.length - 1 || source.getProperty(key) !== '') return key;
-  return `${steps.slice(0, secret + 1).reduce(appendElement, '')}.******`;
+  return `${NameElement.join(steps.slice(0, secret + 1))}.******`;
 }
 
 export function unknownKeyError({ key, origin, nearest }: UnknownKey): VernalError {
@@ -95,11 +93,11 @@ function knownKeys(owners: readonly KeyOwner[]): (steps: readonly NameElement[])
     if (!byObject) {
       byObject = new Map();
       for (const [name, keys] of owners.flatMap(({ binding }) => [...(binding?.keysByObject ?? [])])) {
-        const id = comparableName(parseName(name));
+        const id = NameElement.comparable(NameElement.parse(name));
         byObject.set(id, [...(byObject.get(id) ?? []), ...keys]);
       }
     }
-    return byObject.get(comparableName(steps));
+    return byObject.get(NameElement.comparable(steps));
   };
 }
 
@@ -108,10 +106,10 @@ function nearestKey(steps: readonly NameElement[], known: ReturnType<typeof know
   for (let depth = steps.length - 1; depth >= 0; depth--) {
     const keys = known(steps.slice(0, depth));
     if (!keys) continue;
-    const written = dashed(steps[depth]!.text);
+    const written = steps[depth]!.dashed;
     const [near] = nearMatches(written, keys);
     if (near === undefined || near === written) return undefined;
-    return steps.with(depth, { ...steps[depth]!, text: near, bracketed: false }).reduce(appendElement, '');
+    return NameElement.join(steps.with(depth, new NameElement(near)));
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { VernalError, type ConditionOutcome, type Decorator, type Environment } from '@vernal/context';
-import { createValueResolver } from '@vernal/context/internal';
+import { CompiledText } from '@vernal/context/internal';
 import { CLOUD_PLATFORMS, detectCloudPlatform, type CloudPlatform } from '../config-data/cloud-platform';
 import { webApplicationTypeOf } from '../web/web-application-type';
 import { allOf, defineCondition, expectTexts, wrongArguments } from './define-condition';
@@ -9,8 +9,9 @@ export const ConditionalOnExpression = defineCondition<[expression: string]>(
   'ConditionalOnExpression',
   ([expression], { environment, beanFactory }) => {
     expectTexts([expression], "('${shop.tills} > 1')");
-    const compiled = createValueResolver(environment).compile(
+    const compiled = new CompiledText(
       expression.trim().startsWith('#{') ? expression.trim() : `#{${expression}}`,
+      environment,
     );
     const result = compiled.evaluate(compiled.beanNames.map((name) => beanFactory.getBean(name)));
     const match = environment.conversionService.convert(result, Boolean);

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { isClass, lineageOf, sourceOf, type BeanEntry } from '@vernal/core/internal';
+import { isClass, lineageOf, SourceText, type BeanEntry } from '@vernal/core/internal';
 
 const LOOKUP = /\bgetBean(?:Async|Provider)?\)?\s*(?:<[^()]*>)?\(\s*(["'`])([^"'`]+)\1/g;
 
@@ -9,7 +9,7 @@ export function namesLookedUp(beans: readonly BeanEntry[]): Set<string> {
     ...(isClass(type) ? lineageOf(type) : []),
     ...(factory ? [factory] : []),
   ]);
-  const texts = [entryFileText(), ...[...new Set(code)].map((each) => sourceOf(each))];
+  const texts = [entryFileText(), ...[...new Set(code)].map((each) => SourceText.of(each).text)];
   return new Set(texts.flatMap((text) => [...text.matchAll(LOOKUP)].map((match) => match[2]!)));
 }
 

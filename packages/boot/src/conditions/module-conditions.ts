@@ -25,8 +25,8 @@ function outcome(
 ): ConditionOutcome {
   expectTexts([module], "('pg', 'kysely')");
   const factories = beanFactory.getBeanProvider(SpringFactories).getIfAvailable();
-  const isThere = factories
-    ? installationOf(factories).hasModule(module, place?.file)
-    : hasModule(module, [...(place ? [path.dirname(place.file)] : []), resourceLoader.applicationRoot]);
+  const isThere =
+    (factories && installationOf(factories).hasModule(module, place?.file)) ??
+    hasModule(module, [...(place ? [path.dirname(place.file)] : []), resourceLoader.applicationRoot]);
   return { match: isThere === wanted, message: `${module} is ${isThere ? '' : 'not '}installed` };
 }

@@ -3,8 +3,8 @@
 import { ApplicationContext, Bean, VernalError } from '@vernal/context';
 import type { AnnotationMetadata, BeanFactory, Token } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { containerOf, isClass, isInstanceOf, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
-import type { BeanEntry, Container } from '@vernal/core/internal';
+import { Container, isClass, isInstanceOf, lineageOf, SourceText } from '@vernal/core/internal';
+import type { BeanEntry } from '@vernal/core/internal';
 import { namesLookedUp } from './lookups-by-name';
 import { askedForByName, clearChoice, replaceDefaults, retire } from './replace-defaults';
 
@@ -25,7 +25,7 @@ export function noteMiss(factory: BeanFactory, miss: Miss): void {
   if (known) return void known.push(miss);
   const misses = [miss];
   missesByFactory.set(factory, misses);
-  const context = containerOf(factory).resolvables.get(ApplicationContext)?.(undefined);
+  const context = Container.of(factory).resolvables.get(ApplicationContext)?.(undefined);
   if (!(context instanceof ApplicationContext)) return;
   partsOf(context).beforeSingletons.push((make) => settle(partsOf(context), misses, make));
 }
@@ -33,7 +33,7 @@ export function noteMiss(factory: BeanFactory, miss: Miss): void {
 /** A bean that has a default's own name, and may have its type, is meant to replace it. Returns that name. */
 export function claimNamesake(factory: BeanFactory, type: Token, metadata: AnnotationMetadata): string | undefined {
   const [name = metadata.methodName] = [metadata.getAnnotation(Bean)?.name ?? []].flat();
-  const { registry } = containerOf(factory);
+  const { registry } = Container.of(factory);
   const namesake = name === undefined ? undefined : registry.peekLocal(name);
   if (!namesake || !isClass(type) || !mayBe(namesake, type)) return undefined;
   const check = (bean: unknown): void => {
@@ -147,9 +147,8 @@ function defaultsOf({ type, metadata }: Miss, registry: Container['registry']): 
 }
 
 function codeOf({ definition: { factory, factoryMethod, factoryBean } }: BeanEntry, maker: Token | undefined): string {
-  const code =
-    factory ?? (isClass(maker) ? writtenMethod(maker, factoryMethod!, factoryBean === undefined) : undefined);
-  return code ? sourceOf(code) : '';
+  if (factory) return SourceText.of(factory).text;
+  return (isClass(maker) && SourceText.ofMethod(maker, factoryMethod!, factoryBean === undefined)?.text) || '';
 }
 
 function describe({ name }: BeanEntry, { type, metadata, isDefault }: Miss, wins: boolean): string {

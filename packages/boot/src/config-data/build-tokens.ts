@@ -1,5 +1,5 @@
 import { isSecret, type PropertyProvider } from '@vernal/context';
-import { originOf } from '@vernal/context/internal';
+import { FoundProperty } from '@vernal/context/internal';
 
 /** `@stage@` or `v@project.version@`, and not the `@` of an address or a URL. */
 const TOKEN = /(?:^|[\s"'=:/,[(-])@[a-z][\w.-]*@(?![\w@])|@(?:project|pom)\.[\w.]+@/i;
@@ -20,5 +20,5 @@ export function buildTokenWarning(source: PropertyProvider): string | undefined 
   const [key, ...others] = keys;
   if (key === undefined) return undefined;
   const rest = others.length > 0 ? ` The same holds for ${others.slice(0, 10).join(', ')}.` : '';
-  return `${originOf({ source, key }).description}: the value of ${key} holds a Maven token between @ signs. ${BUILD_TOKEN_ADVICE}${rest}`;
+  return `${FoundProperty.originOf(source, key).description}: the value of ${key} holds a Maven token between @ signs. ${BUILD_TOKEN_ADVICE}${rest}`;
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Environment, FileResource, MapPropertySource, type ResourceLoader } from '@vernal/context';
-import { stateOf, variablesSource } from '@vernal/context/internal';
+import { stateOf } from '@vernal/context/internal';
 import { argumentsSource, type ApplicationArguments } from './application-arguments';
 import { loadDotenvFile } from './formats/dotenv-file';
 import { jsonSource } from './json-source';
@@ -33,7 +33,7 @@ export function createEnvironment(options: EnvironmentOptions): Environment {
     .map((each, i) => new MapPropertySource(i > 0 ? `overrides ${i + 1}` : 'overrides', each));
   const aboveJson = [...strongest, argumentsSource(args)];
   const belowJson = [
-    variablesSource(variables),
+    new MapPropertySource('systemEnvironment', variables, { holdsVariables: true }),
     ...(dotenv.exists() ? [loadDotenvFile(dotenv)] : []),
     randomSource(),
     ...(defaultProperties ? [new MapPropertySource(DEFAULTS_SOURCE, defaultProperties)] : []),

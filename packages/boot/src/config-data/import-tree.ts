@@ -1,5 +1,5 @@
-import { Environment, VernalError, type PropertyProvider } from '@vernal/context';
-import { originOf, parseProfileExpression, PlaceholderExpansion } from '@vernal/context/internal';
+import { Environment, VernalError, type Place, type PropertyProvider } from '@vernal/context';
+import { FoundProperty } from '@vernal/context/internal';
 import { CLOUD_PLATFORMS, type CloudPlatform } from './cloud-platform';
 import { ConfigDocument } from './config-document';
 import type { ConfigImporter } from './locations/config-importer';
@@ -26,7 +26,7 @@ export class ImportTree {
   constructor(
     private readonly roots: readonly ConfigDocument[],
     private readonly importer: ConfigImporter,
-    private readonly onProfileName: (name: string) => void,
+    private readonly parseProfiles: (text: string, place?: Place) => (accepts: (profile: string) => boolean) => boolean,
   ) {}
 
   /** The strongest first. */
@@ -90,17 +90,14 @@ export class ImportTree {
 
   #requireResolved({ text, optional, property }: ConfigLocation, { source }: ConfigDocument): void {
     if (optional || !property || !text.includes('${')) return;
-    new PlaceholderExpansion(this.reader(source)).expandProperty({ ...property, value: text });
+    this.reader(source).resolve(new FoundProperty(property.source, property.key, text));
   }
 
   #conditionOf(source: PropertyProvider): Condition {
     const reader = this.reader(source);
     const onPlatform = readSetting([source], 'spring.config.activate.on-cloud-platform', CLOUD_PLATFORMS, reader);
     const onProfile = readSetting([source], 'spring.config.activate.on-profile', [String], reader);
-    const tests =
-      onProfile?.value.map((text) =>
-        parseProfileExpression(text, originOf(onProfile.property).place, this.onProfileName),
-      ) ?? [];
+    const tests = onProfile?.value.map((text) => this.parseProfiles(text, onProfile.property.origin.place)) ?? [];
     return ({ platform, profiles }) =>
       (!onPlatform || onPlatform.value === platform) &&
       (tests.length === 0 || (!!profiles && tests.some((test) => test((profile) => profiles.includes(profile)))));

@@ -1,6 +1,5 @@
-import { MapPropertySource, VernalError, type PropertyProvider } from '@vernal/context';
-import { findProperty, originOf } from '@vernal/context/internal';
-import { messageOf } from '@vernal/core/internal';
+import { MapPropertySource, messageOf, VernalError, type PropertyProvider } from '@vernal/context';
+import { PropertyReader } from '@vernal/context/internal';
 import { isPlainObject } from '../binding/shape';
 
 const NAME = 'spring.application.json';
@@ -8,9 +7,11 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
 
 /** The properties in the first `spring.application.json` that is not empty. */
 export function jsonSource(sources: readonly PropertyProvider[]): PropertyProvider | undefined {
-  const found = sources.map((source) => findProperty([source], NAME)).find((property) => property?.value.trim());
+  const found = sources
+    .map((source) => new PropertyReader([source]).find(NAME))
+    .find((property) => property?.value.trim());
   if (!found) return undefined;
-  const origin = originOf(found);
+  const origin = found.origin;
   const refuse = (reason: string): VernalError =>
     new VernalError({
       code: 'APPLICATION_JSON_MALFORMED',

@@ -1,5 +1,5 @@
 import { Environment, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
-import { originOf, parseName, PropertyReader, stateOf } from '@vernal/context/internal';
+import { NameElement, PropertyReader, stateOf } from '@vernal/context/internal';
 import { locate } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
 import { buildTokenWarning } from './build-tokens';
@@ -50,12 +50,12 @@ export interface ConfigDataReport {
 export async function loadConfigData(environment: Environment, options: ConfigDataOptions): Promise<ConfigDataReport> {
   const { resourceLoader, additionalProfiles = [], resolvers = [] } = options;
   const sources = environment.getPropertySources();
-  const { warn, mentionProfile, reader } = stateOf(environment);
+  const { warn, mentionProfile, parseProfiles, reader } = stateOf(environment);
   const loaders = loadersByExtension(options.loaders);
   const names = configNames(environment);
   const ignoresMissing = environment.getProperty(ON_NOT_FOUND, ['fail', 'ignore']) === 'ignore';
   const importer = new ConfigImporter({ environment, resourceLoader, loaders, resolvers, names, ignoresMissing, warn });
-  const tree = new ImportTree(startingPoints(environment), importer, mentionProfile);
+  const tree = new ImportTree(startingPoints(environment), importer, parseProfiles);
 
   await tree.expand({});
   const platform = detectCloudPlatform(new Environment(tree.activeSources())) ?? 'none';
@@ -71,8 +71,7 @@ export async function loadConfigData(environment: Environment, options: ConfigDa
     if (!early.has(document)) checkLateDocument(source, resource.profile !== undefined, warn);
     if (!tree.isActive(source)) continue;
     const idle = firstOf(source, [NAME, LOCATION, ADDITIONAL_LOCATION, ON_NOT_FOUND]);
-    if (idle)
-      warn(`${originOf(idle).description}: ${idle.key} has no effect in a config file. Pass it as an argument.`);
+    if (idle) warn(`${idle.origin.description}: ${idle.key} has no effect in a config file. Pass it as an argument.`);
     const token = buildTokenWarning(source);
     if (token) warn(token);
     if (resource.profile !== undefined) mentionProfile(resource.profile);
@@ -98,7 +97,7 @@ function noteLoadingSettings(reader: PropertyReader): void {
   if (spring.isEmpty) return;
   for (const name of LOADING_SETTINGS) {
     reader.find(name);
-    for (const cursor of spring.below(parseName(name).slice(1)).cursors) {
+    for (const cursor of spring.below(NameElement.parse(name).slice(1)).cursors) {
       for (const { key } of cursor.descendants()) reader.noteAsked(key);
     }
   }

@@ -1,11 +1,5 @@
 import { VernalError, type Environment, type PropertyProvider } from '@vernal/context';
-import {
-  describeValue,
-  findProperty,
-  stateOf,
-  type FoundProperty,
-  type PropertyReader,
-} from '@vernal/context/internal';
+import { PropertyReader, stateOf, type FoundProperty } from '@vernal/context/internal';
 import { locate } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
 import { BUILD_TOKEN_ADVICE, holdsBuildToken } from './build-tokens';
@@ -83,7 +77,8 @@ export function firstOf(source: PropertyProvider, names: readonly string[]): Fou
 }
 
 function refuseRetiredKey(source: PropertyProvider): void {
-  const property = findProperty([source], 'spring.profiles') ?? findProperty([source], 'spring.profiles[0]');
+  const property =
+    new PropertyReader([source]).find('spring.profiles') ?? new PropertyReader([source]).find('spring.profiles[0]');
   if (!property) return;
   throw new VernalError({
     code: 'CONFIG_PROPERTY_RETIRED',
@@ -109,7 +104,7 @@ function validName(name: string, property: FoundProperty | undefined, reader: Pr
   const plain = /^[ -~]*$/.test(name) ? name : name.replace(/[\p{L}\p{M}\p{Nd}]/gu, 'a');
   if (/^[a-z\d]([\w.+@-]*[a-z\d])?$/i.test(plain)) return name;
   const { details = [], place } = locate(property);
-  const where = { place, details: property?.value.includes('${') ? describeValue(reader.resolve(property)) : details };
+  const where = { place, details: property?.value.includes('${') ? reader.resolve(property).describe() : details };
   if (holdsBuildToken(name)) {
     const description = `The profile "${name}" is a Maven token.`;
     throw new VernalError({ code: 'PROFILE_INVALID', description, ...where, action: BUILD_TOKEN_ADVICE });

@@ -1,5 +1,5 @@
 import { ConversionService, VernalError, type PropertyProvider } from '@vernal/context';
-import { findProperties, PropertyReader, type FoundProperty } from '@vernal/context/internal';
+import { PropertyReader, type FoundProperty } from '@vernal/context/internal';
 import { beginBinding } from '../binding/bind-shape';
 import { locate, throwIfAny } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
@@ -43,7 +43,7 @@ export class LoadingReader extends PropertyReader {
   }
 
   override find(name: string): FoundProperty | undefined {
-    const found = [...findProperties(this.sources, name)];
+    const found = [...this.peek(name)];
     const conditional = found.find(({ source }) => !this.isActive(source));
     if (conditional) throw inactiveProperty(conditional);
     return found[0];

@@ -1,5 +1,5 @@
-import { BeanCreationError, VernalError, type Detail, type Problem } from '@vernal/context';
-import { describeProblem, isPromise, messageOf } from '@vernal/core/internal';
+import { BeanCreationError, messageOf, VernalError, type Detail, type Problem } from '@vernal/context';
+import { isPromise } from '@vernal/core/internal';
 import { maskUrlPasswords } from '../logging/url-passwords';
 import { causeChain, type FailureAnalyzer } from './failure-analyzer';
 import { mapPlaces, shortenPaths } from './source-places';
@@ -59,6 +59,10 @@ function explain([error, cause]: readonly unknown[]): string {
   const bean: Detail = ['Bean', error.chain.slice(-5).join(' -> ')];
   if (cause.message !== describeProblem(cause)) return cause.message;
   return describeProblem({ ...problemOf(cause), details: [...cause.details, bean], place: cause.place ?? error.place });
+}
+
+function describeProblem(problem: Problem): string {
+  return new VernalError(problem).message;
 }
 
 function problemOf({ code, description, details, place, action }: VernalError): Problem {

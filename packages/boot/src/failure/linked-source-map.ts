@@ -3,7 +3,7 @@ import type { SourceMapPayload } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const MAP_COMMENT = /^\/\/# sourceMappingURL=(\S.*?)[^\S\n]*$/gm;
+const MAP_COMMENT = /^\/\/# sourceMappingURL=(\S.*?)[^\S\n]*$/gm;
 
 /** The map that a compiled file's last comment holds or names, with its sources as absolute paths. */
 export function linkedSourceMap(file: string, code: string): SourceMapPayload | undefined {

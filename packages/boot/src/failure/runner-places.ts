@@ -1,4 +1,4 @@
-import { isInTestRunner, isTypeScript } from '@vernal/context/internal';
+import { ModuleLoader } from '@vernal/context/internal';
 
 const END_OF_LINE = 100_000;
 
@@ -21,7 +21,7 @@ function callSiteAt(file: string, line: number, column: number): NodeJS.CallSite
  * stacks that they install. So that is asked about a stack of one frame.
  */
 export function placeInTestRunner(file: string, line: number, column: number): string | undefined {
-  if (!isTypeScript(file) || !isInTestRunner()) return undefined;
+  if (!/\.[cm]?tsx?$/.test(file) || !ModuleLoader.testRunner) return undefined;
   // Jest installs it outside the test's realm, on the Error that Node's own classes extend.
   const { AssertionError } = require('node:assert') as typeof import('node:assert');
   const formatter =

@@ -1,6 +1,5 @@
 import type { Environment } from '@vernal/context';
-import { describeValue, originOf, stateOf, type FoundProperty } from '@vernal/context/internal';
-import { splitList } from '@vernal/core/internal';
+import { FoundProperty, stateOf } from '@vernal/context/internal';
 import { loggerKey, parseLogLevel, type LogLevels } from './log-levels';
 
 /** Whether `debug` or `trace` is on. A variable such as `DEBUG=express:*` is meant for another library, and is not. */
@@ -21,7 +20,9 @@ export function configureLevels(levels: LogLevels, environment: Environment): vo
   levels.defineGroup('web', ['vernal.web']);
   levels.defineGroup('sql', ['vernal.sql']);
   for (const { name, properties } of entriesUnder(environment, 'group')) {
-    const members = properties.flatMap((property) => splitList(reader.resolve(property).resolved));
+    const members = properties.flatMap((property) =>
+      environment.conversionService.convert(reader.resolve(property).resolved, Array),
+    );
     levels.defineGroup(name, members.filter(Boolean));
   }
 
@@ -33,11 +34,8 @@ export function configureLevels(levels: LogLevels, environment: Environment): vo
     const level = reader.resolve(property);
     if (level.resolved.trim() === '') continue;
     // The error quotes the value itself, so its line is only news where placeholders led to it.
-    const details = [
-      ['Property', property.key] as const,
-      ...describeValue(level).slice(level.through.length > 0 ? 0 : 1),
-    ];
-    levels.set(name, parseLogLevel(level.resolved, { details, place: originOf(property).place }));
+    const details = [['Property', property.key] as const, ...level.describe().slice(level.through.length > 0 ? 0 : 1)];
+    levels.set(name, parseLogLevel(level.resolved, { details, place: property.origin.place }));
   }
 }
 
@@ -61,7 +59,7 @@ function entriesUnder(environment: Environment, section: 'level' | 'group'): Ent
       const entry = entries.get(loggerKey(name)) ?? { name, properties: [] };
       entries.set(loggerKey(name), entry);
       if ((entry.properties[0]?.source ?? source) !== source) continue;
-      entry.properties.push({ source, key, value: source.getProperty(key) ?? '' });
+      entry.properties.push(new FoundProperty(source, key, source.getProperty(key) ?? ''));
     }
   }
   return [...entries.values()];

@@ -1,7 +1,6 @@
 import { types } from 'node:util';
-import { isSecret } from '@vernal/context';
+import { isSecret, messageOf } from '@vernal/context';
 import type { LogLevel } from '@vernal/core';
-import { messageOf } from '@vernal/core/internal';
 import { maskUrlPasswords } from './url-passwords';
 
 /** One message that is to be written. */

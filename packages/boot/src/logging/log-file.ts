@@ -1,7 +1,7 @@
 import { appendFileSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
+import { messageOf } from '@vernal/context';
 import { VernalError } from '@vernal/core';
-import { messageOf } from '@vernal/core/internal';
 
 /** A file that is opened for each event, so that it holds no handle and may be rotated at any time. */
 export class LogFile {

@@ -1,5 +1,5 @@
-import { Environment, MapPropertySource } from '@vernal/context';
-import { originAt, stateOf, variablesSource } from '@vernal/context/internal';
+import { Environment, MapPropertySource, originAt, type Origin } from '@vernal/context';
+import { stateOf } from '@vernal/context/internal';
 import { LoggingSystem } from './logging-system';
 
 class MemoryLogging extends LoggingSystem {
@@ -11,7 +11,12 @@ class MemoryLogging extends LoggingSystem {
 
 function systemOf(properties = {}, variables = {}) {
   const system = new MemoryLogging();
-  system.initialize(new Environment([variablesSource(variables), new MapPropertySource('test', properties)]));
+  system.initialize(
+    new Environment([
+      new MapPropertySource('systemEnvironment', variables, { holdsVariables: true }),
+      new MapPropertySource('test', properties),
+    ]),
+  );
   return system;
 }
 

@@ -1,15 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
-import { asLoaded, isInJest, vitestImporter } from '@vernal/context/internal';
+import { ModuleLoader, PackageJson } from '@vernal/context/internal';
 import { chosenFrom, DISTRIBUTION } from './distribution';
 import type { ImportStyle } from './exports-map';
 import { MANIFEST, parseManifest, type ManifestEntry } from './manifest';
 import { otherVersions } from './other-versions';
-import { findPackage, readPackage, type PackageInfo } from './packages';
 
 export interface Discovery {
-  readonly application: PackageInfo;
+  readonly application: PackageJson;
   /** The application's own first, then its starters', breadth first. */
   readonly entries: readonly ManifestEntry[];
   readonly warnings: readonly string[];
@@ -17,8 +16,8 @@ export interface Discovery {
 
 /** Reads the manifests of an application, of its dependencies, and onward through those that are starters. */
 export function discoverManifests({ applicationRoot, classpath }: ResourceLoader, mainFile?: string): Discovery {
-  const root = fs.existsSync(applicationRoot) ? asLoaded(applicationRoot) : applicationRoot;
-  const application = readPackage(root);
+  const root = fs.existsSync(applicationRoot) ? ModuleLoader.asLoaded(applicationRoot) : applicationRoot;
+  const application = PackageJson.in(root);
   const own = [root, classpath].map((folder) => new FileResource(path.join(folder, MANIFEST)));
   const entries = own
     .filter((file) => file.exists())
@@ -29,7 +28,7 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
   const reached = new Map([[root, application]]);
   for (const [from, { name: dependent, dependencies = {}, optionalDependencies = {} }] of reached) {
     for (const name of Object.keys({ ...dependencies, ...optionalDependencies })) {
-      const folder = findPackage(name, from);
+      const folder = PackageJson.folderOf(name, from);
       if (!folder && name.includes('starter') && !(name in optionalDependencies)) {
         warnings.push(`${dependent} depends on ${name}, which is not installed, so it configures nothing`);
       }
@@ -40,12 +39,12 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
       }
       const manifest = new FileResource(path.join(folder, MANIFEST));
       if (!manifest.exists()) {
-        if (name.includes('starter') && readPackage(folder).peerDependencies?.['@vernal/boot'] !== undefined) {
+        if (name.includes('starter') && PackageJson.in(folder).peerDependencies?.['@vernal/boot'] !== undefined) {
           warnings.push(`${name} has no ${MANIFEST}, so it configures nothing. Its "files" must include that`);
         }
         continue;
       }
-      const starter = { name, ...readPackage(folder) };
+      const starter = { name, ...PackageJson.in(folder) };
       const twin = [...reached].find(([, other]) => other.name === starter.name);
       if (twin) throw installedTwice(starter.name, [twin[0], folder]);
       reached.set(folder, starter);
@@ -55,10 +54,10 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
   return { application, entries, warnings };
 }
 
-function importStyleOf({ type }: PackageInfo, mainFile = ''): ImportStyle {
-  // Vitest imports and Jest requires, whatever the package says.
-  if (vitestImporter()) return 'import';
-  if (isInJest() || /\.c[jt]s$/.test(mainFile)) return 'require';
+function importStyleOf({ type }: PackageJson, mainFile = ''): ImportStyle {
+  const { testRunner } = ModuleLoader;
+  if (testRunner === 'vitest') return 'import';
+  if (testRunner === 'jest' || /\.c[jt]s$/.test(mainFile)) return 'require';
   return type === 'module' || /\.m[jt]s$/.test(mainFile) ? 'import' : 'require';
 }
 

@@ -1,9 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { VernalError } from '@vernal/context';
-import { sourceFiles } from '@vernal/context/internal';
-import { nearMatches } from '@vernal/core/internal';
-import { readPackage, type PackageInfo } from './packages';
+import { nearMatches, VernalError } from '@vernal/context';
+import { FileScanner, PackageJson } from '@vernal/context/internal';
 
 /** The package that holds all of Vernal's, as an install from git gives it. */
 export const DISTRIBUTION = 'vernal';
@@ -15,8 +13,8 @@ const COMMENT_OR_TYPES = /^\s*\/\/.*|^\s*\/\*[^]*?\*\/|\b(?:import|export)\s+typ
  * The packages of the distribution that an application depends on: those that it lists, and those that the code in
  * its main class's folder imports. Taking all would make every job a web application with a database.
  */
-export function chosenFrom(distribution: string, application: PackageInfo, root: string, mainFile?: string): string[] {
-  const offered = Object.keys(readPackage(distribution).dependencies ?? {}).filter((name) =>
+export function chosenFrom(distribution: string, application: PackageJson, root: string, mainFile?: string): string[] {
+  const offered = Object.keys(PackageJson.in(distribution).dependencies ?? {}).filter((name) =>
     name.startsWith('@vernal/'),
   );
   const listed = [application.vernal?.starters ?? []].flat();
@@ -24,7 +22,7 @@ export function chosenFrom(distribution: string, application: PackageInfo, root:
 
   const chosen = new Set(listed);
   const folder = mainFile && path.dirname(mainFile);
-  for (const file of folder ? sourceFiles({ folder, from: mainFile, ignore: ['build/**'] }) : []) {
+  for (const file of folder ? new FileScanner().list({ folder, from: mainFile, ignore: ['build/**'] }) : []) {
     const code = fs.readFileSync(file, 'utf8').replace(COMMENT_OR_TYPES, '');
     for (const [, name] of code.matchAll(IMPORT)) chosen.add(name!);
   }

@@ -1,36 +1,35 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ResourceLoader } from '@vernal/context';
-import { ModuleLoader, type ModuleExports } from '@vernal/context/internal';
+import { ModuleLoader, PackageJson } from '@vernal/context/internal';
 import { bundle } from '@vernal/core/internal';
 import { discoverManifests, type Discovery } from './discovery';
 import { counterpartOf, exportedFile, type ImportStyle } from './exports-map';
 import { badEntry, type ManifestEntry } from './manifest';
 import { ownSourceOf } from './own-sources';
-import { findPackage } from './packages';
 
 /** The packages around an application: node_modules, or what a bundle recorded of it. */
 export interface Installation extends Discovery {
-  load(entry: ManifestEntry): ModuleExports | Promise<ModuleExports>;
-  /** Whether the application, or the file that asks, could import a module. */
-  hasModule(specifier: string, from: string | undefined): boolean;
+  load(entry: ManifestEntry): Readonly<Record<string, unknown>> | Promise<Readonly<Record<string, unknown>>>;
+  /** Missing where the packages are no files. */
+  readonly fileOf?: (entry: ManifestEntry) => string;
+  /** Whether the application, or the file that asks, could import a module. Nothing leaves that to node_modules. */
+  hasModule(specifier: string, from: string | undefined): boolean | undefined;
 }
 
-export function installedPackages(
-  resourceLoader: ResourceLoader,
-  loader = new ModuleLoader(),
-  mainFile?: string,
-): Installation {
+export function installedPackages(resourceLoader: ResourceLoader, mainFile?: string): Installation {
   if (bundle) return bundle.installation as Installation;
+  const loader = new ModuleLoader();
   return {
     ...discoverManifests(resourceLoader, mainFile),
     load: (entry) => loader.load(ownSourceOf(entry, mainFile) ?? fileOf(entry)),
+    fileOf,
     hasModule: (specifier, from) =>
       hasModule(specifier, [...(from ? [path.dirname(from)] : []), resourceLoader.applicationRoot]),
   };
 }
 
-export function fileOf(entry: ManifestEntry): string {
+function fileOf(entry: ManifestEntry): string {
   const { specifier, packageFolder, style } = entry;
   const exact = path.resolve(packageFolder, specifier);
   const isFile = fs.statSync(exact, { throwIfNoEntry: false })?.isFile();
@@ -47,7 +46,7 @@ export function hasModule(specifier: string, folders: readonly string[]): boolea
   const isPackageName = /^(@[^/]+\/)?[^./][^/]*$/.test(specifier);
   // A package that only exports to `import` is there, though `require` cannot resolve it.
   return folders.some(
-    (folder) => (isPackageName && findPackage(specifier, folder)) || resolveModule(specifier, folder),
+    (folder) => (isPackageName && PackageJson.folderOf(specifier, folder)) || resolveModule(specifier, folder),
   );
 }
 

@@ -1,6 +1,5 @@
-import { VernalError, type FileResource, type Place } from '@vernal/context';
-import { parseProperties } from '@vernal/context/internal';
-import { nearMatches } from '@vernal/core/internal';
+import { nearMatches, VernalError, type FileResource, type Place } from '@vernal/context';
+import { PropertiesFile } from '@vernal/context/internal';
 import type { ImportStyle } from './exports-map';
 
 export const MANIFEST = 'META-INF/spring.factories';
@@ -35,31 +34,29 @@ export interface ManifestEntry {
 }
 
 export function parseManifest(file: FileResource, packageName: string, packageFolder: string): ManifestEntry[] {
-  const text = file.readText();
+  const { text, documents } = new PropertiesFile(file, { expandLists: false });
   const lines = text.split(/\r\n|\r|\n/);
-  return parseProperties(text, file.path, { expandLists: false })
-    .flat()
-    .flatMap(({ key: written, value, line }) => {
-      // Spring's qualified keys mean the same.
-      const key = written.replace(/^org\.springframework\..*\./, '');
-      refuseMisspelling(key, packageName, { file: file.path, line });
-      const items = value.split(',').map((item) => item.trim());
-      return items.filter(Boolean).map((item) => {
-        const [specifier = '', exportName = 'default'] = item.split(/(?<=.)#(?=[^#]*$)/);
-        // A value may be continued over many lines.
-        const own = lines.findIndex(
-          (candidate, index) => index >= line - 1 && candidate.split(/[\s,=\\]+/).includes(item),
-        );
-        return {
-          key,
-          specifier,
-          exportName,
-          packageName,
-          packageFolder,
-          place: { file: file.path, line: own < 0 ? line : own + 1 },
-        };
-      });
+  return documents.flat().flatMap(({ key: written, value, line }) => {
+    // Spring's qualified keys mean the same.
+    const key = written.replace(/^org\.springframework\..*\./, '');
+    refuseMisspelling(key, packageName, { file: file.path, line });
+    const items = value.split(',').map((item) => item.trim());
+    return items.filter(Boolean).map((item) => {
+      const [specifier = '', exportName = 'default'] = item.split(/(?<=.)#(?=[^#]*$)/);
+      // A value may be continued over many lines.
+      const own = lines.findIndex(
+        (candidate, index) => index >= line - 1 && candidate.split(/[\s,=\\]+/).includes(item),
+      );
+      return {
+        key,
+        specifier,
+        exportName,
+        packageName,
+        packageFolder,
+        place: { file: file.path, line: own < 0 ? line : own + 1 },
+      };
     });
+  });
 }
 
 function refuseMisspelling(key: string, packageName: string, place: Place): void {

@@ -1,4 +1,4 @@
-import { findPackage, readPackage, type PackageInfo } from './packages';
+import { PackageJson } from '@vernal/context/internal';
 
 const isVernal = (name: string): boolean => name.startsWith('@vernal/');
 
@@ -6,7 +6,7 @@ const isVernal = (name: string): boolean => name.startsWith('@vernal/');
  * Warns of each library that would load another version of one of Vernal's packages than the application does. It may
  * do so long after the start. Copies of one version need no warning: the second to load hands out the first's exports.
  */
-export function otherVersions(root: string, application: PackageInfo): string[] {
+export function otherVersions(root: string, application: PackageJson): string[] {
   const warnings = new Map<string, string>();
   const reached = new Map([[root, application]]);
   for (const [from, { name: dependent, dependencies, optionalDependencies, peerDependencies }] of reached) {
@@ -15,13 +15,13 @@ export function otherVersions(root: string, application: PackageInfo): string[] 
     if (from !== root && !names.some(isVernal)) continue;
     for (const name of names) {
       if (from === root && isVernal(name)) continue;
-      const folder = findPackage(name, from);
+      const folder = PackageJson.folderOf(name, from);
       if (!folder || reached.has(folder)) continue;
       if (!isVernal(name)) {
         reached.set(folder, infoOf(folder));
         continue;
       }
-      const own = findPackage(name, root) ?? folder;
+      const own = PackageJson.folderOf(name, root) ?? folder;
       const [ours, theirs] = own === folder ? [] : [own, folder].map((each) => infoOf(each).version);
       if (ours === theirs) continue;
       warnings.set(
@@ -34,9 +34,9 @@ export function otherVersions(root: string, application: PackageInfo): string[] 
 }
 
 /** Another package's broken package.json is for Node to report, if it is ever loaded. */
-function infoOf(folder: string): PackageInfo {
+function infoOf(folder: string): PackageJson {
   try {
-    return readPackage(folder);
+    return PackageJson.in(folder);
   } catch {
     return {};
   }

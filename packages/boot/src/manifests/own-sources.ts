@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isTypeScript } from '@vernal/context/internal';
 import type { ManifestEntry } from './manifest';
 
 /**
@@ -11,7 +10,7 @@ export function ownSourceOf(
   { specifier, packageFolder }: ManifestEntry,
   mainFile: string | undefined,
 ): string | undefined {
-  if (!mainFile || !isTypeScript(mainFile) || !specifier.startsWith('./')) return undefined;
+  if (!mainFile || !/\.[cm]?tsx?$/.test(mainFile) || !specifier.startsWith('./')) return undefined;
   const toMain = path.relative(packageFolder, path.dirname(mainFile)).split(path.sep);
   if (toMain[0] === '..' || path.isAbsolute(toMain.join(path.sep))) return undefined;
 

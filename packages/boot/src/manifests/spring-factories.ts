@@ -1,15 +1,6 @@
 import path from 'node:path';
-import { VernalError } from '@vernal/context';
-import type { ModuleExports } from '@vernal/context/internal';
-import {
-  hasMethod,
-  installedCopies,
-  isClass,
-  isObject,
-  messageOf,
-  nearMatches,
-  sortByOrder,
-} from '@vernal/core/internal';
+import { messageOf, nearMatches, sortByOrder, VernalError } from '@vernal/context';
+import { copiesOf, hasMethod, isClass, isObject } from '@vernal/core/internal';
 import { installedTwice } from './discovery';
 import type { Installation } from './installation';
 import { badEntry, type ManifestEntry } from './manifest';
@@ -53,7 +44,7 @@ export class SpringFactories {
 }
 
 export async function loadExport(installation: Installation, entry: ManifestEntry): Promise<unknown> {
-  let exports: ModuleExports;
+  let exports: Readonly<Record<string, unknown>>;
   try {
     exports = await installation.load(entry);
   } catch (cause) {
@@ -81,7 +72,8 @@ export async function loadExport(installation: Installation, entry: ManifestEntr
 }
 
 export function refuseSecondCopy(): void {
-  for (const [name, folders] of [...installedCopies].reverse()) {
+  for (const name of ['@vernal/boot', '@vernal/context', '@vernal/core']) {
+    const folders = copiesOf(name);
     if (folders.size > 1)
       throw installedTwice(
         name,

@@ -1,10 +1,12 @@
 import { Bean, Component, Conditional, findAnnotation, getAnnotations, Import } from '@vernal/context';
 import type { AbstractClass } from '@vernal/context';
-import { declaredClasses, isClass, lineageOf } from '@vernal/core/internal';
-import type { BeanEntry, UseWithNeeds } from '@vernal/core/internal';
+import { DecoratedFile, isClass, lineageOf } from '@vernal/core/internal';
+import type { BeanEntry } from '@vernal/core/internal';
 import { AutoConfiguration } from '../autoconfigure/auto-configuration';
 import { MANIFEST, type ManifestEntry } from '../manifests/manifest';
 import type { Mistake } from './mistake';
+
+type UseWithNeeds = DecoratedFile['usesWithNeeds'][number];
 
 /** The decorators in the scanned files that will do nothing: one mistake for each class, and one for each starter. */
 export function idleDecorators(
@@ -104,7 +106,7 @@ class ApplicationClasses {
 
   #classes(): ReadonlySet<AbstractClass> {
     return (this.#all ??= new Set([
-      ...this.files.flatMap((file) => declaredClasses().get(file) ?? []),
+      ...this.files.flatMap((file) => DecoratedFile.classesIn(file)),
       ...this.beans.flatMap(({ type }) => (isClass(type) ? [type] : [])),
     ]));
   }

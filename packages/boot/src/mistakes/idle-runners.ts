@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Component, findAnnotation } from '@vernal/context';
-import { FileScanner, type FileSurvey } from '@vernal/context/internal';
-import { bareCode, bundle, declaredClasses, isClass, lineageOf, type BeanEntry } from '@vernal/core/internal';
+import { FileScanner } from '@vernal/context/internal';
+import { bundle, DecoratedFile, isClass, lineageOf, SourceText, type BeanEntry } from '@vernal/core/internal';
 import type { Mistake } from './mistake';
 
 /** The scan has read each file once. Reading thousands again would slow every start, for an unlikely find. */
@@ -16,7 +16,7 @@ const DECLARES_RUNNER =
 export class ApplicationScanner extends FileScanner {
   readonly passedOver: string[] = [];
 
-  override survey(files: readonly string[]): FileSurvey {
+  override survey(files: readonly string[]): ReturnType<FileScanner['survey']> {
     const survey = super.survey(files);
     for (const file of files) if (!survey.worthLoading.has(file)) this.passedOver.push(file);
     return survey;
@@ -35,7 +35,7 @@ export function idleRunners(scanner: ApplicationScanner, beans: readonly BeanEnt
   const candidates = [...new Set([...likeliest, ...files])].slice(0, limit).flatMap((file) => runnersIn(file, scanner));
   if (candidates.length === 0) return [];
 
-  const declared = [...declaredClasses().values()].flat();
+  const declared = [...DecoratedFile.byPath.values()].flatMap(({ classes }) => classes);
   const used = [
     ...beans.map(({ type }) => type).filter(isClass),
     ...declared.filter((type) => findAnnotation(type, Component)),
@@ -59,7 +59,7 @@ export function idleRunners(scanner: ApplicationScanner, beans: readonly BeanEnt
 function runnersIn(file: string, scanner: ApplicationScanner): { name: string; place: Mistake['place'] }[] {
   const source = textOf(file);
   if (!MENTIONS_RUNNER.test(source)) return [];
-  const code = bareCode(source);
+  const code = new SourceText(source).bare;
   // The runners of a second entry file belong to that program.
   if (!scanner.files.has(file) && /\bSpringApplication\b/.test(code)) return [];
   return [...code.matchAll(DECLARES_RUNNER)].flatMap(({ 1: isAbstract, 2: declared, 3: assigned }) => {

@@ -1,6 +1,5 @@
-import type { Environment } from '@vernal/context';
+import { nearMatches, type Environment } from '@vernal/context';
 import { stateOf } from '@vernal/context/internal';
-import { nearMatches } from '@vernal/core/internal';
 import type { Mistake } from './mistake';
 
 /** An active profile that nothing mentions may only be a label. Beside a near one that is mentioned, it is a slip. */

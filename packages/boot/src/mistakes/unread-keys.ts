@@ -1,13 +1,5 @@
 import type { Environment, PropertyProvider } from '@vernal/context';
-import {
-  element,
-  findProperty,
-  originOf,
-  parseName,
-  SourceCursor,
-  stateOf,
-  type NameElement,
-} from '@vernal/context/internal';
+import { FoundProperty, NameElement, SourceCursor, stateOf } from '@vernal/context/internal';
 import { shownKey, SPRING_NAMESPACES } from '../binding/unknown-keys';
 import { SPRING_VARIABLE } from './starter-keys';
 
@@ -41,8 +33,9 @@ export function unreadKeys(
     for (const key of springKeysOf(source)) {
       if (wasRead(key, source) || inherited.has(key)) continue;
       const shown = shownKey(source, key).replace(/\[\d+\].*/, '');
-      const steps = isVariable && !key.includes('.') ? key.split('_').map((word) => element(word)) : parseName(key);
-      const found = { key: shown, steps, isVariable, origin: originOf({ source, key }).description };
+      const steps =
+        isVariable && !key.includes('.') ? key.split('_').map((word) => new NameElement(word)) : NameElement.parse(key);
+      const found = { key: shown, steps, isVariable, origin: FoundProperty.originOf(source, key).description };
       if (ignored.some((prefix) => isBelow(found, prefix))) continue;
       if (!unread.has(`${source.name} ${shown}`)) unread.set(`${source.name} ${shown}`, found);
     }
@@ -54,7 +47,7 @@ function springKeysOf(source: PropertyProvider): string[] {
   const root = SourceCursor.at(source);
   const keys = SPRING_NAMESPACES.flatMap((name) =>
     root
-      .child(element(name))
+      .child(new NameElement(name))
       .descendants()
       .map(({ key }) => key),
   );
@@ -72,7 +65,7 @@ function isSwitchedOff(
       .slice(0, index + 2)
       .map(({ text }) => text)
       .join('.')}.enabled`.toLowerCase();
-    const found = findProperty(environment.getPropertySources(), name);
+    const [found] = stateOf(environment).reader.peek(name);
     return (
       found !== undefined &&
       wasRead(found.key, found.source) &&
@@ -84,7 +77,7 @@ function isSwitchedOff(
 /** Whether a key is the name or lies below it. `*` stands for one step, and a variable's words may split a step. */
 export function isBelow({ steps, isVariable }: UnreadKey, name: string): boolean {
   let at = 0;
-  return parseName(name).every((wanted) => {
+  return NameElement.parse(name).every((wanted) => {
     let letters = steps[at++]?.uniform;
     if (letters === undefined || wanted.text === '*') return letters !== undefined;
     while (isVariable && letters.length < wanted.uniform.length && at < steps.length) letters += steps[at++]!.uniform;

@@ -1,7 +1,6 @@
 import type { ApplicationContext } from '@vernal/context';
 import { FileScanner, partsOf } from '@vernal/context/internal';
-import { anyValueIsLiteral, describePlace, isClass, usesWithNeeds } from '@vernal/core/internal';
-import { mapPlaces, shortenPaths } from '../failure/source-places';
+import { DecoratedFile, isClass } from '@vernal/core/internal';
 import type { ManifestEntry } from '../manifests/manifest';
 import { ConfigurationProperties } from '../binding/configuration-properties';
 import { findConstructorBinding } from './constructor-binding';
@@ -20,10 +19,10 @@ export function warnOfMistakes(context: ApplicationContext, manifests: readonly 
   for (const { type, definition } of beans) {
     if (!isClass(type)) continue;
     findNestHooks(type, definition, mistakes);
-    if (anyValueIsLiteral()) findLiteralValues(type, environment, mistakes);
+    findLiteralValues(type, environment, mistakes);
   }
   const files = scanner instanceof FileScanner ? [...scanner.files] : [];
-  const uses = files.flatMap(usesWithNeeds);
+  const uses = files.flatMap((file) => DecoratedFile.byPath.get(file)?.usesWithNeeds ?? []);
   mistakes.push(...idleDecorators(uses, files, beans, manifests));
   for (const { use } of uses) {
     if (use.decorator === ConfigurationProperties && use.target === 'class')
@@ -34,9 +33,5 @@ export function warnOfMistakes(context: ApplicationContext, manifests: readonly 
 }
 
 export function logMistakes(context: ApplicationContext, mistakes: readonly Mistake[]): void {
-  const { logger, resourceLoader } = partsOf(context);
-  for (const { message, place } of mistakes) {
-    const where = place && shortenPaths(mapPlaces(describePlace(place)), resourceLoader.applicationRoot);
-    logger.warn(where ? `${message} (${where})` : message);
-  }
+  for (const { message, place } of mistakes) partsOf(context).warn(message, place);
 }

@@ -1,6 +1,5 @@
-import { ResourceBundleMessageSource, type ApplicationContext } from '@vernal/context';
-import { parseName, partsOf, stateOf } from '@vernal/context/internal';
-import { nearMatches } from '@vernal/core/internal';
+import { nearMatches, ResourceBundleMessageSource, type ApplicationContext } from '@vernal/context';
+import { NameElement, partsOf, stateOf } from '@vernal/context/internal';
 import { shortenPaths } from '../failure/source-places';
 import type { PropertiesBeans } from '../binding/properties-beans';
 import { TYPE_PROPERTY } from '../web/web-application-type';
@@ -92,7 +91,9 @@ function headingFor(
 
 /** Finds the known name that differs from a key by a slip in one step. */
 function suggester(known: readonly string[]): (key: UnreadKey) => string | undefined {
-  const names = known.map((name) => ({ name, steps: parseName(name) })).filter(({ name }) => !/[:[]/.test(name));
+  const names = known
+    .map((name) => ({ name, steps: NameElement.parse(name) }))
+    .filter(({ name }) => !/[:[]/.test(name));
   return ({ steps }) =>
     names.find((candidate) => {
       if (candidate.steps.length !== steps.length) return false;

@@ -9,7 +9,7 @@ import {
 import { stateOf } from '@vernal/context/internal';
 import { usesColour } from '../logging/default-logging-system';
 import { writeToStandardOutput } from '../logging/standard-output';
-import type { PackageInfo } from '../manifests/packages';
+import { PackageJson } from '@vernal/context/internal';
 
 /** Where the banner goes. */
 export type BannerMode = 'console' | 'log' | 'off';
@@ -22,7 +22,7 @@ const VERSION = (require('../../package.json') as { version: string }).version;
 interface BannerSetup {
   readonly environment: Environment;
   readonly resourceLoader: ResourceLoader;
-  readonly application: PackageInfo;
+  readonly application: PackageJson;
   readonly banner: Banner | undefined;
   readonly logger: Logger;
 }

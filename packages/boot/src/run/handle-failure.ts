@@ -1,6 +1,6 @@
-import { VernalError, type ApplicationContext } from '@vernal/context';
+import { messageOf, VernalError, type ApplicationContext } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { isObject, messageOf } from '@vernal/core/internal';
+import { isObject } from '@vernal/core/internal';
 import { causeChain, type FailureAnalyzer } from '../failure/failure-analyzer';
 import { failureReport } from '../failure/failure-report';
 import { exitQuietlyIfUncaught } from '../failure/quiet-exit';

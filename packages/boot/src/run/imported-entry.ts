@@ -2,7 +2,7 @@
 // because the test kit may not be loaded until the entry file has finished.
 import fs from 'node:fs';
 import { VernalError, type AbstractClass, type ApplicationContext } from '@vernal/context';
-import { isInTestRunner } from '@vernal/context/internal';
+import { ModuleLoader } from '@vernal/context/internal';
 import { callersOf, declarationOf, isClass } from '@vernal/core/internal';
 import type { Launch } from './launch';
 
@@ -21,7 +21,7 @@ export function heldLaunchOf(main: AbstractClass): Launch | undefined {
 
 /** Whether the run comes from merely loading the main class's file, inside a test runner. */
 export function isImportedByTest({ sources: [main], caller }: Launch, callers: Callers): boolean {
-  if (!caller || !isInTestRunner() || !isClass(main) || declarationOf(main)?.file !== caller) return false;
+  if (!caller || !ModuleLoader.testRunner || !isClass(main) || declarationOf(main)?.file !== caller) return false;
   return hasTopLevel(callers, caller) && !TEST_FILE.test(caller) && !isScriptOfProcess(caller);
 }
 
@@ -33,7 +33,7 @@ export async function holdBack(launch: Launch): Promise<ApplicationContext> {
 }
 
 function hasTopLevel(callers: Callers, file: string | undefined): boolean {
-  return callers.some((caller) => caller.isTopLevel && caller.file === file);
+  return callers.some((caller) => caller.isTopLevel() && caller.place?.file === file);
 }
 
 function isScriptOfProcess(file: string): boolean {

@@ -1,5 +1,5 @@
 import type { AbstractClass, ApplicationContext, ApplicationListener, ResourceLoader } from '@vernal/context';
-import type { ClassScanner } from '@vernal/context/internal';
+import type { FileScanner } from '@vernal/context/internal';
 import type { Installation } from '../manifests/installation';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
 import type { SpringApplicationRunListener } from './run-listeners';
@@ -31,11 +31,13 @@ export interface Launch {
   readonly initializers: readonly ApplicationContextInitializer[];
   /** The file that called `run()`. */
   readonly caller: string | undefined;
+  /** Runs it, or a changed copy of it, past any tool that takes launches over. */
+  readonly run: Launcher;
 
   /** In place of reading node_modules. */
   readonly installation?: (resourceLoader: ResourceLoader, installed: () => Installation) => Installation;
   /** In place of reading folders. */
-  readonly scanner?: ClassScanner;
+  readonly scanner?: Pick<FileScanner, 'scan'>;
   /** Properties that are stronger than all others: an object, or a list of them with the strongest first. */
   readonly overrides?: object;
   /** In place of `process.env`. */
@@ -48,16 +50,15 @@ export interface Launch {
   readonly takeReport?: (report: string) => void;
 }
 
-export type Launcher = (launch: Launch) => Promise<ApplicationContext>;
+type Launcher = (launch: Launch) => Promise<ApplicationContext>;
 
-const interceptors: ((launch: Launch, next: Launcher) => Promise<ApplicationContext>)[] = [];
+let takenOver: Launcher | undefined;
 
-/** Lets a tool take over a run that the application's own entry file begins. Returns the function that ends that. */
-export function takeOverLaunches(interceptor: (typeof interceptors)[number]): () => void {
-  interceptors.push(interceptor);
-  return () => void (interceptors.includes(interceptor) && interceptors.splice(interceptors.indexOf(interceptor), 1));
+/** Lets the command line take over the run that the application's own entry file begins. */
+export function takeOverLaunches(launcher: Launcher): void {
+  takenOver = launcher;
 }
 
-export function intercepted(launcher: Launcher): Launcher {
-  return interceptors.reduceRight<Launcher>((next, interceptor) => (launch) => interceptor(launch, next), launcher);
+export function launcherOfTool(): Launcher | undefined {
+  return takenOver;
 }

@@ -1,7 +1,7 @@
-import { ApplicationContext } from '@vernal/context';
+import { ApplicationContext, originAt, sortByOrder } from '@vernal/context';
 import type { ApplicationContextOptions, BeanFactory, Environment } from '@vernal/context';
 import { partsOf, stateOf } from '@vernal/context/internal';
-import { containerOf, describePlace, hasMethod, isClass, sortByOrder } from '@vernal/core/internal';
+import { Container, hasMethod, isClass } from '@vernal/core/internal';
 import { ApplicationAvailability, trackAvailability } from '../availability/availability';
 import { enableConfigurationProperties } from '../binding/configuration-properties';
 import type { ApplicationArguments } from '../config-data/application-arguments';
@@ -45,7 +45,7 @@ export function createContext(run: RunState, environment: Environment): Applicat
     recorder: run.recorder,
     scanner,
     readPropertyFile: (file) => loadNamedFile(file, stateOf(environment).warn),
-    showPlace: (place) => shortenPaths(mapPlaces(describePlace(place)), run.resourceLoader.applicationRoot),
+    showPlace: (place) => shortenPaths(mapPlaces(originAt(place).description), run.resourceLoader.applicationRoot),
     lastStep: run.stop.lastStep,
   });
   return (run.context = context);
@@ -88,7 +88,7 @@ export async function prepareContext(
 
 /** A bean that waits for all the others to exist would never be called if it did not exist itself. */
 function makeLazy(factory: BeanFactory): void {
-  for (const { kind, name, type, definition } of containerOf(factory).registry.entries()) {
+  for (const { kind, name, type, definition } of Container.of(factory).registry.entries()) {
     const mustExist =
       definition.role === 'infrastructure' ||
       (isClass(type) && hasMethod(type.prototype, 'afterSingletonsInstantiated'));

@@ -1,5 +1,4 @@
-import { MapPropertySource, Ordered, type Environment } from '@vernal/context';
-import { orderOf } from '@vernal/core/internal';
+import { MapPropertySource, Ordered, orderOf, type Environment } from '@vernal/context';
 import type { ApplicationArguments } from '../config-data/application-arguments';
 import { createEnvironment, DEFAULTS_SOURCE } from '../config-data/create-environment';
 import type { PropertySourceLoader } from '../config-data/formats/property-source-loader';

@@ -73,7 +73,7 @@ export class RunState {
   }
 
   get factories(): SpringFactories {
-    const installed = (): Installation => installedPackages(this.resourceLoader, undefined, this.#mainFile);
+    const installed = (): Installation => installedPackages(this.resourceLoader, this.#mainFile);
     return (this.#factories ??= new SpringFactories(
       this.launch.installation?.(this.resourceLoader, installed) ?? installed(),
     ));

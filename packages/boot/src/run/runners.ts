@@ -1,6 +1,5 @@
-import { VernalError, type ApplicationContext } from '@vernal/context';
+import { messageOf, sortByOrder, VernalError, type ApplicationContext } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { messageOf, sortByOrder } from '@vernal/core/internal';
 import type { ApplicationArguments } from '../config-data/application-arguments';
 
 /** Runs once the context is refreshed, with the parsed arguments. Extend it or name it in `@Implements`. */

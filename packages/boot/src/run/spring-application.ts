@@ -1,5 +1,5 @@
 import type { AbstractClass, ApplicationContext, ApplicationListener } from '@vernal/context';
-import { callersOf, callSite, type Callable } from '@vernal/core/internal';
+import { callersOf } from '@vernal/core/internal';
 import { generateExitCode, type ExitCodeGenerator } from '../shutdown/exit-codes';
 import type { WebApplicationType } from '../web/web-application-type';
 import type { Banner, BannerMode } from './banner';
@@ -7,7 +7,7 @@ import { objectWith } from './check-options';
 import { saveCompiledCode, useCompileCache } from './compile-cache';
 import { eventPublisher } from './event-publisher';
 import { holdBack, isImportedByTest } from './imported-entry';
-import { intercepted, type Launch } from './launch';
+import { launcherOfTool, type Launch } from './launch';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
 import { runApplication } from './run-application';
 
@@ -27,6 +27,7 @@ export class SpringApplication {
       publisher: (...rest) => eventPublisher(application, ...rest),
       args,
       caller,
+      run: runApplication,
       sources: application.#sources,
       options: application.#options,
       listeners: application.#listeners,
@@ -129,19 +130,19 @@ export class SpringApplication {
     this.#options.registerShutdownHook = registerShutdownHook;
   }
 
-  async #run(args: Args, callee: Callable): Promise<ApplicationContext> {
+  async #run(args: Args, callee: (...args: never[]) => unknown): Promise<ApplicationContext> {
     // The whole of `process.argv` begins with Node and the script, which are no arguments.
     const given = args[0] === undefined || args[0] === process.argv ? process.argv.slice(2) : args.flat();
-    const launch = launchOf(this, given, callSite(callee)?.file);
     const callers = callersOf(callee, 10);
+    const launch = launchOf(this, given, callers[0]?.place?.file);
     // The entry file finishes first, and so declares the classes that follow its call.
     await Promise.resolve();
-    const launcher = intercepted(runApplication);
+    const tool = launcherOfTool();
+    if (tool) return tool(launch);
     // Awaited, so that the stack shows who waits for this.
-    if (launcher === runApplication && isImportedByTest(launch, callers)) return await holdBack(launch);
-    if (launcher !== runApplication) return launcher(launch);
+    if (isImportedByTest(launch, callers)) return await holdBack(launch);
     useCompileCache();
-    const context = await launcher(launch);
+    const context = await runApplication(launch);
     saveCompiledCode();
     return context;
   }

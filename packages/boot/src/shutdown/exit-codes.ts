@@ -1,6 +1,6 @@
-import { ApplicationEvent, type ApplicationContext, type Logger } from '@vernal/context';
+import { ApplicationEvent, sortByOrder, type ApplicationContext, type Logger } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { callMethod, hasMethod, isStandIn, sortByOrder, type BeanEntry } from '@vernal/core/internal';
+import { callMethod, hasMethod, isStandIn, type BeanEntry } from '@vernal/core/internal';
 import { causeChain } from '../failure/failure-analyzer';
 
 /** Gives an exit code: as a bean, to `SpringApplication.exit`; as an error, to the start that it stops. */

@@ -1,6 +1,5 @@
 import type { Server } from 'node:http';
-import { VernalError, type Environment, type ResourceLoader } from '@vernal/context';
-import { messageOf } from '@vernal/core/internal';
+import { messageOf, VernalError, type Environment, type ResourceLoader } from '@vernal/context';
 import type { ServerProperties } from './server-properties';
 import { tlsInvalid, tlsOptions, usesTls } from './tls-options';
 

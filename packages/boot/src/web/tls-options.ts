@@ -1,6 +1,5 @@
 import type { ServerOptions } from 'node:https';
-import { VernalError, type Environment, type ResourceLoader } from '@vernal/context';
-import { messageOf } from '@vernal/core/internal';
+import { messageOf, VernalError, type Environment, type ResourceLoader } from '@vernal/context';
 import type { SslProperties } from './server-properties';
 
 /** Any setting counts, so that half a configuration is an error and never a server without TLS. */

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileOf } from '@vernal/boot/internal';
 import { isInside, portablePath } from '../folders';
 import type { BundledModule, BundleTable, ModuleId, ModuleKind } from '../runtime/bundle-table';
 import { planChunks } from './chunk-plan';
@@ -76,7 +75,7 @@ export function link(found: Survey, { root, entry, out }: LinkPaths): BundleTabl
       ...listed,
       packageFolder: inBundle(listed.packageFolder),
       place: { ...listed.place, file: inBundle(listed.place.file) },
-      module: idOf(fileOf(listed)),
+      module: idOf(installation.fileOf!(listed)),
     })),
   };
 }

@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import ts from 'typescript';
-import { MAP_COMMENT } from '@vernal/boot/internal';
 import { sourceMapOf } from '../project/source-maps';
 import type { ModuleKind } from '../runtime/bundle-table';
 import type { GraphModule } from './module-graph';
 
 // esbuild's linker renames any parameter that shares its name with a variable elsewhere in the bundle, and a
 // parameter's name chooses a bean or a path variable. So each module becomes a function, with its names as written.
+
+const MAP_COMMENT = /^\/\/# sourceMappingURL=(\S.*?)[^\S\n]*$/gm;
 
 /** As long as the keyword that it stands for, so that the source maps hold. */
 const IMPORT = '$mport';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ENTRY_MARK } from '@vernal/boot/internal';
-import { FileScanner, packageToScan, sourceFiles } from '@vernal/context/internal';
+import { FileScanner } from '@vernal/context/internal';
 import glob from 'fast-glob';
 import { isFolder, isInside } from '../folders';
 
@@ -26,9 +26,9 @@ export class ScannedFolders {
     const under = glob.sync('**', { cwd: top, onlyDirectories: true, ignore: ['**/node_modules/**'] });
     for (const folder of [top, ...under.map((name) => path.join(top, name))]) {
       if (isInside(folder, this.skipped)) continue;
-      const files = sourceFiles({ folder, from: undefined, ignore: [] }).filter(
-        (file) => !isInside(file, this.skipped),
-      );
+      const files = this.#scanner
+        .list({ folder, from: undefined, ignore: [] })
+        .filter((file) => !isInside(file, this.skipped));
       this.listings.set(folder, [...new Set(files.map((file) => fs.realpathSync(file)))]);
     }
     const { worthLoading, barrels, minified } = this.#scanner.survey(this.listings.get(top) ?? []);
@@ -56,7 +56,7 @@ export class ScannedFolders {
   }
 
   #addPackage(name: string, from: string): void {
-    const entry = packageToScan(name, from);
+    const entry = this.#scanner.entryOf(name, from);
     if (!entry || !/\.[cm]?js$/.test(entry)) return;
     this.packages.set(from, (this.packages.get(from) ?? new Map<string, string>()).set(name, entry));
     this.add(path.dirname(entry));

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileOf, installedPackages, type Installation } from '@vernal/boot/internal';
+import { installedPackages, type Installation } from '@vernal/boot/internal';
 import { packageFolderOf } from '../folders';
 import type { Compiled } from '../project/compile';
 import { readPackageJson } from '../project/package-json';
@@ -30,7 +30,7 @@ export interface Survey {
 export async function survey(project: Project, compiled: Compiled, options: BundleOptions): Promise<Survey> {
   const { root, manifest } = project;
   const { resources } = compiled;
-  const installation = installedPackages(resources, undefined, compiled.entry);
+  const installation = installedPackages(resources, compiled.entry);
   const scanned = new ScannedFolders(options.out);
   for (const folder of [compiled.folder, ...options.scan]) scanned.add(folder);
   const globMatcher = require.resolve('picomatch');
@@ -38,7 +38,7 @@ export async function survey(project: Project, compiled: Compiled, options: Bund
   const installed = new Map<string, string[]>();
   const xmlBases = new Set([root]);
 
-  const roots = new Set([compiled.entry, globMatcher, ...installation.entries.map(fileOf)]);
+  const roots = new Set([compiled.entry, globMatcher, ...installation.entries.map(installation.fileOf!)]);
   const grow = (): boolean => {
     const before = roots.size;
     const named = [resources.classpath, compiled.folder].flatMap((folder) => namedInXml(folder, [...xmlBases]));

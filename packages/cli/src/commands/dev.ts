@@ -1,4 +1,4 @@
-import { messageOf } from '@vernal/core/internal';
+import { messageOf } from '@vernal/boot';
 import { compileOnChange, type Compiled } from '../project/compile';
 import { openProject } from '../project/project';
 import { ApplicationProcess, type RunOptions } from '../running/application-process';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ResourceLoader } from '@vernal/context';
-import { sourceFiles } from '@vernal/context/internal';
+import { FileScanner } from '@vernal/context/internal';
 import type ts from 'typescript';
 import { isFile } from '../folders';
 import { TABLE_FILE } from '../runtime/bundle-table';
@@ -118,7 +118,7 @@ function compiled({ root }: Project, entry: string, folder: string): Compiled {
 function plainJavaScript(project: Project): Compiled {
   const { root } = project;
   const builds = fs.readdirSync(root).filter((name) => isFile(path.join(root, name, TABLE_FILE)));
-  const files = sourceFiles({ folder: root, from: undefined, ignore: builds });
+  const files = new FileScanner().list({ folder: root, from: undefined, ignore: builds });
   const entry = entryFileOf(project, new Map(files.map((file) => [file, file])));
   const [top, ...rest] = path.relative(root, entry).split(path.sep);
   return compiled(project, entry, rest.length > 0 && top !== '..' ? path.join(root, top!) : path.dirname(entry));

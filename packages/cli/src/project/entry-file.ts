@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ENTRY_MARK } from '@vernal/boot/internal';
 import { VernalError } from '@vernal/core';
-import { bareCode } from '@vernal/core/internal';
+import { SourceText } from '@vernal/core/internal';
 import { isFile } from '../folders';
 import { shown } from '../terminal';
 import type { Project } from './project';
@@ -31,7 +31,7 @@ export function entryFileOf({ root, manifest, entry }: Project, outputs: Readonl
 function startsApplication(file: string): boolean {
   if (/\.(test|spec|e2e-spec)\.[cm]?js$/.test(file)) return false;
   const code = fs.readFileSync(file, 'utf8');
-  return ENTRY_MARK.test(code) && ENTRY_MARK.test(bareCode(code));
+  return ENTRY_MARK.test(code) && ENTRY_MARK.test(new SourceText(code).bare);
 }
 
 function noEntry(description: string): VernalError {

@@ -17,15 +17,18 @@ export interface PackageJson {
   optionalDependencies?: Ranges;
 }
 
+/** Loaded late, so that `--help` is quick. */
+function packages(): typeof import('@vernal/context/internal').PackageJson {
+  return (require('@vernal/context/internal') as typeof import('@vernal/context/internal')).PackageJson;
+}
+
 export function readPackageJson(folder: string): PackageJson {
-  const { readPackage } = require('@vernal/boot/internal') as typeof import('@vernal/boot/internal');
-  return readPackage(folder);
+  return packages().in(folder);
 }
 
 /** The real folder of the package that a specifier names, as Node would find it from a folder. */
 export function installedPackage(specifier: string, from: string): string | undefined {
-  const { findPackage } = require('@vernal/boot/internal') as typeof import('@vernal/boot/internal');
-  return findPackage(packageNameOf(specifier), from);
+  return packages().folderOf(packageNameOf(specifier), from);
 }
 
 export function packageNameOf(specifier: string): string {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { ApplicationContext, Place } from '@vernal/boot';
-import type { Launch, Launcher } from '@vernal/boot/internal';
+import type { Launch } from '@vernal/boot/internal';
 import type { Inspection, InspectOptions } from '@vernal/starter-actuator';
 import type { Examination, HostMessage } from './host-protocol';
 
@@ -10,10 +10,10 @@ type Boot = typeof import('@vernal/boot/internal');
 /** Takes over the run that the entry file begins. That never resolves, so the code after it is not reached. */
 export function examineLaunch({ stopAt, inspects }: Examination, bootFile: string): void {
   const boot = require(bootFile) as Boot;
-  const examine = async (launch: Launch, next: Launcher): Promise<HostMessage> => {
+  const examine = async (launch: Launch): Promise<HostMessage> => {
     let report: string | undefined;
     try {
-      const context = await next({
+      const context = await launch.run({
         ...launch,
         options: { ...launch.options, bannerMode: 'off', logStartupInfo: false },
         stopAt,
@@ -32,8 +32,8 @@ export function examineLaunch({ stopAt, inspects }: Examination, bootFile: strin
       return { report: report ?? boot.failureReport(error) };
     }
   };
-  boot.takeOverLaunches((launch, next) => {
-    void examine(launch, next).then((message) => process.send!(message, () => process.exit(0)));
+  boot.takeOverLaunches((launch) => {
+    void examine(launch).then((message) => process.send!(message, () => process.exit(0)));
     return new Promise(() => undefined);
   });
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Installation, ManifestEntry } from '@vernal/boot/internal';
+import type { Installation } from '@vernal/boot/internal';
 
 /** Where a build keeps its table, which also marks a folder as a build. */
 export const TABLE_FILE = 'chunks/modules.json';
@@ -51,5 +51,5 @@ export interface BundleTable {
   readonly installed: Readonly<Record<string, readonly string[]>>;
   readonly application: Installation['application'];
   readonly warnings: readonly string[];
-  readonly entries: readonly (ManifestEntry & { readonly module: ModuleId })[];
+  readonly entries: readonly (Installation['entries'][number] & { readonly module: ModuleId })[];
 }

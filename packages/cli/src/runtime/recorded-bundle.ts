@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Installation } from '@vernal/boot/internal';
-import type { Bundle } from '@vernal/core/internal';
+import type { bundle } from '@vernal/core/internal';
 import type { BundleTable, ModuleId } from './bundle-table';
 import type { ModulePaths } from './module-paths';
 import type { ModuleRegistry } from './module-registry';
@@ -8,7 +8,11 @@ import type { ModuleRegistry } from './module-registry';
 type GlobMatcher = (globs: string[], options: { dot: boolean }) => (file: string) => boolean;
 
 /** Answers from the build's table what Vernal would otherwise ask the file system. */
-export function recordedBundle(table: BundleTable, paths: ModulePaths, registry: ModuleRegistry): Bundle {
+export function recordedBundle(
+  table: BundleTable,
+  paths: ModulePaths,
+  registry: ModuleRegistry,
+): NonNullable<typeof bundle> {
   const folders = new Map(Object.entries(table.folders).map(([folder, ids]) => [paths.absolute(folder), ids]));
   return {
     installation: recordedInstallation(table, paths, registry),

@@ -1,5 +1,5 @@
 import type { AbstractClass, Annotation, AnnotationType, Place, Token } from '@vernal/core';
-import { decisiveUse, emitted, identifiesBean, ownAnnotations } from '@vernal/core/internal';
+import { emitted, identifiesBean, ownAnnotations } from '@vernal/core/internal';
 import { Bean } from './bean';
 
 /** The decorators on one class, or on one `@Bean` method. Conditions, import selectors and scan filters are given one. */
@@ -49,7 +49,8 @@ export class AnnotationMetadata {
 
   /** The attributes of the topmost use. One that is written outranks one that another decorator composes. */
   getAnnotation<A>(decorator: AnnotationType<A>): A | undefined {
-    return decisiveUse(this.#annotations.filter((use) => use.decorator === decorator))?.attributes as A | undefined;
+    const uses = this.#annotations.filter((use) => use.decorator === decorator);
+    return uses.sort((a, b) => a.depth - b.depth)[0]?.attributes as A | undefined;
   }
 
   /** The attributes of every use, from the top down. */

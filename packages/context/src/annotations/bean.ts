@@ -1,6 +1,6 @@
 import { createDecorator } from '@vernal/core';
 import type { AnnotationType, BeanDefinition, Dependency, InjectFits, Mark, Token } from '@vernal/core';
-import { isToken, type Callable } from '@vernal/core/internal';
+import { isToken } from '@vernal/core/internal';
 
 /** Options of `@Bean`. */
 export interface BeanMethodOptions<
@@ -16,18 +16,18 @@ export interface BeanMethodOptions<
   readonly inject?: Inject;
 }
 
-type Fitting<Method extends Callable, Inject> = Inject extends readonly unknown[]
+type Fitting<Method extends (...args: never[]) => unknown, Inject> = Inject extends readonly unknown[]
   ? InjectFits<Inject, Parameters<Method>>
   : unknown;
 
 /** A method decorator that checks the method against `type` and `inject`. */
 export interface BeanMethodMark<T, Inject> {
-  <Method extends Callable<Made<T>>>(
+  <Method extends (...args: never[]) => Made<T>>(
     target: object,
     key: string,
     descriptor: TypedPropertyDescriptor<Method> & Fitting<Method, Inject>,
   ): void;
-  <Method extends Callable<Made<T>>>(
+  <Method extends (...args: never[]) => Made<T>>(
     method: Method & Fitting<Method, Inject>,
     context: { readonly kind: 'method' },
   ): void;

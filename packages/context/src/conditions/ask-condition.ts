@@ -1,5 +1,5 @@
-import { VernalError } from '@vernal/core';
-import { classOf, hasMethod, messageOf } from '@vernal/core/internal';
+import { messageOf, VernalError } from '@vernal/core';
+import { classOf, hasMethod } from '@vernal/core/internal';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import {
   Conditional,

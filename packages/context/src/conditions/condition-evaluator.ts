@@ -23,7 +23,7 @@ export class ConditionEvaluator {
   readonly #unloaded: ConditionRecord[] = [];
   readonly #conditions = new WeakMap<AnnotationMetadata, Condition[]>();
 
-  constructor(private readonly context: ConditionContext) {}
+  constructor(readonly context: ConditionContext) {}
 
   dependsOnBeans(metadata: AnnotationMetadata): boolean {
     return this.#conditionsOf(metadata).some((condition) => condition.dependsOnBeans);

@@ -1,5 +1,5 @@
 import { FactoryBean, type AbstractClass, type BeanDefinition } from '@vernal/core';
-import { bareCode, isAsyncFunction, sourceOf, tokensOf, writtenMethod } from '@vernal/core/internal';
+import { SourceText, tokensOf } from '@vernal/core/internal';
 
 /** The bean that a call to a `@Bean` method gives. */
 export interface CalledBean {
@@ -34,10 +34,10 @@ export function prepareForCalls(
   // The calls that a helper or a prototype makes count as the caller's own.
   const reached = new Map<string, Call['when']>([[method, 'always']]);
   for (const [from, outer] of reached) {
-    for (const call of callsIn(writtenMethod(type, from))) {
+    for (const call of callsIn(SourceText.ofMethod(type, from)?.bare ?? '')) {
       const when = CERTAINTY[Math.max(CERTAINTY.indexOf(outer), CERTAINTY.indexOf(call.when))]!;
       const bean = beans.get(call.method);
-      if (call.method === method || (bean && isAsyncFunction(writtenMethod(type, call.method)))) continue;
+      if (call.method === method || (bean && SourceText.ofMethod(type, call.method)?.isAsync)) continue;
       if (bean && canBeMadeFirst(bean.definition, { ...call, when })) {
         dependsOn.add(bean.name);
         continue;
@@ -55,9 +55,7 @@ function canBeMadeFirst({ scope = 'singleton', lazy, type }: BeanDefinition, { w
   return when === 'always' || (when === 'maybe' && !lazy);
 }
 
-function callsIn(method: unknown): Call[] {
-  if (typeof method !== 'function') return [];
-  const code = bareCode(sourceOf(method));
+function callsIn(code: string): Call[] {
   return [...code.matchAll(CALL)].map(({ 1: name, 2: closed, index }) => {
     const before = code.slice(0, index);
     const when = FUNCTION.test(before) ? 'later' : BRANCH.test(before) ? 'maybe' : 'always';

@@ -1,5 +1,5 @@
 import { findAnnotatedMethods, Lazy, VernalError, type AbstractClass, type BeanDefinition } from '@vernal/core';
-import { bareCode, isClass, lineageOf, sourceOf, writtenMethod } from '@vernal/core/internal';
+import { isClass, lineageOf, SourceText } from '@vernal/core/internal';
 import { applyAnnotations } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Bean } from '../annotations/bean';
@@ -30,15 +30,14 @@ export function beanMethodsOf(type: AbstractClass): AnnotationMetadata[] {
 /** Compilers decorate static and instance methods in separate runs. */
 function inSourceOrder(owner: AbstractClass, methods: AnnotationMetadata[]): AnnotationMetadata[] {
   if (methods.every(({ isStatic }) => isStatic === methods[0]!.isStatic)) return methods;
-  const source = bareCode(sourceOf(owner));
+  const source = SourceText.of(owner).bare;
   const position = (method: AnnotationMetadata): number => source.indexOf(codeOf(owner, method));
   return methods.sort((a, b) => position(a) - position(b));
 }
 
 /** The method's code as it is written, without comments and strings. */
 export function codeOf(type: AbstractClass, { methodName, isStatic }: AnnotationMetadata): string {
-  const method = writtenMethod(type, methodName!, isStatic);
-  return method ? bareCode(sourceOf(method)) : '';
+  return SourceText.ofMethod(type, methodName!, isStatic)?.bare ?? '';
 }
 
 /** The class whose body has the method that `type` ends up with. */
@@ -55,8 +54,7 @@ export function flawOf(
   isRead: (type: AbstractClass) => boolean,
 ): string | undefined {
   const { beanType, methodName, isStatic } = method;
-  const written = writtenMethod(owner, methodName!, isStatic);
-  const source = written ? sourceOf(written) : '';
+  const source = SourceText.ofMethod(owner, methodName!, isStatic)?.text ?? '';
   if (source.endsWith('}') && !/\b(?:return|throw)\b|=>|\[native code\]/.test(source))
     return 'returns nothing, so there is no such bean. Return one, or make it a @PostConstruct method.';
   if (!isClass(beanType) || isRead(beanType) || findAnnotatedMethods(beanType, Bean).length === 0) return undefined;

@@ -1,5 +1,5 @@
-import { findAnnotation, Order, VernalError, type AbstractClass, type Place } from '@vernal/core';
-import { hasMethod, isClass, isInstanceOf, lineageOf, sortByOrder } from '@vernal/core/internal';
+import { findAnnotation, Order, sortByOrder, VernalError, type AbstractClass, type Place } from '@vernal/core';
+import { hasMethod, isClass, isInstanceOf, lineageOf } from '@vernal/core/internal';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { isWanted, type ComponentScanOptions, type ScanRequest } from '../scanning/component-scan';
 import { scansOf, unknownScanOptions } from '../scanning/declared-scans';

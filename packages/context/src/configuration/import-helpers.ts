@@ -1,5 +1,5 @@
-import { VernalError, type BeanDefinitionRegistry } from '@vernal/core';
-import { callMethod, classOf, hasMethod, isClass, messageOf, type Container } from '@vernal/core/internal';
+import { messageOf, VernalError, type BeanDefinitionRegistry } from '@vernal/core';
+import { callMethod, classOf, hasMethod, isClass, type Container } from '@vernal/core/internal';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import type { Waits } from '../startup/waits';
 import type { Importable, ImportBeanDefinitionRegistrar, ImportSelector } from './import';

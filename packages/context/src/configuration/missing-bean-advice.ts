@@ -1,11 +1,16 @@
 import path from 'node:path';
-import { Implements, type Problem } from '@vernal/core';
-import { declarationOf, describePlace, isClass, tokensOf, type MissingBean } from '@vernal/core/internal';
+import { Implements, originAt, type Problem, type Token } from '@vernal/core';
+import { declarationOf, isClass, tokensOf } from '@vernal/core/internal';
 import { componentName } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Component } from '../annotations/stereotypes';
 import type { Evaluation } from '../conditions/condition-evaluator';
 import { beanMethodsOf, beanNamesOf } from './bean-methods';
+
+interface MissingBean {
+  readonly type?: Token;
+  readonly name?: string;
+}
 
 /** Tells apart the reasons why a bean can be missing from a context. */
 export function adviseOnMissingBean(
@@ -18,7 +23,9 @@ export function adviseOnMissingBean(
     const candidates = [metadata, ...(metadata.methodName === undefined ? beanMethodsOf(metadata.type) : [])];
     return candidates
       .filter((candidate) => wouldHaveMatched(candidate, wanted))
-      .map(({ name, place }) => `${name}${place ? ` (${describePlace(place)})` : ''}\n  ${condition}: ${message}`);
+      .map(
+        ({ name, place }) => `${name}${place ? ` (${originAt(place).description})` : ''}\n  ${condition}: ${message}`,
+      );
   });
   if (refused.length > 0) {
     return {
@@ -47,7 +54,7 @@ export function adviseOnMissingBean(
       ? `it is outside ${scanned.join(', ')}`
       : 'it was never registered';
   return {
-    details: [['Declared', `${place ? describePlace(place) : 'as a component'}, but ${reason}`]],
+    details: [['Declared', `${place ? originAt(place).description : 'as a component'}, but ${reason}`]],
     action:
       scanned.length > 0
         ? `Move it where the scan finds it, or add @Import(${type.name}).`

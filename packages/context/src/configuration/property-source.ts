@@ -1,7 +1,7 @@
 import { createDecorator, VernalError } from '@vernal/core';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import type { ConditionContext } from '../conditions/condition';
-import { loadPropertiesFile } from '../environment/properties-file';
+import { PropertiesFile } from '../environment/properties-file';
 import type { PropertyProvider } from '../environment/property-provider';
 import type { FileResource } from '../resources/file-resource';
 
@@ -29,7 +29,7 @@ export const PropertySource = createDecorator({
 export type PropertyFileReader = (file: FileResource) => readonly PropertyProvider[];
 
 export function readPropertiesOnly(file: FileResource): readonly PropertyProvider[] {
-  if (!/\.(ya?ml|json|xml)$/i.test(file.path)) return loadPropertiesFile(file);
+  if (!/\.(ya?ml|json|xml)$/i.test(file.path)) return new PropertiesFile(file).toSources();
   throw new VernalError({
     code: 'CONFIG_FORMAT_UNKNOWN',
     description: `A plain context reads only the .properties syntax, and not ${file.path}.`,

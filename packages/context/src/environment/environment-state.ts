@@ -1,3 +1,5 @@
+import type { Place } from '@vernal/core';
+import { parseProfileExpression } from './profile-expression';
 import type { PropertyReader } from './property-reader';
 
 /** Profile names may come from requests, so they must not pile up. */
@@ -19,6 +21,10 @@ export class EnvironmentState {
   readonly mentionProfile = (name: string): void => {
     if (this.mentionedProfiles.size < MENTION_LIMIT) this.mentionedProfiles.add(name);
   };
+
+  /** Compiles a profile expression, and notes the names in it. */
+  readonly parseProfiles = (text: string, place?: Place): ReturnType<typeof parseProfileExpression> =>
+    parseProfileExpression(text, place, this.mentionProfile);
 
   /** Says what is doubtful in a file or a value, once, however often that is read. */
   readonly warn = (message: string): void => {

@@ -1,5 +1,5 @@
 import { Duration } from '@vernal/core';
-import { Environment, variablesSource } from './environment';
+import { Environment } from './environment';
 import { MapPropertySource } from './map-property-source';
 
 const environmentOf = (...records: object[]) =>
@@ -27,7 +27,11 @@ test('a list comes whole from the strongest source, joined or indexed', () => {
 
 test('a bad value is reported with its origin, and a secret without its value', () => {
   const environment = new Environment([
-    variablesSource({ SHOP_PORT: 'eighty', DB_PASSWORD: 'hunter2', SHOP_SIZE: '${db.password}' }),
+    new MapPropertySource(
+      'systemEnvironment',
+      { SHOP_PORT: 'eighty', DB_PASSWORD: 'hunter2', SHOP_SIZE: '${db.password}' },
+      { holdsVariables: true },
+    ),
   ]);
   expect(() => environment.getProperty('shop.port', Number)).toThrowErrorMatchingSnapshot();
   expect(() => environment.getProperty('shop.size', Number)).toThrow('(a secret, not shown)');
@@ -83,7 +87,9 @@ test('sources can be placed, moved, replaced and removed', () => {
 test('profiles come from properties until code sets them', () => {
   expect(environmentOf({}).acceptsProfiles('default')).toBe(true);
   expect(environmentOf({ 'spring.profiles.default': 'home' }).acceptsProfiles('home & !default')).toBe(true);
-  const environment = new Environment([variablesSource({ SPRING_PROFILES_ACTIVE: 'a, b' })]);
+  const environment = new Environment([
+    new MapPropertySource('systemEnvironment', { SPRING_PROFILES_ACTIVE: 'a, b' }, { holdsVariables: true }),
+  ]);
   environment.addActiveProfile('c');
   expect(environment.getActiveProfiles()).toEqual(['a', 'b', 'c']);
   expect([environment.acceptsProfiles('default', 'x'), environment.acceptsProfiles('x', 'a & c')]).toEqual([

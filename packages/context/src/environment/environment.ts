@@ -1,19 +1,24 @@
-import { ConversionService, VernalError, type Converted, type ValueType } from '@vernal/core';
-import { elementTypeOf, nearMatches, splitList } from '@vernal/core/internal';
+import {
+  ConversionError,
+  ConversionService,
+  nearMatches,
+  VernalError,
+  type Converted,
+  type Origin,
+  type ValueType,
+} from '@vernal/core';
+import { elementTypeOf } from '@vernal/core/internal';
 import { EnvironmentState } from './environment-state';
 import { findProperty } from './find-property';
+import type { FoundProperty } from './found-property';
 import { MapPropertySource } from './map-property-source';
 import { MutablePropertySources } from './mutable-property-sources';
-import { howToSet, PlaceholderExpansion } from './placeholder-expansion';
-import { parseProfileExpression } from './profile-expression';
-import { originOf, type FoundProperty, type Origin, type PropertyProvider } from './property-provider';
-import { invalidProperty, PropertyReader } from './property-reader';
+import { PlaceholderExpansion } from './placeholder-expansion';
+import { NameElement } from './property-name';
+import type { PropertyProvider } from './property-provider';
+import { PropertyReader } from './property-reader';
 
 export let stateOf: (environment: Environment) => EnvironmentState;
-
-export function variablesSource(variables: object): PropertyProvider {
-  return new MapPropertySource('systemEnvironment', variables, { holdsVariables: true });
-}
 
 /**
  * The properties and profiles of an application. Names are relaxed: `shop.max-items` also finds `shop.maxItems`,
@@ -30,7 +35,11 @@ export class Environment {
   }
 
   /** `sources` go from the strongest to the weakest. By default there is one: the process's variables. */
-  constructor(sources: Iterable<PropertyProvider> = [variablesSource(process.env)]) {
+  constructor(
+    sources: Iterable<PropertyProvider> = [
+      new MapPropertySource('systemEnvironment', process.env, { holdsVariables: true }),
+    ],
+  ) {
     for (const source of sources) this.#sources.addLast(source);
   }
 
@@ -67,7 +76,7 @@ export class Environment {
   /** Where the value that {@link Environment.getProperty} gives was set. */
   getOrigin(name: string): Origin | undefined {
     const found = findProperty(this.#sources, name);
-    return found && originOf(found);
+    return found?.origin;
   }
 
   /** Whether a value must be masked: by `isSecret`, by its source, or because a placeholder puts a secret in it. */
@@ -125,9 +134,7 @@ export class Environment {
   acceptsProfiles(...expressions: string[]): boolean {
     const active = this.getActiveProfiles();
     const accepted = active.length > 0 ? active : this.getDefaultProfiles();
-    const tests = expressions
-      .flatMap((text) => text.split(','))
-      .map((text) => parseProfileExpression(text, undefined, this.#state.mentionProfile));
+    const tests = expressions.flatMap((text) => text.split(',')).map((text) => this.#state.parseProfiles(text));
     return tests.some((test) => test((profile) => accepted.includes(profile)));
   }
 
@@ -149,7 +156,7 @@ export class Environment {
     try {
       return this.conversionService.convert(property.resolved, type);
     } catch (error) {
-      throw invalidProperty(name, property, error);
+      throw error instanceof ConversionError ? property.invalid(name, error) : error;
     }
   }
 
@@ -171,7 +178,9 @@ export class Environment {
   }
 
   #profilesIn(property: string): string[] | undefined {
-    const profiles = this.getProperty(property, Array)?.flatMap(splitList).filter(Boolean);
+    const profiles = this.getProperty(property, Array)
+      ?.flatMap((item) => item.split(',').map((name) => name.trim()))
+      .filter(Boolean);
     return profiles?.length ? profileNames(profiles) : undefined;
   }
 
@@ -183,7 +192,7 @@ export class Environment {
       code: 'PROPERTY_MISSING',
       description: `Required ${names.length > 1 ? 'properties have' : 'property has'} no value: ${names.join(', ')}.`,
       details: [['Close', similar.join(', ')]],
-      action: names.map((name) => `${howToSet(name)}.`).join('\n'),
+      action: names.map((name) => `${NameElement.howToSet(name)}.`).join('\n'),
     });
   }
 }

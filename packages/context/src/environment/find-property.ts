@@ -1,6 +1,7 @@
-import { canonicalName, parseName } from './property-name';
-import type { FoundProperty, PropertyProvider } from './property-provider';
-import { propertyIn, SourceCursor } from './source-cursor';
+import { FoundProperty } from './found-property';
+import { NameElement } from './property-name';
+import type { PropertyProvider } from './property-provider';
+import { SourceCursor } from './source-cursor';
 import { systemProperty } from './system-properties';
 
 /** The value of a name in the strongest source that has it under any spelling. */
@@ -11,8 +12,8 @@ export function findProperty(sources: Iterable<PropertyProvider>, name: string):
 
 /** Its value in each source that has one, the strongest first. */
 export function* findProperties(sources: Iterable<PropertyProvider>, name: string): Generator<FoundProperty> {
-  const steps = parseName(name);
-  const canonical = canonicalName(name);
+  const steps = NameElement.parse(name);
+  const canonical = NameElement.canonical(name);
   // The text of `${a:b}` is tried as a name, and must not find `ab`.
   const isPlain = steps.every(({ text, bracketed }) => bracketed || !/[^\w\-\u0080-\uffff]/.test(text));
   // In `port: ${PORT:80}` the placeholder means a variable, not the property that holds it.
@@ -20,11 +21,11 @@ export function* findProperties(sources: Iterable<PropertyProvider>, name: strin
 
   for (const source of sources) {
     const mayRelax = isPlain && (source.holdsVariables || !namesVariable);
-    const exact = propertyIn(source, name);
+    const exact = FoundProperty.in(source, name);
     // Among variables, SHOP_NAME outranks one that is literally called shop.name.
     const isSettled = exact && !(source.holdsVariables && name === canonical);
     const relaxed = mayRelax && !isSettled ? SourceCursor.at(source, steps).property(canonical) : undefined;
-    const found = relaxed ?? exact ?? (mayRelax ? propertyIn(source, canonical) : undefined);
+    const found = relaxed ?? exact ?? (mayRelax ? FoundProperty.in(source, canonical) : undefined);
     if (found) yield found;
   }
   const ofSystem = systemProperty(name);

@@ -1,9 +1,9 @@
-import { VernalError } from '@vernal/core';
+import { VernalError, type Origin } from '@vernal/core';
 import { classOf } from '@vernal/core/internal';
-import type { Origin, PropertyProvider } from './property-provider';
+import type { PropertyProvider } from './property-provider';
 
 /** How many levels of maps and lists a value may have, in any format. */
-export const NESTING_LIMIT = 100;
+const NESTING_LIMIT = 100;
 
 /** Properties held in memory. Nested objects become dotted names, and arrays become indices. */
 export class MapPropertySource implements PropertyProvider {
@@ -41,7 +41,7 @@ export class MapPropertySource implements PropertyProvider {
   }
 
   #add(name: string, value: unknown, origin: Origin | undefined, depth: number): void {
-    if (depth > NESTING_LIMIT) throw nestedTooDeeply(origin ?? { description: this.name });
+    checkNesting(depth, () => origin ?? { description: this.name });
     const children = childrenOf(value);
     if (children?.length) {
       for (const [key, child] of children) this.#add(childKey(name, key), child, origin, depth + 1);
@@ -55,12 +55,15 @@ export class MapPropertySource implements PropertyProvider {
 }
 
 /** The flat name of a key inside `parent`. */
-export function childKey(parent: string, key: string): string {
+function childKey(parent: string, key: string): string {
   return parent === '' || key.startsWith('[') ? parent + key : `${parent}.${key}`;
 }
 
-export function nestedTooDeeply({ description, place }: Origin): VernalError {
-  return new VernalError({
+/** Throws past the limit. */
+export function checkNesting(depth: number, originOf: () => Origin): void {
+  if (depth <= NESTING_LIMIT) return;
+  const { description, place } = originOf();
+  throw new VernalError({
     code: 'CONFIG_NESTED_TOO_DEEPLY',
     description: `A value is nested more than ${NESTING_LIMIT} levels deep, or contains itself.`,
     details: [['Origin', place ? undefined : description]],

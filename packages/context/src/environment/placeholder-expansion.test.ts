@@ -1,8 +1,7 @@
-import { VernalError } from '@vernal/core';
+import { originAt, VernalError } from '@vernal/core';
 import fc from 'fast-check';
 import { Environment } from './environment';
 import { MapPropertySource } from './map-property-source';
-import { originAt } from './property-provider';
 
 const environmentOf = (properties: object) => new Environment([new MapPropertySource('test', properties)]);
 const environment = environmentOf({ a: 'A', 'x:y': 'colon', xz: 'no', escaped: '\\${a}', empty: '' });

@@ -1,5 +1,5 @@
-import { VernalError, type Problem } from '@vernal/core';
-import { nearMatches } from '@vernal/core/internal';
+import { nearMatches, VernalError, type Problem } from '@vernal/core';
+import type { FoundProperty } from './found-property';
 import {
   parsePlaceholders,
   placeholderLimit,
@@ -7,8 +7,7 @@ import {
   type Part,
   type Placeholder,
 } from './placeholder-parser';
-import { canonicalName } from './property-name';
-import { originOf, type FoundProperty } from './property-provider';
+import { NameElement } from './property-name';
 import { isSecret } from './secrets';
 import { systemProperty } from './system-properties';
 
@@ -129,7 +128,7 @@ export class PlaceholderExpansion {
       ...this.#context(Infinity, nearMatches(name, this.lookup.names())),
       action: BUILD_PROPERTY.test(name)
         ? 'Maven or Gradle would fill it in during the build, and nothing does here. Write the value out. ${spring.application.version} is the version in package.json.'
-        : `${howToSet(name)}, or give it a default: \${${name}:default}. To keep the text as it is, write \\\${${name}}.`,
+        : `${NameElement.howToSet(name)}, or give it a default: \${${name}:default}. To keep the text as it is, write \\\${${name}}.`,
     });
   }
 
@@ -146,7 +145,7 @@ export class PlaceholderExpansion {
   /** The first `length` properties that led here, and where the last of them was set. */
   #context(length = Infinity, similar: readonly string[] = []): Pick<Problem, 'details' | 'place'> {
     const chain = this.#chain.slice(0, length);
-    const origin = chain.length > 0 ? originOf(chain.at(-1)!) : undefined;
+    const origin = chain.length > 0 ? chain.at(-1)!.origin : undefined;
     return {
       details: [
         ['Property', chain.map(({ key }) => key).join(' -> ')],
@@ -156,11 +155,4 @@ export class PlaceholderExpansion {
       place: origin?.place,
     };
   }
-}
-
-/** The start of a sentence that says where a missing property can be set. */
-export function howToSet(name: string): string {
-  if (/^[A-Z\d_]+$/.test(name)) return `Set the variable ${name} in the environment or in .env`;
-  const variable = canonicalName(name).replace(/[-\]]/g, '').replace(/[.[]/g, '_').toUpperCase();
-  return `Set ${name} in application.yml or as the variable ${variable}`;
 }

@@ -1,24 +1,24 @@
 import fc from 'fast-check';
 import { findProperty } from './find-property';
 import { MapPropertySource } from './map-property-source';
-import { appendElement, canonicalName, parseName } from './property-name';
+import { appendElement, NameElement } from './property-name';
 
 test.each([
   ['shop.maxItems', 'shop.max-items'],
   ['shop.max_items[0].baseURL', 'shop.max-items[0].base-url'],
   ['URLCache..[A.b]', 'url-cache[A.b]'],
 ])('%s is spelt %s', (name, canonical) => {
-  expect(canonicalName(name)).toBe(canonical);
+  expect(NameElement.canonical(name)).toBe(canonical);
 });
 
 test('any text is a name, which survives being written and read', () => {
   const text = fc.string({ unit: fc.constantFrom(...'aB1.-_[]/é') });
   fc.assert(
     fc.property(text, (name) => {
-      const steps = parseName(name);
+      const steps = NameElement.parse(name);
       const balanced = !steps.some((step) => !step.bracketed && step.text.includes('['));
       fc.pre(balanced);
-      expect(parseName(steps.reduce(appendElement, ''))).toEqual(steps);
+      expect(NameElement.parse(steps.reduce(appendElement, ''))).toEqual(steps);
     }),
     { seed: 1, numRuns: 1000 },
   );

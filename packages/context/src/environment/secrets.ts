@@ -1,4 +1,4 @@
-import { dashed } from './property-name';
+import { NameElement } from './property-name';
 
 /** Found anywhere in a name, once case and separators are gone. */
 const SECRET_PART =
@@ -19,7 +19,7 @@ const SECRET_VALUE = [
  * or its value: a URL with a password, a connection string, a private key.
  */
 export function isSecret(key: string, value?: unknown): boolean {
-  const words = dashed(key).replace(/[^a-z\d]+/g, '-');
+  const words = new NameElement(key).dashed.replace(/[^a-z\d]+/g, '-');
   if (SECRET_PART.test(words.replaceAll('-', '')) || SECRET_WORD.test(words)) return true;
   const text = value instanceof URL ? value.href : value;
   return typeof text === 'string' && SECRET_VALUE.some((pattern) => pattern.test(text));

@@ -1,5 +1,6 @@
-import { dashed, element, parseName, parseVariableName, type NameElement } from './property-name';
-import type { FoundProperty, PropertyProvider } from './property-provider';
+import { FoundProperty } from './found-property';
+import { NameElement, parseVariableName } from './property-name';
+import type { PropertyProvider } from './property-provider';
 
 /** A source's names as a tree, in which all spellings of a name lead to one node. */
 interface NameNode {
@@ -48,9 +49,9 @@ export class SourceCursor {
   child(step: NameElement): SourceCursor {
     if (this.isEmpty) return this;
     const joined = stepDown(this.joined, step.uniform) ?? this.#byVariableCase(step);
-    const words = this.split && dashed(step.text).split(/[-.]/).filter(Boolean);
+    const words = this.split && step.dashed.split(/[-.]/).filter(Boolean);
     const split = words?.length
-      ? words.reduce((at, word) => stepDown(at, element(word).uniform), this.split)
+      ? words.reduce((at, word) => stepDown(at, new NameElement(word).uniform), this.split)
       : undefined;
     return new SourceCursor(this.source, joined, split);
   }
@@ -67,7 +68,7 @@ export class SourceCursor {
   property(preferred?: string): FoundProperty | undefined {
     const keys = this.keys();
     const key = (!this.source.holdsVariables && keys.find((spelling) => spelling === preferred)) || keys[0];
-    return key === undefined ? undefined : propertyIn(this.source, key);
+    return key === undefined ? undefined : FoundProperty.in(this.source, key);
   }
 
   /** The compared forms of the next steps. */
@@ -90,7 +91,9 @@ export class SourceCursor {
 
   /** A variable cannot keep the case of a bracketed key. */
   #byVariableCase(step: NameElement): Position | undefined {
-    return this.source.holdsVariables && step.bracketed ? stepDown(this.joined, element(step.text).uniform) : undefined;
+    return this.source.holdsVariables && step.bracketed
+      ? stepDown(this.joined, new NameElement(step.text).uniform)
+      : undefined;
   }
 
   #positions(): Position[] {
@@ -109,13 +112,8 @@ function stepDown(position: Position | undefined, uniform: string): Position | u
   return node && { node, depth: position!.depth + 1 };
 }
 
-export function propertyIn(source: PropertyProvider, key: string): FoundProperty | undefined {
-  const value = source.getProperty(key);
-  return value === undefined || value === null ? undefined : { source, key, value: String(value) };
-}
-
 function stepsOf(source: PropertyProvider, key: string): NameElement[] {
-  return source.holdsVariables ? parseVariableName(key) : parseName(key);
+  return source.holdsVariables ? parseVariableName(key) : NameElement.parse(key);
 }
 
 function indexOf(source: PropertyProvider): NameIndex {

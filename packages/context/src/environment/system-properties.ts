@@ -1,5 +1,6 @@
 import path from 'node:path';
-import type { FoundProperty, PropertyProvider } from './property-provider';
+import { FoundProperty } from './found-property';
+import type { PropertyProvider } from './property-provider';
 
 const os = (): typeof import('node:os') => require('node:os') as typeof import('node:os');
 const locale = (): Intl.Locale => new Intl.Locale(new Intl.NumberFormat().resolvedOptions().locale);
@@ -46,5 +47,5 @@ const source: PropertyProvider = {
 /** What the JVM would give for `user.home` and its kin, which files from Spring applications rely on. */
 export function systemProperty(key: string, { isLastResort = false } = {}): FoundProperty | undefined {
   const value = (isLastResort ? LAST_RESORTS : VALUES).has(key) ? source.getProperty(key) : undefined;
-  return value === undefined ? undefined : { source, key, value };
+  return value === undefined ? undefined : new FoundProperty(source, key, value);
 }

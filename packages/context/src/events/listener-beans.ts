@@ -1,15 +1,6 @@
-import { findAnnotatedMethods, findAnnotation, Order, Ordered, VernalError } from '@vernal/core';
+import { findAnnotatedMethods, findAnnotation, Order, Ordered, orderOf, VernalError } from '@vernal/core';
 import type { AbstractClass, MemberAnnotation, Token } from '@vernal/core';
-import {
-  callAnnotated,
-  classOf,
-  emitted,
-  hasMethod,
-  isClass,
-  isStandIn,
-  isToken,
-  orderOf,
-} from '@vernal/core/internal';
+import { callMethod, classOf, emitted, hasMethod, isClass, isStandIn, isToken } from '@vernal/core/internal';
 import type { BeanEntry, Container } from '@vernal/core/internal';
 import type { Waits } from '../startup/waits';
 import { EventListener, isEventOf, type ApplicationListener } from './application-listener';
@@ -74,7 +65,7 @@ export class ListenerBeans {
       () => order ?? source.order(type),
       (event) =>
         types?.some((wanted) => isEventOf(event, wanted))
-          ? source.call(String(method.member), (bean) => callAnnotated(method.isStatic ? type : bean, method, [event]))
+          ? source.call(String(method.member), (bean) => callMethod(method.isStatic ? type : bean, method, event))
           : undefined,
       types ?? [],
     );

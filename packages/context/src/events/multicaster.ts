@@ -1,4 +1,5 @@
-import { isPromise, sortByOrder } from '@vernal/core/internal';
+import { sortByOrder } from '@vernal/core';
+import { isPromise } from '@vernal/core/internal';
 import type { ApplicationListener } from './application-listener';
 import { hears, looksAtEachEvent } from './selective-listener';
 

@@ -1,4 +1,5 @@
-import { hasMethod, isObject, messageOf, nearMatches, type Callable, type Members } from '@vernal/core/internal';
+import { messageOf, nearMatches } from '@vernal/core';
+import { hasMethod, isObject } from '@vernal/core/internal';
 import { areEqual, kindOf } from './operators';
 import { ExpressionFault } from './syntax';
 
@@ -47,7 +48,7 @@ export function readIndex(target: unknown, key: unknown, mayBeAbsent: boolean): 
 
 /** `target.name`, which may also be a map's entry or, as in Java, a method `getName()` or `isName()`. */
 export function readProperty(target: unknown, name: string, mayBeAbsent: boolean): unknown {
-  if (has(target, name)) return guarded(name, () => (target as Members)[name]);
+  if (has(target, name)) return guarded(name, () => (target as Record<PropertyKey, unknown>)[name]);
   if (isMap(target) && target.has(name)) return reachable(target.get(name));
   const suffix = name.charAt(0).toUpperCase() + name.slice(1);
   const getter = [`get${suffix}`, `is${suffix}`].find((method) => has(target, method) && hasMethod(target, method));
@@ -58,8 +59,9 @@ export function readProperty(target: unknown, name: string, mayBeAbsent: boolean
 
 /** `target.name(…)`. */
 export function invoke(target: unknown, name: string, args: readonly unknown[]): unknown {
-  const method = has(target, name) ? guarded(name, () => (target as Members)[name]) : undefined;
-  if (typeof method === 'function') return guarded(`${name}()`, () => Reflect.apply(method as Callable, target, args));
+  const method = has(target, name) ? guarded(name, () => (target as Record<PropertyKey, unknown>)[name]) : undefined;
+  if (typeof method === 'function')
+    return guarded(`${name}()`, () => Reflect.apply(method as (...args: never[]) => unknown, target, args));
   const result = callAsInJava(target, name, args[0]);
   if (result === undefined) throw missing(target, 'method', name);
   return result;

@@ -1,5 +1,5 @@
-import { Duration, VernalError, type Logger } from '@vernal/core';
-import { hasMethod, isInstanceOf, isStandIn, messageOf, type BeanEntry, type Container } from '@vernal/core/internal';
+import { Duration, messageOf, VernalError, type Logger } from '@vernal/core';
+import { hasMethod, isInstanceOf, isStandIn, type BeanEntry, type Container } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
 import type { Waits } from '../startup/waits';
 import { Lifecycle, SmartLifecycle } from './lifecycle';

@@ -1,5 +1,4 @@
-import { VernalError } from '@vernal/core';
-import { messageOf } from '@vernal/core/internal';
+import { messageOf, VernalError } from '@vernal/core';
 import type { IntlMessageFormat } from 'intl-messageformat';
 import { BoundedCache } from './bounded-cache';
 import type { MessagePattern } from './message-bundles';

@@ -1,4 +1,4 @@
-import { nearMatches } from '@vernal/core/internal';
+import { nearMatches } from '@vernal/core';
 import type { Environment } from '../environment/environment';
 import type { ResourceLoader } from '../resources/resource-loader';
 import { parseLocale, systemLocale, type Locale } from './locale';

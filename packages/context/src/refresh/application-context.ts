@@ -10,7 +10,7 @@ import type {
   ObjectProvider,
   Token,
 } from '@vernal/core';
-import { callSite, defaultBeanName, readRegistration } from '@vernal/core/internal';
+import { callersOf, defaultBeanName, readRegistration } from '@vernal/core/internal';
 import { applyAnnotations, componentName } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { constructedClass } from '../configuration/components';
@@ -61,7 +61,7 @@ export class ApplicationContext implements BeanLookup, BeanDefinitionRegistry, A
   scan(...folders: string[]): void {
     this.#expectUnrefreshed('scan more folders');
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame of the stack
-    const from = callSite(ApplicationContext.prototype.scan)?.file;
+    const from = callersOf(ApplicationContext.prototype.scan)[0]?.place?.file;
     for (const folder of folders) {
       this.#parts.configuration.scan({ folder: path.resolve(folder), from, declaringClass: undefined, ignore: [] });
     }

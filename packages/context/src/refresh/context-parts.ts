@@ -1,5 +1,12 @@
-import { BeanFactory, type BeanFactorySettings, type Logger, type LoggerFactory, type Place } from '@vernal/core';
-import { consoleLoggers, containerOf, describePlace, type BeanEntry, type Container } from '@vernal/core/internal';
+import {
+  BeanFactory,
+  originAt,
+  type BeanFactorySettings,
+  type Logger,
+  type LoggerFactory,
+  type Place,
+} from '@vernal/core';
+import { Container, type BeanEntry } from '@vernal/core/internal';
 import { conditionContext } from '../conditions/condition';
 import { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { Components } from '../configuration/components';
@@ -59,7 +66,7 @@ export class ContextParts {
     recorder: new StartupRecorder(),
     scanner: new FileScanner(),
     readPropertyFile: readPropertiesOnly,
-    showPlace: describePlace,
+    showPlace: (place) => originAt(place).description,
     lastStep: 'finish',
   };
   readonly parent: ApplicationContext | undefined;
@@ -89,22 +96,15 @@ export class ContextParts {
     readonly context: ApplicationContext,
     options: ApplicationContextOptions,
   ) {
-    const {
-      parent,
-      environment = new Environment(),
-      resourceLoader,
-      loggerFactory = consoleLoggers,
-      id: _id,
-      ...settings
-    } = options;
+    const { parent, environment = new Environment(), resourceLoader, loggerFactory, id: _id, ...settings } = options;
     if (parent) inheritEnvironment(environment, parent.getEnvironment());
     this.parent = parent;
     this.environment = environment;
     this.resourceLoader = resourceLoader ?? parent?.getResourceLoader() ?? ResourceLoader.forApplication();
-    this.loggers = loggerFactory;
-    this.logger = loggerFactory.getLogger('vernal.context');
     this.beanFactory = new BeanFactory({ ...settings, parent: parent?.getBeanFactory() });
-    this.container = containerOf(this.beanFactory);
+    this.container = Container.of(this.beanFactory);
+    this.loggers = loggerFactory ?? this.container.defaultLoggers;
+    this.logger = this.loggers.getLogger('vernal.context');
     this.container.beHosted({ conversionService: environment.conversionService });
     const { registry, singletons, lookups, graph, scheduler, aware } = this.container;
     const beans = { registry, singletons, lookups };
@@ -124,7 +124,7 @@ export class ContextParts {
       warn: (message, place) => this.warn(message, place),
       importHelpers: new ImportHelpers(aware, this.waits),
     });
-    this.processorBeans = new PostProcessorBeans(beans);
+    this.processorBeans = new PostProcessorBeans(beans, this.container.processors.methods);
     this.factoryPostProcessors = new FactoryPostProcessors(
       this.processorBeans,
       this.configuration,

@@ -1,5 +1,5 @@
-import { VernalError, type BeanDefinitionRegistry, type BeanFactory } from '@vernal/core';
-import { callMethod, classOf, hasMethod, messageOf, type BeanEntry } from '@vernal/core/internal';
+import { messageOf, VernalError, type BeanDefinitionRegistry, type BeanFactory } from '@vernal/core';
+import { callMethod, classOf, hasMethod, type BeanEntry } from '@vernal/core/internal';
 import type { ConfigurationClasses } from '../configuration/configuration-classes';
 import type { Waits } from '../startup/waits';
 import { FACTORY_METHOD, REGISTRY_METHOD, type PostProcessorBeans } from './post-processor-beans';

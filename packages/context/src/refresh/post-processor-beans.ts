@@ -1,21 +1,11 @@
-import { findAnnotation, Order, Ordered, PriorityOrdered, VernalError } from '@vernal/core';
+import { findAnnotation, Order, Ordered, PriorityOrdered, sortByOrder, VernalError } from '@vernal/core';
 import type { AbstractClass, BeanPostProcessor, Logger } from '@vernal/core';
-import {
-  callMethod,
-  hasMethod,
-  isClass,
-  isObject,
-  isStandIn,
-  lineageOf,
-  POST_PROCESSOR_METHODS,
-  sortByOrder,
-} from '@vernal/core/internal';
+import { callMethod, hasMethod, isClass, isObject, isStandIn, lineageOf } from '@vernal/core/internal';
 import type { BeanEntry, Container } from '@vernal/core/internal';
 import { constructedClass } from '../configuration/components';
 
 export const REGISTRY_METHOD = 'postProcessBeanDefinitionRegistry';
 export const FACTORY_METHOD = 'postProcessBeanFactory';
-const ALL_METHODS = new Set([REGISTRY_METHOD, FACTORY_METHOD, ...POST_PROCESSOR_METHODS]);
 const NONE: readonly string[] = [];
 
 type Beans = Pick<Container, 'registry' | 'singletons' | 'lookups'>;
@@ -25,7 +15,14 @@ export class PostProcessorBeans {
   /** Those that have been taken for post-processors of any kind. */
   readonly #taken = new Set<BeanEntry>();
 
-  constructor(private readonly beans: Beans) {}
+  readonly #allMethods: ReadonlySet<string>;
+
+  constructor(
+    private readonly beans: Beans,
+    private readonly beanMethods: readonly string[],
+  ) {
+    this.#allMethods = new Set([REGISTRY_METHOD, FACTORY_METHOD, ...beanMethods]);
+  }
 
   /** The beans that have one of the methods: `PriorityOrdered` ones, ordered ones, the rest. Each tier is looked up afresh. */
   async *tiers(methods: readonly string[], done: Set<BeanEntry>): AsyncGenerator<unknown[]> {
@@ -53,7 +50,7 @@ export class PostProcessorBeans {
     const { singletons } = this.beans;
     const done = new Set<BeanEntry>();
     const before = singletons.finished().length;
-    for await (const tier of this.tiers(POST_PROCESSOR_METHODS, done)) (tier as BeanPostProcessor[]).forEach(add);
+    for await (const tier of this.tiers(this.beanMethods, done)) (tier as BeanPostProcessor[]).forEach(add);
     for (const entry of singletons.finished().slice(before))
       if (!done.has(entry))
         logger.debug(`${entry.label} was made for a post-processor, so not every post-processor has seen it`);
@@ -67,8 +64,8 @@ export class PostProcessorBeans {
       if (entry.kind !== 'defined' || this.#taken.has(entry) || !isObject(instance) || isStandIn(instance)) continue;
       // The methods of a class that was constructed have been seen, but not its fields.
       const method = constructedClass(entry.definition)
-        ? Object.keys(instance).find((name) => ALL_METHODS.has(name))
-        : [...ALL_METHODS].find((name) => name in instance);
+        ? Object.keys(instance).find((name) => this.#allMethods.has(name))
+        : [...this.#allMethods].find((name) => name in instance);
       if (method === undefined || wasAddedInCode(instance)) continue;
       throw new VernalError({
         code: 'POST_PROCESSOR_UNDECLARED',
@@ -83,20 +80,22 @@ export class PostProcessorBeans {
   #hasAnyMethod(entry: BeanEntry, methods: readonly string[]): boolean {
     const { definition, type, kind, sample } = entry;
     if (kind === 'instance') return !isStandIn(sample) && methods.some((method) => hasMethod(sample, method));
-    return isClass(type) && !definition.abstract && hooksOf(type).some((name) => methods.includes(name));
+    return (
+      isClass(type) && !definition.abstract && hooksOf(type, this.#allMethods).some((name) => methods.includes(name))
+    );
   }
 }
 
 const hookNames = new WeakMap<AbstractClass, readonly string[]>();
 
 /** The methods of post-processors that a class has or inherits. Most classes have fewer methods than are looked for. */
-function hooksOf(type: AbstractClass): readonly string[] {
+function hooksOf(type: AbstractClass, all: ReadonlySet<string>): readonly string[] {
   let names = hookNames.get(type);
   if (!names) {
     names = NONE;
     for (const owner of lineageOf(type))
       for (const name of Object.getOwnPropertyNames(Reflect.get(owner, 'prototype')))
-        if (ALL_METHODS.has(name)) names = [...names, name];
+        if (all.has(name)) names = [...names, name];
     hookNames.set(type, names);
   }
   return names;

@@ -1,9 +1,9 @@
 import { Logger, LoggerFactory, type Token } from '@vernal/core';
-import { classOf, lineageOf, standIn } from '@vernal/core/internal';
+import { classOf, lineageOf } from '@vernal/core/internal';
 import { adviseOnMissingBean } from '../configuration/missing-bean-advice';
 import { Environment } from '../environment/environment';
 import { ApplicationEventPublisher } from '../events/application-listener';
-import { createValueResolver } from '../expression/value-resolver';
+import { CompiledText } from '../expression/compiled-text';
 import { MessageSource } from '../messages/message-source';
 import { ResourceLoader } from '../resources/resource-loader';
 import type { ContextParts } from './context-parts';
@@ -11,7 +11,7 @@ import type { ContextParts } from './context-parts';
 /** Teaches the factory what a context adds: values, loggers, the `Aware` callbacks and what can be injected beside beans. */
 export function prepareBeanFactory(parts: ContextParts): void {
   const { context, container, environment, resourceLoader, events, loggers } = parts;
-  const valueResolver = createValueResolver(environment);
+  const valueResolver = { compile: (text: string): CompiledText => new CompiledText(text, environment) };
   container.beHosted({
     valueResolver,
     logger: loggers.getLogger('vernal.beans'),
@@ -19,13 +19,12 @@ export function prepareBeanFactory(parts: ContextParts): void {
   });
 
   // Early beans get this before the message source is chosen, so it looks that up on each call.
-  const messages = standIn(MessageSource, () => parts.services.messageSource);
+  const messages = container.addLateResolvable(MessageSource, () => parts.services.messageSource);
   const injectable: [Token, unknown][] = [
     ...lineageOf(classOf(context)!).map((type): [Token, unknown] => [type, context]),
     [Environment, environment],
     [ResourceLoader, resourceLoader],
     [ApplicationEventPublisher, events],
-    [MessageSource, messages],
     [LoggerFactory, loggers],
   ];
   for (const [type, value] of injectable) container.resolvables.set(type, () => value);

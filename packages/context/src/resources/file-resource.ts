@@ -67,7 +67,7 @@ function statOf(path: string): fs.Stats | undefined {
   }
 }
 
-export function unreadable(file: string, cause: unknown): VernalError {
+function unreadable(file: string, cause: unknown): VernalError {
   const { code = 'unknown reason' } = cause as NodeJS.ErrnoException;
   const isMissing = code === 'ENOENT' || code === 'ENOTDIR';
   return new VernalError({

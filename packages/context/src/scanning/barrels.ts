@@ -2,7 +2,7 @@
 // the barrel is loaded before them: a member that comes first loads the rest while its own class is still missing.
 import fs from 'node:fs';
 import path from 'node:path';
-import { bareCode } from '@vernal/core/internal';
+import { SourceText } from '@vernal/core/internal';
 
 const RELATIVE_IMPORT = /(?:\bfrom|\brequire\s*\()\s*['"](\.{1,2}(?:\/[^'"]*)?)['"]/g;
 const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^'"]*['"].*?['"]/g;
@@ -54,7 +54,7 @@ export function barrelsToLoadFirst(barrels: readonly string[], isComponent: (fil
 
 /** What a file may export, and the other names that it may use as it loads. */
 function namesIn(source: string): { declared: string[]; used: Set<string> } {
-  const code = bareCode(source);
+  const code = new SourceText(source).bare;
   const declared = [...code.matchAll(DECLARED)].map(([, name]) => name!);
   const used = new Set(code.replace(NAMED_LAZILY, '').match(WORD));
   for (const name of declared) used.delete(name);

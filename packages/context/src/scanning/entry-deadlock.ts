@@ -3,7 +3,7 @@ import path from 'node:path';
 import { bundle } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
 import { entryAwaitsItself } from './load-errors';
-import { asLoaded, type ModuleLoader } from './module-loader';
+import { ModuleLoader } from './module-loader';
 
 const PATIENCE_MS = 1000;
 const RELATIVE_IMPORT = /\b(?:from|import)\s*['"](\.{1,2}\/[^'"]*)['"]/g;
@@ -23,7 +23,9 @@ export async function unlessAwaitingEntry(
   if (await settlesWithin(PATIENCE_MS, loading)) return;
 
   const reached = importedBy(file);
-  const entries = [scanner, process.argv[1]].flatMap((entry) => (entry && isFile(entry) ? [asLoaded(entry)] : []));
+  const entries = [scanner, process.argv[1]].flatMap((entry) =>
+    entry && isFile(entry) ? [ModuleLoader.asLoaded(entry)] : [],
+  );
   for (const entry of entries.filter((candidate) => reached.has(candidate))) {
     if (!(await settlesWithin(PATIENCE_MS / 4, loader.load(entry)))) throw entryAwaitsItself(file, entry);
   }
@@ -37,7 +39,7 @@ function importedBy(file: string): Set<string> {
     for (const [, specifier] of fs.readFileSync(importer, 'utf8').matchAll(RELATIVE_IMPORT)) {
       const target = path.resolve(path.dirname(importer), specifier!);
       const found = [target, target.replace(/(\.[cm]?)js$/, '$1ts'), `${target}.ts`].find(isFile);
-      if (found) reached.add(asLoaded(found));
+      if (found) reached.add(ModuleLoader.asLoaded(found));
     }
   }
   return reached;

@@ -1,19 +1,13 @@
 import fs from 'node:fs';
 import type { Class } from '@vernal/core';
-import {
-  bareCode,
-  bundle,
-  declaredClasses,
-  forgetDeclaredClasses,
-  isPromise,
-  mayHideReplacements,
-} from '@vernal/core/internal';
+import { bundle, DecoratedFile, isPromise, SourceText } from '@vernal/core/internal';
 import { barrelsToLoadFirst, mayBeBarrel } from './barrels';
 import type { ClassScanner, ScanMonitor, ScanRequest } from './component-scan';
 import { unlessAwaitingEntry } from './entry-deadlock';
 import { hasDecorators } from './has-decorators';
 import { loadFailure } from './load-errors';
-import { asLoaded, ModuleLoader } from './module-loader';
+import { ModuleLoader } from './module-loader';
+import { packageToScan } from './package-folder';
 import { followReplacedClasses } from './replaced-exports';
 import { sourceFiles } from './source-files';
 import { mayHideDecorators, minifiedFiles, whyNoOtherFile } from './unseen-components';
@@ -47,10 +41,9 @@ export class FileScanner implements ClassScanner {
 
   async scan(request: ScanRequest, monitor: ScanMonitor): Promise<Class[]> {
     const { folder, from } = request;
-    const declared = declaredClasses();
-    const listed = bundle?.sourceFiles(folder, request.ignore) ?? withAsker(sourceFiles(request), from);
+    const listed = bundle ? this.list(request) : withAsker(this.list(request), from);
     // A file that has declared a class or asked for the scan is loaded, or is the entry file and still loading.
-    const isLoaded = (file: string): boolean => declared.has(file) || file === from;
+    const isLoaded = (file: string): boolean => DecoratedFile.classesIn(file).length > 0 || file === from;
     const { worthLoading, barrels, minified } = this.survey(listed.filter((file) => !isLoaded(file)));
 
     for (const file of [...barrels, ...worthLoading]) {
@@ -59,7 +52,8 @@ export class FileScanner implements ClassScanner {
         const loading = monitor.loading(file, () => this.#loader.load(file));
         if (isPromise(loading)) await unlessAwaitingEntry(loading, file, from, this.#loader);
       } catch (error) {
-        forgetDeclaredClasses(file);
+        // Its classes are half of something, and loading it again declares new ones.
+        DecoratedFile.byPath.delete(file);
         throw loadFailure(file, error);
       }
     }
@@ -67,11 +61,12 @@ export class FileScanner implements ClassScanner {
     const files = new Set<string>();
     for (const file of listed) {
       if (isLoaded(file)) files.add(file);
-      else if (worthLoading.has(file)) files.add(bundle ? file : asLoaded(file));
+      else if (worthLoading.has(file)) files.add(bundle ? file : ModuleLoader.asLoaded(file));
     }
     for (const file of files) {
       this.files.add(file);
-      if (file !== from && mayHideReplacements(file)) await followReplacedClasses(file, this.#loader);
+      if (file !== from && DecoratedFile.byPath.get(file)?.mayHideReplacements)
+        await followReplacedClasses(file, this.#loader);
     }
 
     const skipped = minified.filter((file) => !isLoaded(file));
@@ -80,7 +75,17 @@ export class FileScanner implements ClassScanner {
       const reason = whyNoOtherFile(folder, from, files.size > 0);
       if (reason) monitor.warn(reason);
     }
-    return [...files].flatMap((file) => declared.get(file) ?? []);
+    return [...files].flatMap((file) => DecoratedFile.classesIn(file));
+  }
+
+  /** The files that a scan looks at, in sorted path order. */
+  list(request: Omit<ScanRequest, 'declaringClass'>): string[] {
+    return bundle?.sourceFiles(request.folder, request.ignore) ?? sourceFiles(request);
+  }
+
+  /** The entry file of a package that a scan in the file `from` names. */
+  entryOf(packageName: string, from: string): string | undefined {
+    return packageToScan(packageName, from);
   }
 
   survey(files: readonly string[]): FileSurvey {
@@ -93,7 +98,7 @@ export class FileScanner implements ClassScanner {
     const minified: string[] = [];
     for (const file of files) {
       const source = fs.readFileSync(file, 'utf8');
-      if (this.#entryMark?.test(source) && this.#entryMark.test(bareCode(source))) continue;
+      if (this.#entryMark?.test(source) && this.#entryMark.test(new SourceText(source).bare)) continue;
       if (hasDecorators(source)) worthLoading.add(file);
       else if (mayBeBarrel(source)) barrels.push(file);
       else if (mayHideDecorators(source)) minified.push(file);

@@ -1,4 +1,4 @@
-import { bareCode } from '@vernal/core/internal';
+import { SourceText } from '@vernal/core/internal';
 
 const WRITTEN = /(?:^|[\s;({,])@[\p{L}_$(]/u;
 // The helpers of tsc, tslib, esbuild, oxc, swc and Babel.
@@ -15,7 +15,7 @@ export function hasDecorators(source: string): boolean {
   // The usual case needs no parsing: tsc's helper, before anything that could quote it.
   const helper = source.search(/^var __decorate = /m);
   if (helper >= 0 && !/`|\/\*/.test(source.slice(0, helper))) return true;
-  const code = bareCode(source);
+  const code = new SourceText(source).bare;
   return WRITTEN.test(code) || COMPILED.test(code) || decoratesByHand(code);
 }
 

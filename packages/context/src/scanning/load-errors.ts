@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { VernalError, type Place } from '@vernal/core';
-import { messageOf } from '@vernal/core/internal';
+import { messageOf, VernalError, type Place } from '@vernal/core';
+import type { FileScanner } from './file-scanner';
+import type { ModuleLoader } from './module-loader';
 
 const MISSING_ALIAS = /^Cannot find (?:module|package) '(?![./]|[A-Za-z]:)/;
 

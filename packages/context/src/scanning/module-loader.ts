@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { RememberedImports } from './remembered-imports';
-import { isInJest, vitestImporter } from './test-runners';
+import { isInJest, isInTestRunner, vitestImporter } from './test-runners';
 
 /** The exports of a module. */
 export type ModuleExports = Readonly<Record<string, unknown>>;
@@ -11,15 +11,22 @@ const KEEPS_LINKS =
   process.env.NODE_PRESERVE_SYMLINKS === '1' ||
   /(?:^|\s)--preserve[-_]symlinks(?:\s|$)/.test(`${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`);
 
-/** The path by which Node knows a module. Loading it by another would run it a second time. */
-export function asLoaded(file: string): string {
-  return KEEPS_LINKS && !isInJest() ? file : fs.realpathSync(file);
-}
-
 /** Loads a file the way that the application's own imports would, so that both get the same classes. */
 export class ModuleLoader {
   readonly #moduleFolders = new Map<string, boolean>();
   readonly #imports = new RememberedImports();
+
+  /** The path by which Node knows a module. Loading it by another would run it a second time. */
+  static asLoaded(file: string): string {
+    return KEEPS_LINKS && !isInJest() ? file : fs.realpathSync(file);
+  }
+
+  /** The test runner that is running this code, if any. Jest requires and Vitest imports, whatever a package says. */
+  static get testRunner(): 'jest' | 'other' | 'vitest' | undefined {
+    if (vitestImporter()) return 'vitest';
+    if (isInJest()) return 'jest';
+    return isInTestRunner() ? 'other' : undefined;
+  }
 
   /** The result is a promise for an ES module only. */
   load(file: string): ModuleExports | Promise<ModuleExports> {

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { VernalError } from '@vernal/core';
-import { bundle, messageOf } from '@vernal/core/internal';
-import { FileResource, isFolder } from '../resources/file-resource';
-import { asLoaded, ModuleLoader } from './module-loader';
+import { bundle } from '@vernal/core/internal';
+import { isFolder } from '../resources/file-resource';
+import { ModuleLoader } from './module-loader';
+import { PackageJson } from './package-json';
 
 const PACKAGE_NAME = /^((?:@[\w.~-]+\/)?[\w~-][\w.~-]*)(\/.+)?$/;
 
@@ -31,29 +31,13 @@ function requiredFile(specifier: string, from: string): string | undefined {
 
 /** Node resolves a name with the `import` condition only for the file that asks, which would be this one. */
 function importedFile(name: string, subpath: string, from: string): string | undefined {
-  for (let above = path.dirname(from); ; above = path.dirname(above)) {
-    const folder = path.join(above, 'node_modules', name);
-    const manifest = path.join(folder, 'package.json');
-    if (fs.existsSync(manifest)) {
-      const exports = exportsIn(manifest);
-      const target = targetFor((exports as Record<string, unknown> | null)?.[subpath] ?? (subpath === '.' && exports));
-      return target && fs.existsSync(path.join(folder, target)) ? asLoaded(path.join(folder, target)) : undefined;
-    }
-    if (above === path.dirname(above)) return undefined;
-  }
-}
-
-function exportsIn(file: string): unknown {
-  try {
-    return (JSON.parse(new FileResource(file).readText()) as { exports?: unknown } | null)?.exports;
-  } catch (cause) {
-    throw new VernalError({
-      code: 'PACKAGE_JSON_INVALID',
-      description: `The package.json of a package to scan cannot be read: ${messageOf(cause)}`,
-      place: { file },
-      action: 'Correct it. It must be plain JSON, without comments or trailing commas.',
-    });
-  }
+  const folder = PackageJson.folderOf(name, path.dirname(from));
+  if (!folder) return undefined;
+  const { exports } = PackageJson.in(folder);
+  const target = targetFor((exports as Record<string, unknown> | null)?.[subpath] ?? (subpath === '.' && exports));
+  return target && fs.existsSync(path.join(folder, target))
+    ? ModuleLoader.asLoaded(path.join(folder, target))
+    : undefined;
 }
 
 function targetFor(exported: unknown): string | undefined {

@@ -1,5 +1,5 @@
 import type { AbstractClass } from '@vernal/core';
-import { declarationOf, declaredClasses, isClass, isPromise, lineageOf, noteReplacements } from '@vernal/core/internal';
+import { declarationOf, DecoratedFile, isClass, isPromise, lineageOf, noteReplacements } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
 import type { ModuleExports, ModuleLoader } from './module-loader';
 
@@ -15,7 +15,7 @@ export async function followReplacedClasses(file: string, loader: ModuleLoader):
   const loading = loader.load(file);
   if (isPromise(loading) && !(await settlesWithin(PATIENCE_MS, loading))) return;
   const exports = await loading;
-  for (const written of new Set(declaredClasses().get(file)?.flatMap(lineageOf))) {
+  for (const written of new Set(DecoratedFile.classesIn(file).flatMap(lineageOf))) {
     const exported = exportedAs(written, exports);
     // A component with a name of its own is a subclass that its author exports under another.
     if (exported && exported !== written && !(exported.name && declarationOf(exported)))

@@ -3,14 +3,14 @@ import path from 'node:path';
 import { VernalError } from '@vernal/core';
 import { isFolder } from '../resources/file-resource';
 import type { ScanRequest } from './component-scan';
-import { asLoaded } from './module-loader';
+import { ModuleLoader } from './module-loader';
 
 // Compiling these as globs would take longer than the rest of a small scan.
 const NEVER_READ = /^tests?$|(?:^|[\\/])(?:node_modules|__tests__|__mocks__)$/;
 const SOURCE = /\.(?:[cm]?[jt]s|tsx)$/;
 const TEST_OR_DECLARATION = /\.(?:test|spec|e2e-spec|d)\.[cm]?[jt]sx?$/;
 
-export const isTypeScript = (file: string | undefined): boolean => /\.[cm]?tsx?$/.test(file ?? '');
+const isTypeScript = (file: string | undefined): boolean => /\.[cm]?tsx?$/.test(file ?? '');
 
 /** The files that a scan looks at, in sorted path order. */
 export function sourceFiles({ folder, from, packageEntry, ignore }: Omit<ScanRequest, 'declaringClass'>): string[] {
@@ -25,7 +25,7 @@ export function sourceFiles({ folder, from, packageEntry, ignore }: Omit<ScanReq
   }
   const glob = require('fast-glob') as typeof import('fast-glob');
   // As the working directory of the glob, a folder's name is never read as a pattern.
-  const cwd = asLoaded(folder);
+  const cwd = ModuleLoader.asLoaded(folder);
   const files = glob
     .sync('**', { cwd, ignore: [...ignore], fs: { readdirSync: folderReader(cwd) } })
     .filter((file) => SOURCE.test(file) && !TEST_OR_DECLARATION.test(file));

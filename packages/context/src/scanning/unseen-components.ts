@@ -1,7 +1,7 @@
 // A scan finds components by their files and by the names of compilers' helpers. Other tools can take both away.
 import fs from 'node:fs';
 import path from 'node:path';
-import { bareCode } from '@vernal/core/internal';
+import { SourceText } from '@vernal/core/internal';
 
 const BUNDLER_CODE =
   /\b(?:__webpack_require__|__nccwpck_require__|parcelRequire)\b|^var __(?:commonJS|esm)\w* = |^\/\/#region \S+\.[cm]?[jt]sx?$/m;
@@ -16,7 +16,7 @@ export function mayHideDecorators(source: string): boolean {
 
 function isMinified(source: string): boolean {
   if (/^[ \t]+[^\s*]/m.test(source)) return false;
-  const code = bareCode(source);
+  const code = new SourceText(source).bare;
   return /[\w$][=,][\w$]/.test(code) && !/[\w$] = |\) \{|, /.test(code);
 }
 

@@ -74,7 +74,7 @@ export class ConversionService {
 }
 
 /** The trimmed items of a comma-separated list. Blank text is an empty list. */
-export function splitList(text: string): string[] {
+function splitList(text: string): string[] {
   return text.trim() === '' ? [] : text.split(',').map((item) => item.trim());
 }
 

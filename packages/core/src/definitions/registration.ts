@@ -1,6 +1,6 @@
 import { Lazy, Qualifier } from '../metadata/injection-decorators';
 import { declarationOf, ownAnnotations } from '../metadata/annotation-store';
-import { callSite } from '../metadata/call-site';
+import { callersOf } from '../metadata/call-site';
 import type { BeanDefinition } from './bean-definition';
 import type { Place } from '../errors/place';
 import { VernalError } from '../errors/vernal-error';
@@ -51,7 +51,7 @@ export function withClassDecorators(definition: BeanDefinition): BeanDefinition 
 
 /** A decorated class already knows where it is, which saves capturing the stack. */
 function placeOf({ beanClass }: BeanDefinition, callee: Callable): Place | undefined {
-  return (isClass(beanClass) ? declarationOf(beanClass) : undefined) ?? callSite(callee);
+  return (isClass(beanClass) ? declarationOf(beanClass) : undefined) ?? callersOf(callee)[0]?.place;
 }
 
 function notAToken(given: unknown): VernalError {

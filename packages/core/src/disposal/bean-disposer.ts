@@ -5,7 +5,7 @@ import type { Scheduler } from '../instances/scheduler';
 import type { Step } from '../instances/step';
 import type { Logger } from '../logging/logger';
 import { callMethod, classOf, hasMethod, type Member } from '../metadata/class';
-import { callAnnotated, classModel } from '../metadata/class-model';
+import { classModel } from '../metadata/class-model';
 import { isInstanceOf } from '../metadata/implements';
 
 /** Destroyed after `@PreDestroy`. Extend it or name it in `@Implements`: a `destroy` method alone is not called. */
@@ -39,7 +39,7 @@ export class BeanDisposer implements Disposer {
     }
     const { preDestroy } = classModel(classOf(bean));
     for (const annotation of preDestroy)
-      calls.push([`${String(annotation.member)}()`, () => callAnnotated(bean, annotation)]);
+      calls.push([`${String(annotation.member)}()`, () => callMethod(bean, annotation)]);
     for (const method of this.#destroyMethods(entry, bean)) {
       if (!preDestroy.some(({ member }) => member === method))
         calls.push([`${String(method)}()`, () => callMethod(bean, method)]);

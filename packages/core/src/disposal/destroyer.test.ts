@@ -1,6 +1,6 @@
 import { DisposableBean, Implements, innerBean, lazy, PreDestroy, provider, ref } from '@vernal/core';
-import { containerOf } from '@vernal/core/internal';
 import { factoryOf, started, thrownBy, tick } from '../factory/bean-factory.fixture';
+import { Container } from '../factory/container';
 
 let log: unknown[];
 beforeEach(() => (log = []));
@@ -118,7 +118,7 @@ test('a failing callback is logged, and the rest go on', async () => {
     }
   }
   const factory = await started({ pool: closing('pool'), broken: { beanClass: Broken, destroyMethod: 'end' } });
-  containerOf(factory).beHosted({ logger: { error: (message, error) => log.push(`${message}: ${error.message}`) } });
+  Container.of(factory).beHosted({ logger: { error: (message, error) => log.push(`${message}: ${error.message}`) } });
   await factory.destroySingletons();
   expect(log).toEqual([
     'Broken failed in first() while it was being destroyed: one',

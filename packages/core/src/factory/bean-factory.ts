@@ -32,15 +32,8 @@ export interface BeanFactoryOptions extends Partial<BeanFactorySettings> {
   readonly parent?: BeanFactory;
 }
 
-/** The parts behind a factory, for the context. */
-export let containerOf: (factory: BeanFactory) => Container;
-
 /** Holds bean definitions, and makes, wires and destroys their beans. It needs no decorators and does no I/O. */
 export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
-  static {
-    containerOf = (factory) => factory.#container;
-  }
-
   readonly #container: Container;
   readonly #registry: BeanRegistry;
   readonly #queries: BeanQueries;
@@ -48,7 +41,7 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
   readonly settings: BeanFactorySettings;
 
   constructor({ parent, ...settings }: BeanFactoryOptions = {}) {
-    const container = (this.#container = new Container(parent && parent.#container));
+    const container = (this.#container = new Container(this, parent && parent.#container));
     this.#parent = parent;
     this.#registry = container.registry;
     this.#queries = new BeanQueries(container.registry, container.planner.selector, container.singletons);

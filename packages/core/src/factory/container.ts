@@ -26,6 +26,7 @@ import { Scheduler } from '../instances/scheduler';
 import { ScopedBeans } from '../instances/scoped-beans';
 import { Shortcuts } from '../instances/shortcuts';
 import { Singletons } from '../instances/singletons';
+import { standIn } from '../instances/stand-in';
 import { consoleLoggers } from '../logging/console-logger';
 import type { Logger } from '../logging/logger';
 import type { Token } from '../metadata/token';
@@ -50,6 +51,14 @@ export interface FactoryHost {
 
 /** Puts the parts of one bean factory together, stage by stage. No part is given it. `BeanFactory` is its public face. */
 export class Container {
+  static readonly #byFactory = new WeakMap<object, Container>();
+
+  /** The parts behind a `BeanFactory`, for the layers above. */
+  static of(factory: object): Container {
+    return Container.#byFactory.get(factory)!;
+  }
+
+  readonly defaultLoggers = consoleLoggers;
   readonly settings: BeanFactorySettings = { ...DEFAULT_SETTINGS };
   readonly resolvables = new Map<Token, Resolvable>();
   readonly aware = new Map<string, (beanName: string) => unknown>();
@@ -79,7 +88,8 @@ export class Container {
   readonly destroyer: Destroyer;
   readonly #sourceOf: (entry: BeanEntry) => BeanSource;
 
-  constructor(parent: Container | undefined) {
+  constructor(factory: object, parent: Container | undefined) {
+    Container.#byFactory.set(factory, this);
     const { settings, host, aware } = this;
     const changed = (): void => shortcuts.clear();
     const retired = (entry: BeanEntry): void => {
@@ -142,6 +152,13 @@ export class Container {
       settings,
       host,
     );
+  }
+
+  /** Makes a type injectable whose object is not known yet. Gives the stand-in, which asks for it at each use. */
+  addLateResolvable(type: Token, resolve: () => unknown): object {
+    const late = standIn(type, resolve);
+    this.resolvables.set(type, () => late);
+    return late;
   }
 
   /** The one way in which the host changes. */

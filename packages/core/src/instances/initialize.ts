@@ -1,6 +1,6 @@
 import { defect, type BeanEntry } from '../definitions/bean-entry';
 import { callMethod, classOf, hasMethod, type Member } from '../metadata/class';
-import { callAnnotated, classModel, type ClassModel } from '../metadata/class-model';
+import { classModel, type ClassModel } from '../metadata/class-model';
 import type { AwareCallbacks } from './callbacks';
 import type { Creation } from './creation';
 import type { Disposer } from './disposer';
@@ -52,7 +52,7 @@ function* runInitMethods(creation: Creation, bean: unknown): Step<void> {
     creation.isPlain = false;
     creation.phase = `${String(annotation.member)}()`;
     called.add(annotation.member);
-    yield* completed(callAnnotated(bean, annotation), bean);
+    yield* completed(callMethod(bean, annotation), bean);
   }
   const named = [initMethod].flat().filter(Boolean);
   for (const method of new Set(['afterPropertiesSet', ...named])) {

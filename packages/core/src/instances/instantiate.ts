@@ -2,7 +2,8 @@ import { defect, type BeanEntry } from '../definitions/bean-entry';
 import type { BeanRegistry } from '../definitions/bean-registry';
 import { BeanCreationError, creationFailure } from '../errors/creation-errors';
 import { classOf, type AbstractClass, type Callable } from '../metadata/class';
-import { methodPoints, parameterCount } from '../metadata/parameter-points';
+import { methodPoints } from '../metadata/parameter-points';
+import { SourceText } from '../metadata/source-text';
 import { factoryMethodOf, type CreationPlan } from '../plans/creation-plan';
 import type { PlanCache } from '../plans/plan-cache';
 import type { Creation } from './creation';
@@ -99,8 +100,9 @@ function factoryMethod(entry: BeanEntry, plan: CreationPlan, owner: unknown): Ca
 }
 
 function checkCount(creation: Creation, maker: Callable | AbstractClass, given: number, declared = 0): void {
-  const most = Math.max(declared, parameterCount(maker));
-  if (given >= maker.length && (given <= most || Function.prototype.toString.call(maker).includes('...'))) return;
+  const source = SourceText.of(maker);
+  const most = Math.max(declared, source.parameterCount);
+  if (given >= maker.length && (given <= most || source.text.includes('...'))) return;
   throw new BeanCreationError(creation.chain(), {
     code: 'BEAN_ARGUMENTS_INVALID',
     description: `${creation.entry.label} takes ${maker.length === most ? most : `${maker.length} to ${most}`} arguments, and was given ${given}.`,

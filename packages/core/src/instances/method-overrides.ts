@@ -1,8 +1,9 @@
 import type { BeanEntry } from '../definitions/bean-entry';
-import { callMethod, classOf, isAsyncFunction, type Callable, type Members } from '../metadata/class';
+import { callMethod, classOf, type Callable, type Members } from '../metadata/class';
 import type { ClassModel } from '../metadata/class-model';
 import { emitted } from '../metadata/emitted-types';
 import type { InjectionPoint } from '../metadata/injection-point';
+import { SourceText } from '../metadata/source-text';
 import { expectMethod, lookupPoints, overridePoints } from '../plans/member-points';
 import type { Plan } from '../plans/plan';
 import type { Planner } from '../plans/planner';
@@ -42,7 +43,8 @@ export class MethodOverrides {
     const { planner, lookups } = this;
     const member = point.member!;
     const isAsync =
-      isAsyncFunction((bean as Members)[member]) ||
+      (typeof (bean as Members)[member] === 'function' &&
+        SourceText.of((bean as Members)[member] as Callable).isAsync) ||
       (point.owner && emitted('design:returntype', point.owner, member) === Promise);
     return (...args: unknown[]): unknown => {
       const plan = asCalled(planner.point(point, entry), member);

@@ -12,8 +12,8 @@ import {
   Value,
   value,
 } from '@vernal/core';
-import { containerOf } from '@vernal/core/internal';
 import { factoryOf, started, thrownBy, tick } from '../factory/bean-factory.fixture';
+import { Container } from '../factory/container';
 
 class Clock {}
 class Mailer {}
@@ -180,7 +180,7 @@ describe('@Value', () => {
     const valueResolver = {
       compile: () => ({ beanNames: [], evaluate: () => `${next++}`, isAvailable: () => true, describe: () => [] }),
     };
-    containerOf(factory).beHosted({ valueResolver });
+    Container.of(factory).beHosted({ valueResolver });
     factory.getConversionService().addConverter(Money, (text) => new Money(Number(text) * 100));
     expect([factory.getBean(Price).amount, factory.getBean(Price).amount]).toEqual([new Money(100), new Money(200)]);
   });

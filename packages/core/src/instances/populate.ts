@@ -1,7 +1,7 @@
 import type { BeanEntry } from '../definitions/bean-entry';
 import { BeanInitializationError } from '../errors/creation-errors';
-import { classOf, isObject, type Members } from '../metadata/class';
-import { callAnnotated, classModel, type ClassModel } from '../metadata/class-model';
+import { callMethod, classOf, isObject, type Members } from '../metadata/class';
+import { classModel, type ClassModel } from '../metadata/class-model';
 import { propertyPoint } from '../plans/member-points';
 import type { PlanCache } from '../plans/plan-cache';
 import { autowiredProperties, unsetProperties } from './autowire-properties';
@@ -65,7 +65,7 @@ export class Populator {
       creation.phase = `the injection of ${String(key)}`;
       if (annotation.target === 'method') {
         if (member.optional && needs.some(({ plan }) => plan.kind === 'absent')) continue;
-        yield* completed(callAnnotated(bean, annotation, yield* this.resolver.needs(creation, needs)), bean);
+        yield* completed(callMethod(bean, annotation, ...(yield* this.resolver.needs(creation, needs))), bean);
         continue;
       }
       const need = needs[0]!;

@@ -19,6 +19,8 @@ function hooksOf(processors: readonly BeanPostProcessor[]): Hooks {
 
 /** A factory's post-processors, and the rules by which their answers count. */
 export class ProcessorChain {
+  /** The methods that mark a bean as a post-processor. */
+  readonly methods: readonly string[] = POST_PROCESSOR_METHODS;
   #all: readonly BeanPostProcessor[] = [];
   hooks = hooksOf([]);
 

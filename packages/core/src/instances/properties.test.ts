@@ -1,5 +1,5 @@
-import { containerOf } from '@vernal/core/internal';
 import fc from 'fast-check';
+import { Container } from '../factory/container';
 import {
   after,
   ANY_SCOPE,
@@ -49,7 +49,7 @@ async function expectCleanEnd(world: World) {
   );
   expect(world.faults).toEqual([]);
   expect(world.factory.getSingletonNames()).toEqual([]);
-  expect(containerOf(world.factory).scheduler.waiting.size).toBe(0);
+  expect(Container.of(world.factory).scheduler.waiting.size).toBe(0);
 }
 
 test('each singleton is built once, is ready when injected, and is destroyed once after its dependents', () =>
@@ -124,7 +124,7 @@ test('closing during a start leaves no singleton alive', () =>
     fc.asyncProperty(anyGraph, fc.nat(40), fc.boolean(), fc.boolean(), async (nodes, delay, waits, concurrent) => {
       const world = new World(nodes, { concurrentInitialization: concurrent });
       const started = start(world);
-      const close = () => containerOf(world.factory).destroyer.destroyAll(waits ? undefined : Promise.resolve());
+      const close = () => Container.of(world.factory).destroyer.destroyAll(waits ? undefined : Promise.resolve());
       await outcomeOf(after(delay, close));
       await started;
       expect(world.singletons.filter(({ initialised, destroyed }) => destroyed !== initialised)).toEqual([]);
@@ -139,8 +139,8 @@ test('the wiring check refuses exactly what a serial start cannot build', () =>
   fc.assert(
     fc.asyncProperty(declaredGraph, fc.boolean(), async (nodes, allowCircularReferences) => {
       const settings = { allowCircularReferences, concurrentInitialization: false };
-      const { errors } = containerOf(new World(nodes, settings).factory).wiring.check();
-      const unchecked = containerOf(new World(nodes, settings).factory);
+      const { errors } = Container.of(new World(nodes, settings).factory).wiring.check();
+      const unchecked = Container.of(new World(nodes, settings).factory);
       const { error } = await outcomeOf(unchecked.eagerSingletons.create(new Set()));
       expect([errors[0]?.code, errors[0]?.chain]).toEqual([error?.code, error?.chain]);
     }),

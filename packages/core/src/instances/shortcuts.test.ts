@@ -1,6 +1,6 @@
 import { BeanFactory, optional, ref } from '@vernal/core';
-import { containerOf } from '@vernal/core/internal';
 import fc from 'fast-check';
+import { Container } from '../factory/container';
 import { runs } from './random-graph.fixture';
 
 const definitions = fc.record({
@@ -32,8 +32,8 @@ const steps = fc.oneof(
 /** Everything that a caller can see of the steps. Each instance has a serial number, so identity shows too. */
 async function transcript(initial, script, hasShortcuts: boolean) {
   const factory = new BeanFactory({ allowBeanDefinitionOverriding: true });
-  if (!hasShortcuts) Object.assign(containerOf(factory).shortcuts, { remember() {}, makerOf() {} });
-  if (!hasShortcuts) containerOf(factory).directSingletons.begin = () => false;
+  if (!hasShortcuts) Object.assign(Container.of(factory).shortcuts, { remember() {}, makerOf() {} });
+  if (!hasShortcuts) Container.of(factory).directSingletons.begin = () => false;
   const kept = new Map();
   const callbacks: (() => unknown)[] = [];
   factory.registerScope('job', {
@@ -108,7 +108,7 @@ test('a plain singleton is made without a step', async () => {
   const factory = new BeanFactory();
   factory.registerBean(Pool);
   factory.registerBean(Orders, { inject: [Pool] });
-  const begin = jest.spyOn(containerOf(factory).directSingletons, 'begin');
+  const begin = jest.spyOn(Container.of(factory).directSingletons, 'begin');
   await factory.preInstantiateSingletons();
   expect(begin.mock.results.map(({ value }) => value)).toEqual([undefined, undefined]);
   expect(factory.getBean(Orders).pool).toBe(factory.getBean(Pool));
@@ -119,7 +119,7 @@ test('a plain prototype gets a shortcut', () => {
   const factory = new BeanFactory();
   factory.registerBean(Note, { scope: 'prototype' });
   const first = factory.getBean(Note);
-  expect(containerOf(factory).shortcuts.known.has(Note)).toBe(true);
+  expect(Container.of(factory).shortcuts.known.has(Note)).toBe(true);
   expect(factory.getBean(Note)).not.toBe(first);
 });
 
@@ -133,7 +133,7 @@ test('a plain scoped bean gets a shortcut, and its scope still keeps the instanc
   factory.registerBean(Visit, { scope: 'job', scopedProxy: true });
   const visit = factory.getBean(Visit);
   const first = visit.id;
-  const { shortcuts, registry } = containerOf(factory);
+  const { shortcuts, registry } = Container.of(factory);
   expect(shortcuts.makerOf(registry.find('visit'))).toBeDefined();
   kept.clear();
   expect(new Set([first, visit.id, visit.id]).size).toBe(2);

@@ -1,6 +1,7 @@
 import type { Place } from '../errors/place';
 import { lineageOf, type AbstractClass, type Class, type Member, type Members } from './class';
 import type { Annotation, AnnotationType, MemberAnnotation } from './annotation';
+import { DecoratedFile } from './decorated-file';
 
 // Standard member decorators never see their class. They share a metadata object with it, if this symbol exists.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
@@ -9,7 +10,6 @@ type Draft = Omit<Annotation, 'declaringClass'> & { declaringClass: AbstractClas
 
 const NONE: readonly never[] = [];
 const byOwner = new WeakMap<object, Draft[]>();
-const classesByFile = new Map<string, Class[]>();
 
 /** `owner` is the class, or the metadata object of a class that is still being defined. */
 export function recordAnnotation(owner: object, annotation: Draft): void {
@@ -18,11 +18,8 @@ export function recordAnnotation(owner: object, annotation: Draft): void {
   // Stacked decorators are applied from the bottom up, and read from the top down.
   let at = annotations.length;
   while (at > 0 && onSameElement(annotations[at - 1]!, annotation)) at--;
-  if (annotation.target === 'class' && at === annotations.length && annotation.place) {
-    const classes = classesByFile.get(annotation.place.file);
-    if (classes) classes.push(owner as Class);
-    else classesByFile.set(annotation.place.file, [owner as Class]);
-  }
+  if (annotation.target === 'class' && at === annotations.length && annotation.place)
+    DecoratedFile.at(annotation.place.file).classes.push(owner as Class);
   annotations.splice(at, 0, annotation);
 }
 
@@ -30,16 +27,6 @@ function onSameElement(a: Draft, b: Draft): boolean {
   return (
     a.target === b.target && a.member === b.member && a.isStatic === b.isStatic && a.parameterIndex === b.parameterIndex
   );
-}
-
-/** The decorated classes of each file that has been loaded, in declaration order. */
-export function declaredClasses(): ReadonlyMap<string, readonly Class[]> {
-  return classesByFile;
-}
-
-/** For a file that threw as it loaded: its classes are half of something, and loading it again declares new ones. */
-export function forgetDeclaredClasses(file: string): void {
-  classesByFile.delete(file);
 }
 
 /** Hands the decorators on a class itself, and its place in its file, to the class that has replaced it. */
@@ -53,7 +40,7 @@ export function moveClassAnnotations(from: AbstractClass, to: AbstractClass): vo
     all.filter(({ target }) => target !== 'class'),
   );
   byOwner.set(to, [...(byOwner.get(to) ?? NONE), ...moved]);
-  const classes = moved[0]!.place && classesByFile.get(moved[0]!.place.file);
+  const classes = moved[0]!.place && DecoratedFile.byPath.get(moved[0]!.place.file)?.classes;
   const at = classes?.indexOf(from as Class) ?? -1;
   if (classes && at >= 0) classes.splice(at, 1, ...(classes.includes(to as Class) ? [] : [to as Class]));
 }

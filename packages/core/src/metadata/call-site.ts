@@ -4,9 +4,9 @@ import { bundle } from './bundle';
 import type { Callable } from './class';
 
 export interface Caller {
-  readonly file: string | undefined;
+  readonly place: Place | undefined;
   /** The call is a statement of the module itself. */
-  readonly isTopLevel: boolean;
+  isTopLevel(): boolean;
 }
 
 // What tsc, tslib, swc, esbuild, Babel, oxc and reflect-metadata call the helpers that apply decorators.
@@ -32,17 +32,12 @@ function helperCaller(frames: readonly NodeJS.CallSite[], margin: number): NodeJ
   return site + margin < frames.length ? frames[site] : undefined;
 }
 
-/** Where `callee` was called from. */
-export function callSite(callee: Callable): Place | undefined {
-  return placeOf(framesBelow(callee, 1)[0]);
-}
-
 /** The calls that led to `callee`, innermost first. After an `await`, they are those that wait for it. */
-export function callersOf(callee: Callable, limit: number): Caller[] {
+export function callersOf(callee: Callable, limit = 1): Caller[] {
   return framesBelow(callee, limit).map((frame) => ({
-    file: placeOf(frame)?.file,
+    place: placeOf(frame),
     // Every loader runs a module as a nameless function that begins where the file does.
-    isTopLevel: frame.getFunctionName() === null && (frame.getEnclosingLineNumber() ?? 1) <= 1,
+    isTopLevel: () => frame.getFunctionName() === null && (frame.getEnclosingLineNumber() ?? 1) <= 1,
   }));
 }
 

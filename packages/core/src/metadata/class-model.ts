@@ -2,7 +2,7 @@ import type { Annotation, AnnotationType, MemberAnnotation } from './annotation'
 import { decisiveUse, ownAnnotations } from './annotation-store';
 import type { InjectionPoint } from './injection-point';
 import { VernalError } from '../errors/vernal-error';
-import { lineageOf, type AbstractClass, type Callable, type Member, type Members } from './class';
+import { lineageOf, type AbstractClass, type Callable, type Members } from './class';
 import { emitted, hasEmittedType } from './emitted-types';
 import { Autowired, Lookup, Qualifier, Required, Resource, Value, type AutowiredOptions } from './injection-decorators';
 import { PostConstruct, PreDestroy } from './life-cycle-decorators';
@@ -115,14 +115,4 @@ function refuseStatic({ decorator, isStatic, declaringClass, member, place }: Me
     place,
     action: 'Make it an instance member.',
   });
-}
-
-/** Calls a decorated method, `#private` or not. */
-export function callAnnotated(
-  bean: unknown,
-  { member, access }: MemberAnnotation,
-  args: readonly unknown[] = [],
-): unknown {
-  const method = access ? access.get!(bean) : (bean as Record<Member, unknown>)[member];
-  return Reflect.apply(method as Callable, bean, args);
 }

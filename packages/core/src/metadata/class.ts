@@ -24,10 +24,6 @@ export function isClass(value: unknown): value is AbstractClass {
   return typeof value === 'function' && Reflect.get(value, 'prototype') !== undefined;
 }
 
-export function isAsyncFunction(value: unknown): boolean {
-  return typeof value === 'function' && (value as unknown as Members)[Symbol.toStringTag] === 'AsyncFunction';
-}
-
 /** For each class that a decorator has returned, the one that it was given. Most processes have none. */
 let originals: WeakMap<AbstractClass, AbstractClass> | undefined;
 
@@ -67,6 +63,10 @@ export function hasMethod(target: unknown, name: Member): boolean {
   return isObject(target) && typeof Reflect.get(target, name) === 'function';
 }
 
-export function callMethod(target: unknown, name: Member, ...args: unknown[]): unknown {
-  return Reflect.apply((target as Members)[name] as Callable, target, args);
+/** A method's name, or a decorator's use on it, which reaches a `#private` one too. */
+type Method = Member | { readonly member: Member; readonly access?: { get?(target: unknown): unknown } };
+
+export function callMethod(target: unknown, method: Method, ...args: unknown[]): unknown {
+  const { member, access } = typeof method === 'object' ? method : { member: method, access: undefined };
+  return Reflect.apply((access ? access.get!(target) : (target as Members)[member]) as Callable, target, args);
 }

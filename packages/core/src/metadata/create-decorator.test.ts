@@ -1,10 +1,11 @@
 import path from 'node:path';
 import vm from 'node:vm';
 import * as core from '@vernal/core';
-import { declarationOf, declaredClasses, ownAnnotations } from '@vernal/core/internal';
+import { declarationOf, ownAnnotations } from '@vernal/core/internal';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { factoryOf, started, thrownBy } from '../factory/bean-factory.fixture';
+import { DecoratedFile } from './decorated-file';
 
 const { createDecorator, findAnnotatedMethods, findAnnotation, getAnnotations } = core;
 const Tag = createDecorator({
@@ -116,7 +117,7 @@ describe.each([...STANDARD, ...EXPERIMENTAL])('compiled by %s', (_title, compile
       compile,
       `@Nested class First {} @Wrapped() class Second {} @Tag @Special() class Shop { @Special m() {} }`,
     );
-    const classes = declaredClasses().get(filename);
+    const classes = DecoratedFile.classesIn(filename);
     expect(classes.map((type) => [type.name, findAnnotation(type, Tag)])).toEqual([
       ['First', 'composed'],
       ['Second', 'wrapped'],

@@ -1,25 +1,27 @@
 import type { Place } from '../errors/place';
 import { VernalError } from '../errors/vernal-error';
-import type { AbstractClass, Callable, Member } from './class';
+import type { AbstractClass, Callable } from './class';
 import type { AnnotationType, DecoratorTarget } from './annotation';
 import { recordAnnotation } from './annotation-store';
 import { declarationSite } from './call-site';
 import { applyStacked } from './composition';
+import { DecoratedFile } from './decorated-file';
 import { decoratedElement, type Element } from './dialects';
-import { noteNeeds, type DecoratorNeeds } from './decorator-needs';
+import type { DecoratorNeeds } from './decorator-needs';
 import { followClass, noteReplacements } from './replaced-classes';
 
+// Spelt out, since a user's declarations may have to repeat these types.
 interface Marks {
   class: (target: AbstractClass, context?: ClassDecoratorContext) => void;
   method: {
-    (target: object, key: Member, descriptor: PropertyDescriptor): void;
-    (method: Callable, context: ClassMethodDecoratorContext<never>): void;
+    (target: object, key: string | symbol, descriptor: PropertyDescriptor): void;
+    (method: (...args: never[]) => unknown, context: ClassMethodDecoratorContext<never>): void;
   };
   field: {
-    (target: object, key: Member, descriptor?: PropertyDescriptor): void;
+    (target: object, key: string | symbol, descriptor?: PropertyDescriptor): void;
     (value: unknown, context: { readonly kind: 'field' | 'accessor' | 'setter' }): void;
   };
-  parameter: (target: object, key: Member | undefined, index: number) => void;
+  parameter: (target: object, key: string | symbol | undefined, index: number) => void;
 }
 
 type MarkIf<On, Target extends DecoratorTarget> = Target extends On ? Marks[Target] : unknown;
@@ -95,7 +97,7 @@ export function createDecorator(
       access,
     };
     recordAnnotation(owner, use);
-    if (needs && place) noteNeeds(place.file, { use, needs });
+    if (needs && place) DecoratedFile.at(place.file).usesWithNeeds.push({ use, needs });
     if (target === 'class' && !composing) followClass(declaringClass!, raw[1], place?.file);
     return replacement;
   }

@@ -14,15 +14,3 @@ export interface UseWithNeeds {
   readonly use: Omit<Annotation, 'declaringClass'> & { readonly declaringClass: AbstractClass | undefined };
   readonly needs: DecoratorNeeds;
 }
-
-const usesByFile = new Map<string, UseWithNeeds[]>();
-
-export function noteNeeds(file: string, noted: UseWithNeeds): void {
-  const uses = usesByFile.get(file);
-  if (uses) uses.push(noted);
-  else usesByFile.set(file, [noted]);
-}
-
-export function usesWithNeeds(file: string): readonly UseWithNeeds[] {
-  return usesByFile.get(file) ?? [];
-}

@@ -28,21 +28,11 @@ export const Autowired = createDecorator({
 /** Another name for `@Autowired`. */
 export const Inject = Autowired;
 
-let hasLiteralValue = false;
-
-/** Whether any class that has been loaded has a `@Value` without a whole placeholder or expression. */
-export function anyValueIsLiteral(): boolean {
-  return hasLiteralValue;
-}
-
 /** Injects a `${property}` or a `#{expression}`, converted to `type`, else the emitted type, else that of the default. */
 export const Value = createDecorator({
   name: 'Value',
   on: ['field', 'method', 'parameter'],
-  attributes: (text: string, type?: ValueType): Injection => {
-    hasLiteralValue ||= !/[$#]\{.*\}/.test(text);
-    return new Injection({ kind: 'value', text, type });
-  },
+  attributes: (text: string, type?: ValueType): Injection => new Injection({ kind: 'value', text, type }),
 });
 
 /** Injects the bean of this name. Without one: the bean named as the field is, or else the one of its type. */

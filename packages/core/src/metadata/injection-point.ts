@@ -1,5 +1,6 @@
-import type { AbstractClass, Callable, Member } from './class';
-import { declaredParameters, type DeclaredParameter } from './signature';
+import type { AbstractClass, Member } from './class';
+import type { DeclaredParameter } from './signature';
+import type { SourceText } from './source-text';
 
 /** A qualifier beside the first. One that a decorator composes gives way, where no bean has both. */
 export interface FurtherQualifier {
@@ -32,17 +33,12 @@ export interface InjectionPoint {
   readonly member?: Member;
   readonly index?: number;
   /** The function whose parameter it is. */
-  readonly callee?: Callable | AbstractClass;
+  readonly callee?: SourceText;
 }
-
-const signatures = new WeakMap<object, DeclaredParameter[]>();
 
 /** Reading source text is slow, so this is for the uncommon case: a tie, a missing bean or an error. */
 export function parameterOf({ callee, index }: InjectionPoint): DeclaredParameter | undefined {
-  if (!callee || index === undefined) return undefined;
-  let signature = signatures.get(callee);
-  if (!signature) signatures.set(callee, (signature = declaredParameters(callee) ?? []));
-  return signature[index];
+  return index === undefined ? undefined : callee?.parameters?.[index];
 }
 
 /** The name that breaks a tie between beans. */

@@ -1,13 +1,10 @@
 const KEY = Symbol.for('vernal.installedCopies');
+const byPackage = ((globalThis as { [KEY]?: Map<string, Set<string>> })[KEY] ??= new Map<string, Set<string>>());
 
-/** The folders from which each Vernal package has been loaded. Every copy shares it, as no copy can see another's metadata. */
-export const installedCopies = ((globalThis as { [KEY]?: Map<string, Set<string>> })[KEY] ??= new Map<
-  string,
-  Set<string>
->());
-
-export function noteCopy(packageName: string, folder: string): void {
-  installedCopies.set(packageName, (installedCopies.get(packageName) ?? new Set<string>()).add(folder));
+/** The folders from which a Vernal package has been loaded. Every copy shares them, as none can see another's metadata. */
+export function copiesOf(packageName: string): Set<string> {
+  if (!byPackage.has(packageName)) byPackage.set(packageName, new Set());
+  return byPackage.get(packageName)!;
 }
 
-noteCopy('@vernal/core', __dirname);
+copiesOf('@vernal/core').add(__dirname);

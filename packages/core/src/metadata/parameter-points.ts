@@ -3,9 +3,7 @@ import { ownAnnotations } from './annotation-store';
 import type { InjectionPoint } from './injection-point';
 import { isReplacement, lineageOf, superclassOf, type AbstractClass, type Callable, type Member } from './class';
 import { emitted } from './emitted-types';
-import { declaredParameters } from './signature';
-import { sourceOf } from './source-text';
-import { writtenMethod } from './written-method';
+import { SourceText } from './source-text';
 import {
   Autowired,
   ConstructorDependencies,
@@ -28,14 +26,14 @@ export function constructorPoints(type: AbstractClass, inject?: readonly unknown
     const types = emitted('design:paramtypes', owner);
     const isDescribed = types !== undefined || annotations.some((use) => use.target === 'parameter');
     // What a decorator put in the place of a class passes its arguments on, unless it names some of its own.
-    if (!isDescribed && isReplacement(owner) && !declaredParameters(owner)?.length) continue;
+    if (!isDescribed && isReplacement(owner) && !SourceText.of(owner).parameters?.length) continue;
     // EventEmitter, Error and their kind declare parameters that all are optional.
     if (owner !== type && !isDescribed && !Function.prototype.toString.call(owner).startsWith('class')) break;
-    if (isDescribed || owner.length > 0 || !superclassOf(owner) || declaredParameters(owner)) {
-      return parameterPoints({ callee: owner, owner }, types, annotations, listed);
+    if (isDescribed || owner.length > 0 || !superclassOf(owner) || SourceText.of(owner).parameters) {
+      return parameterPoints({ callee: SourceText.of(owner), owner }, types, annotations, listed);
     }
   }
-  return parameterPoints({ callee: type, owner: type }, undefined, [], listed);
+  return parameterPoints({ callee: SourceText.of(type), owner: type }, undefined, [], listed);
 }
 
 /** The parameters of a method, as the nearest class that decorates it describes them. */
@@ -46,7 +44,7 @@ export function methodPoints(
   isStatic: boolean,
   inject?: readonly unknown[],
 ): InjectionPoint[] {
-  const callee = (type && writtenMethod(type, member, isStatic)) ?? method;
+  const callee = (type && SourceText.ofMethod(type, member, isStatic)) ?? SourceText.of(method);
   const onMethod = (use: Annotation): boolean => use.member === member && use.isStatic === isStatic;
   const owner = type && lineageOf(type).findLast((declaring) => ownAnnotations(declaring).some(onMethod));
   if (!owner) return parameterPoints({ callee, owner: type, member }, undefined, [], inject);
@@ -55,16 +53,16 @@ export function methodPoints(
 }
 
 export function functionPoints(callee: Callable, inject?: readonly unknown[]): InjectionPoint[] {
-  return parameterPoints({ callee }, undefined, [], inject);
+  return parameterPoints({ callee: SourceText.of(callee) }, undefined, [], inject);
 }
 
 function parameterPoints(
-  { callee, owner, member }: { callee: Callable | AbstractClass; owner?: AbstractClass; member?: Member },
+  { callee, owner, member }: { callee: SourceText; owner?: AbstractClass; member?: Member },
   types: readonly unknown[] | undefined,
   annotations: readonly Annotation[],
   inject: readonly unknown[] = [],
 ): InjectionPoint[] {
-  let count = Math.max(inject.length, parameterCount(callee));
+  let count = Math.max(inject.length, callee.parameterCount);
   for (const { parameterIndex = -1 } of annotations) count = Math.max(count, parameterIndex + 1);
 
   const isDecorated = annotations.some(({ target }) => target === 'parameter');
@@ -84,14 +82,6 @@ function parameterPoints(
     points.push(point);
   }
   return points;
-}
-
-/** `length` stops at the first default, so a function that may have one is read in full. */
-export function parameterCount(callee: Callable | AbstractClass): number {
-  const source = sourceOf(callee);
-  const mayHaveDefault = (source.startsWith('class') ? /\bconstructor\s*\([^)]*[=/]/ : /^[^)]*[=/]/).test(source);
-  const { length } = callee;
-  return mayHaveDefault ? Math.max(length, declaredParameters(callee)?.length ?? 0) : length;
 }
 
 /** The decorators on one point. Those that others compose are applied first, so that written ones outrank them. */

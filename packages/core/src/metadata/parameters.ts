@@ -1,7 +1,6 @@
 import { lineageOf, type AbstractClass, type Member } from './class';
 import { emitted } from './emitted-types';
-import { declaredParameters } from './signature';
-import { writtenMethod } from './written-method';
+import { SourceText } from './source-text';
 
 /** What can be known about a method's parameter at run time. */
 export interface MethodParameter {
@@ -18,8 +17,7 @@ export function getParameters(type: AbstractClass, method: Member): MethodParame
     (inherited, declaring) => emitted('design:paramtypes', declaring, method) ?? inherited,
     undefined,
   );
-  const written = writtenMethod(type, method);
-  const declared = (written && declaredParameters(written)) ?? [];
+  const declared = SourceText.ofMethod(type, method)?.parameters ?? [];
   return declared.map(({ name, hasDefault, defaultType }, index) => {
     const known = types?.[index] === Object ? undefined : types?.[index];
     return { name, hasDefault, type: (known ?? defaultType) as MethodParameter['type'] };

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import vm from 'node:vm';
 import * as core from '@vernal/core';
-import { declaredClasses, ownAnnotations } from '@vernal/core/internal';
+import { ownAnnotations } from '@vernal/core/internal';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { started } from '../factory/bean-factory.fixture';
+import { DecoratedFile } from './decorated-file';
 
 const { createDecorator, findAnnotation } = core;
 const Tag = createDecorator({ name: 'Tag', on: ['class', 'method'], attributes: (label: string) => label });
@@ -66,7 +67,7 @@ describe.each([
         const source = `${decorators} class Shop { @Autowired(Clock) clock; @PostConstruct() open() { this.isOpen = true; } }`;
         const { Shop, filename } = load(compile, source, { Wrap });
 
-        expect(declaredClasses().get(filename)).toEqual([Shop]);
+        expect(DecoratedFile.classesIn(filename)).toEqual([Shop]);
         expect(
           ownAnnotations(Shop)
             .filter(({ target }) => target === 'class')

@@ -1,11 +1,11 @@
 // Another library's class decorator may return a new class. That is the one which the program goes on to use, so ours
 // must count for it, whether they stand above that decorator or below.
 import { isClass, isReplacement, lineageOf, noteOriginal, type AbstractClass } from './class';
+import { DecoratedFile } from './decorated-file';
 import './emitted-types';
 import { moveClassAnnotations, moveMemberAnnotations, ownAnnotations } from './annotation-store';
 
 let isWatching = false;
-const unwatchedFiles = new Set<string>();
 
 // What tsc and swc emit for experimental decorators goes through this function of reflect-metadata.
 const decorateAny = Reflect.decorate as (...args: unknown[]) => unknown;
@@ -32,7 +32,7 @@ Reflect.decorate = function decorate(decorators: unknown, target: unknown, key?:
 /** Sees to it that a class which has just been decorated is followed to whatever replaces it. */
 export function followClass(type: AbstractClass, context: unknown, file: string | undefined): void {
   if (isWatching) return;
-  if (!context) return void (file && unwatchedFiles.add(file));
+  if (!context) return void (file && (DecoratedFile.at(file).mayHideReplacements = true));
   const standard = context as ClassDecoratorContext;
   standard.addInitializer(function (this: AbstractClass) {
     if (this !== type) noteReplacements([type, this], standard.name);
@@ -42,11 +42,6 @@ export function followClass(type: AbstractClass, context: unknown, file: string 
       if (written && written !== this) noteReplacements([written, this], standard.name);
     }
   });
-}
-
-/** Whether a file's classes were decorated in a way that shows no replacement: by esbuild's helper, or by hand. */
-export function mayHideReplacements(file: string): boolean {
-  return unwatchedFiles.has(file);
 }
 
 /** `stages` are the class as it was written, and then each that a decorator returned. */

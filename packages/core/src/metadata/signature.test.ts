@@ -1,6 +1,6 @@
-import { declaredParameters } from './signature';
+import { SourceText } from './source-text';
 
-const names = (fn) => declaredParameters(fn)?.map((p) => `${p.name ?? '?'}${p.hasDefault ? '=' : ''}`);
+const names = (fn) => SourceText.of(fn).parameters?.map((p) => `${p.name ?? '?'}${p.hasDefault ? '=' : ''}`);
 
 test('a required parameter after a default is still required', () => {
   class Till {
@@ -41,7 +41,7 @@ test('a class without a constructor, or with one that only forwards, declares no
 
 test('a literal default gives its type', () => {
   const fn = (_a = 80, _b = 'x', _c = false, _d = 1n, _e = 60 * 1000, _f = new Date()) => 0;
-  expect(declaredParameters(fn)!.map((p) => p.defaultType)).toEqual([
+  expect(SourceText.of(fn).parameters!.map((p) => p.defaultType)).toEqual([
     Number,
     String,
     Boolean,

@@ -1,6 +1,3 @@
-import type { AbstractClass, Callable } from './class';
-import { bareCode, sourceOf } from './source-text';
-
 /** A parameter as the function's source text declares it. */
 export interface DeclaredParameter {
   /** Missing when the parameter is destructured. */
@@ -11,11 +8,10 @@ export interface DeclaredParameter {
 }
 
 /**
- * Reads parameters from source text, since `length` counts only those before the first default.
+ * Reads parameters from bare code, since `length` counts only those before the first default.
  * A rest parameter is left out. A class without a constructor of its own gives `undefined`.
  */
-export function declaredParameters(fn: Callable | AbstractClass): DeclaredParameter[] | undefined {
-  const code = bareCode(sourceOf(fn));
+export function parametersIn(code: string): DeclaredParameter[] | undefined {
   if (!/^class\b(?!\s*\()/.test(code)) {
     const lone = /^(?:async\s+)?([\w$]+)\s*=>/.exec(code);
     return parse(lone ? [lone[1]!] : splitArguments(code, code.indexOf('(')).parts);

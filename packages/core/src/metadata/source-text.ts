@@ -1,33 +1,72 @@
-const COMMENT = String.raw`//[^\n]*|/\*[^]*?\*/`;
-const quoted = (quote: string, stop = ''): string =>
-  String.raw`${quote}[^${quote}\\${stop}]*(?:\\[^][^${quote}\\${stop}]*)*${quote}`;
-// A template may hold others in its substitutions. Past this depth, or with unbalanced braces, it ends at the next backtick.
-const template = (depth: number): string => {
-  if (depth === 0) return quoted('`');
-  const code = String.raw`[^{}\x60'"]|${quoted("'", '\\n')}|${quoted('"', '\\n')}|(?:${template(depth - 1)})`;
-  return String.raw`\x60(?:[^\x60\\$]+(?![^\x60\\$])|\\[^]|\$(?!\{)|\$\{(?:${code}|\{(?:${code})*\})*\})*\x60`;
-};
-// A slash starts a regular expression only where an operand is due.
-const REGEXP = String.raw`/(?<=(?:[(,=:[!&|?{};]|=>|\breturn)\s{0,8}/)(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`;
-const NOT_CODE = new RegExp(
-  [COMMENT, quoted("'", '\\n'), quoted('"', '\\n'), template(2), quoted('`'), REGEXP].join('|'),
-  'g',
-);
+import { bareCode } from './bare-code';
+import { lineageOf, type AbstractClass, type Member } from './class';
+import { parametersIn, type DeclaredParameter } from './signature';
+import { methodIn } from './written-method';
 
-/** The text of methods that a decorator has replaced, under the functions that stand for them. */
-export const writtenSources = new WeakMap<object, string>();
+const METHOD_NAME = /^(?:async\s+)?\*?\s*([\p{ID_Continue}$]+)\s*\(/u;
 
-export function sourceOf(fn: object): string {
-  return writtenSources.get(fn) ?? Function.prototype.toString.call(fn);
+/** The text of a file, a class or a function, to read and not to call. Each reading is made once, when it is needed. */
+export class SourceText {
+  #bare: string | undefined;
+  #parameters: DeclaredParameter[] | undefined | null = null;
+
+  constructor(
+    readonly text: string,
+    /** The function whose text it is, if that is at hand. */
+    readonly origin?: { readonly length: number },
+  ) {}
+
+  static of(fn: { readonly length: number }): SourceText {
+    return new SourceText(Function.prototype.toString.call(fn), fn);
+  }
+
+  /**
+   * A method as its class's source has it. Another library's decorator may have put a wrapper or an accessor in its
+   * place, which shows neither its parameters nor its code.
+   */
+  static ofMethod(type: AbstractClass, member: Member, isStatic = false): SourceText | undefined {
+    let present: SourceText | undefined;
+    // A class decorator may have wrapped the method in a subclass.
+    for (const owner of lineageOf(type).reverse()) {
+      const descriptor = Object.getOwnPropertyDescriptor(isStatic ? owner : owner.prototype, member);
+      if (!descriptor) continue;
+      const value: unknown = descriptor.value;
+      const own = typeof value === 'function' ? SourceText.of(value) : undefined;
+      if (typeof member === 'symbol' || (own && METHOD_NAME.exec(own.text)?.[1] === member)) return own;
+      present ??= own;
+      const text = methodIn(SourceText.of(owner).bare, member, isStatic);
+      const written = text === undefined ? undefined : new SourceText(text);
+      if (written) return own && hasOtherParameters(own, written) ? own : written;
+      if (!own) break;
+    }
+    return present;
+  }
+
+  /** Without comments, strings and regular expressions. */
+  get bare(): string {
+    return (this.#bare ??= bareCode(this.text));
+  }
+
+  /** Nothing for a class without a constructor of its own. */
+  get parameters(): DeclaredParameter[] | undefined {
+    if (this.#parameters === null) this.#parameters = parametersIn(this.bare);
+    return this.#parameters;
+  }
+
+  /** `length` is cheap and stops at the first default, so only a function that may have one is read in full. */
+  get parameterCount(): number {
+    const { text, origin } = this;
+    const mayHaveDefault = (text.startsWith('class') ? /\bconstructor\s*\([^)]*[=/]/ : /^[^)]*[=/]/).test(text);
+    return origin && !mayHaveDefault ? origin.length : Math.max(origin?.length ?? 0, this.parameters?.length ?? 0);
+  }
+
+  get isAsync(): boolean {
+    return this.origin ? Reflect.get(this.origin, Symbol.toStringTag) === 'AsyncFunction' : /^async\s/.test(this.text);
+  }
 }
 
-/**
- * JavaScript or TypeScript without its comments, with every string as `""` and every regular expression as `/_/`.
- * Brackets and keywords in what remains are real, which is all that Vernal needs a parser for.
- */
-export function bareCode(source: string): string {
-  return source.replace(NOT_CODE, (text) => {
-    if (text[0] !== '/') return '""';
-    return text[1] === '/' || text[1] === '*' ? ' ' : '/_/';
-  });
+/** A wrapper that spells out a list of its own supplies or drops arguments. */
+function hasOtherParameters(wrapper: SourceText, written: SourceText): boolean {
+  const count = wrapper.parameters!.length;
+  return count > 0 && count !== written.parameters!.length && !/\.\.\.|\barguments\b/.test(wrapper.text);
 }

@@ -4,8 +4,7 @@ import type { InjectedMember } from '../metadata/class-model';
 import type { BeanEntry } from '../definitions/bean-entry';
 import { nameOfPoint, type InjectionPoint } from '../metadata/injection-point';
 import { isClass } from '../metadata/class';
-import { sourceOf } from '../metadata/source-text';
-import { writtenMethod } from '../metadata/written-method';
+import { SourceText } from '../metadata/source-text';
 import type { Need, Plan } from './plan';
 
 interface Injected {
@@ -57,9 +56,9 @@ function mayRead({ definition }: BeanEntry, { type }: BeanEntry, point: Injectio
   const fields = new Set<string>();
   // What its helpers read counts too.
   for (const member of members) {
-    const method = writtenMethod(type, member);
+    const method = SourceText.ofMethod(type, member);
     if (!method) fields.add(member);
-    else for (const [, name] of sourceOf(method).matchAll(MEMBER_OF_THIS)) members.add(name!);
+    else for (const [, name] of method.text.matchAll(MEMBER_OF_THIS)) members.add(name!);
   }
   // An injected method may keep its argument in any field.
   return point.kind === 'parameter' ? fields.size > 0 : fields.has(nameOfPoint(point)!);

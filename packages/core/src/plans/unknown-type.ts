@@ -9,7 +9,7 @@ export function unknownType(point: InjectionPoint, owner: BeanEntry | undefined)
   if (!('emittedType' in point)) {
     // One cause covers every parameter, so they are one problem.
     const undecorated = point.owner !== undefined && ownAnnotations(point.owner).length === 0;
-    const subject = undecorated || !point.owner ? [point.callee] : ['no metadata'];
+    const subject = undecorated || !point.owner ? [point.callee?.origin ?? point.callee] : ['no metadata'];
     return { kind: 'failed', reason: 'missing', subject, explain: () => unexplained(point, undecorated, owner) };
   }
   if (point.emittedType === undefined) return undefinedToken();

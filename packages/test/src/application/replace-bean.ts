@@ -1,7 +1,14 @@
-import { ApplicationRunner, CommandLineRunner, Lifecycle, SmartLifecycle, VernalError } from '@vernal/boot';
+import {
+  ApplicationRunner,
+  CommandLineRunner,
+  Lifecycle,
+  nearMatches,
+  SmartLifecycle,
+  VernalError,
+} from '@vernal/boot';
 import type { ApplicationContext, BeanDefinition, BeanFactory, Class, Place, Token } from '@vernal/boot';
-import { callSite, containerOf, defaultBeanName, isObject, isToken, nearMatches } from '@vernal/core/internal';
-import type { BeanEntry, Container } from '@vernal/core/internal';
+import { callersOf, Container, defaultBeanName, isObject, isToken } from '@vernal/core/internal';
+import type { BeanEntry } from '@vernal/core/internal';
 
 /** What `replaceBean` gives. */
 export interface BeanReplacement {
@@ -18,7 +25,7 @@ export interface BeanReplacement {
 export function replaceBean<T>(type: Token<T>, replacement: NoInfer<Partial<T> | Class<Partial<T>>>): BeanReplacement;
 export function replaceBean(name: string, replacement: unknown): BeanReplacement;
 export function replaceBean(target: Token | string, replacement: unknown): BeanReplacement {
-  const place = callSite(replaceBean);
+  const place = callersOf(replaceBean)[0]?.place;
   if ((typeof target === 'string' || isToken(target)) && replacement !== undefined)
     return { target, replacement, place };
   throw new VernalError({
@@ -36,7 +43,7 @@ export function applyReplacements(
   addsMissing: boolean,
 ): Map<string, BeanReplacement> {
   const factory = context.getBeanFactory();
-  const { registry } = containerOf(factory);
+  const { registry } = Container.of(factory);
   const added = new Map<string, BeanReplacement>();
   const taken = new Set<string>();
   for (const given of replacements) {
@@ -73,7 +80,7 @@ function freeName(registry: Container['registry'], type: Token): string {
 }
 
 function install(factory: BeanFactory, name: string, original: BeanEntry | undefined, given: BeanReplacement): void {
-  const { registry } = containerOf(factory);
+  const { registry } = Container.of(factory);
   const { target, replacement, place } = given;
   const { primary, fallback, priority, order, qualifiers, autowireCandidate, scope, scopedProxy } =
     original?.definition ?? {};

@@ -7,8 +7,8 @@ import type {
   Class,
   Token,
 } from '@vernal/boot';
-import { ENTRY_MARK, loadExport, type Installation, type Launch, type ManifestEntry } from '@vernal/boot/internal';
-import { FileScanner, type ClassScanner } from '@vernal/context/internal';
+import { ENTRY_MARK, loadExport, type Installation, type Launch } from '@vernal/boot/internal';
+import { FileScanner } from '@vernal/context/internal';
 import { tokensOf } from '@vernal/core/internal';
 import { StartupFailure } from '../start/startup-failure';
 import { applyReplacements, unmatched, type BeanReplacement } from './replace-bean';
@@ -80,7 +80,7 @@ class WebSlice implements Slice {
     return idle && unmatched(context, idle[1]);
   }
 
-  #scanner(files: ClassScanner): ClassScanner {
+  #scanner(files: FileScanner): Launch['scanner'] {
     return {
       scan: async (request, monitor) => {
         const marks: Mark[] = [];
@@ -98,7 +98,7 @@ function bears(type: Class, mark: Mark): boolean {
   return 'decoratorName' in mark ? new AnnotationMetadata(type).hasAnnotation(mark) : tokensOf(type).includes(mark);
 }
 
-function listedUnder(key: string, { entries }: Installation): ManifestEntry[] {
+function listedUnder(key: string, { entries }: Installation): Installation['entries'] {
   return entries.filter((entry) => entry.key === key);
 }
 
@@ -110,7 +110,7 @@ function withSliceFilter(installation: Installation): Installation {
     match: AutoConfigurationImportFilter['match'] = (candidates) =>
       candidates.map(({ name, packageName }) => stacks.includes(packageName) || listed.includes(name));
   }
-  const filter: ManifestEntry = {
+  const filter: Installation['entries'][number] = {
     key: 'AutoConfigurationImportFilter',
     specifier: '',
     exportName: 'WebSliceFilter',

@@ -10,7 +10,7 @@ import type {
   WebApplicationTypeProvider,
 } from '@vernal/boot';
 import { launchOf } from '@vernal/boot/internal';
-import { callSite } from '@vernal/core/internal';
+import { callersOf } from '@vernal/core/internal';
 import { CapturedLog, type TestLog } from '../start/captured-log';
 import { startQuietly } from '../start/start-quietly';
 import { StartupFailure } from '../start/startup-failure';
@@ -76,7 +76,7 @@ export class ApplicationContextRunner {
     const [type, bean] = args as [Class, unknown];
     if (args.length < 2) return this.withInitializer((context) => context.registerBean(type, { name }));
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it only marks a frame of the stack
-    const place = callSite(ApplicationContextRunner.prototype.withBean);
+    const place = callersOf(ApplicationContextRunner.prototype.withBean)[0]?.place;
     // An object outlives the run, so its close() is not the context's to call.
     const making =
       typeof bean === 'function'

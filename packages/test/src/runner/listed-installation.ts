@@ -1,12 +1,11 @@
-import path from 'node:path';
-import { hasModule, type Installation, type ManifestEntry } from '@vernal/boot/internal';
+import type { Installation } from '@vernal/boot/internal';
 
 /** What a manifest would list under a key. */
 export type Listing = readonly [key: string, listed: object];
 
 /** An installation whose only manifest is the one that a test spells out. */
 export function listedInstallation(listings: readonly Listing[], hiddenModules: readonly string[]): Installation {
-  const exported = new Map<ManifestEntry, object>();
+  const exported = new Map<Installation['entries'][number], object>();
   for (const [key, listed] of listings) {
     const exportName = typeof listed === 'function' ? listed.name : key;
     const place = { file: 'ApplicationContextRunner' };
@@ -17,8 +16,6 @@ export function listedInstallation(listings: readonly Listing[], hiddenModules: 
     warnings: [],
     entries: [...exported.keys()],
     load: (entry) => ({ [entry.exportName]: exported.get(entry) }),
-    hasModule: (specifier, from) =>
-      !hiddenModules.includes(specifier) &&
-      hasModule(specifier, [...(from ? [path.dirname(from)] : []), process.cwd()]),
+    hasModule: (specifier) => (hiddenModules.includes(specifier) ? false : undefined),
   };
 }

@@ -1,5 +1,5 @@
 import type { ApplicationContext } from '@vernal/boot';
-import { runApplication, type Launch } from '@vernal/boot/internal';
+import type { Launch } from '@vernal/boot/internal';
 import type { CapturedLog } from './captured-log';
 import { StartupFailure } from './startup-failure';
 
@@ -13,7 +13,7 @@ export async function startQuietly(
 ): Promise<ApplicationContext> {
   let report: string | undefined;
   try {
-    return await runApplication({
+    return await launch.run({
       ...launch,
       options: { ...launch.options, loggingSystem: log },
       overrides: [QUIET, ...properties].reverse(),

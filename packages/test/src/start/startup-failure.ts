@@ -1,5 +1,4 @@
-import { VernalError } from '@vernal/boot';
-import { messageOf } from '@vernal/core/internal';
+import { messageOf, VernalError } from '@vernal/boot';
 import type { TestLog } from './captured-log';
 
 /** A failed start. Its message is the report that the application would print. */

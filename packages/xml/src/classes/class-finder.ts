@@ -1,8 +1,8 @@
 import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
 import { ModuleLoader, unlessAwaitingEntry } from '@vernal/context/internal';
-import { VernalError, type Problem } from '@vernal/core';
-import { declaredClasses, isObject, isPromise, messageOf, type Members } from '@vernal/core/internal';
+import { messageOf, VernalError, type Problem } from '@vernal/core';
+import { DecoratedFile, isObject, isPromise } from '@vernal/core/internal';
 import { suggest } from '../document/element-errors';
 import type { XmlElement } from '../document/xml-element';
 import { resolveModule } from './module-resolution';
@@ -64,7 +64,7 @@ export class ClassFinder {
       throw notFound({ description, action: 'Mend the module.', cause: loaded.failure });
     }
     const exported = exportsOf(loaded.exports);
-    if (name === undefined) return (loaded.exports as Members).default ?? loaded.exports;
+    if (name === undefined) return (loaded.exports as Record<PropertyKey, unknown>).default ?? loaded.exports;
     if (exported[name] !== undefined) return exported[name];
     const names = Object.keys(exported).filter((other) => other !== name);
     const action = names.length > 0 && names.length < 20 ? suggest(name, names) : `Export ${name} from it.`;
@@ -90,20 +90,18 @@ export class ClassFinder {
 
 /** A decorated class is known without its module, which may be the entry file and so still loading. */
 function declaredIn(file: string, name: string | undefined): unknown {
-  const namesakes = declaredClasses()
-    .get(file)
-    ?.filter((type) => type.name === name);
+  const namesakes = DecoratedFile.classesIn(file).filter((type) => type.name === name);
   return namesakes?.length === 1 ? namesakes[0] : undefined;
 }
 
 /** Importing a CommonJS module may leave its exports under `default`. */
-function exportsOf(module: unknown): Members {
-  const { default: inner } = (module ?? {}) as Members;
-  const exported = Object.create(null) as Members;
+function exportsOf(module: unknown): Record<PropertyKey, unknown> {
+  const { default: inner } = (module ?? {}) as Record<PropertyKey, unknown>;
+  const exported = Object.create(null) as Record<PropertyKey, unknown>;
   for (const holder of [inner, module].filter(isObject)) {
     for (const name of Object.keys(holder)) {
       Object.defineProperty(exported, name, {
-        get: () => (holder as Members)[name],
+        get: () => (holder as Record<PropertyKey, unknown>)[name],
         enumerable: true,
         configurable: true,
       });

@@ -1,5 +1,5 @@
 import type { AbstractClass } from '@vernal/core';
-import { declaredParameters, emitted, hasMethod, lineageOf, writtenMethod } from '@vernal/core/internal';
+import { emitted, hasMethod, lineageOf, SourceText } from '@vernal/core/internal';
 import { invalid } from '../document/element-errors';
 import type { Inherited } from './inheritance';
 import { valueOver, type Setting } from './settings';
@@ -13,9 +13,9 @@ interface Parameter {
 export function parametersOf(beanClass: AbstractClass | undefined, factoryMethod: string | undefined): Parameter[] {
   for (const owner of beanClass ? lineageOf(beanClass).reverse() : []) {
     if (factoryMethod !== undefined && !hasMethod(owner, factoryMethod)) break;
-    const callee = factoryMethod === undefined ? owner : writtenMethod(owner, factoryMethod, true);
+    const callee = factoryMethod === undefined ? SourceText.of(owner) : SourceText.ofMethod(owner, factoryMethod, true);
     const types = emitted('design:paramtypes', owner, factoryMethod, true);
-    const declared = callee && declaredParameters(callee);
+    const declared = callee?.parameters;
     if (declared) return declared.map(({ name }, index) => ({ name, type: types?.[index] }));
   }
   return [];

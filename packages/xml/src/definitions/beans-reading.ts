@@ -1,6 +1,5 @@
 import type { Environment, ResourceLoader } from '@vernal/context';
-import type { BeanDefinition, BeanDefinitionRegistry } from '@vernal/core';
-import { nearMatches } from '@vernal/core/internal';
+import { nearMatches, type BeanDefinition, type BeanDefinitionRegistry } from '@vernal/core';
 import type { ClassFinder } from '../classes/class-finder';
 import { Attributes } from '../document/attributes';
 import { invalid, locatedAt, suggest } from '../document/element-errors';

@@ -1,5 +1,5 @@
-import type { AbstractClass } from '@vernal/core';
-import { bareCode, lineageOf, nearMatches, ownAnnotations } from '@vernal/core/internal';
+import { nearMatches, type AbstractClass } from '@vernal/core';
+import { lineageOf, ownAnnotations, SourceText } from '@vernal/core/internal';
 import { invalid } from '../document/element-errors';
 import type { Setting } from './settings';
 
@@ -12,7 +12,7 @@ const ASSIGNED_OR_DECLARED = /(?:\bthis\.|[{};\n]\s*)([A-Za-z_$][\w$]*)\s*(?==[^
 export function refuseMisspeltProperty({ name: path = '', element }: Setting, type: AbstractClass): void {
   const [name = ''] = path.split(/[.[]/);
   const owners = lineageOf(type);
-  const code = owners.map((owner) => bareCode(Function.prototype.toString.call(owner))).join('\n');
+  const code = owners.map((owner) => SourceText.of(owner).bare).join('\n');
   const members = [
     ...[...code.matchAll(ASSIGNED_OR_DECLARED)].map((match) => match[1]!),
     ...owners.flatMap((owner) => Object.getOwnPropertyNames(owner.prototype).flatMap((key) => settable(owner, key))),

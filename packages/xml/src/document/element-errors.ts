@@ -1,5 +1,4 @@
-import { VernalError } from '@vernal/core';
-import { messageOf, nearMatches } from '@vernal/core/internal';
+import { messageOf, nearMatches, VernalError } from '@vernal/core';
 import type { XmlElement } from './xml-element';
 
 export function invalid({ place }: XmlElement, description: string, action: string): VernalError {

@@ -1,4 +1,4 @@
-import { loadPropertiesFile } from '@vernal/context/internal';
+import { PropertiesFile } from '@vernal/context/internal';
 import type { NamespaceHandler, ParserContext } from '../definitions/namespace-handler';
 import { Attributes } from '../document/attributes';
 import { checkVocabulary } from '../document/vocabulary';
@@ -25,7 +25,7 @@ function addPropertyFiles(element: XmlElement, context: ParserContext): void {
     throw context.error(element, `${resourceLoader.getResource(location).path} does not exist.`, action);
   });
   const sources = environment.getPropertySources();
-  for (const source of files.flatMap((file) => loadPropertiesFile(file)).reverse()) {
+  for (const source of files.flatMap((file) => new PropertiesFile(file).toSources()).reverse()) {
     if (sources.contains(source.name)) continue;
     if (sources.contains('defaultProperties')) sources.addBefore('defaultProperties', source);
     else sources.addLast(source);

@@ -1,5 +1,11 @@
-import { MapPropertySource, VernalError, type FileResource, type Place, type PropertyProvider } from '@vernal/context';
-import { originAt } from '@vernal/context/internal';
+import {
+  MapPropertySource,
+  originAt,
+  VernalError,
+  type FileResource,
+  type Place,
+  type PropertyProvider,
+} from '@vernal/context';
 import { CURLY_QUOTES, hasCurlyQuotes } from './curly-quotes';
 
 export const DOTENV_SOURCE = '.env';

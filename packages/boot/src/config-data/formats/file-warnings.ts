@@ -1,9 +1,10 @@
-import type { PropertiesEntry } from '@vernal/context/internal';
+import type { PropertiesFile } from '@vernal/context/internal';
 import { hasCurlyQuotes } from './curly-quotes';
 
 /** What Java's syntax makes part of a value, although few who write it mean that. */
-export function propertiesWarnings(entries: readonly PropertiesEntry[], file: string): string[] {
-  const about = (suspects: readonly PropertiesEntry[], remark: string): string[] => {
+export function propertiesWarnings({ documents, path: file }: PropertiesFile): string[] {
+  const entries = documents.flat();
+  const about = (suspects: typeof entries, remark: string): string[] => {
     const others = suspects.length > 1 ? ` The same holds for ${suspects.length - 1} more.` : '';
     return suspects.slice(0, 1).map(({ key, line }) => `${file}:${line}: the value of ${key} ${remark}${others}`);
   };

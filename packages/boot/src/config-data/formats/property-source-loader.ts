@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { FileResource, VernalError, type PropertyProvider } from '@vernal/context';
-import { parseProperties, sourcesOfDocuments } from '@vernal/context/internal';
+import { PropertiesFile } from '@vernal/context/internal';
 import { propertiesWarnings } from './file-warnings';
 import { loadYamlFile } from './yaml-file';
 
@@ -15,9 +15,9 @@ export interface PropertySourceLoader {
 const properties: PropertySourceLoader = {
   getFileExtensions: () => ['properties'],
   load(name, resource, warn) {
-    const documents = parseProperties(resource.readText(), resource.path);
-    for (const warning of propertiesWarnings(documents.flat(), resource.path)) warn(warning);
-    return sourcesOfDocuments(documents, name, resource.path);
+    const file = new PropertiesFile(resource);
+    for (const warning of propertiesWarnings(file)) warn(warning);
+    return file.toSources(name);
   },
 };
 

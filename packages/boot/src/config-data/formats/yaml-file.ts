@@ -1,5 +1,12 @@
-import { MapPropertySource, VernalError, type FileResource, type Place, type Required } from '@vernal/context';
-import { nestedTooDeeply, NESTING_LIMIT, originAt } from '@vernal/context/internal';
+import {
+  MapPropertySource,
+  originAt,
+  VernalError,
+  type FileResource,
+  type Place,
+  type Required,
+} from '@vernal/context';
+import { checkNesting } from '@vernal/context/internal';
 import { indentContinuations } from './yaml-continuations';
 import { YamlFlattener } from './yaml-flattener';
 import { explainYamlError } from './yaml-mistakes';
@@ -51,7 +58,7 @@ function parse(yaml: Yaml, text: string, file: string) {
     lineCounter.addNewLine(0);
     for (const lexeme of new yaml.Lexer().lex(text)) {
       yield* parser.next(lexeme);
-      if (parser.stack.length > NESTING_LIMIT + 2) throw nestedTooDeeply(originAt(placeOf(parser.offset)));
+      checkNesting(parser.stack.length - 2, () => originAt(placeOf(parser.offset)));
     }
     yield* parser.end();
   }

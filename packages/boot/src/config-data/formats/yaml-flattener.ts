@@ -1,5 +1,5 @@
-import { VernalError, type MapPropertySource, type Place, type Required } from '@vernal/context';
-import { childKey, nestedTooDeeply, NESTING_LIMIT, originAt } from '@vernal/context/internal';
+import { originAt, VernalError, type MapPropertySource, type Place, type Required } from '@vernal/context';
+import { checkNesting } from '@vernal/context/internal';
 import type { Alias, ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { CURLY_QUOTES, hasCurlyQuotes } from './curly-quotes';
 import { looksLikeEntry, MISSING_SPACE, ODD_INDENTATION, type Advice } from './yaml-mistakes';
@@ -42,7 +42,7 @@ export class YamlFlattener {
   /** Checks the nodes as they are written, and finds each alias's anchor in one pass. */
   #link(node: ParsedNode | null, anchors: Map<string, Target>, depth: number): void {
     if (!node) return;
-    if (depth > NESTING_LIMIT) throw nestedTooDeeply(originAt(this.placeOf(node.range[0])));
+    checkNesting(depth, () => originAt(this.placeOf(node.range[0])));
     if (this.yaml.isAlias(node)) {
       const target = anchors.get(node.source);
       if (target) return void this.#targets.set(node, target);
@@ -104,8 +104,9 @@ export class YamlFlattener {
     }
     const own = new Set(node.items.map((pair) => pair.value));
     for (const [key, entry] of this.#entriesOf(node, depth)) {
-      if (entry.value) this.#add(into, childKey(name, key), entry.value, depth + 1, repeated || !own.has(entry.value));
-      else this.#set(into, childKey(name, key), '', entry.key);
+      const child = name === '' || key.startsWith('[') ? name + key : `${name}.${key}`;
+      if (entry.value) this.#add(into, child, entry.value, depth + 1, repeated || !own.has(entry.value));
+      else this.#set(into, child, '', entry.key);
     }
   }
 
@@ -152,7 +153,7 @@ export class YamlFlattener {
   }
 
   #count(node: ParsedNode, depth: number, repeated: number): void {
-    if (depth > NESTING_LIMIT) throw nestedTooDeeply(originAt(this.placeOf(node.range[0])));
+    checkNesting(depth, () => originAt(this.placeOf(node.range[0])));
     if ((this.#repeated += repeated) <= ALIAS_LIMIT) return;
     throw new VernalError({
       code: 'YAML_ALIAS_LIMIT',

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { VernalError, type Environment, type Problem, type PropertyProvider } from '@vernal/context';
-import { isFolder, unreadable, type FoundProperty } from '@vernal/context/internal';
+import { FileResource, VernalError, type Environment, type Problem, type PropertyProvider } from '@vernal/context';
+import type { FoundProperty } from '@vernal/context/internal';
 import { locate } from '../../binding/binding-errors';
 
 /** One entry of `spring.config.import` or `spring.config.location`. */
@@ -73,6 +73,11 @@ export function expandWildcard(folder: string, location: ConfigLocation): string
     .filter(isFolder);
 }
 
+/** A path that may not be looked at is an error, as it is for a file. */
+export function isFolder(file: string): boolean {
+  return fs.existsSync(file) ? fs.statSync(file).isDirectory() : new FileResource(file).exists();
+}
+
 /** Sorted. Kubernetes keeps the versions of a mounted volume in entries that start with two dots. */
 export function entriesIn(folder: string): string[] {
   try {
@@ -81,7 +86,12 @@ export function entriesIn(folder: string): string[] {
       .filter((name) => !name.startsWith('..'))
       .sort();
   } catch (cause) {
-    throw unreadable(folder, cause);
+    throw new VernalError({
+      code: 'FILE_UNREADABLE',
+      description: `${folder} cannot be read (${(cause as NodeJS.ErrnoException).code}).`,
+      action: 'Check that it is a folder that this user may list.',
+      cause,
+    });
   }
 }
 

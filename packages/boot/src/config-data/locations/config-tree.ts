@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { FileResource, type PropertyProvider, type ResourceLoader } from '@vernal/context';
-import { isFolder, originAt } from '@vernal/context/internal';
+import { FileResource, originAt, type PropertyProvider, type ResourceLoader } from '@vernal/context';
 import {
   entriesIn,
   expandWildcard,
+  isFolder,
   invalidLocation,
   type ConfigLocation,
   type ConfigResource,

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
-import { isFolder } from '@vernal/context/internal';
 import { unknownFormat, type PropertySourceLoader } from '../formats/property-source-loader';
 import {
   describeLocation,
   entriesOf,
   expandWildcard,
+  isFolder,
   invalidLocation,
   splitHints,
   whereNamed,

@@ -1,18 +1,11 @@
 import { VernalError, type Detail } from '@vernal/core';
-import type { CompiledValue, ValueResolver } from '@vernal/core/internal';
 import { stateOf, type Environment } from '../environment/environment';
-import { originOf } from '../environment/property-provider';
-import { describeValue } from '../environment/property-reader';
 import { evaluate } from './interpreter';
 import { alwaysEvaluated, descendants, ExpressionFault, splitPlaceholder, type Expression } from './syntax';
 import { parseTemplate, placeholdersIn } from './template';
 
 /** Reads text that mixes literals, `${…}` and `#{…}`. Only the text itself is parsed, never a property's value. */
-export function createValueResolver(environment: Environment): ValueResolver {
-  return { compile: (text) => new CompiledText(text, environment) };
-}
-
-class CompiledText implements CompiledValue {
+export class CompiledText {
   readonly beanNames: readonly string[];
   private readonly root: Expression;
 
@@ -70,8 +63,8 @@ class CompiledText implements CompiledValue {
         ...placeholdersIn(fallback).flatMap((inner) => this.describePlaceholder(inner)),
       ];
     }
-    const [value] = describeValue(reader.resolve(found, true));
-    return [['Property', name], value!, ['Origin', originOf(found).description]];
+    const [value] = reader.resolve(found, true).describe();
+    return [['Property', name], value!, ['Origin', found.origin.description]];
   }
 
   private explain(error: unknown, code: string, outcome: string, action: string, details: Detail[] = []): unknown {
@@ -89,3 +82,4 @@ class CompiledText implements CompiledValue {
 function placeholdersOf(nodes: readonly Expression[]): string[] {
   return nodes.flatMap((node) => ('source' in node ? placeholdersIn(node.source) : []));
 }
+

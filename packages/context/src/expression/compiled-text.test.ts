@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { VernalError } from '@vernal/core';
 import { Environment } from '../environment/environment';
 import { MapPropertySource } from '../environment/map-property-source';
-import { createValueResolver } from './value-resolver';
+import { createValueResolver } from './compiled-text';
 
 class Shop {
   #secretCount = 3;
@@ -32,7 +32,7 @@ class Shop {
 }
 
 const environmentOf = (properties) => new Environment([new MapPropertySource('test', properties)]);
-const compile = (text, properties = {}) => createValueResolver(environmentOf(properties)).compile(text);
+const compile = (text, properties = {}) => new CompiledText(text, environmentOf(properties));
 
 function valueOf(text, properties = {}) {
   const beans = { shop: new Shop(), 'my.shop': new Shop(), order: 7, environment: environmentOf(properties) };
@@ -114,7 +114,8 @@ describe('an expression', () => {
       jest.doMock('jsep', () => {
         throw new Error('loaded');
       });
-      const resolver = require('./value-resolver').createValueResolver(environmentOf({ a: '#{1}' }));
+      const { CompiledText: Fresh } = require('./compiled-text');
+      const resolver = { compile: (text) => new Fresh(text, environmentOf({ a: '#{1}' })) };
       expect(resolver.compile('${a} #').evaluate([])).toBe('#{1} #');
       expect(() => resolver.compile('#{1}')).toThrow('loaded');
       jest.dontMock('jsep');
