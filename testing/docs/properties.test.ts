@@ -30,7 +30,7 @@ async function boundKeys(): Promise<string[]> {
     const boot = require('@vernal/boot');
     for (const name of ${JSON.stringify(PACKAGES)}) require('@vernal/' + name);
     const declared = [...require('@vernal/core/internal').DecoratedFile.byPath.values()].flatMap((file) => file.classes);
-    const { dashed } = require('@vernal/context/internal');
+    const dashed = (name) => require('@vernal/context/internal').NameElement.canonical(name);
     const isGroup = (value) => (value?.constructor === Object && Object.keys(value).length > 0) ||
       value?.constructor?.toString().startsWith('class') && !value.constructor.parse;
     const list = (prefix, bean) => Object.entries(bean).forEach(([field, value]) =>

@@ -1,5 +1,5 @@
 import { LoggingSystem, ResourceLoader, SpringApplication, type SpringApplicationOptions } from '@vernal/boot';
-import { launchOf, runApplication } from '@vernal/boot/internal';
+import { launchOf } from '@vernal/boot/internal';
 import { scratchFolder } from '#testing/scratch';
 
 export class RecordedLog extends LoggingSystem {
@@ -31,7 +31,7 @@ export async function start(sources, { args = [], files = {}, configure, ...opti
   const application = new SpringApplication(sources, { ...defaults, ...options });
   configure?.(application);
   const launch = launchOf(application, args);
-  const context = await runApplication({ ...launch, variables: {}, failsQuietly: true });
+  const context = await launch.run({ ...launch, variables: {}, failsQuietly: true });
   open.push(context);
   return context;
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Environment, MapPropertySource } from '@vernal/context';
+import { buildSync } from 'esbuild';
 import { application, launch, run } from '#testing/application';
 import { scratchFolder } from '#testing/scratch';
 import { DefaultLoggingSystem } from './default-logging-system';
@@ -112,13 +113,26 @@ describe('a log file', () => {
 });
 
 describe('in a process', () => {
+  // No entry of the package exports it.
+  const [{ text }] = buildSync({
+    entryPoints: [require.resolve('./default-logging-system')],
+    bundle: true,
+    external: ['@vernal/*'],
+    platform: 'node',
+    write: false,
+  }).outputFiles;
   const appOf = (body) =>
-    application({
-      'dist/main.js': `const { DefaultLoggingSystem, Environment } = require('@vernal/boot/internal');
+    application(
+      {
+        'dist/logging.js': text,
+        'dist/main.js': `const { Environment } = require('@vernal/boot');
+        const { DefaultLoggingSystem } = require('./logging');
         const system = new DefaultLoggingSystem();
         const logger = system.getLogger('app');
         ${body}`,
-    });
+      },
+      { uses: ['boot', 'context', 'core'] },
+    );
 
   it.each(['', 'json'])('loses nothing to process.exit while the pipe is full (format "%s")', async (format) => {
     const dir = appOf(`system.initialize(new Environment());

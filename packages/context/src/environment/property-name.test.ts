@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { findProperty } from './find-property';
 import { MapPropertySource } from './map-property-source';
-import { appendElement, NameElement } from './property-name';
+import { NameElement } from './property-name';
 
 test.each([
   ['shop.maxItems', 'shop.max-items'],
@@ -18,7 +18,7 @@ test('any text is a name, which survives being written and read', () => {
       const steps = NameElement.parse(name);
       const balanced = !steps.some((step) => !step.bracketed && step.text.includes('['));
       fc.pre(balanced);
-      expect(NameElement.parse(steps.reduce(appendElement, ''))).toEqual(steps);
+      expect(NameElement.parse(NameElement.join(steps))).toEqual(steps);
     }),
     { seed: 1, numRuns: 1000 },
   );

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { VernalError } from '@vernal/core';
 import { Environment } from '../environment/environment';
 import { MapPropertySource } from '../environment/map-property-source';
-import { createValueResolver } from './compiled-text';
+import { CompiledText } from './compiled-text';
 
 class Shop {
   #secretCount = 3;

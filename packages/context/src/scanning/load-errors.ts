@@ -1,7 +1,5 @@
 import { fileURLToPath } from 'node:url';
 import { messageOf, VernalError, type Place } from '@vernal/core';
-import type { FileScanner } from './file-scanner';
-import type { ModuleLoader } from './module-loader';
 
 const MISSING_ALIAS = /^Cannot find (?:module|package) '(?![./]|[A-Za-z]:)/;
 
