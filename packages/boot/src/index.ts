@@ -1,8 +1,12 @@
 export * from '@vernal/context';
 
-export type { LogEvent, LoggedError } from './logging/log-event';
+export type { LogEvent, LoggedError, LoggedTrace } from './logging/log-event';
 export type { LoggerConfiguration, LoggerGroup } from './logging/log-levels';
 export { LoggingSystem } from './logging/logging-system';
+
+export { EnableTracing } from './tracing/enable-tracing';
+export type { Span, SpanOptions } from './tracing/span';
+export { Tracer } from './tracing/tracer';
 
 export { Binder } from './binding/binder';
 export { Property, type BindType, type Bound, type PropertyOptions } from './binding/property-decorator';

@@ -14,6 +14,17 @@ export interface LogEvent {
   /** A copy that JSON can hold, with secrets masked. */
   readonly fields: Readonly<Record<string, unknown>>;
   readonly error?: LoggedError;
+  /** The request or job that logged it, while tracing is on. */
+  readonly trace?: LoggedTrace;
+}
+
+/** The ids of a request or a job. They hold no space, quote, bracket or control character. */
+export interface LoggedTrace {
+  readonly traceId: string;
+  /** Where an OpenTelemetry SDK is running. */
+  readonly spanId?: string;
+  /** The caller's `X-Request-Id`, unless that serves as the trace id. */
+  readonly requestId?: string;
 }
 
 /** An error as data. */

@@ -1,14 +1,24 @@
 import type { Environment } from '@vernal/context';
 import { Logger, LoggerFactory, type LogLevel } from '@vernal/core';
 import { configureLevels } from './level-properties';
-import { logEvent, type LogEvent } from './log-event';
+import { logEvent, type LogEvent, type LoggedTrace } from './log-event';
 import { LogLevels, parseLogLevel, SEVERITY, type LoggerConfiguration, type LoggerGroup } from './log-levels';
+
+export let followTraces: (logging: LoggingSystem, current: () => LoggedTrace | undefined) => void;
 
 /**
  * Keeps an application's loggers and their levels. To send the log elsewhere, extend it and implement `write`.
  * It is in use before `initialize`, at the level `info`.
  */
 export abstract class LoggingSystem extends LoggerFactory {
+  static {
+    followTraces = (logging, current) => {
+      // A system may be any object that hands out loggers.
+      if (#currentTrace in logging) logging.#currentTrace = current;
+    };
+  }
+
+  #currentTrace: (() => LoggedTrace | undefined) | undefined;
   readonly #levels = new LogLevels();
   readonly #loggers = new Map<string, Logger>();
 
@@ -22,7 +32,7 @@ export abstract class LoggingSystem extends LoggerFactory {
 
   getLogger(name: string): Logger {
     let logger = this.#loggers.get(name);
-    if (!logger) this.#loggers.set(name, (logger = new NamedLogger(name, this.#levels, (event) => this.write(event))));
+    if (!logger) this.#loggers.set(name, (logger = new NamedLogger(name, this.#levels, (event) => this.#emit(event))));
     return logger;
   }
 
@@ -47,6 +57,11 @@ export abstract class LoggingSystem extends LoggerFactory {
 
   /** Awaited before the application ends. A system that buffers events writes them here. */
   flush(): void | Promise<void> {}
+
+  #emit(event: LogEvent): void {
+    const trace = this.#currentTrace?.();
+    this.write(trace ? { ...event, trace } : event);
+  }
 }
 
 class NamedLogger extends Logger {

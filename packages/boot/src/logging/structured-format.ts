@@ -15,36 +15,39 @@ const LOGBACK_VALUES = { trace: 5000, debug: 10_000, info: 20_000, warn: 30_000,
 const LAYOUTS = {
   json: {
     messageKey: 'msg',
-    fields: ({ time, level, logger, error }, service) => ({
+    fields: ({ time, level, logger, error, trace }, service) => ({
       level,
       time: time.toISOString(),
       pid: process.pid,
       service,
       logger,
+      ...trace,
       err: error && { ...error.fields, type: error.type, message: error.message, stack: error.stack },
     }),
   },
   ecs: {
     messageKey: 'message',
     reserved: 'log',
-    fields: ({ time, level, logger, error }, service) => ({
+    fields: ({ time, level, logger, error, trace }, service) => ({
       'log.level': level.toUpperCase(),
       '@timestamp': time.toISOString(),
       'process.pid': process.pid,
       'service.name': service,
       'log.logger': logger,
+      ...(trace && { 'trace.id': trace.traceId, 'span.id': trace.spanId, 'http.request.id': trace.requestId }),
       'ecs.version': '8.11',
       error: error && { ...error.fields, type: error.type, message: error.message, stack_trace: error.stack },
     }),
   },
   logstash: {
     messageKey: 'message',
-    fields: ({ time, level, logger, error }) => ({
+    fields: ({ time, level, logger, error, trace }) => ({
       level: level.toUpperCase(),
       '@timestamp': time.toISOString(),
       '@version': '1',
       level_value: LOGBACK_VALUES[level],
       logger_name: logger,
+      ...trace,
       stack_trace: error?.stack,
     }),
   },

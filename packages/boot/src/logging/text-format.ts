@@ -15,7 +15,7 @@ const GUTTER = '    | ';
 export function textFormat(coloured: boolean): LogFormat {
   const palette = coloured ? colours() : undefined;
   const paint = (role: keyof Palette, text: string): string => (palette ? palette[role](text) : text);
-  return ({ time, level, logger, message, fields, error }) => {
+  return ({ time, level, logger, message, fields, error, trace }) => {
     const [first = '', ...rest] = linesOf(message);
     if (error) {
       rest.push(...linesOf(error.stack));
@@ -24,6 +24,7 @@ export function textFormat(coloured: boolean): LogFormat {
     const head = [
       paint('faint', time.toISOString()),
       paint(level, level.toUpperCase().padStart(5)),
+      ...(trace ? [paint('faint', `[${trace.traceId}${trace.requestId ? ` ${trace.requestId}` : ''}]`)] : []),
       paint('name', printable(logger).padEnd(NAME_WIDTH)),
       paint('faint', ':'),
       first,

@@ -50,7 +50,7 @@ export const BOOT_KEYS = `logging.level logging.group logging.file.name logging.
   spring.profiles.active spring.profiles.default spring.profiles.include spring.profiles.group
   spring.main.banner-mode spring.main.lazy-initialization spring.main.register-shutdown-hook
   spring.main.allow-bean-definition-overriding spring.main.allow-circular-references spring.lifecycle.shutdown-delay
-  spring.lifecycle.shutdown-timeout spring.lifecycle.timeout-per-shutdown-phase`;
+  spring.lifecycle.shutdown-timeout spring.lifecycle.timeout-per-shutdown-phase management.tracing.enabled`;
 
 /** The message source reads these when it is first used. */
 export const MESSAGE_KEYS = `basename common-messages encoding cache-duration fallback-to-system-locale

@@ -12,6 +12,7 @@ import { installationOf, SpringFactories } from '../manifests/spring-factories';
 import { ApplicationScanner } from '../mistakes/idle-runners';
 import { misspeltProfiles } from '../mistakes/misspelt-profiles';
 import { logMistakes, warnOfMistakes } from '../mistakes/warn-of-mistakes';
+import { installTracer } from '../tracing/enable-tracing';
 import { providerOf } from '../web/web-application-type';
 import { closeBootstrap } from './bootstrap-registry';
 import type { ApplicationContextInitializer } from './options';
@@ -63,6 +64,7 @@ export async function prepareContext(
   const { availability, listener } = trackAvailability();
   factory.registerResolvableDependency(SpringFactories, factories);
   factory.registerResolvableDependency(LoggingSystem, run.logging);
+  installTracer(context, run.logging);
   factory.registerSingleton(ApplicationAvailability, availability);
   context.addApplicationListener(listener);
   enableConfigurationProperties(context).leavesSpringKeys = true;
