@@ -53,6 +53,8 @@ export interface DecoratorSpec<Args extends unknown[], Attributes, On extends De
   readonly composes?: (attributes: Attributes, target: DecoratorTarget) => readonly Callable[];
   /** Give it, even empty, when the decorator does nothing on a class that is no bean. */
   readonly needs?: DecoratorNeeds;
+  /** Tells a class that is the only argument from one that is decorated, so that both forms work. */
+  readonly isArgument?: (value: unknown) => boolean;
 }
 
 /** The place of the outermost decorator, while those that it composes are applied. */
@@ -102,7 +104,8 @@ export function createDecorator(
 
   const decorator = Object.assign(
     (...args: unknown[]): unknown => {
-      const bare = args.length === 1 && mayBeGivenClass ? undefined : decoratedElement(args);
+      const isCall = args.length === 1 && (mayBeGivenClass || spec.isArgument?.(args[0]));
+      const bare = isCall ? undefined : decoratedElement(args);
       if (bare) return apply(decorator, bare, args, []);
       return function mark(...raw: unknown[]): unknown {
         return apply(mark, decoratedElement(raw), raw, args);
