@@ -26,6 +26,7 @@ export { createValueResolver } from './expression/value-resolver';
 export { NotScanned } from './annotations/stereotypes';
 export { conditionContext } from './conditions/condition';
 export { partsOf } from './refresh/application-context';
+export { TraceBinder } from './refresh/trace-binder';
 export type { ClassScanner } from './scanning/component-scan';
 export { FileScanner, type FileSurvey } from './scanning/file-scanner';
 export { packageToScan } from './scanning/package-folder';
