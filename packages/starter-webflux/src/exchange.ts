@@ -75,7 +75,7 @@ function observe(c: Context, settings: ExchangeSettings): (error: unknown) => vo
 }
 
 /** When middleware answers, the request still counts for the route that it was meant for. */
-function routeOf({ req }: Context, basePath: string): string | undefined {
+export function routeOf({ req }: Context, basePath: string): string | undefined {
   const path = req.matchedRoutes.slice(req.routeIndex).find(isHandler)?.path;
   return path === undefined ? undefined : patternOf(path.slice(basePath.length) || '/');
 }

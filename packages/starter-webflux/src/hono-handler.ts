@@ -1,9 +1,10 @@
-import { all, HttpEndpoint, HttpObserver, LoggerFactory } from '@vernal/boot';
+import { all, HttpEndpoint, HttpObserver, LoggerFactory, Tracer } from '@vernal/boot';
 import type { ApplicationContext, Class, SmartInitializingSingleton } from '@vernal/boot';
 import type { Hono } from 'hono';
 import { exchangeMiddleware, type ExchangeSettings } from './exchange';
 import { HttpHandler } from './http-handler';
 import { errorResponse, notFoundResponse } from './problem-details';
+import { tracingMiddleware } from './request-tracing';
 import { findRouters, honoBaseOf, isMiddleware, prefixOf } from './routers';
 import { WebFilter } from './web-filter';
 
@@ -64,6 +65,8 @@ export class HonoHandler extends HttpHandler implements SmartInitializingSinglet
     const observers = this.context.getBeanProvider(all(HttpObserver)).getObject();
     app.onError((error, c) => errorResponse(error, c, logger));
     app.notFound((c) => notFoundResponse(app, c));
+    const tracer = this.context.getBeanProvider(Tracer).getIfAvailable();
+    if (tracer?.isEnabled()) app.use(tracingMiddleware(tracer, this.settings.basePath));
     app.use(exchangeMiddleware({ ...this.settings, observers, logger }));
     for (const each of this.context.getBeanProvider(all(WebFilter)).getObject())
       app.use((c, next) => each.filter(c, next));

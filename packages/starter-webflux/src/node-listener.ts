@@ -1,9 +1,10 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { LoggerFactory, type ApplicationContext } from '@vernal/boot';
+import { LoggerFactory, Tracer, type ApplicationContext } from '@vernal/boot';
 import type { HttpHandler } from './http-handler';
 import { streamFailures, writeResponse } from './node-response';
 import { problem } from './problem-details';
 import { bodyOf } from './request-body';
+import { traceRequests } from './request-tracing';
 
 interface Bindings {
   readonly incoming: IncomingMessage;
@@ -55,12 +56,12 @@ export function nodeListener(
       return problem(500);
     },
   });
-  return (incoming, outgoing) => {
+  return traceRequests(context.getBeanProvider(Tracer).getIfAvailable(), (incoming, outgoing) => {
     const work: Promise<void> = listener(incoming, outgoing)
       .catch((error: unknown) => logger.error('A response could not be written', error))
       .finally(() => running.delete(work));
     running.add(work);
-  };
+  });
 }
 
 /** Nobody waits for the answer of a request that was given up, so it does not get the whole time for a shutdown. */

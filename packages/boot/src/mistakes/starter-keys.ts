@@ -27,6 +27,10 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
     starter: '@vernal/starter-security',
     keys: 'spring.security.user spring.security.oauth2.resourceserver.jwt management.endpoint.*.roles',
   },
+  {
+    starter: '@vernal/starter-restclient',
+    keys: 'spring.http.clients spring.http.serviceclient management.metrics.web.client.max-uri-tags',
+  },
   { starter: '@vernal/starter-scheduling', keys: 'spring.task.scheduling.enabled spring.task.scheduling.lock-lease' },
   {
     starter: '@vernal/starter-actuator',

@@ -1,8 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { ServerResponse } from 'node:http';
 import type { Context } from '@opentelemetry/api';
 import type { LoggedTrace } from '../logging/log-event';
-import { emptyContext, extract, inject, runningSdk, spanOf, withSpan, type Sdk } from './open-telemetry';
-import { NO_SPAN, record, startSpan } from './recorded-span';
+import { emptyContext, extract, inject, runningSdk, spanOf, SUPPRESSED, withSpan, type Sdk } from './open-telemetry';
+import { endWithResponse, isOpenServerSpan, NO_SPAN, record, startSpan, viewOf } from './recorded-span';
 import type { Span, SpanOptions } from './span';
 import { readTraceContext, writeTraceContext, type ReceivedCarrier, type TraceContext } from './trace-context';
 import { Tracer } from './tracer';
@@ -73,12 +74,60 @@ export class ApplicationTracer extends Tracer {
     return this.#enter({ trace: storage.getStore()?.trace, context: withSpan(parent, span) }, () => record(span, work));
   }
 
+  suppress<T>(work: () => T): T {
+    const manager = this.isEnabled() ? runningSdk()?.context : undefined;
+    return manager ? manager.with(manager.active().setValue(SUPPRESSED, true), work) : work();
+  }
+
+  serve<T>(
+    { method = 'GET', headers }: { readonly method?: string; readonly headers: ReceivedCarrier },
+    response: ServerResponse | undefined,
+    work: (span: Span) => T,
+  ): T {
+    if (!this.isEnabled()) return work(NO_SPAN);
+    const trace = readTraceContext(headers);
+    const sdk = runningSdk();
+    const enter = (context: Context | undefined, inner: () => T): T => {
+      const frame = { trace, context };
+      if (response) this.#follow(response, frame);
+      return this.#enter(frame, inner);
+    };
+    if (!sdk) return enter(undefined, () => work(NO_SPAN));
+
+    const active = activeContext(sdk);
+    // The instrumentation has been told to ignore it, as for a health probe.
+    if (active.getValue(SUPPRESSED) === true) return enter(active, () => work(NO_SPAN));
+    const opened = spanOf(active);
+    // A request that is dispatched in memory, from within one of ours, is another request.
+    if (opened && isOpenServerSpan(opened) && !storage.getStore()) return enter(active, () => work(viewOf(opened)));
+    const parent = extract(sdk, headers, trace);
+    const span = startSpan(sdk, method, { kind: 'server', attributes: { 'http.request.method': method } }, parent);
+    if (response) endWithResponse(span, response);
+    return enter(withSpan(parent, span), () => (response ? work(viewOf(span)) : record(span, work)));
+  }
+
+  /** Work that will run in the current trace, from wherever it is called. */
+  bind<T>(work: () => T): () => T {
+    if (!this.isEnabled()) return work;
+    const sdk = runningSdk();
+    const frame = { trace: storage.getStore()?.trace, context: sdk && activeContext(sdk) };
+    return () => this.#enter(frame, work);
+  }
+
   close(): void {
     this.#isClosed = true;
     if (users.delete(this) && users.size === 0) storage.disable();
   }
 
+  /** A socket's events come from outside the request, and the access log is written on one. */
+  #follow(response: ServerResponse, frame: Frame): void {
+    const emit = response.emit.bind(response) as (...args: unknown[]) => boolean;
+    response.emit = (...args: unknown[]) =>
+      args[0] === 'close' || args[0] === 'finish' ? this.#enter(frame, () => emit(...args)) : emit(...args);
+  }
+
   #enter<T>(frame: Frame, work: () => T): T {
+    if (this.#isClosed) return work();
     users.add(this);
     const { context } = frame;
     const manager = context && runningSdk()?.context;

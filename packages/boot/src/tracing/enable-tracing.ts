@@ -1,5 +1,5 @@
 import { createDecorator, Import, type ApplicationContext, type BeanDefinitionRegistry } from '@vernal/context';
-import { partsOf } from '@vernal/context/internal';
+import { partsOf, TraceBinder } from '@vernal/context/internal';
 import { followTraces, type LoggingSystem } from '../logging/logging-system';
 import { ApplicationTracer } from './application-tracer';
 import { Tracer } from './tracer';
@@ -8,6 +8,7 @@ import { Tracer } from './tracer';
 export function installTracer(context: ApplicationContext, logging: LoggingSystem): void {
   const tracer = new ApplicationTracer(context.getEnvironment().getProperty('management.tracing.enabled', Boolean));
   context.getBeanFactory().registerResolvableDependency(Tracer, tracer);
+  context.getBeanFactory().registerResolvableDependency(TraceBinder, tracer);
   followTraces(logging, () => tracer.current());
   partsOf(context).afterClose.push(() => tracer.close());
 }

@@ -8,10 +8,11 @@ export interface Sdk {
   readonly propagation?: otel.TextMapPropagator;
 }
 
-// All copies of @opentelemetry/api 1.x meet at these two symbols. Reading them loads nothing, and needs no copy of our
+// All copies of @opentelemetry/api 1.x meet at these symbols. Reading them loads nothing, and needs no copy of our
 // own, which would record nothing, in silence, whenever it was newer than the application's.
 const REGISTRY = Symbol.for('opentelemetry.js.api.1');
 const SPAN = Symbol.for('OpenTelemetry Context Key SPAN');
+export const SUPPRESSED = Symbol.for('OpenTelemetry SDK Context Key SUPPRESS_TRACING');
 
 export function runningSdk(): Sdk | undefined {
   const registered = (globalThis as { [REGISTRY]?: Partial<Sdk> })[REGISTRY];

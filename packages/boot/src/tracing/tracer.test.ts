@@ -180,3 +180,21 @@ test("the application's own spans and ours nest in each other, and baggage passe
     stop();
   }
 });
+
+test('suppressed work is not recorded, and nor is a request that an instrumentation ignores', async () => {
+  const { api, spans, stop } = startSdk();
+  try {
+    const tracer = await tracerOf(Plain);
+    const seen = tracer.span('call', {}, () =>
+      tracer.suppress(() => {
+        const headers = {};
+        api.propagation.inject(api.context.active(), headers);
+        api.trace.getTracer('undici').startSpan('GET').end();
+        return [headers, tracer.serve({ headers: {} }, undefined, (span) => span.isRecording())];
+      }),
+    );
+    expect([seen, spans().map(({ name }) => name)]).toEqual([[{}, false], ['call']]);
+  } finally {
+    stop();
+  }
+});

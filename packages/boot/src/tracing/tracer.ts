@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import type { Span, SpanOptions } from './span';
 
 /**
@@ -22,4 +23,17 @@ export abstract class Tracer {
 
   /** Runs work in a span, where an SDK is running. It ends when the work returns, or its promise settles. */
   abstract span<T>(name: string, options: SpanOptions, work: (span: Span) => T): T;
+
+  /** Hides work from the SDK's instrumentations, which would record it again and add their headers to a carrier's. */
+  abstract suppress<T>(work: () => T): T;
+
+  /**
+   * For a web stack: receives a request's headers and opens its span, or takes the one that the SDK's instrumentation
+   * has opened. With a Node `response`, the span ends as that closes, and its listeners run in the trace too.
+   */
+  abstract serve<T>(
+    request: { readonly method?: string; readonly headers: Readonly<Record<string, unknown>> },
+    response: ServerResponse | undefined,
+    work: (span: Span) => T,
+  ): T;
 }

@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import { all, HttpEndpoint, HttpObserver, ServerProperties } from '@vernal/boot';
+import { all, HttpEndpoint, HttpObserver, ServerProperties, Tracer } from '@vernal/boot';
 import type { ApplicationContext, Logger, LoggerFactory, Token, WebServer } from '@vernal/boot';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { readConfigurers } from '../configuration/configurers';
@@ -22,6 +22,7 @@ import type { FastifyCustomizer } from './fastify-customizer';
 import { answerUnmatched } from './not-found';
 import { observe } from './observation';
 import { checkOpenApi, registerOpenApi, serveOpenApi } from './open-api';
+import { traceRequests } from './request-tracing';
 import { mountControllers } from './route-contexts';
 import { RouteFinder } from './route-finder';
 import { registerStaticFiles } from './static-files';
@@ -64,7 +65,7 @@ export class FastifyApplication {
     await this.#app?.close();
   }
 
-  /** The order is that of the hooks: observers, the request scope, CORS, the customizers', and then the routes' own. */
+  /** The order is that of the hooks: tracing, observers, the request scope, CORS, the customizers', and then the routes' own. */
   async #assemble(): Promise<RequestListener> {
     const { context, loggers, scope, customizers } = this.parts;
     const [shared, web, mvc] = [
@@ -156,6 +157,7 @@ export class FastifyApplication {
         onError(error, request, reply);
       },
     }));
+    traceRequests(app, context.getBeanProvider(Tracer).getIfAvailable());
     if (isObserved) app.addHook('onRequest', (request, reply, done) => done(void observe(request, reply, audience)));
     scope.install(app, context.getBeanFactory());
     app.setErrorHandler(onError);
