@@ -5,6 +5,8 @@ import { containerOf, isClass, type BeanEntry } from '@vernal/core/internal';
 import { anyClassIsIntercepted, Intercepted } from './advice/advice-decorator';
 import { Aspect } from './advice/aspect';
 import { asyncProblems, registerDefaultExecutor } from './async/executors';
+import { resilienceProblems } from './resilience/problems';
+import { registerResilience } from './resilience/resilience';
 import { aspectAdvisors, type Findings } from './weaving/aspect-advisors';
 import { createAdviceFirst } from './weaving/creation-order';
 import { decoratorProblems } from './weaving/decorator-advisors';
@@ -40,9 +42,17 @@ export const EnableAspectJAutoProxy = createDecorator({
 /** Spring's name for switching `@Async` on, which takes no more than advice does. */
 export const EnableAsync = createDecorator({ name: 'EnableAsync', on: ['class'], composes: () => [Import(enabler)] });
 
+/** Spring's name for switching `@Retryable` and `@ConcurrencyLimit` on, which takes no more than advice does. */
+export const EnableResilientMethods = createDecorator({
+  name: 'EnableResilientMethods',
+  on: ['class'],
+  composes: () => [Import(enabler)],
+});
+
 /** Any post-processor costs the factory its shortcuts, so a context with nothing to advise gets none. */
 function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
   registerDefaultExecutor(context);
+  registerResilience(context);
   const factory = context.getBeanFactory();
   const { registry, planner, lookups, singletons, host } = containerOf(factory);
   const entries = registry.entries().filter(({ definition }) => !definition.abstract);
@@ -63,7 +73,11 @@ function weaveIfNeeded(context: ApplicationContext, findings: Findings): void {
   const weaver = new Weaver({ registry, planner, lookups, host }, aspects);
   factory.addBeanPostProcessor(weaver);
   for (const type of intercepted)
-    findings.problems.push(...decoratorProblems({ planner, lookups }, type), ...asyncProblems(context, type));
+    findings.problems.push(
+      ...decoratorProblems({ planner, lookups }, type),
+      ...asyncProblems(context, type),
+      ...resilienceProblems(context.getEnvironment(), type),
+    );
   const needs = new Map<BeanEntry, Set<string>>();
   for (const entry of beans) {
     const type = declaredClass(entry);

@@ -56,6 +56,7 @@ export function createAdviceDecorator<
     on: spec.on ?? (['class', 'method'] as On[]),
     needs: { starter: '@vernal/aop', ...spec.needs },
     attributes: spec.attributes,
+    isArgument: spec.isArgument,
     composes: (attributes, target) => [
       Intercepted({ spec: spec as unknown as Interception['spec'], attributes }),
       ...(spec.composes?.(attributes, target) ?? []),

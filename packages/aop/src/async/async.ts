@@ -8,6 +8,7 @@ import {
   provider,
   type ObjectProvider,
 } from '@vernal/context';
+import { TraceBinder } from '@vernal/context/internal';
 import { createAdviceDecorator } from '../advice/advice-decorator';
 import type { JoinPoint } from '../advice/join-point';
 import { methodAnnotations, type MethodSignature } from '../pointcuts/method-signature';
@@ -36,12 +37,18 @@ export const Async = createAdviceDecorator({
   name: 'Async',
   // Outermost, so that all other advice goes with the task.
   order: Ordered.HIGHEST_PRECEDENCE,
-  inject: [BeanFactory, Environment, LoggerFactory, provider(optional(AsyncUncaughtExceptionHandler))],
+  inject: [
+    BeanFactory,
+    Environment,
+    LoggerFactory,
+    provider(optional(AsyncUncaughtExceptionHandler)),
+    optional(TraceBinder),
+  ],
   attributes(executor?: string): { readonly executor: string | undefined } {
     isInUse = true;
     return { executor };
   },
-  around(call, { executor }, factory, environment, loggers, handlers): unknown {
+  around(call, { executor }, factory, environment, loggers, handlers, traces): unknown {
     const { isDetached, isListener } = traitsOf(call.signature);
     if (!isDetached) return call.proceed();
     const report = async (error: unknown): Promise<void> => {
@@ -54,8 +61,9 @@ export const Async = createAdviceDecorator({
       }
       logger.error(`${call.toString()} failed, and nothing was waiting for it`, error);
     };
+    const work = (): unknown => call.proceed();
     const result = Future.of(
-      executorOf(factory, executor && environment.resolvePlaceholders(executor)).submit(() => call.proceed()),
+      executorOf(factory, executor && environment.resolvePlaceholders(executor)).submit(traces?.bind(work) ?? work),
       report,
     );
     // A publisher awaits what its listeners return.

@@ -55,7 +55,7 @@ class Call implements ProceedingJoinPoint {
   }
 }
 
-function isPending(value: unknown): boolean {
+export function isPending(value: unknown): boolean {
   return typeof value === 'object' && value !== null && typeof (value as { then?: unknown }).then === 'function';
 }
 
