@@ -1,4 +1,4 @@
-import type { Logger } from '@vernal/boot';
+import type { Logger, Span, Tracer } from '@vernal/boot';
 import type { Job } from './job';
 import { Lease } from './lease';
 import type { JobLock, LockProvider } from './lock-provider';
@@ -14,6 +14,7 @@ export class JobRunner {
     private readonly logger: Logger,
     private readonly findLocks: () => Promise<LockProvider>,
     private readonly lease: number,
+    private readonly tracer?: Tracer,
   ) {}
 
   /** Makes the locks ready, once. After a failure the next call tries again. */
@@ -37,13 +38,17 @@ export class JobRunner {
       );
     }
     const abort = new AbortController();
-    const work = async (): Promise<void> => {
+    const invoke = async (span?: Span): Promise<void> => {
       try {
         await job.invoke({ scheduledAt: new Date(due), signal: abort.signal });
       } catch (error) {
+        span?.fail(error);
         this.logger.error(`The job ${job.name} failed`, error);
       }
     };
+    const { tracer } = this;
+    const work = (): Promise<void> =>
+      tracer ? tracer.receive(undefined, () => tracer.span(`task ${job.name}`, {}, invoke)) : invoke();
     const ended = job.lock ? this.#locked(job, due, abort, work) : work();
     this.#running.set(job.name, { ended, abort });
     await ended;

@@ -1,5 +1,5 @@
 import { ApplicationContext, Bean, Configuration, ConfigurationProperties, createDecorator } from '@vernal/boot';
-import { Duration, Import, LoggerFactory, optional, Role, VernalError } from '@vernal/boot';
+import { Duration, Import, LoggerFactory, optional, Role, Tracer, VernalError } from '@vernal/boot';
 import type { BeanDefinitionRegistry } from '@vernal/boot';
 import { findJobs } from './find-jobs';
 import { JobRunner } from './job-runner';
@@ -37,17 +37,19 @@ function leaseProblems(context: ApplicationContext): VernalError[] {
 export class SchedulingConfiguration {
   @Bean({
     type: TaskScheduler,
-    inject: [ApplicationContext, TaskSchedulingProperties, LoggerFactory, optional(SchedulerClock)],
+    inject: [ApplicationContext, TaskSchedulingProperties, LoggerFactory, optional(Tracer), optional(SchedulerClock)],
   })
   @Role('infrastructure')
   taskScheduler(
     context: ApplicationContext,
     properties: TaskSchedulingProperties,
     loggers: LoggerFactory,
+    tracer: Tracer | undefined,
     clock: SchedulerClock = new SystemClock(),
   ): TaskScheduler {
     const locks = (): Promise<LockProvider> => context.getBeanAsync(LockProvider);
-    const runner = new JobRunner(clock, loggers.getLogger('vernal.scheduling'), locks, properties.lockLease.toMillis());
+    const logger = loggers.getLogger('vernal.scheduling');
+    const runner = new JobRunner(clock, logger, locks, properties.lockLease.toMillis(), tracer);
     return new TaskScheduler(context, clock, runner);
   }
 }
