@@ -1,5 +1,8 @@
+import { RetryGuard } from '@vernal/aop';
+import { Autowired, Implements, optional, Tracer } from '@vernal/boot';
 import { ambientOf, enter } from './ambient';
 import { isStricter, rollsBackOn, type TransactionDefinition } from './definition';
+import { failsAfterCommit, isWorthRetrying, noteUndone } from './retries';
 import { Scope, warn, type TransactionResource, type TransactionSynchronization } from './scope';
 import * as errors from './transaction-errors';
 
@@ -19,7 +22,10 @@ type Work<Result> = (status: TransactionStatus) => Result;
  * Keeps track of the ambient transaction, and carries out propagation. To bring another data library under
  * `@Transactional`, extend it with `begin`, and send that library's queries to `currentResource()`.
  */
-export abstract class TransactionManager<T extends TransactionResource = TransactionResource> {
+@Implements(RetryGuard)
+export abstract class TransactionManager<T extends TransactionResource = TransactionResource> implements RetryGuard {
+  @Autowired(optional(Tracer)) private readonly transactionTracer: Tracer | undefined;
+
   /** Called when a transaction is first used, so one without a query costs no connection. */
   protected abstract begin(definition: TransactionDefinition): Promise<T>;
 
@@ -72,6 +78,11 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
     return this.#own(new Scope(definition, setSavepoint, scope), work);
   }
 
+  /** Keeps `@Retryable` from repeating what may be committed, and from going on in a transaction that is lost. */
+  allowsRetry(error: unknown): boolean {
+    return isWorthRetrying(error, this.#scope());
+  }
+
   #scope(): Scope<T> | undefined {
     const [scope] = ambientOf<Scope<T> | undefined>(this);
     return scope;
@@ -91,7 +102,19 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
   }
 
   #own<Result>(scope: Scope<T>, work: Work<Result>): Result {
-    const announce = (): Promise<void> => enter(this, undefined, () => scope.announce());
+    const tracer = this.transactionTracer;
+    if (!tracer?.isEnabled()) return this.#settle(scope, work);
+    const { name, propagation, isolation, readOnly } = scope.definition;
+    const attributes = {
+      'transaction.propagation': propagation,
+      'transaction.isolation': isolation,
+      'transaction.read_only': readOnly,
+    };
+    return tracer.span(`transaction ${name}`, { attributes }, () => this.#settle(scope, work));
+  }
+
+  #settle<Result>(scope: Scope<T>, work: Work<Result>): Result {
+    const announce = (): Promise<void> => enter(this, undefined, () => scope.announce().catch(failsAfterCommit));
     const succeed = (): Promise<void> => enter(this, scope, () => scope.commit()).finally(announce);
     // Where an error is no reason to roll back and the commit fails, that is the more urgent news.
     const fail = (error: unknown): Promise<void> =>
@@ -114,12 +137,14 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
     }
     return result.then(
       async (value) => {
-        await succeed();
+        await succeed().catch((error: unknown) => {
+          throw noteUndone(error, scope);
+        });
         return value;
       },
       async (error) => {
         await fail(error);
-        throw error;
+        throw noteUndone(error, scope);
       },
     ) as Result;
   }
