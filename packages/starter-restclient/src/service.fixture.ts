@@ -50,6 +50,6 @@ export const failureOf = (call: Promise<unknown>) =>
   );
 
 export function gate() {
-  let open!: (value?: unknown) => void;
-  return Object.assign(new Promise<any>((resolve) => (open = resolve)), { open });
+  let open!: (value: http.ServerResponse) => void;
+  return Object.assign(new Promise<http.ServerResponse>((resolve) => (open = resolve)), { open });
 }

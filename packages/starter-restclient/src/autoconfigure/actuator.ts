@@ -1,5 +1,5 @@
 import { Bean, ConditionalOnBean, ConditionalOnModule, ConditionalOnProperty } from '@vernal/boot';
-import { Configuration, Import, LoggerFactory, Role, value, VernalError, type AbstractClass } from '@vernal/boot';
+import { Configuration, Environment, Import, LoggerFactory, Role, VernalError, type AbstractClass } from '@vernal/boot';
 import type { Health, HealthIndicator, MeterRegistry } from '@vernal/starter-actuator';
 import type { RestClient } from '../client/rest-client';
 import { CallObserver } from '../client/settings';
@@ -33,17 +33,14 @@ function metricsConfiguration(): AbstractClass {
   class RestClientMetricsConfiguration {
     @Bean({
       type: CallObserver,
-      inject: [
-        actuator.MeterRegistry,
-        value('${management.metrics.web.client.max-uri-tags:100}', Number),
-        LoggerFactory,
-      ],
+      inject: [actuator.MeterRegistry, Environment, LoggerFactory],
     })
     // Nothing is measured while nobody can read the figures.
     @ConditionalOnBean('actuatorMetricsConfiguration')
     @ConditionalOnProperty('management.metrics.enable.http', { matchIfMissing: true })
     @Role('infrastructure')
-    httpClientMetrics(meters: MeterRegistry, maxUriTags: number, loggers: LoggerFactory): CallObserver {
+    httpClientMetrics(meters: MeterRegistry, environment: Environment, loggers: LoggerFactory): CallObserver {
+      const maxUriTags = environment.getProperty('management.metrics.web.client.max-uri-tags', Number, 100);
       return new ClientMetrics(meters, maxUriTags, loggers.getLogger('vernal.restclient'));
     }
   }

@@ -3,6 +3,7 @@ import {
   Bean,
   Configuration,
   getConfigurationProperties,
+  lazy,
   named,
   PreDestroy,
   Qualifier,
@@ -157,6 +158,35 @@ test('a customizer hears each name, and the mock answers for every client', () =
       await expect(call(context)).rejects.toThrow('was not expected');
       expect(() => server.verify()).toThrow('GET http://shop.test/books/7 was not expected');
     });
+});
+
+test("an interceptor's bean may itself use a client", async () => {
+  const { url, seen } = await service(answering('token', 'text/plain'));
+  @Service({ inject: [named('login', RestClient)] })
+  class Tokens {
+    constructor(private readonly client: RestClient) {}
+    current() {
+      return this.client.post().retrieve().body(String);
+    }
+  }
+  @Service({ inject: [lazy(Tokens)] })
+  class Login extends RestClientCustomizer {
+    constructor(private readonly tokens: Tokens) {
+      super();
+    }
+    customize(builder: RestClientBuilder, name: string | undefined) {
+      if (name !== 'books') return;
+      builder.requestInterceptor(async (request, next) => {
+        request.headers.set('authorization', await this.tokens.current());
+        return next(request);
+      });
+    }
+  }
+  await books({ 'base-url': url })
+    .withPropertyValues(under('login', { 'base-url': url }))
+    .withUserConfiguration(Tokens, Login)
+    .run((context) => call(context));
+  expect(seen.map(({ headers }) => headers.authorization)).toEqual([undefined, 'token']);
 });
 
 describe('a shutdown', () => {

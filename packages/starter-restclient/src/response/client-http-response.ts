@@ -88,7 +88,7 @@ export class ClientHttpResponse {
     const { call, maxBytes, limitName } = this.#reading;
     const parts: Uint8Array[] = [];
     let size = 0;
-    for await (const chunk of this.#take()) {
+    for await (const chunk of this.#take() as AsyncIterable<Uint8Array>) {
       parts.push(chunk);
       if ((size += chunk.byteLength) <= maxBytes) continue;
       const action = `Raise ${limitName}, or read it with stream() in exchange().`;

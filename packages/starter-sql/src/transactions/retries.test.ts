@@ -37,7 +37,8 @@ describePostgres('on PostgreSQL', () => {
     const url = await postgresUrl();
     await queryPostgres(url, 'create table account (id int primary key, cents int); insert into account values (1, 0)');
     await runner.withPropertyValues({ 'spring.datasource.url': url }).run(async (context) => {
-      const query = async (text: string) => (await sql.raw<any>(text).execute(context.getBean(Database))).rows;
+      const query = async (text: string) =>
+        (await sql.raw<Record<string, number>>(text).execute(context.getBean(Database))).rows;
       const state = { attempts: 0 };
       /** Adds 1. The first time, somebody else adds 100 between its read and its write. */
       const deposit = async () => {
