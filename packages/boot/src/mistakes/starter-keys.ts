@@ -27,6 +27,10 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
     starter: '@vernal/starter-security',
     keys: 'spring.security.user spring.security.oauth2.resourceserver.jwt management.endpoint.*.roles',
   },
+  {
+    starter: '@vernal/starter-restclient',
+    keys: 'spring.http.clients spring.http.serviceclient management.metrics.web.client.max-uri-tags',
+  },
   { starter: '@vernal/starter-scheduling', keys: 'spring.task.scheduling.enabled spring.task.scheduling.lock-lease' },
   {
     starter: '@vernal/starter-actuator',
@@ -50,7 +54,7 @@ export const BOOT_KEYS = `logging.level logging.group logging.file.name logging.
   spring.profiles.active spring.profiles.default spring.profiles.include spring.profiles.group
   spring.main.banner-mode spring.main.lazy-initialization spring.main.register-shutdown-hook
   spring.main.allow-bean-definition-overriding spring.main.allow-circular-references spring.lifecycle.shutdown-delay
-  spring.lifecycle.shutdown-timeout spring.lifecycle.timeout-per-shutdown-phase`;
+  spring.lifecycle.shutdown-timeout spring.lifecycle.timeout-per-shutdown-phase management.tracing.enabled`;
 
 /** The message source reads these when it is first used. */
 export const MESSAGE_KEYS = `basename common-messages encoding cache-duration fallback-to-system-locale
