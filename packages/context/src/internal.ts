@@ -17,13 +17,13 @@ export { classpathCandidates } from './resources/application-root';
 export { decodeText } from './resources/decode-text';
 
 export { NotScanned } from './annotations/stereotypes';
-export { unlessAwaitingEntry } from './scanning/entry-deadlock';
 export { FileScanner } from './scanning/file-scanner';
 export { ModuleLoader } from './scanning/module-loader';
 export { PackageJson } from './scanning/package-json';
 
 export { shutdownSignals } from './lifecycle/shutdown-hook';
 export { partsOf } from './refresh/application-context';
+export { TraceBinder } from './refresh/trace-binder';
 export { settlesWithin } from './startup/deadline';
 export { onIdleProcess, watchForIdleProcess } from './startup/idle-process';
 export { StartupRecorder } from './startup/startup-recorder';

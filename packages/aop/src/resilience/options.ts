@@ -1,5 +1,6 @@
 import { Duration, VernalError, type Environment } from '@vernal/context';
-import { classOf, messageOf, nearMatches } from '@vernal/core/internal';
+import { messageOf, nearMatches } from '@vernal/core';
+import { classOf } from '@vernal/core/internal';
 
 /** What is wrong with a use of a decorator. Whoever knows the use adds its name and its place. */
 export class OptionError extends Error {

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { getAnnotations, VernalError, type AbstractClass, type Annotation, type Environment } from '@vernal/context';
-import { emitted, writtenMethod } from '@vernal/core/internal';
+import { emitted, SourceText } from '@vernal/core/internal';
 import { ConcurrencyLimit, LIMIT } from './concurrency-limit';
 import { explained, OptionError } from './options';
 import type { Kind } from './resilience';
@@ -32,7 +32,7 @@ export function resilienceProblems(environment: Environment, type: AbstractClass
 }
 
 function checkMethod(type: AbstractClass, name: string, waits: boolean): void {
-  if (types.isGeneratorFunction(writtenMethod(type, name))) {
+  if (types.isGeneratorFunction(SourceText.ofMethod(type, name)?.origin)) {
     throw new OptionError(
       'would do nothing, since the body of a generator runs after the call',
       'Put it on the method that reads from the generator.',

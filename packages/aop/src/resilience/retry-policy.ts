@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import type { AbstractClass, Duration, Environment } from '@vernal/context';
-import { isAsyncFunction, isObject } from '@vernal/core/internal';
+import { isObject, SourceText } from '@vernal/core/internal';
 import type { JoinPoint } from '../advice/join-point';
 import { LONGEST_WAIT, numbers, OptionError, readNumber, refuseUnknown, TIME } from './options';
 
@@ -77,7 +77,7 @@ export class RetryPolicy {
     this.#excludes = classesOf(options, 'excludes');
     const predicate = (this.#predicate = options.predicate);
     const isTest =
-      typeof predicate === 'function' && !isAsyncFunction(predicate) && !/^class\b/.test(String(predicate));
+      typeof predicate === 'function' && !SourceText.of(predicate).isAsync && !/^class\b/.test(String(predicate));
     if (predicate !== undefined && !isTest)
       throw new OptionError('has a predicate that is no synchronous function', 'Write (error) => boolean.');
   }

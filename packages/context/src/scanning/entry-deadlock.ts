@@ -3,10 +3,14 @@ import path from 'node:path';
 import { bundle } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
 import { entryAwaitsItself } from './load-errors';
-import { ModuleLoader } from './module-loader';
 
 const PATIENCE_MS = 1000;
 const RELATIVE_IMPORT = /\b(?:from|import)\s*['"](\.{1,2}\/[^'"]*)['"]/g;
+
+interface Modules {
+  load(file: string): unknown;
+  asLoaded(file: string): string;
+}
 
 /**
  * An ES module cannot finish loading while one that it imports is in a top-level await. When that is the entry file
@@ -16,30 +20,30 @@ export async function unlessAwaitingEntry(
   loading: Promise<unknown>,
   file: string,
   scanner: string | undefined,
-  loader: ModuleLoader,
+  modules: Modules,
 ): Promise<void> {
   // A bundled module has no file to read its imports from.
   if (bundle) return void (await loading);
   if (await settlesWithin(PATIENCE_MS, loading)) return;
 
-  const reached = importedBy(file);
+  const reached = importedBy(file, modules);
   const entries = [scanner, process.argv[1]].flatMap((entry) =>
-    entry && isFile(entry) ? [ModuleLoader.asLoaded(entry)] : [],
+    entry && isFile(entry) ? [modules.asLoaded(entry)] : [],
   );
   for (const entry of entries.filter((candidate) => reached.has(candidate))) {
-    if (!(await settlesWithin(PATIENCE_MS / 4, loader.load(entry)))) throw entryAwaitsItself(file, entry);
+    if (!(await settlesWithin(PATIENCE_MS / 4, modules.load(entry)))) throw entryAwaitsItself(file, entry);
   }
   await loading;
 }
 
 /** Every file that static, relative imports lead to. */
-function importedBy(file: string): Set<string> {
+function importedBy(file: string, modules: Modules): Set<string> {
   const reached = new Set([file]);
   for (const importer of reached) {
     for (const [, specifier] of fs.readFileSync(importer, 'utf8').matchAll(RELATIVE_IMPORT)) {
       const target = path.resolve(path.dirname(importer), specifier!);
       const found = [target, target.replace(/(\.[cm]?)js$/, '$1ts'), `${target}.ts`].find(isFile);
-      if (found) reached.add(ModuleLoader.asLoaded(found));
+      if (found) reached.add(modules.asLoaded(found));
     }
   }
   return reached;

@@ -3,7 +3,6 @@ import type { Class } from '@vernal/core';
 import { bundle, DecoratedFile, isPromise, SourceText } from '@vernal/core/internal';
 import { barrelsToLoadFirst, mayBeBarrel } from './barrels';
 import type { ClassScanner, ScanMonitor, ScanRequest } from './component-scan';
-import { unlessAwaitingEntry } from './entry-deadlock';
 import { hasDecorators } from './has-decorators';
 import { loadFailure } from './load-errors';
 import { ModuleLoader } from './module-loader';
@@ -50,7 +49,7 @@ export class FileScanner implements ClassScanner {
       if (isLoaded(file)) continue;
       try {
         const loading = monitor.loading(file, () => this.#loader.load(file));
-        if (isPromise(loading)) await unlessAwaitingEntry(loading, file, from, this.#loader);
+        if (isPromise(loading)) await this.#loader.awaitLoading(loading, file, from);
       } catch (error) {
         // Its classes are half of something, and loading it again declares new ones.
         DecoratedFile.byPath.delete(file);

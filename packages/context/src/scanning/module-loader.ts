@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { unlessAwaitingEntry } from './entry-deadlock';
 import { RememberedImports } from './remembered-imports';
 import { isInJest, isInTestRunner, vitestImporter } from './test-runners';
 
@@ -42,6 +43,14 @@ export class ModuleLoader {
         return importFile(file);
       throw error;
     }
+  }
+
+  /** Awaits a module that is loading for the file `asker`, and fails where that could never end. */
+  awaitLoading(loading: Promise<unknown>, file: string, asker: string | undefined): Promise<void> {
+    return unlessAwaitingEntry(loading, file, asker, {
+      load: (entry) => this.load(entry),
+      asLoaded: (entry) => ModuleLoader.asLoaded(entry),
+    });
   }
 
   usesImport(file: string): boolean {

@@ -1,6 +1,6 @@
 import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
-import { ModuleLoader, unlessAwaitingEntry } from '@vernal/context/internal';
+import { ModuleLoader } from '@vernal/context/internal';
 import { messageOf, VernalError, type Problem } from '@vernal/core';
 import { DecoratedFile, isObject, isPromise } from '@vernal/core/internal';
 import { suggest } from '../document/element-errors';
@@ -35,7 +35,7 @@ export class ClassFinder {
       const exports: unknown = isBuiltin(file) ? createRequire(element.place.file)(file) : this.loader.load(file);
       if (!isPromise(exports)) return void this.modules.set(file, { exports });
       const loading = exports.then((namespace) => void this.modules.set(file, { exports: namespace }));
-      return unlessAwaitingEntry(loading, file, this.options.importer, this.loader).catch(fail);
+      return this.loader.awaitLoading(loading, file, this.options.importer).catch(fail);
     } catch (failure) {
       return void fail(failure);
     }
