@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import { Deadline } from './deadline';
 import { timeoutOf, type TransactionDefinition } from './definition';
 import {
@@ -30,6 +31,7 @@ export interface TransactionSynchronization {
 export class Scope<T extends TransactionResource> {
   readonly root: Scope<T>;
   isEnded = false;
+  begunAt: number | undefined;
   /** Its owner has asked for a rollback, so that is no surprise to report. */
   wantsRollback = false;
   #doom: UnexpectedRollbackError | undefined;
@@ -138,6 +140,7 @@ export class Scope<T extends TransactionResource> {
 
   /** The timeout also ends the wait for a connection. One that comes later is given back. */
   #beginInTime(): Promise<T> {
+    this.begunAt = performance.now();
     if (!this.#deadline) return this.begin();
     return new Promise((resolve, reject) => {
       let isLate = false;

@@ -50,6 +50,14 @@ export abstract class TransactionManager<T extends TransactionResource = Transac
     return scope && this.#status(scope, undefined);
   }
 
+  /**
+   * Stands for the ambient transaction, and is one object for all its participants and savepoints. `begunAt` is the
+   * `performance.now()` of its first query, before which it has seen nothing. It `isEnded` once its commit or rollback is sent.
+   */
+  currentTransaction(): { readonly begunAt: number | undefined; readonly isEnded: boolean } | undefined {
+    return this.#scope()?.root;
+  }
+
   /** Runs work as the definition says. Work that returns no promise stays synchronous, and can await no query. */
   run<Result>(definition: TransactionDefinition, work: Work<Result>): Result {
     const { propagation } = definition;
