@@ -8,6 +8,7 @@ export { SecurityContextHolder } from './authentication/security-context-holder'
 export { HttpSecurity, type JwtOptions } from './chain/http-security';
 export { SecurityFilterChain, type ExceptionHandling } from './chain/security-filter-chain';
 export type { RateLimitOptions } from './rules/rate-limit';
+export { RateLimitStore, type SharedRateLimit } from './rules/rate-limit-store';
 export type { AccessRule, RequestAccess, RequestRules } from './rules/request-rules';
 
 export { PreAuthorize } from './methods/pre-authorize';

@@ -26,6 +26,7 @@ import { AuthenticationManager, UserAuthenticationManager } from './passwords/au
 import { asStored, DelegatingPasswordEncoder, PasswordEncoder } from './passwords/password-encoder';
 import { ConfiguredUser, UserDetailsService } from './passwords/user-details';
 import { SecurityUserProperties, USER } from './passwords/user-properties';
+import { RateLimitStore } from './rules/rate-limit-store';
 import { ActuatorSecuritySupport, FastifySecuritySupport, HonoSecuritySupport } from './stacks/stack-support';
 import { claimsConverter } from './tokens/bearer-scheme';
 import { JoseDecoder, JoseEncoder } from './tokens/jose-tokens';
@@ -112,15 +113,19 @@ export class SecurityAutoConfiguration {
     return new JoseEncoder(properties, localKeys(properties, context)!);
   }
 
-  @Bean({ type: HttpSecurity, inject: [optional(AuthenticationManager), optional(JwtDecoder), JwtProperties] })
+  @Bean({
+    type: HttpSecurity,
+    inject: [optional(AuthenticationManager), optional(JwtDecoder), JwtProperties, optional(RateLimitStore)],
+  })
   @Scope('prototype')
   @Role('infrastructure')
   httpSecurity(
     manager: AuthenticationManager | undefined,
     decoder: JwtDecoder | undefined,
     properties: JwtProperties,
+    rateLimits?: RateLimitStore,
   ): HttpSecurity {
-    return new ChainBuilder({ manager, decoder, converter: claimsConverter(properties) });
+    return new ChainBuilder({ manager, decoder, converter: claimsConverter(properties) }, rateLimits);
   }
 
   /** Every request needs a caller, by any scheme that is set up. */

@@ -3,6 +3,7 @@ import { misconfigured, refuseUnknownOptions } from '../authentication/errors';
 import type { AuthenticationManager } from '../passwords/authentication-manager';
 import { BasicScheme } from '../passwords/basic-scheme';
 import { RateLimit, type RateLimitOptions } from '../rules/rate-limit';
+import type { RateLimitStore } from '../rules/rate-limit-store';
 import { RequestMatcher } from '../rules/request-matcher';
 import { RuleList, type RequestRules } from '../rules/request-rules';
 import { BearerScheme, type JwtConverter } from '../tokens/bearer-scheme';
@@ -50,7 +51,10 @@ export class ChainBuilder extends HttpSecurity {
   readonly #headers: Record<string, string | false> = { ...DEFAULT_HEADERS };
   #handlers: ExceptionHandling = {};
 
-  constructor(readonly beans: SchemeBeans) {
+  constructor(
+    readonly beans: SchemeBeans,
+    private readonly rateLimits?: RateLimitStore,
+  ) {
     super();
   }
 
@@ -135,6 +139,8 @@ export class ChainBuilder extends HttpSecurity {
       const description = `The rule for ${matcher.toString()} can never match: its chain is for ${matchers.join(', ')}.`;
       throw misconfigured(description, "Write the whole path, with the securityMatcher's part.");
     }
+    const { rateLimits } = this;
+    if (rateLimits) this.#limits.forEach((limit, index) => limit.share(rateLimits, `${matchers.join()} ${index}`));
     const [schemes, limits, headers] = [[...this.#schemes], [...this.#limits], { ...this.#headers }];
     return new BuiltChain({ ...this.#handlers, matchers, rules, schemes, limits, headers });
   }

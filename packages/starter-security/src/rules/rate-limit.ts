@@ -2,6 +2,7 @@ import { Duration } from '@vernal/boot';
 import type { Authentication } from '../authentication/authentication';
 import type { SecurityRequest } from '../authentication/authentication-scheme';
 import { misconfigured, Refusal, refuseUnknownOptions } from '../authentication/errors';
+import type { RateLimitStore } from './rate-limit-store';
 import { RequestMatcher, type HttpMethod } from './request-matcher';
 import type { RequestPath } from './request-path';
 
@@ -15,7 +16,7 @@ export interface RateLimitOptions {
   /** By default every request of the chain. */
   readonly paths?: readonly string[];
   readonly method?: HttpMethod;
-  /** Makes a limiter of rate-limiter-flexible that replicas share. By default each process counts in its memory. */
+  /** Makes a limiter of rate-limiter-flexible that replicas share. By default the `RateLimitStore` bean counts, or else each process. */
   readonly store?: (options: { points: number; duration: number }) => { consume(key: string): Promise<unknown> };
 }
 
@@ -23,6 +24,9 @@ export class RateLimit {
   readonly matchers: readonly RequestMatcher[];
   readonly by: NonNullable<RateLimitOptions['by']>;
   readonly #limiter: { consume(key: string): Promise<unknown> };
+  /** Missing where the limit has a store of its own. */
+  readonly #window: { readonly limit: number; readonly periodMs: number } | undefined;
+  #countShared: ((key: string) => Promise<number | undefined>) | undefined;
 
   constructor({
     limit,
@@ -46,9 +50,20 @@ export class RateLimit {
     this.matchers = RequestMatcher.of(method ? [method, ...paths] : paths);
     this.by = by;
     this.#limiter = store({ points: limit, duration });
+    this.#window = store === inMemory ? { limit, periodMs: duration * 1000 } : undefined;
   }
 
-  /** Rejects beyond the limit, and when the store fails. */
+  /** `place` tells it from the other limits of the application. */
+  share(store: RateLimitStore, place: string): void {
+    if (!this.#window) return;
+    const { limit, periodMs } = this.#window;
+    const name = [place, this.matchers.join(), typeof this.by === 'string' ? this.by : 'key', limit, periodMs].join(
+      ' ',
+    );
+    this.#countShared = async (key) => store.count({ name, limit, periodMs }, String(key));
+  }
+
+  /** Rejects beyond the limit, and when a store of its own fails. */
   async count(request: SecurityRequest, path: RequestPath, caller?: Authentication): Promise<void> {
     const matcher = this.matchers.find((each) => each.matches(request.method, path));
     if (!matcher) return;
@@ -61,14 +76,22 @@ export class RateLimit {
           : caller
             ? `user ${caller.name}`
             : clientOf(request.ip);
+    // The process counts beside a shared store, so that the loss of that gives nobody a fresh allowance.
+    const own = await this.#countOwn(key);
+    const wait = this.#countShared ? await this.#countShared(key).catch(() => own) : own;
+    if (wait === undefined) return;
+    throw new Refusal(429, 'There were too many requests.', {
+      'retry-after': String(Math.max(1, Math.ceil(wait / 1000))),
+    });
+  }
+
+  async #countOwn(key: string): Promise<number | undefined> {
     try {
-      await this.#limiter.consume(key);
+      return void (await this.#limiter.consume(key));
     } catch (outcome) {
       const { msBeforeNext } = outcome as { msBeforeNext?: number };
       if (msBeforeNext === undefined) throw outcome;
-      throw new Refusal(429, 'There were too many requests.', {
-        'retry-after': String(Math.max(1, Math.ceil(msBeforeNext / 1000))),
-      });
+      return msBeforeNext;
     }
   }
 }
