@@ -27,6 +27,14 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
     starter: '@vernal/starter-security',
     keys: 'spring.security.user spring.security.oauth2.resourceserver.jwt management.endpoint.*.roles',
   },
+  {
+    starter: '@vernal/starter-redis',
+    keys: 'spring.data.redis management.health.redis.enabled management.metrics.enable.redis',
+  },
+  {
+    starter: '@vernal/starter-cache',
+    keys: 'spring.cache management.health.cache.enabled management.metrics.enable.cache',
+  },
   { starter: '@vernal/starter-scheduling', keys: 'spring.task.scheduling.enabled spring.task.scheduling.lock-lease' },
   {
     starter: '@vernal/starter-actuator',
