@@ -4,15 +4,18 @@ import { ManagedConnections, RedisConnectionFactory } from '../connections/conne
 import { RedisConnection } from '../connections/redis-connection';
 import { RedisProperties } from '../settings/properties';
 import { settingsOf } from '../settings/settings';
+import { RedisActuatorSupport } from './actuator-support';
+import { RedisSchedulingSupport, RedisSecuritySupport } from './optional-peers';
 import { serverIsNamed } from './server-condition';
+import { settingsCheck } from './settings-check';
 
 /** Where `spring.data.redis.*` names a server, provides a `RedisConnection` and a `RedisConnectionFactory`. */
-@AutoConfiguration({ proxyBeanMethods: false, after: 'DataSourceAutoConfiguration' })
-@Import(RedisProperties)
+@AutoConfiguration({ proxyBeanMethods: false, after: ['DataSourceAutoConfiguration', 'ActuatorAutoConfiguration'] })
+@Import(RedisProperties, settingsCheck, RedisActuatorSupport, RedisSchedulingSupport, RedisSecuritySupport)
 @Role('infrastructure')
 export class RedisAutoConfiguration {
   @Bean({
-    type: RedisConnectionFactory,
+    type: ManagedConnections,
     inject: [RedisProperties, Environment, ResourceLoader, LoggerFactory],
     destroyMethod: 'close',
   })
@@ -23,7 +26,7 @@ export class RedisAutoConfiguration {
     environment: Environment,
     resources: ResourceLoader,
     loggers: LoggerFactory,
-  ): RedisConnectionFactory {
+  ): ManagedConnections {
     const logger = loggers.getLogger('vernal.redis');
     return new ManagedConnections(settingsOf(properties, environment, resources, logger), logger);
   }

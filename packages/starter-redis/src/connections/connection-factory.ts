@@ -3,6 +3,7 @@ import type { RedisSettings } from '../settings/settings';
 import { ManagedConnection } from './managed-connection';
 import type { RedisConnectionOptions } from './new-client';
 import type { RedisConnection } from './redis-connection';
+import type { Observed } from './watch-commands';
 
 /** Opens further connections with the settings of `spring.data.redis.*`. It is a bean only where those name a server. */
 export abstract class RedisConnectionFactory {
@@ -14,11 +15,13 @@ export abstract class RedisConnectionFactory {
 }
 
 export class ManagedConnections extends RedisConnectionFactory {
-  readonly #open = new Set<ManagedConnection>();
+  readonly open = new Set<ManagedConnection>();
+  /** Hears of the commands and losses of all connections, also of those that were opened before it was set. */
+  readonly observed: Observed = {};
   #isClosed = false;
 
   constructor(
-    private readonly settings: RedisSettings,
+    readonly settings: RedisSettings,
     private readonly logger: Logger,
   ) {
     super();
@@ -32,17 +35,17 @@ export class ManagedConnections extends RedisConnectionFactory {
         description: `The connection "${options.name}" was asked for after the application had closed.`,
         action: 'Open connections while the application starts or runs.',
       });
-    const connection = new ManagedConnection(this.settings, options, this.logger);
-    this.#open.add(connection);
+    const connection = new ManagedConnection(this.settings, options, this.logger, this.observed);
+    this.open.add(connection);
     // Its owner may close it early, and may then connect it again.
-    connection.client.on('end', () => this.#open.delete(connection)).on('connecting', () => this.#open.add(connection));
+    connection.client.on('end', () => this.open.delete(connection)).on('connecting', () => this.open.add(connection));
     await connection.open();
     return connection.client;
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    await Promise.all([...this.#open].map((connection) => connection.close()));
+    await Promise.all([...this.open].map((connection) => connection.close()));
   }
 }
 

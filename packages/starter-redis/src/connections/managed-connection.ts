@@ -4,6 +4,7 @@ import type { RedisSettings } from '../settings/settings';
 import { connectionFailure, reasonOf } from './connection-failure';
 import { newClient, type RedisConnectionOptions } from './new-client';
 import type { RedisConnection } from './redis-connection';
+import { watchCommands, type Observed } from './watch-commands';
 
 /** Opens and closes one client, and logs once when it loses the server and once when it has it again. */
 export class ManagedConnection {
@@ -13,8 +14,9 @@ export class ManagedConnection {
 
   constructor(
     private readonly settings: RedisSettings,
-    private readonly options: RedisConnectionOptions,
+    readonly options: RedisConnectionOptions,
     private readonly logger: Logger,
+    private readonly observed: Observed,
   ) {
     this.client = newClient(settings, options)
       .on('error', (error) => (this.#lastError = error))
@@ -22,6 +24,7 @@ export class ManagedConnection {
       .on('ready', () => this.#found());
     // A @Bean method that returns the client would otherwise have `shutdown` inferred, which stops the server.
     Object.assign(this.client, { close: () => this.close() });
+    watchCommands(this.client, options.name, settings.where, observed);
   }
 
   async open(): Promise<void> {
@@ -70,6 +73,7 @@ export class ManagedConnection {
 
   #lost(): void {
     if (this.#state !== 'up') return;
+    this.observed.onLoss?.(this.options.name);
     this.#state = 'away';
     const reason = this.#lastError ? reasonOf(this.#lastError, this.settings) : 'the connection was closed';
     this.logger.warn(`${this.#subject} is away, and is tried again: ${reason}`);

@@ -19,7 +19,7 @@ const URL_FORMS =
   'Write redis://user:password@host:6379/0, or rediss:// for TLS. A password needs no encoding in spring.data.redis.password.';
 
 /** No error quotes the URL: where it is malformed, there is no telling which part is the password. */
-export function parseUrl(text: string, invalid: InvalidSetting): RedisUrl {
+export function parseUrl(text: string, hasOwnPassword: boolean, invalid: InvalidSetting): RedisUrl {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url?.hostname || url.hash || url.port === '0' || !/^rediss?:$/.test(url.protocol))
     throw invalid('url', 'is not a Redis URL', URL_FORMS);
@@ -33,8 +33,8 @@ export function parseUrl(text: string, invalid: InvalidSetting): RedisUrl {
       throw invalid('url', 'has a % that begins no escape', URL_FORMS);
     }
   };
-  // As in Spring and redis-cli, a lone word before the @ is the password.
-  const isLone = !/^[^/]*\/\/[^@/]*:[^/]*@/.test(text);
+  // As in Spring and redis-cli, a lone word before the @ is the password, unless that is given apart.
+  const isLone = !hasOwnPassword && !/^[^/]*\/\/[^@/]*:[^/]*@/.test(text);
   return {
     host: withoutBrackets(url.hostname),
     port: Number(url.port || DEFAULT_PORT),

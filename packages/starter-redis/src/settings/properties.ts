@@ -37,6 +37,8 @@ export class RedisProperties {
   timeout = Duration.ofSeconds(2);
   connectTimeout = Duration.ofSeconds(10);
   failFast = true;
+  @Property({ type: String }) namespace?: string;
+  shareRateLimits = true;
   ssl = new SslProperties();
   sentinel = new SentinelProperties();
   cluster = new ClusterProperties();

@@ -17,9 +17,11 @@ export interface RedisSettings {
   readonly options: Options;
   readonly cluster?: { readonly nodes: Address[]; readonly maxRedirections: number };
   readonly failFast: boolean;
+  /** Keeps the locks and counts of this application from those of others on the same server. */
+  readonly namespace: string;
 }
 
-type Topology = Omit<RedisSettings, 'failFast'>;
+type Topology = Omit<RedisSettings, 'failFast' | 'namespace'>;
 
 export function settingsOf(
   properties: RedisProperties,
@@ -29,7 +31,7 @@ export function settingsOf(
 ): RedisSettings {
   const invalid = settingErrors(environment);
   const { sentinel, cluster, clientName } = properties;
-  const url = properties.url ? parseUrl(properties.url.trim(), invalid) : undefined;
+  const url = properties.url ? parseUrl(properties.url.trim(), Boolean(properties.password), invalid) : undefined;
   const hasSentinel = Boolean(sentinel.master) || sentinel.nodes.length > 0;
   const ways = [url && 'url', hasSentinel && 'sentinel.nodes', cluster.nodes.length > 0 && 'cluster.nodes'];
   const [way, rival] = ways.filter((each) => typeof each === 'string');
@@ -60,7 +62,8 @@ export function settingsOf(
     : cluster.nodes.length > 0
       ? asCluster(options, cluster, invalid)
       : standalone(options, url ?? addressOf(properties, invalid));
-  return { ...topology, failFast: properties.failFast };
+  const namespace = properties.namespace || environment.getProperty('spring.application.name') || 'application';
+  return { ...topology, failFast: properties.failFast, namespace };
 }
 
 function millisOf(key: string, duration: Duration, invalid: InvalidSetting): number {
