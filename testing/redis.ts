@@ -100,7 +100,7 @@ export async function redisServer({ password, persistent, config = [], sentinel 
   }
 
   /** Sends one command over a connection of its own. */
-  async function command(name: string, ...args: (string | number | Buffer)[]): Promise<any> {
+  async function command(name: string, ...args: (string | number | Buffer)[]) {
     const { Redis } = createRequire(path.join(__dirname, '../packages/starter-redis/package.json'))('ioredis');
     const client = new Redis({ host: '127.0.0.1', port, password, retryStrategy: null, enableReadyCheck: false });
     try {

@@ -11,7 +11,7 @@ describeRedis('with the actuator', () => {
       .withWebApplicationType('servlet')
       .withPropertyValues('management.endpoints.web.exposure.include=health,prometheus')
       .run(async (context) => {
-        const health = () => context.getBean<any>('redisHealthIndicator').health();
+        const health = () => context.getBean<{ health() }>('redisHealthIndicator').health();
         const metrics = () => context.getBean(MeterRegistry).getPrometheusRegistry().metrics();
         const redis = context.getBean(RedisConnection);
         expect(await health()).toMatchObject({ status: 'UP', details: { version: expect.stringMatching(/^\d+\./) } });

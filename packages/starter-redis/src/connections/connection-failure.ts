@@ -1,53 +1,61 @@
 import { VernalError } from '@vernal/boot';
 import type { RedisSettings } from '../settings/settings';
 
-type Kind = readonly [signs: RegExp, code: string, what: string, action: string];
+interface Kind {
+  readonly signs: RegExp;
+  readonly code: string;
+  readonly what: string;
+  readonly action: string;
+}
 
 /** Waiting cures none of these. */
 const REFUSALS: readonly Kind[] = [
-  [
-    /WRONGPASS|NOAUTH|NOPERM|invalid password|DENIED/,
-    'REDIS_ACCESS_DENIED',
-    'refused the credentials',
-    'Check spring.data.redis.username and password, or those in the URL. Sentinels have spring.data.redis.sentinel.password.',
-  ],
-  [
-    /CERT|certificate|ERR_SSL|ERR_TLS|SSL routines/,
-    'REDIS_TLS_FAILED',
-    'could not be reached over TLS',
-    'Check that the port speaks TLS. Name a private authority in spring.data.redis.ssl.trust-certificate, and a certificate that the server asks for in ssl.certificate.',
-  ],
-  [
-    /DB index|SELECT is not allowed/,
-    'REDIS_SETTING_INVALID',
-    'has no database of that number',
-    'Correct spring.data.redis.database, or the path of the URL.',
-  ],
-  [
-    /cluster support disabled/,
-    'REDIS_SETTING_INVALID',
-    'is no cluster',
-    'Use spring.data.redis.url in place of spring.data.redis.cluster.nodes.',
-  ],
-  [
-    /got an invalid reply|No such master/,
-    'REDIS_SETTING_INVALID',
-    'is not known to the sentinels',
-    'Correct spring.data.redis.sentinel.master.',
-  ],
+  {
+    signs: /WRONGPASS|NOAUTH|NOPERM|invalid password|DENIED/,
+    code: 'REDIS_ACCESS_DENIED',
+    what: 'refused the credentials',
+    action:
+      'Check spring.data.redis.username and password, or those in the URL. Sentinels have spring.data.redis.sentinel.password.',
+  },
+  {
+    signs: /CERT|certificate|ERR_SSL|ERR_TLS|SSL routines/,
+    code: 'REDIS_TLS_FAILED',
+    what: 'could not be reached over TLS',
+    action:
+      'Check that the port speaks TLS. Name a private authority in spring.data.redis.ssl.trust-certificate, and a certificate that the server asks for in ssl.certificate.',
+  },
+  {
+    signs: /DB index|SELECT is not allowed/,
+    code: 'REDIS_SETTING_INVALID',
+    what: 'has no database of that number',
+    action: 'Correct spring.data.redis.database, or the path of the URL.',
+  },
+  {
+    signs: /cluster support disabled/,
+    code: 'REDIS_SETTING_INVALID',
+    what: 'is no cluster',
+    action: 'Use spring.data.redis.url in place of spring.data.redis.cluster.nodes.',
+  },
+  {
+    signs: /got an invalid reply|No such master/,
+    code: 'REDIS_SETTING_INVALID',
+    what: 'is not known to the sentinels',
+    action: 'Correct spring.data.redis.sentinel.master.',
+  },
 ];
 
-const UNREACHABLE: Kind = [
-  /./,
-  'REDIS_UNREACHABLE',
-  'cannot be reached',
-  'Start the server, or correct spring.data.redis.url; a port that speaks TLS needs rediss://. With spring.data.redis.fail-fast=false the application starts without it.',
-];
+const UNREACHABLE: Kind = {
+  signs: /./,
+  code: 'REDIS_UNREACHABLE',
+  what: 'cannot be reached',
+  action:
+    'Start the server, or correct spring.data.redis.url; a port that speaks TLS needs rediss://. With spring.data.redis.fail-fast=false the application starts without it.',
+};
 
 /** The error itself is left behind: it may hold the command that carried the password. */
 export function connectionFailure(error: unknown, settings: RedisSettings): VernalError {
   const reason = reasonOf(error, settings);
-  const [, code, what, action] = REFUSALS.find(([signs]) => signs.test(reason)) ?? UNREACHABLE;
+  const { code, what, action } = REFUSALS.find(({ signs }) => signs.test(reason)) ?? UNREACHABLE;
   const description = `Redis at ${settings.where} ${what}.`;
   return new VernalError({ code, description, details: [['Reason', reason]], action });
 }

@@ -45,8 +45,18 @@ describeRedis('a managed connection', () => {
 
   test('so does a server that accepts and says nothing', async () => {
     server.pause();
-    const failure = await withRedis({ url: server.url, timeout: '100ms' }).runAndFail().finally(server.resume);
+    const failure = await withRedis({ url: server.url, timeout: '100ms', 'connect-timeout': '300ms' })
+      .runAndFail()
+      .finally(server.resume);
     expect(failure.message).toContain('REDIS_UNREACHABLE');
+  });
+
+  test('one that is late for the first try does not', async () => {
+    server.pause();
+    setTimeout(server.resume, 700);
+    await withRedis({ url: server.url, timeout: '200ms' }).run((context) =>
+      expect(context.getBean(RedisConnection).status).toBe('ready'),
+    );
   });
 
   test('without fail-fast the application starts, and connects when it can', async () => {

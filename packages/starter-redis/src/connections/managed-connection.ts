@@ -54,20 +54,26 @@ export class ManagedConnection {
   /** Rejects with the first error, which says more than the "Connection is closed" that follows it. */
   async #connect(): Promise<void> {
     const { client } = this;
-    let fail!: (error: unknown) => void;
-    const failed = new Promise<never>((_, reject) => (fail = reject));
+    let [succeed, fail] = [(): void => {}, (_error: unknown): void => {}];
+    const ready = new Promise<void>((resolve, reject) => ([succeed, fail] = [resolve, reject]));
     let sentinelError: unknown;
+    let wasLate = false;
     const note = (error: unknown): void => void (sentinelError = error);
-    const failWith = (error: unknown): void =>
-      fail(sentinelError && client.status === 'connecting' ? sentinelError : error);
-    client.on('error', failWith).on('sentinelError', note);
+    const failWith = (error: unknown): void => {
+      const cause = sentinelError && client.status === 'connecting' ? sentinelError : error;
+      // A start that blocks the event loop makes any server seem late, so that alone is no failure yet.
+      if (/timed out|Socket timeout|REDIS_NO_ANSWER/.test(reasonOf(cause, this.settings))) wasLate = true;
+      else fail(cause);
+    };
+    client.on('ready', succeed).on('error', failWith).on('sentinelError', note);
     try {
-      await within(this.settings.options.connectTimeout!, Promise.race([failed, client.connect()]));
+      client.connect().catch((error) => wasLate || fail(error));
+      await within(this.settings.options.connectTimeout!, ready);
       // A cluster connects to a node only for its first command, and turns others away meanwhile.
       const nodes = client.isCluster ? (client as unknown as Cluster).nodes('master') : [];
       await Promise.allSettled(nodes.map((node) => node.ping()));
     } finally {
-      client.off('error', failWith).off('sentinelError', note);
+      client.off('ready', succeed).off('error', failWith).off('sentinelError', note);
     }
   }
 

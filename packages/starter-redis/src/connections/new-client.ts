@@ -2,6 +2,7 @@ import type { RedisOptions } from 'ioredis';
 import type { RedisSettings } from '../settings/settings';
 import { asConnection, type RedisConnection } from './redis-connection';
 
+/** How a further connection differs from the shared one. */
 export interface RedisConnectionOptions {
   /** Names the connection in logs and metrics. */
   readonly name: string;
