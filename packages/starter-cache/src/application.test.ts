@@ -27,9 +27,12 @@ test('an application that names no server caches in memory, and never loads iore
 });
 
 test('a misspelt key in a file stops the start', async () => {
-  const files = { 'src/main.ts': MAIN, 'application.properties': 'spring.cache.redis.ttl=1s' };
+  const files = { 'src/main.ts': MAIN, 'application.properties': 'spring.cache.redis.time-to-life=1s' };
   const { status, output } = await run(application(files, { uses }));
-  expect([status, output]).toEqual([1, expect.stringMatching(/PROPERTY_UNKNOWN[^]*spring\.cache\.redis\.ttl/)]);
+  expect([status, output]).toEqual([
+    1,
+    expect.stringMatching(/PROPERTY_UNKNOWN[^]*spring\.cache\.redis\.time-to-live/),
+  ]);
 });
 
 describeRedis('with one property more', () => {

@@ -67,6 +67,22 @@ describeEachStore((base) => {
       }),
   );
 
+  test("a slow put does not undo another's eviction, and outlasts its own", () =>
+    withBean(base(), Books, async (books) => {
+      const slow = gate();
+      books.during = slow.pass;
+      const refreshing = books.refresh(1);
+      await slow.reached;
+      books.title = 'new';
+      await books.remove(1);
+      slow.open();
+      expect([(await refreshing).title, (await books.find(1)).title]).toEqual(['old', 'new']);
+      Object.assign(books, { calls: 0, during: () => books.remove(1) });
+      await books.refresh(1);
+      await books.find(1);
+      expect(books.calls).toBe(1);
+    }));
+
   test('the eviction of another key leaves a slow load be', () =>
     withBean(base(), Books, async (books) => {
       books.during = () => books.remove(2);

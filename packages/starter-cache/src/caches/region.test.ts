@@ -15,7 +15,7 @@ import { describeEachStore } from '../stores.fixture';
 class Renamed {}
 
 class Books {
-  @Autowired(Database) db!: Database<any>;
+  @Autowired(Database) db!: Database<unknown>;
   @Autowired(ApplicationEventPublisher) events!: ApplicationEventPublisher;
   calls = 0;
   heard: unknown;

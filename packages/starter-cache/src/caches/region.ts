@@ -15,8 +15,8 @@ export interface Surroundings {
 
 /** One named cache: its store, and the writes that wait for a commit. A key of `undefined` stands for all keys. */
 export class Region {
-  /** How many `@CachePut` and `@CacheEvict` methods of this cache are running. */
-  writerCount = 0;
+  /** For each `@CachePut` and `@CacheEvict` method that is running, the keys that others have evicted meanwhile. */
+  readonly writers = new Set<Set<Key | undefined>>();
   readonly #waiting = new Map<TransactionId, { readonly keys: Set<Key | undefined>; count: number }>();
 
   constructor(
@@ -32,7 +32,7 @@ export class Region {
    */
   isOutdated(key: Key): boolean {
     return (
-      (this.writerCount > 0 && this.surroundings.callers.includes(this)) ||
+      (this.writers.size > 0 && this.surroundings.callers.includes(this)) ||
       (this.#waiting.size > 0 && this.#awaitsWrite(key))
     );
   }
@@ -92,6 +92,7 @@ export class Region {
   #apply(key: Key | undefined, value: Snapshot | undefined): Answer<void> {
     if (value) return this.store.put(key!, value);
     this.statistics.removals++;
+    for (const evicted of this.writers) if (!this.surroundings.callers.includes(evicted)) evicted.add(key);
     return this.store.evict(key);
   }
 

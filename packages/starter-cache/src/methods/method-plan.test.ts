@@ -139,7 +139,7 @@ test("an override inherits its parent's decorators, unless it has some of its ow
   );
 });
 
-test.each<[(...given) => any, unknown[], string]>([
+test.each<[(...given) => MethodDecorator, unknown[], string]>([
   [Cacheable, [], 'names no cache'],
   [Cacheable, ['a::b'], 'for the names of caches'],
   [Cacheable, ['a', 'b'], 'neither names nor options'],

@@ -11,6 +11,11 @@ interface Step {
   readonly region: Region;
 }
 
+/** A step of one call. */
+interface Write extends Step {
+  readonly evicted: Set<Key | undefined>;
+}
+
 type Read = (load: Load) => unknown;
 
 /** All that the cache decorators of one method do, in Spring's order: early evictions, reads, the call, puts, evictions. */
@@ -46,11 +51,12 @@ export class MethodPlan {
     if (this.#writes.length === 0) return call.proceed();
     const { args } = call;
     const holds = ({ operation }: Step): boolean => !operation.condition || Boolean(operation.condition(args));
-    const steps = this.#writes.filter(holds);
-    const late = steps.filter(({ operation }) => !operation.beforeInvocation);
+    const begin = (step: Step): Write => ({ ...step, evicted: new Set() });
+    const steps = this.#writes.filter(holds).map(begin);
     // A put needs the method's own result, which the caches that were to be read then get too.
     const isForced = steps.some(({ operation }) => operation.kind === 'CachePut');
-    if (isForced) late.unshift(...this.#reads.filter(holds));
+    if (isForced) steps.unshift(...this.#reads.filter(holds).map(begin));
+    const late = steps.filter(({ operation }) => !operation.beforeInvocation);
 
     const invoke = (): unknown => {
       const load = { args, proceed: () => this.#whileWriting(steps, call) };
@@ -76,13 +82,13 @@ export class MethodPlan {
   }
 
   /** Keeps what the method reads from the caches that it is about to correct. */
-  #whileWriting(steps: readonly Step[], call: Load): unknown {
-    const regions = steps.map(({ region }) => region);
-    const end = (): void => regions.forEach((region) => region.writerCount--);
-    regions.forEach((region) => region.writerCount++);
+  #whileWriting(steps: readonly Write[], call: Load): unknown {
+    const marks = steps.flatMap(({ region, evicted }) => [region, evicted]);
+    const end = (): void => steps.forEach(({ region, evicted }) => region.writers.delete(evicted));
+    steps.forEach(({ region, evicted }) => region.writers.add(evicted));
     let result: unknown;
     try {
-      result = this.#surroundings.callers.within(regions, () => call.proceed());
+      result = this.#surroundings.callers.within(marks, () => call.proceed());
       return result instanceof Promise ? result.finally(end) : result;
     } finally {
       if (!(result instanceof Promise)) end();
@@ -90,13 +96,16 @@ export class MethodPlan {
   }
 
   /** The method has changed the data, so one step that fails does not keep the others from being taken. */
-  #finish(steps: readonly Step[], args: readonly unknown[], result: unknown, wasPromised: boolean): Answer<unknown> {
+  #finish(steps: readonly Write[], args: readonly unknown[], result: unknown, wasPromised: boolean): Answer<unknown> {
     const failures: unknown[] = [];
-    const writes = steps.map(({ operation, region }) => {
+    const writes = steps.map(({ operation, region, evicted }) => {
       try {
         if (operation.unless?.(args, result)) return undefined;
         if (operation.kind === 'CacheEvict') return region.write(this.#target(operation, args, result));
-        return region.put(this.#keyOf(operation, args, result), result, wasPromised, operation);
+        const key = this.#keyOf(operation, args, result);
+        // The result may be older than the change for which the key was evicted.
+        const isOvertaken = evicted.has(key) || evicted.has(undefined);
+        return isOvertaken ? region.write(key) : region.put(key, result, wasPromised, operation);
       } catch (error) {
         return void failures.push(error);
       }

@@ -64,9 +64,10 @@ export class RedisEntries {
     const ownPrefix = redis.options.keyPrefix ?? '';
     const pattern = `${(ownPrefix + this.#prefix).replace(/[\\*?[\]]/g, '\\$&')}*`;
     const sweep = async (node: RedisConnection): Promise<void> => {
-      let [cursor, keys] = ['0', [] as string[]];
+      let cursor = '0';
       do {
-        [cursor, keys] = await node.scan(cursor, 'MATCH', pattern, 'COUNT', 1000);
+        const [next, keys] = await node.scan(cursor, 'MATCH', pattern, 'COUNT', 1000);
+        cursor = next;
         const found = keys.map((key) => key.slice(ownPrefix.length));
         if (redis.isCluster) await Promise.all(found.map((key) => redis.unlink(key)));
         else if (found.length > 0) await redis.unlink(found);

@@ -15,8 +15,8 @@ class Stranger {}
 
 class Echo {
   calls = 0;
-  next: unknown;
-  @Cacheable('values', { types: [Book, Film] }) async get(..._args: unknown[]): Promise<any> {
+  next;
+  @Cacheable('values', { types: [Book, Film] }) async get(..._args: unknown[]) {
     this.calls++;
     return this.next;
   }
