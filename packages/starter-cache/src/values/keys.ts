@@ -8,6 +8,7 @@ import { writeTree } from './write-tree';
 export type Key = string | number;
 
 const MARK = '\0';
+const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
 const LONGEST_TEXT = 200;
 
 /** The key that a method has for these arguments. Use it to reach the entry of one with none or several. */
@@ -25,7 +26,7 @@ export function keyOfArguments(args: readonly unknown[], types: ValueTypes, subj
     if (typeof only === 'string' ? only.charCodeAt(0) !== 0 : typeof only === 'number' && isOrdinary(only))
       return only as Key;
   }
-  return composedKey(args, types, subject);
+  return (args.length > 1 && flatKey(args)) || composedKey(args, types, subject);
 }
 
 /** For what a `key` option has given, or a caller of a `Cache`. */
@@ -49,6 +50,17 @@ export function textOf(key: Key): string {
 
 function isOrdinary(number: number): boolean {
   return Number.isFinite(number) && !Object.is(number, -0);
+}
+
+/** The same text as `composedKey` gives, without the trees, where all arguments are numbers and simple strings. */
+function flatKey(args: readonly unknown[]): Key | undefined {
+  let text = `${MARK}["args"`;
+  for (const arg of args) {
+    if (typeof arg === 'number' && isOrdinary(arg)) text += `,${arg}`;
+    else if (typeof arg === 'string' && NEEDS_NO_ESCAPE.test(arg)) text += `,"${arg}"`;
+    else return undefined;
+  }
+  return `${text}]`;
 }
 
 function composedKey(args: readonly unknown[], types: ValueTypes, subject: Subject): Key {
