@@ -18,6 +18,7 @@ const SCENARIOS = [
   'advice',
   'jwt',
   'tracing',
+  'cache',
 ];
 
 const { values, positionals } = parseArgs({ options: { rounds: { type: 'string' } }, allowPositionals: true });
