@@ -68,7 +68,8 @@ export class BeanDisposer implements Disposer {
       const inferred = (infers ? BY_INFERENCE : BY_CONVENTION).find((method) => hasMethod(bean, method));
       if (!inferred || (this.#owners.get(bean as object) ?? entry) !== entry) return [];
       this.#owners.set(bean as object, entry);
-      return [inferred];
+      // On a Redis client, shutdown() is the command that stops the server.
+      return [inferred === 'shutdown' && hasMethod(bean, 'quit') ? 'quit' : inferred];
     }
     const named = [destroyMethod].flat().filter(Boolean);
     const unknown = named.find((method) => !hasMethod(bean, method));

@@ -53,6 +53,7 @@ describe('the destroy method', () => {
 
   test.each([
     ['is close for a factory-made bean', made(having(['shutdown', 'close'])), ['close']],
+    ['is quit on a client whose shutdown would stop its server', made(having(['shutdown', 'quit'])), ['quit']],
     ['is else shutdown', made(having(['shutdown'])), ['shutdown']],
     ['is not inferred for a constructed bean', having(['close', 'destroy']), []],
     ['is inferred for it on request', { beanClass: having(['close']), destroyMethod: '(inferred)' }, ['close']],
