@@ -4,12 +4,14 @@ import { classify, DataAccessResourceFailureError, type ErrorKind } from '../err
 import type { Statement } from '../statements/split-statements';
 import type { Vendor } from '../statements/tokens';
 import type { TransactionDefinition } from '../transactions/definition';
+import type { DriverMode } from './driver-mode';
 
 export type BeginOptions = Pick<TransactionDefinition, 'isolation' | 'readOnly'>;
 
 /** A connection that one holder has to itself until it releases it. */
 export interface Connection {
-  query<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>>;
+  /** With a `mode`, the query is another library's, and the result is a `DriverResult`. */
+  query<Row>(sql: string, parameters?: readonly unknown[], mode?: DriverMode): Promise<QueryResult<Row>>;
   /** Runs a statement of a script. */
   run(statement: Pick<Statement, 'text' | 'rows'>): Promise<void>;
   /** Undoes what scripts have set for the session. */

@@ -7,6 +7,7 @@ import type { Pageable } from '../paging/pageable';
 import type { TransactionManager } from '../transactions/transaction-manager';
 import type { DatabaseOptions } from './database-options';
 import { ambientDialect, definitionFor } from './dialect';
+import { LentConnection } from './lent-connection';
 import { openSource } from './open-source';
 import { SqlTransactionManager } from './sql-transaction-manager';
 
@@ -44,6 +45,11 @@ export class Database<Schema = never> extends Kysely<Schema> {
   /** What this database's queries ask for the ambient transaction. */
   get transactionManager(): TransactionManager {
     return this.#manager;
+  }
+
+  /** For another data library, in place of a connection of its own. It costs nothing until it is used. */
+  lendConnection(): LentConnection {
+    return new LentConnection(this.#manager as never, this.#logger);
   }
 
   /** One page of a query's rows, and their count. The query's own order breaks the ties of the page's. */

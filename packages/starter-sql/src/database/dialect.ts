@@ -38,7 +38,7 @@ function ambientDriver(manager: SqlTransactionManager, logger: Logger | undefine
     init: () => Promise.resolve(),
     acquireConnection: async () => new Session(manager, await manager.currentResource(), logger, nameCursor),
     releaseConnection: (session: Session) => session.release(),
-    beginTransaction: (session: Session, settings) => session.begin(definitionFor(settings)),
+    beginTransaction: async (session: Session, settings) => void (await session.begin(definitionFor(settings))),
     commitTransaction: (session: Session) => session.end('commit'),
     rollbackTransaction: (session: Session) => session.end('rollback'),
     savepoint: onSavepoint('savepoint'),

@@ -1,6 +1,7 @@
 import type { Logger } from '@vernal/boot';
 import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
 import type { Connection } from '../connections/data-source';
+import type { DriverMode } from '../connections/driver-mode';
 import { DataAccessError } from '../errors/data-access-errors';
 import { withoutValues } from '../statements/tokens';
 import { definitionOf, type TransactionDefinition } from '../transactions/definition';
@@ -23,6 +24,7 @@ export class Session implements DatabaseConnection {
     private readonly ambient: SqlTransaction | undefined,
     private readonly logger: Logger | undefined,
     private readonly nameCursor: () => string,
+    private readonly mode?: DriverMode,
   ) {}
 
   executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
@@ -49,11 +51,14 @@ export class Session implements DatabaseConnection {
     }
   }
 
-  async query<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+  async query<Row>(sql: string, parameters?: readonly unknown[], mode = this.mode): Promise<QueryResult<Row>> {
     // Parameters are never logged: they are the users' data.
-    this.logger?.debug(sql);
+    // Other libraries write some of them into the text.
+    if (!mode) this.logger?.debug(sql);
+    else if (this.logger?.isEnabled('debug')) this.logger.debug(withoutValues(sql, this.manager.source.vendor));
     try {
-      return await ((this.#own ?? this.ambient)?.query<Row>(sql, parameters) ?? this.#queryAlone<Row>(sql, parameters));
+      return await ((this.#own ?? this.ambient)?.query<Row>(sql, parameters, mode) ??
+        this.#queryAlone<Row>(sql, parameters, mode));
     } catch (error) {
       // The database's message may quote a value too.
       if (error instanceof DataAccessError) {
@@ -65,11 +70,11 @@ export class Session implements DatabaseConnection {
     }
   }
 
-  async #queryAlone<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+  async #queryAlone<Row>(sql: string, parameters?: readonly unknown[], mode?: DriverMode): Promise<QueryResult<Row>> {
     const connection = (this.#held ??= await this.manager.acquire());
     this.#hasFailed = true;
     try {
-      const result = await connection.query<Row>(sql, parameters);
+      const result = await connection.query<Row>(sql, parameters, mode);
       this.#hasFailed = false;
       return result;
     } finally {
@@ -78,12 +83,13 @@ export class Session implements DatabaseConnection {
     }
   }
 
-  async begin(definition: TransactionDefinition): Promise<void> {
+  async begin(definition: TransactionDefinition): Promise<SqlTransaction> {
     const held = this.#held;
     // A connection that db.connection() has pinned stays pinned, with whatever has been set on it.
     const acquire = held ? () => Promise.resolve(keptAfterUse(held)) : () => this.manager.acquire();
     this.#own = await (this.ambient?.savepoint(definition.name) ??
       SqlTransaction.begin({ acquire, limits: this.manager.source.limits }, definition));
+    return this.#own;
   }
 
   async end(ending: 'commit' | 'rollback'): Promise<void> {
@@ -109,7 +115,7 @@ export class Session implements DatabaseConnection {
 
 function keptAfterUse(connection: Connection): Connection {
   return {
-    query: (sql, parameters) => connection.query(sql, parameters),
+    query: (sql, parameters, mode) => connection.query(sql, parameters, mode),
     run: (statement) => connection.run(statement),
     reset: () => connection.reset(),
     cancel: (reason) => connection.cancel(reason),

@@ -7,8 +7,15 @@ import { SqlTransaction } from './sql-transaction';
 
 /** The transactions of one `Database`. */
 export class SqlTransactionManager extends TransactionManager<SqlTransaction> {
-  constructor(readonly source: DataSource) {
+  /** Stands in for the pool during a test that is to be rolled back. */
+  sandbox: DataSource | undefined;
+
+  constructor(private readonly pool: DataSource) {
     super();
+  }
+
+  get source(): DataSource {
+    return this.sandbox ?? this.pool;
   }
 
   /** A connection for work that is in no transaction. */
@@ -35,6 +42,10 @@ export class SqlTransactionManager extends TransactionManager<SqlTransaction> {
     const { vendor, limits } = this.source;
     const holder = vendor === 'sqlite' || limits.maximumPoolSize === 1 ? this.suspended() : undefined;
     if (!holder) return;
+    if (this.sandbox && vendor !== 'sqlite') {
+      const description = `${what} needs a second connection while ${holder.name} has one, and a test that is rolled back has only one.`;
+      throw unsupported(description, 'Start the test with { rollback: false }, and have it clear up after itself.');
+    }
     throw unsupported(
       `${what} needs a second connection while ${holder.name} has one, and ${vendor === 'sqlite' ? 'SQLite' : 'the pool'} has only one.`,
       "Use { propagation: 'NESTED' }, do the work in a @TransactionalEventListener, or use a PostgreSQL pool.",

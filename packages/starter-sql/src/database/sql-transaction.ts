@@ -1,5 +1,6 @@
 import type { QueryResult } from 'kysely';
 import { databaseBusy, type Connection, type DataSource } from '../connections/data-source';
+import type { DriverMode } from '../connections/driver-mode';
 import { Turns } from '../connections/turns';
 import type { TransactionDefinition } from '../transactions/definition';
 import type { TransactionResource } from '../transactions/scope';
@@ -65,9 +66,9 @@ export class SqlTransaction implements TransactionResource {
     return new SqlTransaction(line, definition.name, { commit, rollback });
   }
 
-  async query<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+  async query<Row>(sql: string, parameters?: readonly unknown[], mode?: DriverMode): Promise<QueryResult<Row>> {
     if (this.#isEnded) throw this.line.cancelled ?? transactionEnded(this.name);
-    return this.#turns.during(() => this.#send(sql, parameters));
+    return this.#turns.during(() => this.#send(sql, parameters, mode));
   }
 
   async savepoint(name: string): Promise<SqlTransaction> {
@@ -118,13 +119,13 @@ export class SqlTransaction implements TransactionResource {
     if (refusal) throw refusal;
   }
 
-  async #send<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+  async #send<Row>(sql: string, parameters?: readonly unknown[], mode?: DriverMode): Promise<QueryResult<Row>> {
     const { line } = this;
     if (line.cancelled) throw line.cancelled;
     // SQLite ends a transaction by itself on some errors, and every later statement would then be kept.
     if (!line.connection.isInTransaction()) throw endedByDatabase(this.name);
     try {
-      return await (line.running = line.connection.query<Row>(sql, parameters));
+      return await (line.running = line.connection.query<Row>(sql, parameters, mode));
     } finally {
       [line.running, line.idleSince] = [undefined, performance.now()];
     }

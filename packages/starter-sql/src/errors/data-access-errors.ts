@@ -50,6 +50,11 @@ export function classify<T>(error: T, kind: ErrorKind): T {
   return Object.setPrototypeOf(error, layered(kind)) as T;
 }
 
+/** Makes another library's error an instance of the same `DataAccessError` classes as the failure that it wraps. */
+export function classifyLike<T>(error: T, cause: unknown): T {
+  return cause instanceof DataAccessError ? classify(error, classesOf(cause)[0] as ErrorKind) : error;
+}
+
 function parentOf(value: unknown): object | null {
   return Object.getPrototypeOf(value) as object | null;
 }

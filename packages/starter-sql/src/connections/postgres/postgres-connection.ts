@@ -4,6 +4,7 @@ import { classify, QueryTimeoutError } from '../../errors/data-access-errors';
 import type { Statement } from '../../statements/split-statements';
 import { TransactionOutcomeUnknownError } from '../../transactions/transaction-errors';
 import { invalidParameters, type BeginOptions, type Connection } from '../data-source';
+import type { DriverMode, DriverResult } from '../driver-mode';
 import type { Client } from './postgres-client';
 import { classifyPostgres } from './postgres-errors';
 import { ARRAY_TYPES, type ArrayType, type PostgresValues } from './postgres-values';
@@ -44,7 +45,7 @@ export class PostgresConnection implements Connection {
     private readonly giveBack: () => void,
   ) {}
 
-  async query<Row>(sql: string, parameters: readonly unknown[] = []): Promise<QueryResult<Row>> {
+  async query<Row>(sql: string, parameters: readonly unknown[] = [], mode?: DriverMode): Promise<QueryResult<Row>> {
     if (parameters.length > MOST_PARAMETERS) {
       const description = `A query has ${parameters.length} parameters, and PostgreSQL takes ${MOST_PARAMETERS}.`;
       throw invalidParameters(description, 'Send the rows in batches.');
@@ -53,7 +54,9 @@ export class PostgresConnection implements Connection {
       const isOther = this.client.reported.get(name)?.startsWith(style) === false;
       if (isOther && this.client.getTransactionStatus() !== 'E') await this.#send(`set ${name} = ${style}`);
     }
-    const result = await this.#send(sql, this.values.toParameter(parameters) as unknown[]);
+    const values = this.values.toParameter(parameters) as unknown[];
+    if (mode) return this.#queryAsDriver(sql, values, mode);
+    const result = await this.#send(sql, values);
     const unknown = this.values.unknownTypes(result);
     if (unknown.length > 0)
       this.values.learn((await this.#send(ARRAY_TYPES, [unknown])).rows as unknown as ArrayType[], result);
@@ -119,7 +122,13 @@ export class PostgresConnection implements Connection {
     this.giveBack();
   }
 
-  async #send(sql: string, parameters?: unknown[]): Promise<Result> {
+  async #queryAsDriver<Row>(text: string, values: unknown[], mode: DriverMode): Promise<DriverResult<Row>> {
+    const config = { text, rowMode: mode.rowMode, types: mode.types ?? this.values.asDriver };
+    const { command, rowCount, rows, fields } = await this.#send(config as pg.QueryConfig, values);
+    return { command, rowCount, rows: rows as Row[], fields };
+  }
+
+  async #send(sql: string | pg.QueryConfig, parameters?: unknown[]): Promise<Result> {
     if (this.#isReleased) throw new Error('The connection was closed, or has gone back to its pool');
     // Several statements give several results.
     return [await this.#watch(this.client.query(sql, parameters))].flat().at(-1)!;

@@ -15,6 +15,7 @@ const [INT8, NAME, TEXT, VARCHAR, JSON_, JSONB] = [20, 19, 25, 1043, 114, 3802];
 const [DATE, TIMESTAMP, TIMESTAMPTZ, INTERVAL, NUMERIC] = [1082, 1114, 1184, 1186, 1700];
 /** The arrays whose items pg converts otherwise than we do single values. */
 const ITEM_TYPES = { 1016: INT8, 1182: DATE, 1115: TIMESTAMP, 1187: INTERVAL, 1231: NUMERIC, 1003: NAME };
+const TIMESTAMPS = 1115;
 const READABLE_INTERVAL = /^(-?infinity|([+-]?\d+ (year|mon|day)s? ?)*([+-]?\d+:\d\d:[\d.]+)?)$/;
 
 /** Converts the values of one database. pg's own table of parsers is process-wide, so it is left alone. */
@@ -23,6 +24,11 @@ export class PostgresValues {
   readonly #parsers = new Map<number, Parser>();
   /** Types whose text may begin with a brace, and which are known to be no arrays. */
   readonly #plain = new Set([NAME, TEXT, VARCHAR, JSON_, JSONB]);
+  /** pg's own parsers. Only the zone is ours, or a column would mean one time here and another to the other library. */
+  readonly asDriver = {
+    getTypeParser: (oid: number): Parser =>
+      oid === TIMESTAMP || oid === TIMESTAMPS ? this.getTypeParser(oid) : this.#types.getTypeParser(oid),
+  };
 
   constructor(
     types: typeof pg.types,

@@ -8,6 +8,7 @@ import { CannotAcquireLockError } from '../../errors/data-access-errors';
 import { splitStatements } from '../../statements/split-statements';
 import { databaseBusy, databaseClosed, databaseUnreachable, invalidParameters } from '../data-source';
 import type { Connection, DataSource, PoolLimits } from '../data-source';
+import type { DriverMode } from '../driver-mode';
 import type { TimeZone } from '../time-zone';
 import { Turns } from '../turns';
 import { classifySqlite } from './sqlite-errors';
@@ -66,7 +67,8 @@ export class SqliteSource implements DataSource {
     let running: Promise<unknown> | undefined;
     return {
       isInTransaction,
-      query: <Row>(sql: string, parameters: readonly unknown[] = []) => (running = this.#query<Row>(sql, parameters)),
+      query: <Row>(sql: string, parameters: readonly unknown[] = [], mode?: DriverMode) =>
+        (running = this.#query<Row>(sql, parameters, mode)),
       run: async ({ text }) => void (await this.#execute((statements) => statements.prepareScripted(text))),
       reset: () => Promise.resolve(),
       begin: ({ readOnly }) => {
@@ -147,13 +149,14 @@ export class SqliteSource implements DataSource {
   }
 
   /** libsql runs the first statement of a text and silently drops the others. */
-  async #query<Row>(sql: string, parameters: readonly unknown[]): Promise<QueryResult<Row>> {
+  async #query<Row>(sql: string, parameters: readonly unknown[], mode?: DriverMode): Promise<QueryResult<Row>> {
     const isSimple = /^\s*\w/.test(sql) && !sql.includes(';');
     const texts = isSimple ? [sql] : splitStatements(sql, 'sqlite').map(({ text }) => text);
     if (texts.length > 1 && parameters.length > 0)
       throw invalidParameters('A query with parameters holds several statements.', 'Send them one by one.');
     let result: QueryResult<Row> = { rows: [] };
-    for (const text of texts) result = await this.#execute((statements) => statements.prepare<Row>(text, parameters));
+    for (const text of texts)
+      result = await this.#execute((statements) => statements.prepare<Row>(text, parameters, mode));
     return result;
   }
 

@@ -3,6 +3,7 @@ import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import type Libsql from 'libsql';
 import { tokensOf, withoutValues } from '../../statements/tokens';
+import type { DriverMode } from '../driver-mode';
 import type { TimeZone } from '../time-zone';
 import { dayParameters } from './day-parameters';
 import { mayNumberColumns, withGeneratedKeys } from './generated-keys';
@@ -62,15 +63,15 @@ export class SqliteStatements {
     return () => resultOf(prepared, []);
   }
 
-  prepare<Row>(sql: string, parameters: readonly unknown[]): Execution<Row> {
+  prepare<Row>(sql: string, parameters: readonly unknown[], mode?: DriverMode): Execution<Row> {
     const values = parameters.map(toSqlite);
     const [first] = tokensOf(sql, 'sqlite');
     if (!QUERIES.includes(first?.value ?? '')) {
       // It may change a temporary table, which the schema's version does not count.
       if (/^(alter|drop|create)$/.test(first?.value ?? '')) this.#forgetTables();
       else if (!/^(savepoint|release)$/.test(first?.value ?? '')) this.forget();
-      const command = this.#prepare(this.#withKeys(sql));
-      return () => resultOf(command, values);
+      const command = this.#prepare(mode ? sql : this.#withKeys(sql));
+      return () => resultOf(command, values, mode);
     }
     // Another process may have changed the tables, or a rollback may have.
     const version = (this.#schemaVersion.all([]) as unknown[][])[0]![0];
@@ -83,10 +84,11 @@ export class SqliteStatements {
 
     const dates = parameters.flatMap((value, i) => (types.isDate(value) ? i : []));
     // A statement keeps the value of a parameter that it is not given anew.
-    const key = `${values.length} ${dates.join()} ${sql}`;
+    const key = `${values.length} ${mode ? 'driver' : dates.join()} ${sql}`;
     const kept = this.#prepared.get(key);
     const holds = ([column, spelling]: [Column, Spelling]): boolean => this.#spellings.of(column) === spelling;
-    const prepared = kept && [...(kept.assumed ?? [])].every(holds) ? kept : this.#prepareQuery(sql, dates);
+    const prepare = (): Prepared => (mode ? this.#prepare(sql) : this.#prepareQuery(sql, dates));
+    const prepared = kept && [...(kept.assumed ?? [])].every(holds) ? kept : prepare();
     for (const i of prepared.days ?? [])
       values[i] = this.zone!.wallClock(parameters[i] as Date)
         .toISOString()
@@ -94,7 +96,7 @@ export class SqliteStatements {
     // Left out while it runs, because libsql cannot reset a statement that has failed.
     this.#prepared.delete(key);
     return () => {
-      const result = resultOf<Row>(prepared, values);
+      const result = resultOf<Row>(prepared, values, mode);
       // An EXPLAIN keeps the tables locked for as long as it lives.
       if (key.length <= LONGEST_PREPARED && first!.value !== 'explain') this.#prepared.set(key, prepared);
       if (this.#prepared.size > MOST_PREPARED) this.#prepared.delete(this.#prepared.keys().next().value!);
@@ -166,7 +168,11 @@ export class SqliteStatements {
   }
 }
 
-function resultOf<Row>({ statement, columns }: Prepared, values: readonly unknown[]): QueryResult<Row> {
+function resultOf<Row>(
+  { statement, columns }: Prepared,
+  values: readonly unknown[],
+  mode?: DriverMode,
+): QueryResult<Row> {
   if (!columns) {
     const { changes, lastInsertRowid } = statement.run(values);
     // It arrives as a number, so a larger one has been rounded.
@@ -174,10 +180,11 @@ function resultOf<Row>({ statement, columns }: Prepared, values: readonly unknow
     return { rows: [], numAffectedRows: BigInt(changes), insertId };
   }
   const rows = statement.all(values) as unknown[][];
+  if (mode?.rowMode === 'array') return { rows: rows.map((row) => row.map((value) => fromSqlite(value, ''))) as Row[] };
   // Another process may have altered a table since the statement was prepared.
   const current = rows[0] && rows[0].length !== columns.length ? columnsOf(statement) : columns;
   const named = (row: unknown[]): unknown =>
-    Object.fromEntries(current.map(([name, type], i) => [name, fromSqlite(row[i], type)]));
+    Object.fromEntries(current.map(([name, type], i) => [name, fromSqlite(row[i], mode ? '' : type)]));
   return { rows: rows.map(named) as Row[] };
 }
 
