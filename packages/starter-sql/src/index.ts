@@ -1,6 +1,10 @@
 export { DATABASE_PLUGIN, DataSourceAutoConfiguration } from './autoconfigure/auto-configuration';
 export { Database } from './database/database';
 export type { DatabaseOptions } from './database/database-options';
+export type { LentConnection } from './database/lent-connection';
+export type { DriverMode, DriverResult } from './connections/driver-mode';
+export { DatabaseInitializer } from './autoconfigure/database-initializer';
+export { joinDrizzle } from './drizzle/join-drizzle';
 export type { MigrationOptions } from './migrations/migration-options';
 export { Page } from './paging/page';
 export { Pageable, type PageableOptions } from './paging/pageable';
@@ -8,6 +12,7 @@ export { Pageable, type PageableOptions } from './paging/pageable';
 export {
   CannotAcquireLockError,
   CannotSerializeTransactionError,
+  classifyLike,
   ConcurrencyFailureError,
   DataAccessError,
   DataAccessResourceFailureError,

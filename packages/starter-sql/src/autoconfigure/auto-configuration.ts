@@ -9,6 +9,7 @@ import {
   Configuration,
   Environment,
   Import,
+  Lazy,
   LoggerFactory,
   ResourceLoader,
   Role,
@@ -19,8 +20,10 @@ import type { ApplicationContext, BeanDefinitionRegistry, StartupCheck } from '@
 import type { KyselyPlugin } from 'kysely';
 import { Database } from '../database/database';
 import { checkOptions } from '../database/open-source';
+import { SqlTestSupport } from '../testing/sql-test-support';
 import { TransactionManager } from '../transactions/transaction-manager';
 import { TransactionTemplate } from '../transactions/transaction-template';
+import { DatabaseInitializer, openInitialized } from './database-initializer';
 import { SqlActuatorSupport, SqlSchedulingSupport } from './optional-peers';
 import { SqlDataSourceProperties, SqlInitProperties, SqlMigrationProperties, type SqlProperties } from './properties';
 import { atItsLine, settingsOf } from './settings';
@@ -75,6 +78,7 @@ class SqlDatabaseConfiguration {
       ResourceLoader,
       LoggerFactory,
       all(DATABASE_PLUGIN),
+      all(DatabaseInitializer),
     ],
   })
   @ConditionalOnMissingBean()
@@ -87,18 +91,16 @@ class SqlDatabaseConfiguration {
     resources: ResourceLoader,
     loggers: LoggerFactory,
     plugins: KyselyPlugin[],
-  ): Promise<Database<unknown>> {
+    initializers: DatabaseInitializer[],
+  ): Promise<Database> {
     const logger = loggers.getLogger('vernal.sql');
     if (dataSource.url === undefined)
       logger.warn(
         'spring.datasource.url is not set, so the database is in memory and nothing is kept after the process ends',
       );
     try {
-      return await Database.open({
-        ...settingsOf([dataSource, migrations, init], environment, resources, logger),
-        plugins,
-        logger,
-      });
+      const settings = settingsOf([dataSource, migrations, init], environment, resources, logger);
+      return await openInitialized({ ...settings, plugins, logger }, initializers);
     } catch (error) {
       throw atItsLine(error, environment);
     }
@@ -125,5 +127,14 @@ export class DataSourceAutoConfiguration {
   @Role('infrastructure')
   transactionTemplate(manager: TransactionManager): TransactionTemplate {
     return new TransactionTemplate(manager);
+  }
+
+  /** The test kit finds it by this name. */
+  @Bean({ type: SqlTestSupport, inject: [Database<never>, ResourceLoader] })
+  @ConditionalOnSingleCandidate(Database)
+  @Lazy()
+  @Role('infrastructure')
+  sqlTestSupport(database: Database, resources: ResourceLoader): SqlTestSupport {
+    return new SqlTestSupport(database, resources);
   }
 }

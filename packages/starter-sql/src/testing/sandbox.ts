@@ -1,0 +1,140 @@
+import { VernalError } from '@vernal/boot';
+import { databaseBusy, type Connection, type DataSource, type PoolLimits } from '../connections/data-source';
+import { Turns } from '../connections/turns';
+import { splitStatements } from '../statements/split-statements';
+
+const ENDS_TRANSACTION = /^(begin|start transaction|commit|end|abort|rollback(?!.*\bto\b))\b/;
+
+/**
+ * Stands in for a pool, with one connection whose transaction is never committed. Its users take turns, and their
+ * transactions are savepoints. So they commit and roll back as ever, from any request or timer, and nothing is kept.
+ */
+export class Sandbox implements DataSource {
+  readonly vendor: DataSource['vendor'];
+  readonly description: string;
+  readonly limits: PoolLimits;
+  readonly isWanted = false;
+  readonly reserve = this;
+  readonly #turns: Turns;
+
+  private constructor(
+    private readonly pool: DataSource,
+    private readonly connection: Connection,
+  ) {
+    [this.vendor, this.description] = [pool.vendor, pool.description];
+    this.limits = { ...pool.limits, maximumPoolSize: 1 };
+    const timeout = pool.limits.connectionTimeout;
+    const action = 'Do not make a transaction wait for a query outside it, or start the test with { rollback: false }.';
+    this.#turns = new Turns({ timeout, complaint: () => databaseBusy("The test's one connection", timeout, action) });
+  }
+
+  static async open(pool: DataSource): Promise<Sandbox> {
+    const connection = await pool.acquire();
+    try {
+      await connection.begin({ isolation: 'DEFAULT', readOnly: false });
+    } catch (error) {
+      await connection.release();
+      throw error;
+    }
+    return new Sandbox(pool, connection);
+  }
+
+  /** Sets the state that `restore()` returns to. */
+  async mark(): Promise<void> {
+    await this.#turns.during(() => this.#send('savepoint vernal_mark'));
+  }
+
+  async restore(): Promise<void> {
+    await this.#turns.during(() => this.#send('rollback to savepoint vernal_mark'));
+  }
+
+  /** Undoes everything, and gives the connection back. */
+  end(): Promise<void> {
+    this.#turns.close(() => escaped('The database was used after its test had ended.', 'Await all work in the test.'));
+    return this.connection.release();
+  }
+
+  async close(): Promise<void> {
+    await this.end();
+    await this.pool.close();
+  }
+
+  acquire(): Promise<Connection> {
+    const { connection } = this;
+    let begun: { readOnly: boolean } | undefined;
+    const run = async <T>(sql: string, work: () => Promise<T>): Promise<T> => {
+      this.#expectHarmless(sql);
+      return begun ? this.#inside(work) : this.#turns.during(() => this.#byItself(work));
+    };
+    const end = async (keeps: boolean): Promise<boolean> => {
+      const wasReadOnly = begun?.readOnly;
+      begun = undefined;
+      try {
+        if (wasReadOnly && this.vendor === 'sqlite') await connection.query('pragma query_only = off');
+        return await this.#leave(keeps);
+      } finally {
+        this.#turns.pass();
+      }
+    };
+    return Promise.resolve({
+      query: (sql, parameters, mode) => run(sql, () => connection.query(sql, parameters, mode)),
+      run: (statement) => run(statement.text, () => connection.run(statement)),
+      reset: () => run('', () => connection.reset()),
+      isInTransaction: () => begun !== undefined && connection.isInTransaction(),
+      begin: async ({ readOnly }) => {
+        await this.#turns.take();
+        begun = { readOnly };
+        await this.#send('savepoint vernal_test');
+        if (readOnly && this.vendor === 'sqlite') await this.#send('pragma query_only = on');
+        if (readOnly && this.vendor === 'postgresql') await this.#send('set transaction read only');
+      },
+      commit: () => (begun ? end(true) : Promise.resolve(false)),
+      cancel: (reason) => void (begun && connection.cancel(reason)),
+      release: async () => void (begun && (await end(false).catch(() => undefined))),
+    });
+  }
+
+  /** On PostgreSQL a failed statement would otherwise spoil the rest of the test. */
+  async #byItself<T>(work: () => Promise<T>): Promise<T> {
+    if (this.vendor !== 'postgresql') return this.#inside(work);
+    await this.#send('savepoint vernal_test');
+    return this.#inside(work).finally(() => this.#leave(true));
+  }
+
+  /** Resolves to whether the work since the savepoint has been kept. */
+  async #leave(keeps: boolean): Promise<boolean> {
+    const release = (): Promise<unknown> => this.#send('release savepoint vernal_test');
+    if (keeps && (await release().catch(() => undefined))) return true;
+    await this.#send('rollback to savepoint vernal_test');
+    await release();
+    return false;
+  }
+
+  #send(sql: string): Promise<unknown> {
+    return this.#inside(() => this.connection.query(sql));
+  }
+
+  async #inside<T>(work: () => Promise<T>): Promise<T> {
+    this.#expectOpen();
+    const result = await work();
+    this.#expectOpen();
+    return result;
+  }
+
+  #expectOpen(): void {
+    if (this.connection.isInTransaction()) return;
+    const action = 'Start a test of such a statement with { rollback: false }.';
+    throw escaped("The test's transaction has been ended, by a statement or by the database.", action);
+  }
+
+  #expectHarmless(sql: string): void {
+    if (!/\b(begin|start|commit|end|abort|rollback)\b/i.test(sql)) return;
+    if (!splitStatements(sql, this.vendor).some(({ opening }) => ENDS_TRANSACTION.test(opening))) return;
+    const action = 'Use @Transactional in its place, or start the test with { rollback: false }.';
+    throw escaped('A statement would begin or end a transaction, in a test that is to be rolled back.', action);
+  }
+}
+
+function escaped(description: string, action: string): VernalError {
+  return new VernalError({ code: 'TEST_ROLLBACK_IMPOSSIBLE', description, action });
+}
