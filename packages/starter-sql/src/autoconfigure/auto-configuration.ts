@@ -92,7 +92,7 @@ class SqlDatabaseConfiguration {
     loggers: LoggerFactory,
     plugins: KyselyPlugin[],
     initializers: DatabaseInitializer[],
-  ): Promise<Database> {
+  ): Promise<Database<unknown>> {
     const logger = loggers.getLogger('vernal.sql');
     if (dataSource.url === undefined)
       logger.warn(

@@ -13,13 +13,13 @@ export abstract class DatabaseInitializer {
 export async function openInitialized(
   settings: DatabaseSettings,
   initializers: readonly DatabaseInitializer[],
-): Promise<Database> {
+): Promise<Database<unknown>> {
   const deferred = initializers.some(({ defersScripts }) => defersScripts) ? settings.init : undefined;
   const first: DatabaseSettings = deferred ? { ...settings, init: undefined } : settings;
-  const database = await Database.open<never>(first);
+  const database = await Database.open<unknown>(first);
   try {
-    for (const initializer of initializers) await initializer.initialize(database);
-    if (deferred) await runInitScripts(sourceOf(database), deferred, settings.logger);
+    for (const initializer of initializers) await initializer.initialize(database as never);
+    if (deferred) await runInitScripts(sourceOf(database as never), deferred, settings.logger);
     return database;
   } catch (error) {
     await database.destroy();
