@@ -9,4 +9,5 @@ export { springBootTest, type SpringBootTestOptions } from './application/spring
 export type { TestApplication, TestRequestInit } from './application/test-application';
 export type { WebEnvironment } from './application/web-environment';
 export { webMvcTest, type WebMvcTestOptions } from './application/web-mvc-test';
+export { dataJpaTest, jdbcTest, type DataTestOptions } from './application/data-test';
 export type { TestUser } from './application/test-user';

@@ -1,10 +1,11 @@
-import { SpringApplication, type AbstractClass, type ApplicationContext } from '@vernal/boot';
+import { SpringApplication, type AbstractClass, type ApplicationContext, type ApplicationListener } from '@vernal/boot';
 import { heldLaunchOf, launchOf, type Launch } from '@vernal/boot/internal';
 import { CapturedLog } from '../start/captured-log';
 import { startQuietly } from '../start/start-quietly';
 import { activating, readProperties, type PropertyValues } from '../start/test-properties';
 import { applyReplacements, type BeanReplacement } from './replace-bean';
 import { TestApplication } from './test-application';
+import { prepareDatabase, type Fixtures } from './test-database';
 import { webEnvironmentListener, type WebEnvironment } from './web-environment';
 
 /** How a test wants its application started. */
@@ -23,6 +24,10 @@ export interface SpringBootTestOptions {
   readonly webEnvironment?: WebEnvironment;
   /** Prints the log as well as keeping it. */
   readonly printLog?: boolean;
+  /** Run once the application has started: locations that end in `.sql`, or statements. */
+  readonly sql?: Fixtures;
+  /** Nothing that is written to the database after the start is kept. By default only in a data slice. */
+  readonly rollback?: boolean;
 }
 
 /** What a slice does differently. */
@@ -46,6 +51,7 @@ export async function startApplication(
   main: AbstractClass,
   options: SpringBootTestOptions,
   slice: Slice,
+  listeners: readonly ApplicationListener[] = [],
 ): Promise<TestApplication> {
   const { properties = [], profiles, args = [], beans = [], imports = [], webEnvironment = 'mock', printLog } = options;
   const overrides = [...[properties].flat().map(readProperties), ...activating(profiles)];
@@ -57,11 +63,17 @@ export async function startApplication(
     listeners: entry.listeners,
     initializers: entry.initializers,
   });
-  application.addListeners(webEnvironmentListener(webEnvironment));
+  application.addListeners(webEnvironmentListener(webEnvironment), ...listeners);
   application.addInitializers((context: ApplicationContext) => {
     context.register(...imports);
     context.addBeanFactoryPostProcessor({ postProcessBeanFactory: () => slice.replace(context, beans) });
   });
   const log = new CapturedLog(printLog);
-  return new TestApplication(await startQuietly(slice.narrow(launchOf(application, args)), overrides, log), log);
+  const context = await startQuietly(slice.narrow(launchOf(application, args)), overrides, log);
+  try {
+    return new TestApplication(context, log, await prepareDatabase(context, options));
+  } catch (error) {
+    await context.close();
+    throw error;
+  }
 }

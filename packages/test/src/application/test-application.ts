@@ -1,5 +1,6 @@
 import { HttpDispatcher, VernalError, type ApplicationContext } from '@vernal/boot';
 import type { TestLog } from '../start/captured-log';
+import { databaseOf, nothingToRollBack, type Fixtures } from './test-database';
 import { sendAs, type TestUser } from './test-user';
 
 /** As for `fetch`, and `json` is sent as the body: by POST, unless a method is given. */
@@ -16,6 +17,7 @@ export class TestApplication {
   constructor(
     readonly context: ApplicationContext,
     readonly log: TestLog,
+    private readonly rollsBack = false,
   ) {
     this.getBean = context.getBean;
   }
@@ -72,6 +74,17 @@ export class TestApplication {
     } catch {
       throw refuse('with something other than JSON');
     }
+  }
+
+  /** Runs further fixtures: locations that end in `.sql`, or statements. */
+  async sql(fixtures: Fixtures): Promise<void> {
+    await (await databaseOf(this.context)).run([fixtures].flat());
+  }
+
+  /** Puts the database back to where it was after the start and its fixtures. Call it in `afterEach`. */
+  async rollback(): Promise<void> {
+    if (!this.rollsBack) throw nothingToRollBack();
+    await (await databaseOf(this.context)).rollback();
   }
 
   close(): Promise<void> {
