@@ -34,7 +34,8 @@ export class SqlTestSupport {
     await this.#sandbox?.restore();
   }
 
-  async end(): Promise<void> {
+  /** The context calls it, after it has stopped its `Lifecycle` beans. */
+  async close(): Promise<void> {
     const sandbox = this.#sandbox;
     this.#manager.sandbox = this.#sandbox = undefined;
     await sandbox?.end();
