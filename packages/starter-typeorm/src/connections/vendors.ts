@@ -1,0 +1,66 @@
+import { VernalError } from '@vernal/boot';
+import type { Database, DriverResult } from '@vernal/starter-sql';
+import type { QueryResult } from 'typeorm';
+
+/** What it takes to run one of TypeORM's drivers on lent connections. */
+export interface Vendor {
+  /** A `driver` keeps TypeORM from loading a library of its own. */
+  readonly options: object;
+  /** In place of the driver's methods that open and close connections. */
+  connecting(database: Database): object;
+  parameter?(this: void, value: unknown): unknown;
+  /** What the driver's own query runner would have made of the answer. */
+  result(answer: DriverResult): Pick<QueryResult, 'records' | 'affected'> & { raw: unknown };
+}
+
+const nothing = (): Promise<void> => Promise.resolve();
+
+const postgresql: Vendor = {
+  options: { type: 'postgres', driver: {}, nativeDriver: {} },
+  connecting: (database) => ({
+    createPool: () => Promise.resolve({}),
+    closePool: nothing,
+    // It installs extensions through this.
+    obtainMasterConnection() {
+      const connection = database.lendConnection();
+      const query = (sql: string, done: (error: unknown, result?: DriverResult) => void): void =>
+        void connection.query(sql).then((result) => done(undefined, result), done);
+      return Promise.resolve([{ query }, () => connection.release()]);
+    },
+  }),
+  result: ({ command, rows, rowCount }) => ({
+    records: rows,
+    affected: rowCount ?? undefined,
+    raw: command === 'UPDATE' || command === 'DELETE' ? [rows, rowCount] : rows,
+  }),
+};
+
+const sqlite: Vendor = {
+  options: { type: 'better-sqlite3', driver: {}, database: ':memory:' },
+  connecting: () => ({ connect: nothing, disconnect: nothing }),
+  // As TypeORM writes the times of entities, so that the two can be compared.
+  parameter: (value) => (value instanceof Date ? value.toISOString().replace('T', ' ').slice(0, -1) : value),
+  result({ rows, numAffectedRows, insertId }) {
+    if (numAffectedRows !== undefined)
+      return {
+        records: [],
+        affected: Number(numAffectedRows),
+        raw: insertId === undefined ? undefined : Number(insertId),
+      };
+    // better-sqlite3 would round it. TypeORM has text for such numbers on other databases.
+    for (const row of rows) for (const name in row) if (typeof row[name] === 'bigint') row[name] = String(row[name]);
+    return { records: rows, raw: rows };
+  },
+};
+
+const VENDORS: Record<string, Vendor | undefined> = { postgresql, sqlite };
+
+export function vendorOf({ vendor }: Database): Vendor {
+  const found = VENDORS[vendor];
+  if (found) return found;
+  throw new VernalError({
+    code: 'TYPEORM_UNSUPPORTED',
+    description: `@vernal/starter-typeorm does not work on ${vendor}.`,
+    action: 'Use Database for its queries, or set spring.datasource.url to another database.',
+  });
+}
