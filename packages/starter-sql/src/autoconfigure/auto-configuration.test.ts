@@ -68,7 +68,7 @@ test('switched off, it provides nothing, and @Transactional stops the start', as
 });
 
 test.each([
-  ['spring.datasource.url=mysql://db/shop', 'spring.datasource.url names neither'],
+  ['spring.datasource.url=oracle://db/shop', 'spring.datasource.url names neither'],
   ['spring.datasource.url=', 'spring.datasource.url is empty'],
   ['spring.datasource.hikari.maximum-pool-size=0', 'maximum-pool-size is 0'],
   ['spring.datasource.hikari.connection-timeout=soon', 'connection-timeout'],

@@ -44,7 +44,7 @@ function healthConfiguration(): AbstractClass {
     }
 
     async health(deadline?: AbortSignal): Promise<Health> {
-      const details = { database: this.database.vendor === 'sqlite' ? 'SQLite' : 'PostgreSQL' };
+      const details = { database: sourceOf(this.database).product };
       try {
         await withConnection(sourceOf(this.database), (connection) => connection.query('select 1'), deadline);
         return actuator.Health.up({ ...details, validationQuery: 'select 1' });

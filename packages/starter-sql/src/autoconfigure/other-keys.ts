@@ -1,9 +1,12 @@
 import type { Environment, Logger } from '@vernal/boot';
 import { invalidSetting } from '../errors/setting-error';
+import type { Vendor } from '../statements/tokens';
 import type { SqlProperties } from './properties';
 
+type Guard = [keys: RegExp, harmless: RegExp, action: string];
+
 /** Keys that decide where data goes or whether it is changed, with the values that ask for nothing and the way round. */
-const GUARDS: [keys: RegExp, harmless: RegExp, action: string][] = [
+const GUARDS: Guard[] = [
   [
     /^flyway(group|skipexecutingmigrations|skipdefault(callbacks|resolvers))$/,
     /^false$/i,
@@ -32,14 +35,23 @@ const GUARDS: [keys: RegExp, harmless: RegExp, action: string][] = [
   [/^sqlinit(username|password)$/, /^$/, 'Remove it. The scripts run as spring.datasource.username.'],
 ];
 
+/** These outrank the others. On MySQL the isolation is passed on to each session. */
+const OWN_GUARDS: Partial<Record<Vendor, Guard[]>> = {
+  mysql: [
+    [/^datasourcehikarireadonly$/, /^false$/i, 'Use a user who may only read.'],
+    [/^datasourcehikaritransactionisolation$/, /^/, ''],
+  ],
+};
+
 /** Keys and values that ask for what holds anyway. */
 const FULFILLED =
-  /^(flywaycleandisabled|flywayfailonmissinglocations|datasourcehikariautocommit)=true$|^datasourcedriverclassname=org\.(postgresql\.driver|sqlite\.jdbc)$/;
+  /^(flywaycleandisabled|flywayfailonmissinglocations|datasourcehikariautocommit)=true$|^datasourcedriverclassname=(org\.(postgresql\.driver|sqlite\.jdbc)|(com\.mysql(\.cj)?|org\.mariadb)\.jdbc\.driver)$/;
 
 /** Names each key under the starter's prefixes that has no effect, and throws for one that guards data. */
 export function reportOtherKeys(
   [dataSource, flyway, init]: SqlProperties,
   environment: Environment,
+  vendor: Vendor,
   logger: Logger,
 ): void {
   const known = [
@@ -59,7 +71,7 @@ export function reportOtherKeys(
       const value = environment.resolvePlaceholders(source.getProperty(name) ?? '').trim();
       const key = source.holdsVariables && !name.includes('.') ? name.toLowerCase().replaceAll('_', '.') : name;
       const origin = source.getOrigin?.(name)?.description ?? source.name;
-      const guard = GUARDS.find(([keys]) => keys.test(id));
+      const guard = [...(OWN_GUARDS[vendor] ?? []), ...GUARDS].find(([keys]) => keys.test(id));
       if (guard && !guard[1].test(value)) throw invalidSetting(key, 'does not work here, and it guards data', guard[2]);
       // Asking for it keeps it out of the general warning about keys that nothing reads.
       environment.containsProperty(key);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { VernalError, type Environment, type Logger, type ResourceLoader } from '@vernal/boot';
-import { locateDatabase, type DatabaseLocation } from '../connections/database-url';
+import { locateDatabase, vendorNameOf, type DatabaseLocation } from '../connections/database-url';
 import type { DatabaseSettings } from '../database/database-options';
 import { invalidSetting, SettingError } from '../errors/setting-error';
 import type { MigrationSettings } from '../migrations/migration-options';
@@ -24,8 +24,10 @@ export function settingsOf(
   const [{ url, username, password, timeZone, hikari }, flyway, init] = properties;
   const { workingDirectory } = resources;
   const location = locateDatabase({ url }, workingDirectory);
-  reportOtherKeys(properties, environment, logger);
-  const migrations = flyway.enabled ? migrationSettings(flyway, resources, location.vendor) : undefined;
+  reportOtherKeys(properties, environment, location.vendor, logger);
+  const isolation =
+    location.vendor === 'mysql' && environment.getProperty('spring.datasource.hikari.transaction-isolation');
+  const migrations = flyway.enabled ? migrationSettings(flyway, resources, vendorNameOf(location)) : undefined;
   return {
     ...{ url, username, password, timeZone, workingDirectory, migrations },
     maximumPoolSize: hikari.maximumPoolSize,
@@ -34,7 +36,11 @@ export function settingsOf(
     // To HikariCP a negative one is none.
     maxLifetime: hikari.maxLifetime && Math.max(hikari.maxLifetime.toMillis(), 0),
     connectionInitSql: hikari.connectionInitSql,
-    properties: { ...hikari.dataSourceProperties, ...(hikari.schema && { currentSchema: quoteName(hikari.schema) }) },
+    properties: {
+      ...hikari.dataSourceProperties,
+      ...(hikari.schema && { currentSchema: quoteName(hikari.schema) }),
+      ...(isolation && { transactionIsolation: isolation }),
+    },
     init: initOptions(init, resources, location, !!migrations?.folders.length, logger),
   };
 }

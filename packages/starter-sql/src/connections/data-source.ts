@@ -1,23 +1,39 @@
-import { VernalError } from '@vernal/boot';
+import { VernalError, type Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import { classify, DataAccessResourceFailureError, type ErrorKind } from '../errors/data-access-errors';
 import type { Statement } from '../statements/split-statements';
-import type { Vendor } from '../statements/tokens';
+import type { Syntax, Vendor } from '../statements/tokens';
 import type { TransactionDefinition } from '../transactions/definition';
+import type { TimeZone } from './time-zone';
+import { Turns } from './turns';
 
 export type BeginOptions = Pick<TransactionDefinition, 'isolation' | 'readOnly'>;
+export type Chunks<Row> = AsyncGenerator<QueryResult<Row>, void, void>;
+
+/** How long a server has to stop a statement, or to give up a connection. */
+export const GRACE_MS = 2000;
+export const RESERVED_CONNECTIONS = 2;
+/** Both servers count parameters in 16 bits, and pg lets the count wrap around. */
+const MOST_PARAMETERS = 65_535;
 
 /** A connection that one holder has to itself until it releases it. */
 export interface Connection {
   query<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>>;
+  /** Where rows can be read as they come, without a cursor. */
+  stream?<Row>(sql: string, parameters: readonly unknown[], chunkSize: number): Promise<Chunks<Row>>;
   /** Runs a statement of a script. */
   run(statement: Pick<Statement, 'text' | 'rows'>): Promise<void>;
   /** Undoes what scripts have set for the session. */
   reset(): Promise<void>;
   isInTransaction(): boolean;
+  /** Why the database has ended the transaction by itself, where that is known. */
+  readonly ending?: Error;
   begin(options: BeginOptions): Promise<void>;
+  /** Begins a transaction that shuts other replicas out, unless one of them has. On MySQL each schema has its own lock. */
+  tryLock(schema?: string): Promise<boolean>;
   /** `false` when the database has rolled back instead, because of an earlier failure. */
   commit(): Promise<boolean>;
+  rollback(): Promise<void>;
   /** Has the statement that is under way fail for this reason, if it can still be stopped. */
   cancel(reason: Error): void;
   /** Rolls back a transaction that is still open, and does not wait for a silent server. It never rejects. */
@@ -27,6 +43,9 @@ export interface Connection {
 /** Lends out connections to one database. */
 export interface DataSource {
   readonly vendor: Vendor;
+  /** Its name, for people. Like `syntax`, it is certain once there has been a connection. */
+  readonly product: string;
+  readonly syntax: Syntax;
   /** Says which database it is, without any secret. */
   readonly description: string;
   readonly limits: PoolLimits;
@@ -35,7 +54,18 @@ export interface DataSource {
   /** Connections that the application's queries cannot use up. SQLite has none, and gives its one. */
   readonly reserve: Pick<DataSource, 'acquire'>;
   acquire(): Promise<Connection>;
+  /** Looks at the tables, once they are made, for what deserves a warning. */
+  survey(): Promise<void>;
   close(): Promise<void>;
+}
+
+export interface SourceSettings {
+  readonly limits: PoolLimits;
+  /** In milliseconds. Without it a connection is kept while it is in use. */
+  readonly maxLifetime?: number;
+  readonly connectionInitSql?: string;
+  readonly zone?: TimeZone;
+  readonly logger?: Logger;
 }
 
 /** Times are in milliseconds. */
@@ -61,6 +91,15 @@ export async function withConnection<T>(
     deadline?.removeEventListener('abort', giveUp);
     await connection.release();
   }
+}
+
+/** The queue for the connections of a pool. */
+export function poolTurns({ connectionTimeout, maximumPoolSize }: PoolLimits): Turns {
+  const action =
+    'Keep transactions short, or raise spring.datasource.hikari.maximum-pool-size. REQUIRES_NEW needs a second connection.';
+  const complaint = (): Error =>
+    databaseBusy(`One of the pool's ${maximumPoolSize} connections`, connectionTimeout, action);
+  return new Turns({ timeout: connectionTimeout, complaint }, maximumPoolSize);
 }
 
 export function databaseBusy(
@@ -90,7 +129,19 @@ export function invalidParameters(description: string, action: string): VernalEr
   return new VernalError({ code: 'SQL_PARAMETER_INVALID', description, action });
 }
 
-/** Both databases have 64-bit integers. They are numbers here wherever that loses nothing. */
+export function expectFewParameters({ length }: readonly unknown[], product: string): void {
+  if (length <= MOST_PARAMETERS) return;
+  const description = `A query has ${length} parameters, and ${product} takes ${MOST_PARAMETERS}.`;
+  throw invalidParameters(description, 'Send the rows in batches.');
+}
+
+export function isPlainObject(value: NonNullable<unknown>): boolean {
+  if (typeof value !== 'object') return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** All the databases have 64-bit integers. They are numbers here wherever that loses nothing. */
 export function narrowInteger(value: bigint): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }

@@ -26,7 +26,10 @@ test.each([
   '',
   'sqlite:',
   'sqlite:a.db?mode=ro',
-  'mysql://ann:hunter2@db/shop',
+  'oracle://ann:hunter2@db/shop',
+  'mysql://ann:12/hunter2@db/shop',
+  'jdbc:h2:file:./shop;PASSWORD=hunter2',
+  'jdbc:h2:tcp://ann:hunter2@db/shop',
   'postgres://ann:hunter2/x@db/shop',
   'postgres://ann:12/hunter2@db/shop',
   'postgres://ann:12#hunter2@db/shop',
@@ -39,4 +42,13 @@ test.each([
   }
   expect(error.code).toBe('DATABASE_URL_INVALID');
   expect(inspect(error)).not.toContain('hunter2');
+});
+
+test.each([
+  ['jdbc:h2:mem:petclinic;DB_CLOSE_DELAY=-1', 'sqlite::memory:'],
+  ['jdbc:h2:file:./target/db/shop;MODE=MySQL', 'sqlite:target/db/shop.db'],
+  ['jdbc:h2:~/test', 'sqlite:test.db'],
+  ['jdbc:h2:tcp://db/~/test', 'sqlite:data/app.db'],
+])('the report for %s gives the line for SQLite', (url, instead) => {
+  expect(() => locateDatabase({ url }, '.')).toThrow(`spring.datasource.url=${instead}`);
 });

@@ -1,9 +1,12 @@
 import path from 'node:path';
 import { invalidUrl } from '../errors/setting-error';
-import { locateServer, type ServerLocation, type ServerUrlOptions } from './postgres/postgres-url';
+import type { MysqlLocation } from './mysql/mysql-url';
+import { locateServer, type ServerLocation } from './postgres/postgres-url';
+import type { ServerUrlOptions } from './server-url';
 
 /** Where a database is. An SQLite database without a file is in memory. */
-export type DatabaseLocation = { readonly vendor: 'sqlite'; readonly file: string | undefined } | ServerLocation;
+export type DatabaseLocation =
+  { readonly vendor: 'sqlite'; readonly file: string | undefined } | ServerLocation | MysqlLocation;
 
 export interface UrlOptions extends ServerUrlOptions {
   readonly url?: string;
@@ -22,7 +25,24 @@ export function locateDatabase(
   const text = url.trim();
   if (/^(jdbc:)?sqlite:/i.test(text)) return { vendor: 'sqlite', file: sqliteFile(text, workingDirectory, key) };
   if (/^(jdbc:postgresql:|(jdbc:)?postgres(ql)?:\/\/)/i.test(text)) return locateServer(text, options, key);
-  throw invalidUrl(key, text ? 'names neither SQLite nor PostgreSQL' : 'is empty');
+  if (/^(jdbc:)?(mysql|mariadb)(\+srv|:\w+)?:\/\//i.test(text))
+    return (require('./mysql/mysql-url') as typeof import('./mysql/mysql-url')).locateMysql(text, options, key);
+  if (/^(jdbc:)?h2:/i.test(text)) throw insteadOfH2(text, key);
+  throw invalidUrl(key, text ? 'names neither SQLite, PostgreSQL nor MySQL' : 'is empty');
+}
+
+/** What `{vendor}` stands for. As in Spring, it goes by the URL. */
+export function vendorNameOf(location: DatabaseLocation): string {
+  return location.vendor === 'mysql' ? location.scheme : location.vendor;
+}
+
+function insteadOfH2(url: string, key: string): Error {
+  // What follows a semicolon may be a password, and so may what a server's address holds.
+  const file = /h2:(?:file:)?(?:[.~]\/)?([\w./-]+)(?:;|$)/i.exec(url)?.[1] ?? 'data/app';
+  const isInMemory = /[:/]mem:/i.test(url);
+  const line = `${key}=${isInMemory ? 'sqlite::memory:' : `sqlite:${file}.db`}`;
+  const action = `Use SQLite in its place: ${line}${isInMemory ? '' : ' (it does not open the files of H2)'}`;
+  return invalidUrl(key, 'names H2, which runs only in Java', action);
 }
 
 function sqliteFile(url: string, workingDirectory: string, key: string): string | undefined {

@@ -7,12 +7,12 @@ import type { InitOptions } from '../scripts/init-scripts';
 
 /** Options of `Database.open`. Times are in milliseconds. */
 export interface DatabaseOptions extends Partial<PoolLimits> {
-  /** `sqlite:file` or `postgres://…`. Without it the database is SQLite in memory. */
+  /** `sqlite:file`, `postgres://…` or `mysql://…`. Without it the database is SQLite in memory. */
   readonly url?: string;
   /** These outrank what the URL says. */
   readonly username?: string;
   readonly password?: string;
-  /** The zone of `timestamp` and `date` values, such as `UTC`. On PostgreSQL it is by default the process's. */
+  /** The zone of `timestamp` and `date` values, such as `UTC`. With a server it is by default the process's. */
   readonly timeZone?: string;
   /** Where a relative SQLite file is. By default the process's working directory. */
   readonly workingDirectory?: string;

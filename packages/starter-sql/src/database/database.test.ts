@@ -1,8 +1,11 @@
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { sql } from '../index';
 import { notesOn, open, rowsOf } from './notes.fixture';
 
-describeEachDatabase((newUrl, vendor) => {
+const IN_MYSQL = { timestamptz: 'datetime(3)', jsonb: 'json', bytea: 'blob' };
+
+describeEveryDatabase((newUrl, vendor) => {
+  const spelled = (type) => (vendor === 'mysql' && IN_MYSQL[type]) || type;
   let db;
   beforeEach(async () => (db = await open({ url: await newUrl() })));
 
@@ -20,7 +23,7 @@ describeEachDatabase((newUrl, vendor) => {
     ['jsonb', { tags: ['a'] }],
     ['bytea', Buffer.from([0, 255, 7]).subarray(1)],
   ])('a %s column gives back %p', async (type, value) => {
-    await rowsOf(db, `create table t (v ${type})`);
+    await rowsOf(db, `create table t (v ${spelled(type)})`);
     await db
       .insertInto('t')
       .values({ v: sql.val(value) })
@@ -29,7 +32,7 @@ describeEachDatabase((newUrl, vendor) => {
   });
 
   test('a whole number stays whole, and a count is a number', async () => {
-    await rowsOf(db, 'create table t (v text, at timestamptz default current_timestamp)');
+    await rowsOf(db, `create table t (v text, at ${spelled('timestamptz')} default current_timestamp)`);
     await db.insertInto('t').values({ v: 5 }).execute();
     expect(await rowsOf(db, 'select max(v) as v, count(*) as n from t')).toEqual([{ v: '5', n: 1 }]);
     expect((await rowsOf(db, 'select at from t'))[0].at.getTime()).toBeGreaterThan(0);
@@ -45,14 +48,16 @@ describeEachDatabase((newUrl, vendor) => {
     const { read } = await notesOn(db);
     expect(await rowsOf(db, "insert into note values ('a;'); select count(*) as n from note;")).toEqual([{ n: 1 }]);
     await expect(sql`delete from note; insert into note values (${'b'})`.execute(db)).rejects.toThrow(
-      /several|multiple/,
+      /several|multiple|error in your SQL syntax/,
     );
     expect(await rowsOf(db, '-- nothing')).toEqual([]);
     expect(await read()).toEqual(['a;']);
   });
 
-  test('text with a NUL, and too many parameters, are errors', async () => {
-    await expect(sql`select ${'a\0b'}`.execute(db)).rejects.toThrow(/NUL|0x00/);
+  test('text with a NUL is never cut, and too many parameters are an error', async () => {
+    const withNul = sql`select ${'a\0b'} as v`.execute(db);
+    if (vendor === 'mysql') expect((await withNul).rows).toEqual([{ v: 'a\0b' }]);
+    else await expect(withNul).rejects.toThrow(/NUL|0x00/);
     const many = sql.join(Array.from({ length: 65_537 }, () => 1));
     await expect(sql`select 1 where 1 in (${many})`.execute(db)).rejects.toThrow(
       vendor === 'sqlite' ? 'too many SQL variables' : '65537 parameters',

@@ -37,7 +37,8 @@ export class Database<Schema = never> extends Kysely<Schema> {
     return new Database<Schema>(new SqlTransactionManager(await openSource(options)) as never, options);
   }
 
-  get vendor(): 'sqlite' | 'postgresql' {
+  /** `mysql` stands for MariaDB too. */
+  get vendor(): 'sqlite' | 'postgresql' | 'mysql' {
     return this.#manager.source.vendor;
   }
 

@@ -1,22 +1,38 @@
 import type { Logger } from '@vernal/boot';
-import { PostgresAdapter, PostgresIntrospector } from 'kysely';
+import { MysqlIntrospector, PostgresAdapter, PostgresIntrospector } from 'kysely';
 import { SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
 import type { Dialect, Driver, TransactionSettings } from 'kysely';
-import { quoteName } from '../statements/tokens';
+import type { DataSource } from '../connections/data-source';
+import { quoteName, type Vendor } from '../statements/tokens';
 import { definitionOf, type Isolation, type Propagation, type TransactionDefinition } from '../transactions/definition';
 import { EmptyListCompiler } from './empty-lists';
 import { Session } from './session';
 import type { SqlTransactionManager } from './sql-transaction-manager';
 
+const DIALECTS: Record<Vendor, (source: DataSource) => Omit<Dialect, 'createDriver'>> = {
+  sqlite: () => ({
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
+  }),
+  postgresql: () => ({
+    createAdapter: () => new PostgresAdapter(),
+    createQueryCompiler: () => new EmptyListCompiler(),
+    createIntrospector: (db) => new PostgresIntrospector(db),
+  }),
+  mysql(source) {
+    const { MysqlCompiler, ReturningAdapter } = require('./mysql-compiler') as typeof import('./mysql-compiler');
+    return {
+      createAdapter: () => new ReturningAdapter(),
+      createQueryCompiler: () => new MysqlCompiler(source),
+      createIntrospector: (db) => new MysqlIntrospector(db),
+    };
+  },
+};
+
 /** Kysely's own SQL for the vendor, over a driver that joins the ambient transaction. */
 export function ambientDialect(manager: SqlTransactionManager, logger: Logger | undefined): Dialect {
-  const isSqlite = manager.source.vendor === 'sqlite';
-  return {
-    createDriver: () => ambientDriver(manager, logger),
-    createAdapter: () => (isSqlite ? new SqliteAdapter() : new PostgresAdapter()),
-    createQueryCompiler: () => (isSqlite ? new SqliteQueryCompiler() : new EmptyListCompiler()),
-    createIntrospector: (db) => (isSqlite ? new SqliteIntrospector(db) : new PostgresIntrospector(db)),
-  };
+  return { ...DIALECTS[manager.source.vendor](manager.source), createDriver: () => ambientDriver(manager, logger) };
 }
 
 export function definitionFor(settings: TransactionSettings, propagation?: Propagation): TransactionDefinition {
@@ -32,7 +48,7 @@ function ambientDriver(manager: SqlTransactionManager, logger: Logger | undefine
   let cursors = 0;
   const nameCursor = (): string => `vernal_cursor_${++cursors}`;
   const onSavepoint = (command: string) => async (session: Session, name: string) => {
-    await session.query(`${command} ${quoteName(name)}`);
+    await session.query(`${command} ${quoteName(name, manager.source.vendor)}`);
   };
   return {
     init: () => Promise.resolve(),
@@ -43,7 +59,7 @@ function ambientDriver(manager: SqlTransactionManager, logger: Logger | undefine
     rollbackTransaction: (session: Session) => session.end('rollback'),
     savepoint: onSavepoint('savepoint'),
     rollbackToSavepoint: onSavepoint('rollback to'),
-    releaseSavepoint: onSavepoint('release'),
+    releaseSavepoint: onSavepoint('release savepoint'),
     destroy: () => manager.close(),
   };
 }

@@ -14,7 +14,7 @@ export const rowsOf = async (db, text: string) => (await sql.raw(text).execute(d
 
 /** A table of unique words on a database. */
 export async function notesOn(db) {
-  await rowsOf(db, 'create table if not exists note (word text primary key)');
+  await rowsOf(db, 'create table if not exists note (word varchar(40) primary key)');
   const template = new TransactionTemplate(db.transactionManager);
   return {
     db,

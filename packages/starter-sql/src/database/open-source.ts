@@ -1,8 +1,8 @@
 import type { Logger } from '@vernal/boot';
-import { withConnection, type DataSource } from '../connections/data-source';
-import { locateDatabase, type DatabaseLocation } from '../connections/database-url';
+import { withConnection, type DataSource, type SourceSettings } from '../connections/data-source';
+import { locateDatabase, vendorNameOf, type DatabaseLocation } from '../connections/database-url';
+import type { MysqlLocation } from '../connections/mysql/mysql-url';
 import { PostgresSource } from '../connections/postgres/postgres-source';
-import { warnOfUnnumberedKeys } from '../connections/sqlite/generated-keys';
 import { SqliteSource } from '../connections/sqlite/sqlite-source';
 import { TimeZone } from '../connections/time-zone';
 import { invalidSetting } from '../errors/setting-error';
@@ -23,17 +23,14 @@ export interface Target {
 /** Connects, and brings the tables up to date. */
 export async function openSource(given: DatabaseSettings): Promise<DataSource> {
   const target = await targetOf(given);
-  const { logger, migrations, init, timeZone } = target.settings;
+  const { logger, migrations, init } = target.settings;
   const source = createSource(target);
   try {
     await withConnection(source, () => Promise.resolve());
     logger?.info(`Connected to ${source.description}`);
     if (migrations) await withMigrator(target, source, (migrator) => migrate(migrator, migrations, logger));
     if (init) await runInitScripts(source, init, logger);
-    if (logger && source instanceof SqliteSource)
-      await withConnection(source, (connection) => warnOfUnnumberedKeys(connection, logger));
-    if (logger && source instanceof PostgresSource && !timeZone)
-      await withConnection(source, (connection) => source.zoneWarning.survey(connection));
+    await source.survey();
     return source;
   } catch (error) {
     await source.close();
@@ -43,17 +40,20 @@ export async function openSource(given: DatabaseSettings): Promise<DataSource> {
 
 /** Throws for the mistakes that need no connection to be found. */
 export function checkOptions(settings: DatabaseSettings, logger: Logger): void {
-  const { vendor } = locate({ ...settings, logger });
-  limitsOf(settings);
-  if (settings.timeZone) new TimeZone(settings.timeZone);
-  if (settings.migrations) checkMigrations(settings.migrations, vendor, logger);
+  const location = locate({ ...settings, logger });
+  const common = sourceSettingsOf(settings);
+  // It connects only when it is asked to. By then it has found its driver, and settled its time zone.
+  if (location.vendor === 'mysql') mysqlSource(location, common);
+  const { migrations } = withVendorFolder(settings, location);
+  if (migrations) checkMigrations(migrations, location.vendor, logger);
 }
 
 /** A schema that is asked for does not take an application away from the one that holds its data. */
 export async function targetOf(settings: DatabaseSettings): Promise<Target> {
   const location = locate(settings);
   const { migrations, logger } = settings;
-  if (location.vendor === 'sqlite' || !migrations) return { location, settings };
+  if (location.vendor !== 'postgresql' || !migrations)
+    return { location, settings: withVendorFolder(settings, location) };
   const wanted = migrations.defaultSchema ?? migrations.schemas?.[0] ?? firstSchemaOf(location.searchPath);
   if (wanted === undefined) return { location, settings };
 
@@ -75,9 +75,20 @@ export async function targetOf(settings: DatabaseSettings): Promise<Target> {
 }
 
 export function createSource({ location, settings }: Target): DataSource {
-  const zone = settings.timeZone ? new TimeZone(settings.timeZone) : undefined;
-  const common = { ...settings, limits: limitsOf(settings), zone };
-  return location.vendor === 'sqlite' ? new SqliteSource(location.file, common) : new PostgresSource(location, common);
+  const common = sourceSettingsOf(settings);
+  switch (location.vendor) {
+    case 'sqlite':
+      return new SqliteSource(location.file, common);
+    case 'postgresql':
+      return new PostgresSource(location, common);
+    case 'mysql':
+      return mysqlSource(location, common);
+  }
+}
+
+/** The same server, with other parts of the log-in. */
+export function withLogin<T extends { readonly config: object }>(location: T, changes: Record<string, string>): T {
+  return { ...location, config: { ...location.config, ...changes } };
 }
 
 /** Migrations use the application's connections, unless they have a URL or a user of their own. */
@@ -99,18 +110,38 @@ export function withMigrator<T>(
     return using(createSource({ location: own, settings }), work);
   }
   if (user === undefined || location.vendor === 'sqlite') return work(source);
-  const config = { ...location.config, user, password: password ?? location.config.password };
-  return using(createSource({ location: { ...location, config }, settings }), work);
+  const own = withLogin(location, password === undefined ? { user } : { user, password });
+  return using(createSource({ location: own, settings }), work);
 }
 
 export function using<T>(source: DataSource, work: (source: DataSource) => Promise<T>): Promise<T> {
   return work(source).finally(() => source.close());
 }
 
+function sourceSettingsOf(settings: DatabaseSettings): SourceSettings {
+  return {
+    ...settings,
+    limits: limitsOf(settings),
+    zone: settings.timeZone ? new TimeZone(settings.timeZone) : undefined,
+  };
+}
+
+/** An application on another database loads none of this. */
+function mysqlSource(location: MysqlLocation, settings: SourceSettings): DataSource {
+  const { MysqlSource } =
+    require('../connections/mysql/mysql-source') as typeof import('../connections/mysql/mysql-source');
+  return new MysqlSource(location, settings);
+}
+
+function withVendorFolder(settings: DatabaseSettings, location: DatabaseLocation): DatabaseSettings {
+  const { migrations } = settings;
+  return { ...settings, migrations: migrations && { ...migrations, vendorFolder: vendorNameOf(location) } };
+}
+
 function locate(settings: DatabaseSettings): DatabaseLocation {
   const location = locateDatabase(settings, settings.workingDirectory ?? '.');
   const { migrations, properties = {}, logger } = settings;
-  const unused = location.vendor === 'postgresql' ? location.unused : Object.keys(properties);
+  const unused = location.vendor === 'sqlite' ? Object.keys(properties) : location.unused;
   if (unused.length > 0)
     logger?.warn(`These options of the database's URL have no effect: ${[...new Set(unused)].join(', ')}`);
   if (

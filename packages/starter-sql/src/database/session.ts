@@ -1,13 +1,13 @@
 import type { Logger } from '@vernal/boot';
 import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
-import type { Connection } from '../connections/data-source';
+import type { Chunks, Connection } from '../connections/data-source';
 import { DataAccessError } from '../errors/data-access-errors';
 import { withoutValues } from '../statements/tokens';
 import { definitionOf, type TransactionDefinition } from '../transactions/definition';
 import { unsupported } from '../transactions/transaction-errors';
 import { SqlTransaction } from './sql-transaction';
 import type { SqlTransactionManager } from './sql-transaction-manager';
-import { readCursor, whileRead } from './streams';
+import { expectChunkSize, readCursor, whileRead } from './streams';
 
 const LONGEST_LOGGED = 2000;
 
@@ -33,7 +33,11 @@ export class Session implements DatabaseConnection {
     const { source } = this.manager;
     // libsql cannot put down a half-read statement, and the reader may need the one connection meanwhile.
     if (source.vendor === 'sqlite') return yield await this.executeQuery<Row>(query);
-    const chunks = readCursor<Row>(this, this.nameCursor(), query, chunkSize);
+    expectChunkSize(chunkSize);
+    const chunks =
+      source.vendor === 'mysql'
+        ? this.#asTheyCome<Row>(query, chunkSize)
+        : readCursor<Row>(this, this.nameCursor(), query, chunkSize);
     if (this.#own || this.ambient || this.#held?.isInTransaction()) return yield* chunks;
 
     // Only a transaction keeps a cursor and its reader on one backend, where a proxy shares those out.
@@ -55,14 +59,26 @@ export class Session implements DatabaseConnection {
     try {
       return await ((this.#own ?? this.ambient)?.query<Row>(sql, parameters) ?? this.#queryAlone<Row>(sql, parameters));
     } catch (error) {
-      // The database's message may quote a value too.
-      if (error instanceof DataAccessError) {
-        const kind = [error.constructor.name, (error as { code?: string }).code].filter(Boolean).join(', ');
-        const shown = withoutValues(sql, this.manager.source.vendor).slice(0, LONGEST_LOGGED);
-        this.logger?.warn(`A query failed (${kind}): ${shown}`);
-      }
-      throw error;
+      throw this.#logged(error, sql);
     }
+  }
+
+  async *#asTheyCome<Row>({ sql, parameters }: CompiledQuery, chunkSize: number): Chunks<Row> {
+    this.logger?.debug(sql);
+    try {
+      yield* await (this.#own ?? this.ambient ?? this.#held!).stream!<Row>(sql, parameters, chunkSize);
+    } catch (error) {
+      throw this.#logged(error, sql);
+    }
+  }
+
+  /** The database's message may quote a value too, so it is left out. */
+  #logged(error: unknown, sql: string): unknown {
+    if (!(error instanceof DataAccessError)) return error;
+    const kind = [error.constructor.name, (error as { code?: string }).code].filter(Boolean).join(', ');
+    const shown = withoutValues(sql, this.manager.source.syntax).slice(0, LONGEST_LOGGED);
+    this.logger?.warn(`A query failed (${kind}): ${shown}`);
+    return error;
   }
 
   async #queryAlone<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
@@ -110,6 +126,12 @@ export class Session implements DatabaseConnection {
 function keptAfterUse(connection: Connection): Connection {
   return {
     query: (sql, parameters) => connection.query(sql, parameters),
+    stream: connection.stream?.bind(connection),
+    get ending() {
+      return connection.ending;
+    },
+    tryLock: (schema) => connection.tryLock(schema),
+    rollback: () => connection.rollback(),
     run: (statement) => connection.run(statement),
     reset: () => connection.reset(),
     cancel: (reason) => connection.cancel(reason),
@@ -117,7 +139,7 @@ function keptAfterUse(connection: Connection): Connection {
     begin: (options) => connection.begin(options),
     commit: () => connection.commit(),
     release: async () => {
-      if (connection.isInTransaction()) await connection.query('rollback').catch(() => undefined);
+      if (connection.isInTransaction()) await connection.rollback().catch(() => undefined);
     },
   };
 }

@@ -37,7 +37,7 @@ export class SqlTransactionManager extends TransactionManager<SqlTransaction> {
     if (!holder) return;
     throw unsupported(
       `${what} needs a second connection while ${holder.name} has one, and ${vendor === 'sqlite' ? 'SQLite' : 'the pool'} has only one.`,
-      "Use { propagation: 'NESTED' }, do the work in a @TransactionalEventListener, or use a PostgreSQL pool.",
+      "Use { propagation: 'NESTED' }, do the work in a @TransactionalEventListener, or use a pool of PostgreSQL or MySQL.",
     );
   }
 }

@@ -1,9 +1,13 @@
 import type { QueryResult } from 'kysely';
-import { databaseBusy, type Connection, type DataSource } from '../connections/data-source';
+import { databaseBusy, type Chunks, type Connection, type DataSource } from '../connections/data-source';
 import { Turns } from '../connections/turns';
 import type { TransactionDefinition } from '../transactions/definition';
 import type { TransactionResource } from '../transactions/scope';
-import { transactionEnded, UnexpectedRollbackError } from '../transactions/transaction-errors';
+import {
+  transactionEnded,
+  TransactionOutcomeUnknownError,
+  UnexpectedRollbackError,
+} from '../transactions/transaction-errors';
 
 interface Endings {
   commit(): Promise<void>;
@@ -34,6 +38,7 @@ export class SqlTransaction implements TransactionResource {
     private readonly line: Line,
     private readonly name: string,
     private readonly endings: Endings,
+    private readonly depth = 0,
   ) {
     const { timeout } = line;
     const action = 'Do not make NESTED work wait for a query of the transaction around it.';
@@ -51,15 +56,19 @@ export class SqlTransaction implements TransactionResource {
     definition: TransactionDefinition,
   ): Promise<SqlTransaction> {
     const connection = await source.acquire();
-    const rollback = (): Promise<void> => connection.release();
+    const release = (): Promise<void> => connection.release();
     try {
       await connection.begin(definition);
     } catch (error) {
-      await rollback();
+      await release();
       throw error;
     }
     const commit = async (): Promise<void> => {
-      if (!(await connection.commit().finally(rollback))) throw endedByDatabase(definition.name);
+      if (!(await connection.commit().finally(release))) throw endedByDatabase(definition.name, connection);
+    };
+    const rollback = async (): Promise<void> => {
+      await release();
+      if (connection.ending instanceof TransactionOutcomeUnknownError) throw connection.ending;
     };
     const line = { connection, timeout: source.limits.connectionTimeout, idleSince: 0, turns: new Set<Turns>() };
     return new SqlTransaction(line, definition.name, { commit, rollback });
@@ -70,28 +79,35 @@ export class SqlTransaction implements TransactionResource {
     return this.#turns.during(() => this.#send(sql, parameters));
   }
 
+  /** It has a turn only to begin. The connection sees to it that later queries can run beside it. */
+  async stream<Row>(sql: string, parameters: readonly unknown[], chunkSize: number): Promise<Chunks<Row>> {
+    if (this.#isEnded) throw this.line.cancelled ?? transactionEnded(this.name);
+    return this.#turns.during(() => this.#use((connection) => connection.stream!<Row>(sql, parameters, chunkSize)));
+  }
+
   async savepoint(name: string): Promise<SqlTransaction> {
     if (this.#isEnded) throw this.line.cancelled ?? transactionEnded(this.name);
     await this.#turns.take();
     const pass = (): void => this.#turns.pass();
+    // MySQL forgets a savepoint when a later one takes its name.
+    const savepoint = `savepoint vernal_${this.depth}`;
     try {
-      // One name does for all, as both databases take the latest savepoint of a name.
-      await this.#send('savepoint vernal');
+      await this.#send(savepoint);
     } catch (error) {
       pass();
       throw error;
     }
-    const undo = async (): Promise<void> => void (await this.#send('rollback to vernal; release vernal'));
+    const undo = async (): Promise<void> => void (await this.#send(`rollback to ${savepoint}; release ${savepoint}`));
     const keep = async (): Promise<void> => {
       try {
-        await this.#send('release vernal');
+        await this.#send(`release ${savepoint}`);
       } catch (error) {
         await undo();
-        throw (error as { code?: string }).code === '25P02' ? endedByDatabase(name) : error;
+        throw (error as { code?: string }).code === '25P02' ? endedByDatabase(name, this.line.connection) : error;
       }
     };
     const endings = { commit: () => keep().finally(pass), rollback: () => undo().finally(pass) };
-    return new SqlTransaction(this.line, name, endings);
+    return new SqlTransaction(this.line, name, endings, this.depth + 1);
   }
 
   commit(): Promise<void> {
@@ -118,19 +134,24 @@ export class SqlTransaction implements TransactionResource {
     if (refusal) throw refusal;
   }
 
-  async #send<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+  #send<Row>(sql: string, parameters?: readonly unknown[]): Promise<QueryResult<Row>> {
+    return this.#use((connection) => connection.query<Row>(sql, parameters));
+  }
+
+  async #use<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
     const { line } = this;
     if (line.cancelled) throw line.cancelled;
-    // SQLite ends a transaction by itself on some errors, and every later statement would then be kept.
-    if (!line.connection.isInTransaction()) throw endedByDatabase(this.name);
+    // SQLite and MySQL end a transaction by themselves on some errors, and every later statement would then be kept.
+    if (!line.connection.isInTransaction()) throw endedByDatabase(this.name, line.connection);
     try {
-      return await (line.running = line.connection.query<Row>(sql, parameters));
+      return await (line.running = work(line.connection));
     } finally {
       [line.running, line.idleSince] = [undefined, performance.now()];
     }
   }
 }
 
-function endedByDatabase(name: string): UnexpectedRollbackError {
-  return new UnexpectedRollbackError(name, 'one of its statements failed, or ended it');
+function endedByDatabase(name: string, { ending }: Connection): Error {
+  if (ending instanceof TransactionOutcomeUnknownError) return ending;
+  return new UnexpectedRollbackError(name, 'one of its statements failed, or ended it', ending);
 }

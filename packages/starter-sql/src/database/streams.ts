@@ -2,6 +2,10 @@ import { VernalError } from '@vernal/boot';
 import type { CompiledQuery, QueryResult } from 'kysely';
 import type { Connection, DataSource } from '../connections/data-source';
 
+export function expectChunkSize(size: number): void {
+  if (!Number.isInteger(size) || size < 1) throw new RangeError('The chunk size must be a positive integer');
+}
+
 /** Reads a query in chunks. It must stay in one transaction. */
 export async function* readCursor<Row>(
   session: Pick<Connection, 'query'>,
@@ -9,7 +13,6 @@ export async function* readCursor<Row>(
   { sql, parameters }: CompiledQuery,
   chunkSize: number,
 ): AsyncGenerator<QueryResult<Row>, void, void> {
-  if (!Number.isInteger(chunkSize) || chunkSize < 1) throw new RangeError('The chunk size must be a positive integer');
   await session.query(`declare ${cursor} no scroll cursor for ${sql}`, parameters);
   for (let count = chunkSize; count === chunkSize;) {
     const { rows } = await session.query<Row>(`fetch ${chunkSize} from ${cursor}`);

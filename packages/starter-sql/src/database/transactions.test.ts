@@ -1,10 +1,10 @@
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { sql, UnexpectedRollbackError } from '../index';
 import { fail, ignore, notesOn, open, rowsOf } from './notes.fixture';
 
 const NESTED = { propagation: 'NESTED' };
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   let url, db, inTransaction, write, read;
   beforeEach(async () => {
     url = await newUrl();
@@ -79,7 +79,7 @@ describeEachDatabase((newUrl, vendor) => {
   });
 
   test('a read-only transaction cannot write, and leaves the connection writable', async () => {
-    await expect(inTransaction(() => write('a'), { readOnly: true })).rejects.toThrow(/read-?only/);
+    await expect(inTransaction(() => write('a'), { readOnly: true })).rejects.toThrow(/read[- ]?only/i);
     await write('b');
     expect(await inTransaction(read, { readOnly: true })).toEqual(['b']);
   });
@@ -111,7 +111,11 @@ describeEachDatabase((newUrl, vendor) => {
   });
 
   test('a transaction that the database has given up never passes for committed', async () => {
-    const clash = vendor === 'sqlite' ? "insert or rollback into note values ('a')" : "insert into note values ('a')";
+    const clash = {
+      sqlite: "insert or rollback into note values ('a')",
+      postgresql: "insert into note values ('a')",
+      mysql: 'rollback',
+    }[vendor];
     const outer = inTransaction(async () => {
       await write('a');
       await rowsOf(db, clash).catch(ignore);
@@ -121,23 +125,27 @@ describeEachDatabase((newUrl, vendor) => {
     expect(await read()).toEqual([]);
   });
 
-  test('a commit that fails is reported, is not announced, and frees its connection', async () => {
-    await rowsOf(db, 'create table link (word text references note deferrable initially deferred)');
-    const heard = [];
-    const outer = inTransaction(async (status) => {
-      status.registerSynchronization({ afterCompletion: (committed) => heard.push(committed) });
-      await rowsOf(db, "insert into link values ('none')");
-    });
-    await expect(outer).rejects.toThrow(/foreign key/i);
-    expect([heard, await rowsOf(db, 'select * from link')]).toEqual([[false], []]);
-  });
+  // MySQL checks nothing at the commit.
+  (vendor === 'mysql' ? test.skip : test)(
+    'a commit that fails is reported, is not announced, and frees its connection',
+    async () => {
+      await rowsOf(db, 'create table link (word text references note deferrable initially deferred)');
+      const heard = [];
+      const outer = inTransaction(async (status) => {
+        status.registerSynchronization({ afterCompletion: (committed) => heard.push(committed) });
+        await rowsOf(db, "insert into link values ('none')");
+      });
+      await expect(outer).rejects.toThrow(/foreign key/i);
+      expect([heard, await rowsOf(db, 'select * from link')]).toEqual([[false], []]);
+    },
+  );
 
   test("Kysely's own transaction is ambient, and is a savepoint inside another", async () => {
     const failing = () => db.transaction().execute((trx) => write('x', trx).then(() => write('y').then(fail)));
     await expect(failing()).rejects.toThrow('on purpose');
     await inTransaction(() => write('kept').then(() => failing().catch(ignore)));
     const readOnly = db.transaction().setIsolationLevel('serializable').setAccessMode('read only');
-    await expect(readOnly.execute((trx) => write('z', trx))).rejects.toThrow(/read-?only/);
+    await expect(readOnly.execute((trx) => write('z', trx))).rejects.toThrow(/read[- ]?only/i);
     const escaped = await db.transaction().execute(async (trx) => trx);
     await expect(write('late', escaped)).rejects.toThrow('TRANSACTION_ENDED');
     expect(await read()).toEqual(['kept']);
@@ -151,7 +159,7 @@ describeEachDatabase((newUrl, vendor) => {
     await marked.rollbackToSavepoint('mark').execute();
     await trx.commit().execute();
     await db.connection().execute(async (pinned) => {
-      await rowsOf(pinned, 'create temp table mine (n integer)');
+      await rowsOf(pinned, 'create temporary table mine (n integer)');
       await write('b');
       await pinned.transaction().execute((inner) => rowsOf(inner, 'insert into mine values (1)'));
       expect(await rowsOf(pinned, 'select n from mine')).toEqual([{ n: 1 }]);

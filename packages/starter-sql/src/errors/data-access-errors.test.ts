@@ -1,4 +1,5 @@
-import { describeEachDatabase, describePostgres, postgresUrl } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
+import { describePostgres, postgresUrl } from '#testing/postgres';
 import { ignore, open, recorder, rowsOf } from '../database/notes.fixture';
 import * as starter from '../index';
 import { classesOf } from './data-access-errors';
@@ -6,6 +7,10 @@ import { classesOf } from './data-access-errors';
 const TABLES = `create table shelf (id integer primary key, name text not null unique check (name <> ''));
   create table jar (shelf integer references shelf on delete restrict, lid integer references shelf deferrable initially deferred);
   insert into shelf values (1, 'top'), (2, 'low'); insert into jar values (1, 1)`;
+const IN_MYSQL = TABLES.replace('text', 'varchar(9)')
+  .replaceAll('references shelf', '$& (id)')
+  .replace(' deferrable initially deferred', '');
+const DUPLICATE = { sqlite: 'SQLITE_CONSTRAINT_UNIQUE', postgresql: '23505', mysql: 'ER_DUP_ENTRY' };
 const kindsOf = (error) => classesOf(error).flatMap((type) => (starter[type.name] === type ? type.name : []));
 const failureOf = (work) =>
   work.then(
@@ -13,10 +18,14 @@ const failureOf = (work) =>
     (error) => error,
   );
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   let url, db, logger;
   beforeEach(
-    async () => await rowsOf((db = await open({ url: (url = await newUrl()), logger: (logger = recorder()) })), TABLES),
+    async () =>
+      await rowsOf(
+        (db = await open({ url: (url = await newUrl()), logger: (logger = recorder()) })),
+        vendor === 'mysql' ? IN_MYSQL : TABLES,
+      ),
   );
 
   test.each([
@@ -40,19 +49,18 @@ describeEachDatabase((newUrl, vendor) => {
 
   test("the error is still the driver's", async () => {
     const error = await failureOf(rowsOf(db, "insert into shelf values (3, 'top')"));
-    expect(error).toBeInstanceOf(vendor === 'sqlite' ? require('libsql').SqliteError : require('pg').DatabaseError);
-    expect(error).toMatchObject(
-      vendor === 'sqlite'
-        ? { name: 'SqliteError', code: 'SQLITE_CONSTRAINT_UNIQUE' }
-        : { code: '23505', table: 'shelf' },
-    );
+    if (vendor !== 'mysql')
+      expect(error).toBeInstanceOf(vendor === 'sqlite' ? require('libsql').SqliteError : require('pg').DatabaseError);
+    const own = { sqlite: { name: 'SqliteError' }, postgresql: { table: 'shelf' }, mysql: { errno: 1062 } }[vendor];
+    expect(error).toMatchObject({ ...own, code: DUPLICATE[vendor] });
     expect(kindsOf(error)).toEqual(['DuplicateKeyError', 'DataIntegrityViolationError', 'DataAccessError']);
   });
 
   test('a lock that is not to be had in time is told apart', async () => {
     const holder = await db.startTransaction().execute();
     await rowsOf(holder, "update shelf set name = 'held' where id = 1");
-    const other = await open(vendor === 'sqlite' ? { url, connectionTimeout: 50 } : { url: `${url}&lock_timeout=50` });
+    const option = vendor === 'mysql' ? 'sessionVariables=innodb_lock_wait_timeout=0' : 'lock_timeout=50';
+    const other = await open(vendor === 'sqlite' ? { url, connectionTimeout: 50 } : { url: `${url}&${option}` });
     await expect(rowsOf(other, "update shelf set name = 'mine' where id = 1")).rejects.toThrow(
       starter.CannotAcquireLockError,
     );
@@ -60,10 +68,11 @@ describeEachDatabase((newUrl, vendor) => {
   });
 
   test('a failed query is logged with its SQL and without any value', async () => {
-    await starter.sql`insert into shelf -- of ann\n values (4711, ${'top'} || '') `.execute(db).catch(ignore);
-    const code = vendor === 'sqlite' ? 'SQLITE_CONSTRAINT_UNIQUE' : '23505';
+    await starter.sql`insert into shelf -- of ann\n values (4711, replace(${'top'}, 'x', '')) `
+      .execute(db)
+      .catch(ignore);
     expect(logger.warnings()).toEqual([
-      `warn: A query failed (DuplicateKeyError, ${code}): insert into shelf values (?, ${vendor === 'sqlite' ? '?' : '$1'} || ?)`,
+      `warn: A query failed (DuplicateKeyError, ${DUPLICATE[vendor]}): insert into shelf values (?, replace(${vendor === 'postgresql' ? '$1' : '?'}, ?, ?))`,
     ]);
   });
 });

@@ -16,7 +16,7 @@ export function invalidSetting(key: string, reason: string, action: string): Set
 }
 
 const URL_FORMS =
-  'Write sqlite:data/app.db, sqlite::memory: or postgres://user@host:5432/name. ' +
+  'Write sqlite:data/app.db, sqlite::memory:, postgres://user@host:5432/name or mysql://user@host:3306/name. ' +
   'A password needs no encoding in spring.datasource.password.';
 
 /** The reason never quotes the URL: where it is malformed, there is no telling which part is the password. */

@@ -1,4 +1,4 @@
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { scratchFolder } from '#testing/scratch';
 import { sourceOf } from '../database/database';
 import { columnOf, open, rowsOf } from '../database/notes.fixture';
@@ -12,7 +12,7 @@ const VIEW = { 'R__double_it.sql': 'update price set amount = amount * 2' };
 const R = `null, 'double it', 'SQL', 'R__double_it.sql', 310439508, true`;
 const V3 = { 'V3__more.sql': 'insert into price values (7)' };
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl, vendor) => {
   let url, db;
   beforeEach(async () => {
     db = await open({ url: (url = await newUrl()) });
@@ -83,7 +83,9 @@ describeEachDatabase((newUrl) => {
     await flywayHas(V1, V2);
     const files = { ...PRICES, 'V2__in_cents.sql': 'update price set amount = amount * 1000', ...V3 };
     await expect(migrated(url, files)).rejects.toThrow('V2__in_cents.sql has changed since Flyway applied it');
-    await expect(rowsOf(db, 'select * from vernal_format')).rejects.toThrow('vernal_format');
+    // MySQL cannot take the making of a table back.
+    if (vendor === 'mysql') expect(await rowsOf(db, 'select * from vernal_schema_history')).toEqual([]);
+    else await expect(rowsOf(db, 'select * from vernal_format')).rejects.toThrow('vernal_format');
     expect(await repaired(files)).toEqual([expect.stringContaining('V2__in_cents.sql counts as applied')]);
     await migrated(url, files);
     expect([await amounts(), await repaired(files)]).toEqual([[7, 500], []]);
@@ -115,8 +117,8 @@ describeEachDatabase((newUrl) => {
 
   test("Flyway's table may have another name, and a file that it has applied may not be missing", async () => {
     await flywayHas(V1, V2);
-    await rowsOf(db, 'alter table flyway_schema_history rename to "schema $1"');
     const table = 'schema $1';
+    await db.schema.alterTable('flyway_schema_history').renameTo(table).execute();
     await expect(migrated(url, { 'V1__price.sql': PRICES['V1__price.sql'], ...V3 }, { table })).rejects.toThrow(
       'MIGRATION_MISSING',
     );

@@ -1,14 +1,12 @@
-import type { DataSource } from '../connections/data-source';
-import type { Script } from '../scripts/script';
+import type { Connection, DataSource } from '../connections/data-source';
 import { checksumOf } from '../scripts/script-file';
 import type { ScriptRunner } from '../scripts/script-runner';
 import { rowOf, wasEmpty } from './applied-migrations';
 import type { LockedHistory } from './locked-history';
 import type { Migration } from './migration-files';
 import type { MigrationScripts } from './migration-scripts';
-import { AFTER_HALF_A_SCRIPT, whileRunning } from './unfinished-scripts';
-
-const ROLLED_BACK = 'Correct it and start again. It has been rolled back, and the migrations before it stay applied.';
+import { SelfCommittingScripts } from './self-committing';
+import { AFTER_HALF_A_SCRIPT, ROLLED_BACK, whileRunning } from './unfinished-scripts';
 
 /** Runs single migrations and records them. Each takes the lock for itself, so that a failure costs only that one. */
 export class MigrationApplier {
@@ -17,6 +15,7 @@ export class MigrationApplier {
     private readonly scripts: MigrationScripts,
     private readonly runner: ScriptRunner,
     private readonly source: DataSource,
+    private readonly connection: Connection,
   ) {}
 
   /** `false` when another replica has got there first. */
@@ -25,15 +24,21 @@ export class MigrationApplier {
     const script = scripts.scriptOf(migration);
     const parts = [...scripts.callbacks('beforeEachMigrate'), script, ...scripts.callbacks('afterEachMigrate')];
     const whole = { ...script, statements: parts.flatMap(({ statements }) => statements) };
+    if (this.source.vendor === 'mysql') {
+      const open = async (): Promise<boolean> =>
+        history.lock().then(async () => !(await this.#isTaken(migration, true)));
+      const selfCommitting = new SelfCommittingScripts(this.connection, history, this.runner);
+      return selfCommitting.run(migration.source.name, whole, open, () => this.#record(migration));
+    }
     const blame = {
       code: 'MIGRATION_FAILED',
       noun: 'migration',
-      action: script.isTransactional ? ROLLED_BACK : AFTER_HALF_A_SCRIPT,
+      action: script.isTransactional ? ROLLED_BACK : AFTER_HALF_A_SCRIPT[this.source.vendor],
     };
     const run = (begin: () => Promise<void>): Promise<boolean> =>
       this.runner.run(whole, blame, async () => {
         await history.lock();
-        if (await this.#isTaken(migration, script)) return false;
+        if (await this.#isTaken(migration, !script.isTransactional)) return false;
         if (/schema|search_path/i.test(migration.source.text)) await history.claim('kept');
         await begin();
         return true;
@@ -80,10 +85,10 @@ export class MigrationApplier {
   }
 
   /** A look-up by key, since reading the whole history for each of thousands of migrations would take its square. */
-  async #isTaken(migration: Migration, { isTransactional }: Script): Promise<boolean> {
+  async #isTaken(migration: Migration, mayBeUnfinished: boolean): Promise<boolean> {
     const { history, scripts } = this;
     const { kind, id, source } = migration;
-    if (!isTransactional && (await history.noted('unfinished', source.name)) !== undefined) return true;
+    if (mayBeUnfinished && (await history.noted('unfinished', source.name)) !== undefined) return true;
     if (kind === 'repeatable' || kind === 'baseline')
       return (await history.noted(kind, id)) === checksumOf(scripts.filled(migration));
     const checksum = await history.checksumOf(id);

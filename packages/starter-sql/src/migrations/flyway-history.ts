@@ -22,7 +22,8 @@ type Stored = Record<'description' | 'type' | 'script', string> &
 export async function readFlywayHistory(tables: Tables, table = FLYWAY_TABLE): Promise<FlywayRow[]> {
   if (!(await tables.has(table))) return [];
   const latest = new Map<string, FlywayRow>();
-  for (const row of await tables.send<Stored>(`select * from ${tables.name(table)} order by installed_rank`)) {
+  const columns = 'installed_rank, version, description, type, script, checksum, success';
+  for (const row of await tables.send<Stored>(`select ${columns} from ${tables.name(table)} order by installed_rank`)) {
     const { type, description, script } = row;
     const version = row.version === null ? undefined : versionOf(String(row.version));
     const hasFailed = !/^(1|t|true)$/i.test(String(row.success));

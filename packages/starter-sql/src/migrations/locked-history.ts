@@ -4,7 +4,7 @@ import type { Connection, DataSource } from '../connections/data-source';
 import { History } from '../stored/history';
 import { lockDatabase } from '../stored/own-table';
 import { readState, type DatabaseState } from './applied-migrations';
-import { findHome, type Home } from './history-schema';
+import { defaultSchemaOf, findHome, type Home } from './history-schema';
 import type { Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
 import { isStillRunning } from './unfinished-scripts';
@@ -17,7 +17,7 @@ export class LockedHistory extends History {
     readonly home: Home,
     private readonly connection: Connection,
     private readonly source: DataSource,
-    private readonly flywayTable: string | undefined,
+    private readonly settings: MigrationSettings,
     private readonly logger: Logger | undefined,
   ) {
     super(home.tables);
@@ -31,18 +31,18 @@ export class LockedHistory extends History {
     migrations: readonly Migration[],
     logger?: Logger,
   ): Promise<LockedHistory> {
-    await lockDatabase(connection, source, logger);
+    await lockDatabase(connection, source, logger, defaultSchemaOf(settings));
     return new LockedHistory(
       await findHome(connection, source, settings, migrations),
       connection,
       source,
-      settings.table,
+      settings,
       logger,
     );
   }
 
   lock(): Promise<void> {
-    return lockDatabase(this.connection, this.source, this.logger);
+    return lockDatabase(this.connection, this.source, this.logger, defaultSchemaOf(this.settings));
   }
 
   async commit(): Promise<void> {
@@ -52,12 +52,12 @@ export class LockedHistory extends History {
   /** Waits while another replica runs a script that has no transaction. */
   async state(): Promise<DatabaseState> {
     for (let round = 0; ; round++) {
-      const state = await readState(this, this.flywayTable);
+      const state = await readState(this, this.settings.table);
       this.#isClaimed = state.notes.some(({ kind, name }) => kind === 'home' && name === this.home.claim);
       const [note] = state.unfinished;
       if (!note || !(await isStillRunning(note, this.connection, this.source))) return state;
       if (round === 0) this.logger?.info(`Waiting for another process, which is applying ${note.name}`);
-      await this.connection.query('rollback');
+      await this.connection.rollback();
       await pause(200);
       await this.lock();
     }

@@ -1,11 +1,11 @@
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { scratchFolder } from '#testing/scratch';
 import { open, rowsOf } from '../database/notes.fixture';
 
 const V1 = { 'V1__log.sql': 'create table log (\n  n integer\n);\ninsert into log values (1);\n' };
 const insert = (n) => `insert into log values (${n})`;
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   let url: string;
   beforeEach(async () => (url = await newUrl()));
   const migrate = (files, options = {}) => open({ url, migrations: { folders: [scratchFolder(files)], ...options } });
@@ -39,7 +39,8 @@ describeEachDatabase((newUrl, vendor) => {
   });
 
   test('a failure names its line and leaves nothing of that migration, which can then be corrected', async () => {
-    const start = `create table more (n integer);\n${insert(2)};\n\n`;
+    // On MySQL that holds for a script without DDL.
+    const start = `${vendor === 'mysql' ? 'select 1' : 'create table more (n integer)'};\n${insert(2)};\n\n`;
     const error = await migrate({ ...V1, 'V2__more.sql': `${start}insert into absent values (1)` }).catch((e) => e);
     expect(error).toMatchObject({ code: 'MIGRATION_FAILED', place: { line: 4 } });
     expect(await logOf(migrate({ ...V1, 'V2__more.sql': start }))).toEqual([1, 2]);
@@ -72,19 +73,23 @@ describeEachDatabase((newUrl, vendor) => {
   test.each([
     [{ 'V01.0__again.sql': '' }, 'MIGRATION_DUPLICATE'],
     [{ 'V2_one_underscore.sql': '' }, 'MIGRATION_INVALID'],
-    [{ 'V2__commits.sql': `${insert(2)}; COMMIT; wrong` }, 'MIGRATION_INVALID'],
+    ...(vendor === 'mysql' ? [] : [[{ 'V2__commits.sql': `${insert(2)}; COMMIT; wrong` }, 'MIGRATION_INVALID']]),
   ])('%j is refused before anything is applied', async (files, code) => {
     await expect(migrate({ ...V1, ...files })).rejects.toHaveProperty('code', code);
     await expect(logOf(open({ url }))).rejects.toThrow('log');
   });
 
   test('a script may hold triggers and settings, and the settings end with it', async () => {
-    const script =
-      vendor === 'sqlite'
-        ? `create trigger t after insert on log when new.n = 2 begin ${insert(7)}; ${insert(8)}; end;`
-        : `create function f() returns trigger language plpgsql as $$ begin ${insert(7)}; ${insert(8)}; return new; end $$;
-           create trigger t after insert on log for each row when (new.n = 2) execute function f();
-           set search_path = '';`;
-    expect(await logOf(migrate({ ...V1, 'V2__t.sql': script, 'V3__a.sql': insert(2) }))).toEqual([1, 2, 7, 8]);
+    const script = {
+      sqlite: `create trigger t after insert on log when new.n = 2 begin ${insert(7)}; ${insert(8)}; end;`,
+      postgresql: `create function f() returns trigger language plpgsql as $$ begin ${insert(7)}; ${insert(8)}; return new; end $$;
+        create trigger t after insert on log for each row when (new.n = 2) execute function f();
+        set search_path = '';`,
+      // Its triggers may not write to their own table.
+      mysql: `create trigger t before insert on log for each row begin set @n = 7; set new.n = new.n * @n; end;
+        use information_schema;`,
+    }[vendor];
+    const log = await logOf(migrate({ ...V1, 'V2__t.sql': script, 'V3__a.sql': insert(2) }));
+    expect(log).toEqual(vendor === 'mysql' ? [1, 14] : [1, 2, 7, 8]);
   });
 });

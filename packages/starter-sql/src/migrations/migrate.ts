@@ -23,19 +23,19 @@ export async function migrate(source: DataSource, settings: MigrationSettings, l
     const scripts = new MigrationScripts(
       migrations,
       settings,
-      source.vendor,
+      source.syntax,
       builtInPlaceholders(history.home, settings),
       logger,
     );
     const preamble = [...(settings.initSqls ?? []), ...history.home.preamble];
     const runner = new ScriptRunner(connection, source.vendor, { preamble, secrets: scripts.secrets });
-    const applier = new MigrationApplier(history, scripts, runner, source);
+    const applier = new MigrationApplier(history, scripts, runner, source, connection);
 
     /** Gives up the lock. Nothing that it has written stays unless every pending script is fit to run. */
     async function plan(): Promise<Migration[]> {
       let state = await history.state();
       const halfDone = state.unfinished[0]?.name ?? state.failedInFlyway[0]?.script;
-      if (halfDone) throw unfinished(halfDone);
+      if (halfDone) throw unfinished(halfDone, source.vendor);
       const isNew = state.isBlank && migrations.some((one) => one.kind !== 'callback' && scripts.isToRun(one));
       if (isNew) {
         await history.home.neighbours?.beforeFirst(migrations, logger);

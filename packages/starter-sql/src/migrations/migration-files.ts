@@ -22,8 +22,12 @@ export interface MigrationFiles {
   readonly idle: readonly string[];
 }
 
-const OWN_FOLDERS = { sqlite: ['sqlite'], postgresql: ['postgresql', 'postgres'] };
-const VENDOR_FOLDERS = [...Object.values(OWN_FOLDERS).flat(), ...'h2 hsqldb mariadb mysql oracle sqlserver'.split(' ')];
+const OWN_FOLDERS: Record<Vendor, string[]> = {
+  sqlite: ['sqlite'],
+  postgresql: ['postgresql', 'postgres'],
+  mysql: ['mysql', 'mariadb'],
+};
+const VENDOR_FOLDERS = [...Object.values(OWN_FOLDERS).flat(), ...'h2 hsqldb oracle sqlserver'.split(' ')];
 const EVENTS = /^((before|after)(Each)?Migrate|afterMigrateApplied)$/;
 const OTHER_EVENTS =
   /^(before|after)(Each)?(Migrate|Repeatables|Versioned|Undo|Clean|Info|Validate|Baseline|Repair|Connect|CreateSchema)\w*$/;
@@ -33,6 +37,7 @@ const CODE = /\.(java|kt|groovy|scala|class|[cm]?[jt]s|py|sh|ps1|cmd|bat)$/;
 export function readMigrations(settings: MigrationSettings, vendor: Vendor): MigrationFiles {
   const [common, specific] = [new Map<string, Migration>(), new Map<string, Migration>()];
   const idle: string[] = [];
+  const { vendorFolder = vendor } = settings;
   const visit = (folder: string, found: Map<string, Migration>): void => {
     const names = new Set(fs.readdirSync(folder).sort());
     for (const name of names) {
@@ -40,7 +45,9 @@ export function readMigrations(settings: MigrationSettings, vendor: Vendor): Mig
       // Editors keep drafts in hidden files, and Kubernetes keeps a second copy of a mounted folder in one.
       if (name.startsWith('.')) continue;
       if (fs.statSync(file).isDirectory()) {
-        if (OWN_FOLDERS[vendor].includes(name)) visit(file, specific);
+        // MySQL and MariaDB take each other's folder only for want of their own.
+        const isRival = vendor === 'mysql' && name !== vendorFolder && names.has(vendorFolder);
+        if (OWN_FOLDERS[vendor].includes(name) && !isRival) visit(file, specific);
         else if (!VENDOR_FOLDERS.includes(name)) visit(file, found);
         continue;
       }

@@ -13,7 +13,7 @@ export interface MigrationOptions {
   readonly baselineOnMigrate?: boolean;
   readonly baselineVersion?: string;
   readonly placeholders?: Readonly<Record<string, string>>;
-  /** On PostgreSQL. They are made where they are missing, and the first is the default. */
+  /** On MySQL they are databases. They are made where they are missing, and the first is the default. */
   readonly schemas?: readonly string[];
   /** Holds the history, and what scripts make without naming a schema. */
   readonly defaultSchema?: string;
@@ -24,6 +24,8 @@ export interface MigrationOptions {
 
 /** What only properties can say. */
 export interface MigrationSettings extends MigrationOptions {
+  /** Of two folders that would both do for the vendor, the one to take. */
+  readonly vendorFolder?: string;
   /** Flyway's history. */
   readonly table?: string;
   readonly createSchemas?: boolean;

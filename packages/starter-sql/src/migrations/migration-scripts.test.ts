@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
-import { describeEachDatabase } from '#testing/postgres';
-import { columnOf, open, recorder, rowsOf } from '../database/notes.fixture';
+import { describeEveryDatabase } from '#testing/databases';
+import { sourceOf } from '../database/database';
+import { columnOf, open, recorder, rowsOf, until } from '../database/notes.fixture';
 import { migrated } from './migrations.fixture';
 
 const V1 = { 'V1__log.sql': 'create table log (n integer, word text)' };
@@ -8,7 +9,7 @@ const insert = (n) => `insert into log (n) values (${n})`;
 const numbered = (...versions) => Object.fromEntries(versions.map((n) => [`V${n}__n.sql`, insert(n)]));
 const words = (text) => ({ ...V1, 'V2__words.sql': text });
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   let url;
   beforeEach(async () => (url = await newUrl()));
   const logAfter = (files, options?) => columnOf(migrated(url, { ...V1, ...files }, options), 'select n from log');
@@ -124,25 +125,30 @@ describeEachDatabase((newUrl, vendor) => {
   });
 
   test('a BEGIN and a COMMIT around a whole script leave it all or nothing', async () => {
-    await expect(logAfter({ 'V2__n.sql': `BEGIN TRANSACTION; ${insert(9)}; wrong; COMMIT;` })).rejects.toThrow(
+    const begin = vendor === 'mysql' ? 'START TRANSACTION' : 'BEGIN TRANSACTION';
+    await expect(logAfter({ 'V2__n.sql': `${begin}; ${insert(9)}; wrong; COMMIT;` })).rejects.toThrow(
       'MIGRATION_FAILED',
     );
     expect(await logAfter({ 'V2__n.sql': `begin; ${insert(2)}; commit` })).toEqual([2]);
   });
 
-  test('a script that mixes statements runs only with leave, and without a transaction', async () => {
-    const files = { 'V2__n.sql': `${insert(2)}; vacuum${vendor === 'sqlite' ? '' : ' log'}` };
-    await expect(logAfter(files)).rejects.toThrow('spring.flyway.mixed');
-    await Promise.all([logAfter(files, { mixed: true }), logAfter(files, { mixed: true })]);
-    expect(await logAfter(files)).toEqual([2]);
-  });
+  // On MySQL any script may.
+  (vendor === 'mysql' ? test.skip : test)(
+    'a script that mixes statements runs only with leave, and without a transaction',
+    async () => {
+      const files = { 'V2__n.sql': `${insert(2)}; vacuum${vendor === 'sqlite' ? '' : ' log'}` };
+      await expect(logAfter(files)).rejects.toThrow('spring.flyway.mixed');
+      await Promise.all([logAfter(files, { mixed: true }), logAfter(files, { mixed: true })]);
+      expect(await logAfter(files)).toEqual([2]);
+    },
+  );
 
   test('a replica that waits for the lock says so', async () => {
-    const holder = await (await open({ url })).startTransaction().execute();
-    if (vendor === 'postgresql') await rowsOf(holder, 'select pg_advisory_xact_lock(130178083610988)');
+    const holder = await sourceOf(await open({ url })).acquire();
+    await until(() => holder.tryLock());
     const logger = {
       ...recorder(),
-      info: (line) => /^Waiting for the lock/.test(line) && void holder.commit().execute(),
+      info: (line) => /^Waiting for the lock/.test(line) && void holder.release(),
     };
     expect(await logAfter(numbered(2), { logger })).toEqual([2]);
   });

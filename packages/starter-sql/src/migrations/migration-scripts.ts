@@ -1,6 +1,6 @@
 import type { Logger } from '@vernal/boot';
 import { scriptOf, type Script } from '../scripts/script';
-import type { Vendor } from '../statements/tokens';
+import type { Syntax } from '../statements/tokens';
 import type { Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
 import { Placeholders } from './placeholders';
@@ -14,7 +14,7 @@ export class MigrationScripts {
   constructor(
     readonly migrations: readonly Migration[],
     private readonly settings: MigrationSettings,
-    private readonly vendor: Vendor,
+    private readonly syntax: Syntax,
     builtIn: Readonly<Record<string, string>>,
     logger?: Logger,
   ) {
@@ -28,7 +28,7 @@ export class MigrationScripts {
 
   /** It has statements, and nothing switches it off. */
   isToRun({ source }: Migration): boolean {
-    return !source.isEmpty(this.vendor) && this.#placeholders.allows(source);
+    return !source.isEmpty(this.syntax) && this.#placeholders.allows(source);
   }
 
   filled({ source }: Migration): string {
@@ -40,7 +40,7 @@ export class MigrationScripts {
     const { source } = migration;
     const script =
       this.#parsed.get(migration) ??
-      scriptOf(source, this.#placeholders.fillAll(source), this.vendor, this.settings.mixed ?? false);
+      scriptOf(source, this.#placeholders.fillAll(source), this.syntax, this.settings.mixed ?? false);
     this.#parsed.set(migration, script);
     return script;
   }

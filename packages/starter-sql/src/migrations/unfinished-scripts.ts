@@ -1,7 +1,8 @@
 import { VernalError } from '@vernal/boot';
 import { withConnection, type Connection, type DataSource } from '../connections/data-source';
+import { ADVISORY_LOCK, tryAdvisoryLock } from '../connections/postgres/postgres-connection';
+import type { Vendor } from '../statements/tokens';
 import type { Note } from '../stored/history';
-import { ADVISORY_LOCK, tryLock } from '../stored/own-table';
 
 // A script without a transaction cannot hold the lock, which belongs to one. It leaves a note while it runs instead.
 // A note that nobody stands behind is that of a script which has stopped half-way.
@@ -21,18 +22,33 @@ export function whileRunning<T>(source: DataSource, work: () => Promise<T>): Pro
   });
 }
 
-/** SQLite has no lock that ends with its process, so there a script is given the connection timeout. */
+const HAS_RUNNER: Record<
+  Vendor,
+  (note: Note, connection: Connection, source: DataSource) => boolean | Promise<boolean>
+> = {
+  // It has no lock that ends with its process, so a script is given the connection timeout.
+  sqlite: (note, _connection, { limits }) => Date.now() - Date.parse(note.noted_on) < limits.connectionTimeout,
+  postgresql: async (_note, connection) => !(await tryAdvisoryLock(connection, RUNNING_LOCK)),
+  // A script keeps the very lock that the asker has.
+  mysql: () => false,
+};
+
 export async function isStillRunning(note: Note, connection: Connection, source: DataSource): Promise<boolean> {
-  if (note.value !== 'running') return false;
-  if (source.vendor === 'sqlite') return Date.now() - Date.parse(note.noted_on) < source.limits.connectionTimeout;
-  return !(await tryLock(connection, RUNNING_LOCK));
+  return note.value === 'running' && HAS_RUNNER[source.vendor](note, connection, source);
 }
 
-export const AFTER_HALF_A_SCRIPT =
-  'It ran without a transaction, so a part of it may stand, such as an invalid index. ' +
-  'Undo that by hand, run `vernal db repair`, and start again.';
+export const ROLLED_BACK =
+  'Correct it and start again. It has been rolled back, and the migrations before it stay applied.';
 
-export function unfinished(script: string): VernalError {
+const REPAIR = 'Undo that by hand, run `vernal db repair`, and start again.';
+const WITHOUT_TRANSACTION = `It ran without a transaction, so a part of it may stand, such as an invalid index. ${REPAIR}`;
+export const AFTER_HALF_A_SCRIPT: Record<Vendor, string> = {
+  sqlite: WITHOUT_TRANSACTION,
+  postgresql: WITHOUT_TRANSACTION,
+  mysql: `MySQL commits by itself whenever a table is made or altered, so a part of the script may stand. ${REPAIR}`,
+};
+
+export function unfinished(script: string, vendor: Vendor): VernalError {
   const description = `The migration ${script} has stopped half-way in an earlier start.`;
-  return new VernalError({ code: 'MIGRATION_UNFINISHED', description, action: AFTER_HALF_A_SCRIPT });
+  return new VernalError({ code: 'MIGRATION_UNFINISHED', description, action: AFTER_HALF_A_SCRIPT[vendor] });
 }

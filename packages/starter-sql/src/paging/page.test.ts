@@ -1,4 +1,4 @@
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { open, rowsOf } from '../database/notes.fixture';
 import { CamelCasePlugin, Pageable } from '../index';
 
@@ -40,7 +40,7 @@ test.each([
   expect(read(query)).toMatchObject({ issues: [{ path: [field] }] }),
 );
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl) => {
   let db, books;
   beforeEach(async () => {
     db = await open({ url: await newUrl(), plugins: [new CamelCasePlugin()] });
@@ -71,6 +71,14 @@ describeEachDatabase((newUrl) => {
       first: true,
       last: false,
     });
+  });
+
+  test('a page may be sorted by a count, and of a join whose columns share names', async () => {
+    const counts = db.selectFrom('book').select((eb) => ['firstYear', eb.fn.countAll().as('bookCount')]);
+    const most = await db.page(counts.groupBy('firstYear'), Pageable.of(0, 1, 'bookCount,desc'));
+    expect(most.content).toEqual([{ firstYear: 1818, bookCount: 2 }]);
+    const pairs = db.selectFrom('book').innerJoin('book as other', 'other.firstYear', 'book.firstYear').selectAll();
+    expect((await db.page(pairs, Pageable.of(0, 2, 'book.id'))).totalElements).toBe(7);
   });
 
   test('groups are counted as rows, and a query with a limit of its own is refused', async () => {

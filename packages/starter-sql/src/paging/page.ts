@@ -1,5 +1,5 @@
 import { VernalError } from '@vernal/boot';
-import { ExpressionWrapper, sql, type Kysely, type SelectQueryBuilder } from 'kysely';
+import { ExpressionWrapper, ReferenceNode, SelectAllNode, sql, type Kysely, type SelectQueryBuilder } from 'kysely';
 import type { Pageable } from './pageable';
 
 /** A part of a list. As JSON it has the fields that Spring's clients know. */
@@ -40,19 +40,39 @@ export async function readPage<Schema, Tables, Table extends keyof Tables, Row>(
     throw new VernalError({ code: 'PAGE_INVALID', description, action: 'Remove it, or put it in a subquery.' });
   }
   const unordered = query.clearOrderBy();
-  // Null counts as the largest value, as on PostgreSQL. SQLite would take it for the smallest.
-  const requested = pageable.sort.map(({ column, direction }) =>
-    direction === 'desc' ? sql`${sql.ref(column)} desc nulls first` : sql`${sql.ref(column)} asc nulls last`,
+  // Null counts as the largest value, as on PostgreSQL. The others would take it for the smallest.
+  const requested = pageable.sort.reduce(
+    (sorted, { column, direction }) =>
+      sorted.orderBy(database.dynamic.ref(column), (by) =>
+        direction === 'desc' ? by.desc().nullsFirst() : by.asc().nullsLast(),
+      ),
+    unordered,
   );
-  const own = (orderBy?.items ?? []).map((item) => new ExpressionWrapper(item));
-  const ordered = [...requested, ...own].reduce((sorted, term) => sorted.orderBy(term), unordered);
+  const ordered = (orderBy?.items ?? []).reduce(
+    (sorted, item) => sorted.orderBy(new ExpressionWrapper(item)),
+    requested,
+  );
   const content = (await ordered.limit(pageable.size).offset(pageable.offset).execute()) as Row[];
 
   // A page that is not full is the last, and so tells the count.
   if (content.length < pageable.size && (content.length > 0 || pageable.page === 0))
     return new Page(content, pageable, pageable.offset + content.length);
-  const { rows } = await sql<{ total: number }>`select count(*) as total from ${unordered} as counted`.execute(
-    database,
-  );
+  const counted = onlyJoinsColumns(query) ? unordered.clearSelect().select(sql.lit(1).as('one')) : unordered;
+  const { rows } = await sql<{ total: number }>`select count(*) as total from ${counted} as counted`.execute(database);
   return new Page(content, pageable, rows[0]!.total);
+}
+
+/** Then the columns do not matter to the count. MySQL refuses a subquery in which two have one name. */
+function onlyJoinsColumns(query: Pick<SelectQueryBuilder<never, never, never>, 'toOperationNode'>): boolean {
+  const {
+    joins,
+    selections = [],
+    frontModifiers,
+    distinctOn,
+    groupBy,
+    having,
+    setOperations,
+  } = query.toOperationNode();
+  const isPlain = selections.every(({ selection }) => ReferenceNode.is(selection) || SelectAllNode.is(selection));
+  return !!joins && isPlain && !(frontModifiers ?? distinctOn ?? groupBy ?? having ?? setOperations);
 }

@@ -1,5 +1,6 @@
 import type { Connection } from '../connections/data-source';
-import type { Vendor } from '../statements/tokens';
+import type { DatabaseLocation } from '../connections/database-url';
+import type { ValueOptions } from '../connections/mysql/mysql-url';
 
 /** A column of a table or a view, as the application's queries will find it. */
 export interface ColumnDescription {
@@ -43,8 +44,33 @@ const QUERIES = {
     from pragma_table_list t, pragma_table_xinfo(t.name) c
     where t.schema = 'main' and t.type <> 'shadow' and t.name not glob 'sqlite_*' and t.name not in ${OWN} and c.hidden <> 1
     order by t.name, c.cid`,
+  // To MariaDB, which alone runs the comment, JSON is text with a check.
+  mysql: `
+    select c.table_name as \`table\`, c.column_name as name, c.data_type as type, c.column_type as declared,
+      c.is_nullable = 'YES' as isNullable, c.extra regexp '(virtual|stored) generated' as isComputed,
+      coalesce(c.column_default, 'NULL') <> 'NULL' or c.extra like '%auto_increment%' as hasDefault,
+      false /*M! or (c.table_name, concat('json_valid(\`', c.column_name, '\`)')) in (select table_name, check_clause
+        from information_schema.check_constraints where constraint_schema = database() and level = 'Column') */ as isJson
+    from information_schema.columns c where c.table_schema = database() and c.table_name not in ${OWN}
+    order by cast(c.table_name as binary), c.ordinal_position`,
 };
 
-export async function readColumns(connection: Connection, vendor: Vendor): Promise<ColumnDescription[]> {
-  return (await connection.query<ColumnDescription>(QUERIES[vendor])).rows;
+type MysqlColumn = ColumnDescription & { readonly declared: string; readonly isJson: boolean };
+
+export async function readColumns(connection: Connection, location: DatabaseLocation): Promise<ColumnDescription[]> {
+  const { rows } = await connection.query<ColumnDescription>(QUERIES[location.vendor]);
+  return location.vendor === 'mysql' ? rows.map((row) => asItIsRead(row as MysqlColumn, location.values)) : rows;
+}
+
+/** The URL has a say in what some columns give. */
+function asItIsRead(column: MysqlColumn, { hasBooleans, zeroDates }: ValueOptions): ColumnDescription {
+  const { type, declared, isJson, isNullable } = column;
+  const isBoolean = declared === 'bit(1)' || (hasBooleans && declared.startsWith('tinyint(1)'));
+  const written = type === 'enum' ? [...declared.matchAll(/'((?:[^']|'')*)'/g)] : [];
+  return {
+    ...column,
+    type: isJson ? 'json' : isBoolean ? 'boolean' : type,
+    labels: written.map(([, label]) => label!.replace(/(['\\])\1/g, '$1')),
+    isNullable: isNullable || (zeroDates === 'null' && /^(date|datetime|timestamp)$/.test(type)),
+  };
 }

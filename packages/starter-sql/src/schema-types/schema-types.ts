@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { VernalError } from '@vernal/boot';
 import { withConnection, type DataSource } from '../connections/data-source';
-import { createSource, using, withMigrator, type Target } from '../database/open-source';
+import { createSource, using, withLogin, withMigrator, type Target } from '../database/open-source';
 import { migrate } from '../migrations/migrate';
 import { runInitScripts } from '../scripts/init-scripts';
+import { fenced } from './fenced-source';
 import { readColumns } from './read-tables';
 import { writeTypes } from './write-types';
 
@@ -17,7 +18,7 @@ export interface TypesOptions {
 export function schemaTypes(target: Target, { camelCase = false, fromDatabase }: TypesOptions): Promise<string> {
   const describe = async (source: DataSource): Promise<string> =>
     writeTypes(
-      await withConnection(source, (connection) => readColumns(connection, source.vendor)),
+      await withConnection(source, (connection) => readColumns(connection, target.location)),
       source.vendor,
       camelCase,
     );
@@ -26,13 +27,19 @@ export function schemaTypes(target: Target, { camelCase = false, fromDatabase }:
   const { migrations, init, logger } = target.settings;
   return inScratchDatabase(target, (scratch) =>
     using(createSource(scratch), async (source) => {
-      // A URL of the migrations' own would lead back to the real database.
-      const own = migrations && { ...migrations, url: undefined };
+      // A URL of the migrations' own would lead back to the real database, and on MySQL so would a schema.
+      const own = migrations && {
+        ...migrations,
+        url: undefined,
+        ...(source.vendor === 'mysql' && { schemas: undefined, defaultSchema: undefined }),
+      };
       if (own)
-        await withMigrator({ ...scratch, settings: { ...scratch.settings, migrations: own } }, source, (migrator) =>
-          migrate(migrator, own, logger),
+        await withMigrator(
+          { ...scratch, settings: { ...scratch.settings, migrations: own } },
+          source,
+          async (migrator) => migrate(await fenced(migrator), own, logger),
         );
-      if (init) await runInitScripts(source, init, logger);
+      if (init) await runInitScripts(await fenced(source), init, logger);
       return describe(source);
     }),
   );
@@ -51,7 +58,7 @@ function inScratchDatabase<T>(target: Target, work: (scratch: Target) => Promise
         'Name a server for development in spring.datasource.url, or describe this database with --from-database.';
       throw new VernalError({ code: 'DATABASE_SETTING_INVALID', description, action, cause });
     });
-    const scratch = { ...location, config: { ...location.config, database } };
+    const scratch = withLogin(location, { database });
     return work({ location: scratch, settings }).finally(() => send(`drop database ${database}`));
   });
 }

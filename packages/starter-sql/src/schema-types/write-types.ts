@@ -19,6 +19,14 @@ const TYPES: Record<Vendor, [RegExp, string][]> = {
     [/int(?!erval)|serial|real|floa|doub|numeric|decimal/, 'number'],
     [/./, 'string'],
   ],
+  mysql: [
+    [/^boolean$/, 'boolean'],
+    [/^((tiny|small|medium|big)?int|float|double|bit|year)$/, 'number'],
+    [/^(datetime|timestamp)$/, 'Date'],
+    [/blob$|binary$/, 'Buffer'],
+    [/^(json|vector|geom\w+|(multi)?(point|linestring|polygon))$/, 'unknown'],
+    [/./, 'string'],
+  ],
 };
 
 /** The source of a module that exports `Schema`. With `camelCase`, its names are those that `CamelCasePlugin` takes. */

@@ -1,7 +1,7 @@
 import type { Logger, VernalError } from '@vernal/boot';
 import { withConnection, type DataSource } from '../connections/data-source';
 import { splitStatements } from '../statements/split-statements';
-import type { Vendor } from '../statements/tokens';
+import type { Syntax } from '../statements/tokens';
 import { lockDatabase } from '../stored/own-table';
 import { scriptOf, type Script } from './script';
 import { ScriptFile } from './script-file';
@@ -37,7 +37,7 @@ export async function runInitScripts(source: DataSource, options: InitOptions, l
     };
     for (const file of options.files) {
       try {
-        for (const script of readInitScript(file, options, source.vendor)) await run(script).catch(tolerate);
+        for (const script of readInitScript(file, options, source.syntax)) await run(script).catch(tolerate);
         logger?.info(`Ran the script ${file}`);
       } catch (error) {
         tolerate(error as VernalError);
@@ -47,14 +47,14 @@ export async function runInitScripts(source: DataSource, options: InitOptions, l
 }
 
 /** The parts of a file that stand or fall by themselves. */
-function readInitScript(file: string, { encoding, separator = ';', onError }: InitOptions, vendor: Vendor): Script[] {
+function readInitScript(file: string, { encoding, separator = ';', onError }: InitOptions, syntax: Syntax): Script[] {
   const source = new ScriptFile(file, { encoding });
   // A comment on the last line of a part must not swallow the semicolon, and the lines must keep their numbers.
   const ended = (part: string): string =>
-    splitStatements(`${part};0`, vendor).at(-1)?.text === '0' ? `${part};` : part.replace(/--[^\n]*$/, ';');
+    splitStatements(`${part};0`, syntax).at(-1)?.text === '0' ? `${part};` : part.replace(/--[^\n]*$/, ';');
   const text =
     separator === ';' ? source.text : source.text.split(separator).map(ended).join(separator.replace(/.+/g, ''));
-  const script = scriptOf(source, text, vendor, true);
+  const script = scriptOf(source, text, syntax, true);
   if (onError !== 'skip-statement') return [script];
   return script.statements.map((statement) => ({ ...script, statements: [statement] }));
 }

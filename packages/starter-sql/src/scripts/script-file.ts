@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { FileResource, VernalError } from '@vernal/boot';
-import { is, tokensOf, type Vendor } from '../statements/tokens';
+import { is, tokensOf, type Syntax } from '../statements/tokens';
 
 /** What a `.conf` file beside a script may say of it. */
 export interface ScriptConfig {
@@ -26,8 +26,8 @@ export class ScriptFile {
   }
 
   /** It has comments at most. */
-  isEmpty(vendor: Vendor): boolean {
-    for (const token of tokensOf(this.text, vendor)) if (!is(token, ';')) return false;
+  isEmpty(syntax: Syntax): boolean {
+    for (const token of tokensOf(this.text, syntax)) if (!is(token, ';')) return false;
     return true;
   }
 
@@ -37,12 +37,12 @@ export class ScriptFile {
   }
 
   /** No code page can be told from another, and a wrong guess would be stored for good. Comments are not stored. */
-  expectKnownEncoding(vendor: Vendor): void {
+  expectKnownEncoding(syntax: Syntax): void {
     if (this.config.encoding || /^\p{ASCII}*$/u.test(this.text)) return;
     const bytes = new FileResource(this.file).readBytes();
     if (isUtf8(bytes) || bytes.includes(0)) return;
     const latin1 = bytes.toString('latin1');
-    for (const { text, start } of tokensOf(latin1, vendor)) {
+    for (const { text, start } of tokensOf(latin1, syntax)) {
       if (isUtf8(Buffer.from(text, 'latin1'))) continue;
       throw invalidScript(
         this,

@@ -18,6 +18,8 @@ export interface Blame {
   readonly code: string;
   readonly noun: string;
   readonly action: string;
+  /** Runs after a failure, while the lock is still held. It gives the action in place of that one. */
+  readonly recover?: () => Promise<string>;
 }
 
 /** Runs scripts on one connection. After a failure the connection is only fit to be closed. */
@@ -30,18 +32,18 @@ export class ScriptRunner {
 
   /**
    * `open` begins the script's transaction, if it is to have one, and that is committed here. Where it resolves to
-   * `false` the script is not run, and that is the result.
+   * `false` the script is not run, and that is the result. `close` follows its last statement.
    */
-  async run(script: Script, blame: Blame, open: () => Promise<boolean>): Promise<boolean> {
+  async run(script: Script, blame: Blame, open: () => Promise<boolean>, close?: () => Promise<void>): Promise<boolean> {
     const { connection, vendor } = this;
     const hasKeysOff = vendor === 'sqlite' && (await needsKeysOff(connection, script.statements));
     if (hasKeysOff) await connection.query('pragma foreign_keys = off');
     try {
       if (!(await open())) return false;
-      await this.#runStatements(script, blame, hasKeysOff);
+      await this.#runStatements(script, blame, hasKeysOff, close);
       return true;
     } finally {
-      if (connection.isInTransaction()) await connection.query('rollback').catch(() => undefined);
+      if (connection.isInTransaction()) await connection.rollback().catch(() => undefined);
       if (hasKeysOff) await connection.query('pragma foreign_keys = on');
     }
   }
@@ -50,6 +52,7 @@ export class ScriptRunner {
     { file, statements, isTransactional }: Script,
     blame: Blame,
     hasKeysOff: boolean,
+    close: (() => Promise<void>) | undefined,
   ): Promise<void> {
     const { connection, vendor } = this;
     const { preamble = [], secrets = [] } = this.setting;
@@ -66,6 +69,7 @@ export class ScriptRunner {
       }
       current = undefined;
       await checkKeys?.();
+      await close?.();
       if (!isTransactional && connection.isInTransaction()) throw new Error('it leaves a transaction open');
       // What the script has set would otherwise stay with a pooled connection.
       await connection.reset();
@@ -77,7 +81,7 @@ export class ScriptRunner {
         code: blame.code,
         description: `The ${blame.noun} ${path.basename(file)} failed: ${secrets.reduce(masked, message)}`,
         place: { file, line: current?.line },
-        action: blame.action,
+        action: (await blame.recover?.()) ?? blame.action,
         // The driver's error has the statement's values in several fields.
         cause: secrets.some((secret) => current?.text.includes(secret)) ? undefined : cause,
       });

@@ -1,5 +1,5 @@
 import { splitStatements, type Statement } from '../statements/split-statements';
-import type { Vendor } from '../statements/tokens';
+import { vendorOf, type Syntax } from '../statements/tokens';
 import { invalidScript, type ScriptFile } from './script-file';
 
 /** A script that is ready to be run. */
@@ -20,11 +20,19 @@ const NEEDS_NO_TRANSACTION = {
 };
 
 /** With `mixed`, a script that cannot run in a transaction may hold statements that could. */
-export function scriptOf(source: ScriptFile, text: string, vendor: Vendor, mixed: boolean): Script {
-  source.expectKnownEncoding(vendor);
+export function scriptOf(source: ScriptFile, text: string, syntax: Syntax, mixed: boolean): Script {
+  source.expectKnownEncoding(syntax);
   const { file, config } = source;
-  const written = splitStatements(text, vendor);
+  const written = splitStatements(text, syntax);
   if (config.executeInTransaction === false) return { file, statements: written, isTransactional: false };
+  const vendor = vendorOf(syntax);
+  // Any statement may commit there, so no script is refused for it. What a failure has left is found out afterwards.
+  if (vendor === 'mysql')
+    return {
+      file,
+      statements: isOneTransaction(written) ? withoutOwnTransaction(written) : written,
+      isTransactional: true,
+    };
 
   const statements = withoutOwnTransaction(written);
   const needsNone = ({ opening, text }: Statement): boolean =>
@@ -44,6 +52,10 @@ export function scriptOf(source: ScriptFile, text: string, vendor: Vendor, mixed
 
 function controlsTransaction({ opening }: Statement): boolean {
   return BEGINS.test(opening) || COMMITS.test(opening) || ENDS_OTHERWISE.test(opening);
+}
+
+function isOneTransaction(statements: readonly Statement[]): boolean {
+  return !withoutOwnTransaction(statements).some(controlsTransaction);
 }
 
 /** A BEGIN and a COMMIT around all of a script ask for what it gets anyway. */

@@ -1,4 +1,5 @@
-import { is, tokensOf, type Token, type Vendor } from './tokens';
+import { splitMysql } from './mysql-statements';
+import { is, tokensOf, type Syntax, type Token } from './tokens';
 
 /** One statement of a script. */
 export interface Statement {
@@ -10,6 +11,8 @@ export interface Statement {
   readonly rows?: string;
 }
 
+type Vendor = keyof typeof HAS_BODY;
+
 const OPENING_WORDS = 10;
 const HAS_BODY = {
   sqlite: /^create (temp |temporary )?trigger\b/,
@@ -17,7 +20,13 @@ const HAS_BODY = {
 };
 
 /** Splits at the semicolons that are outside literals, comments, parentheses and the bodies of triggers and functions. */
-export function splitStatements(script: string, vendor: Vendor): Statement[] {
+export function splitStatements(script: string, syntax: Syntax): Statement[] {
+  return syntax === 'sqlite' || syntax === 'postgresql'
+    ? splitAtSemicolons(script, syntax)
+    : splitMysql(script, syntax);
+}
+
+function splitAtSemicolons(script: string, vendor: Vendor): Statement[] {
   const statements: Statement[] = [];
   let [line, counted] = [1, 0];
   for (let from = 0; from < script.length;) {

@@ -3,8 +3,8 @@ import type { OwnTable, Tables } from './own-table';
 export const HISTORY: OwnTable = {
   name: 'vernal_schema_history',
   format: 1,
-  columns:
-    'version text primary key, installed_rank integer not null, description text not null, script text not null, ' +
+  columns: (key) =>
+    `version ${key} primary key, installed_rank integer not null, description text not null, script text not null, ` +
     'checksum text not null, installed_on text not null',
 };
 
@@ -12,8 +12,8 @@ export const HISTORY: OwnTable = {
 export const NOTES: OwnTable = {
   name: 'vernal_schema_note',
   format: 1,
-  columns:
-    'kind text not null, name text not null, value text not null, noted_on text not null, primary key (kind, name)',
+  columns: (key) =>
+    `kind ${key} not null, name ${key} not null, value text not null, noted_on text not null, primary key (kind, name)`,
 };
 
 /** docs/migrations.md says what each one's name and value are. */
@@ -70,16 +70,13 @@ export class History {
 
   /** A version that is there already keeps its rank and its time. */
   async record({ version, description, script, checksum }: HistoryRow): Promise<void> {
-    const upsert = `insert into ${this.#rows} values ($1, $2, $3, $4, $5, $6) on conflict (version) do update
-      set description = excluded.description, script = excluded.script, checksum = excluded.checksum`;
-    await this.tables.send(upsert, version, ++this.#lastRank, description, script, checksum, new Date().toISOString());
+    const row = [version, ++this.#lastRank, description, script, checksum, new Date().toISOString()];
+    await this.tables.put(HISTORY.name, 'version', ['description', 'script', 'checksum'], ...row);
   }
 
   async note(kind: NoteKind, name: string, value: string): Promise<void> {
     await this.tables.prepare(NOTES);
-    const upsert = `insert into ${this.#notes} values ($1, $2, $3, $4) on conflict (kind, name) do update
-      set value = excluded.value, noted_on = excluded.noted_on`;
-    await this.tables.send(upsert, kind, name, value, new Date().toISOString());
+    await this.tables.put(NOTES.name, 'kind, name', ['value', 'noted_on'], kind, name, value, new Date().toISOString());
   }
 
   async erase(kind: NoteKind, name: string): Promise<void> {

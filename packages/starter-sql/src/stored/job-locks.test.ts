@@ -1,9 +1,9 @@
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { sourceOf } from '../database/database';
 import { open } from '../database/notes.fixture';
 import { SqlLockProvider } from './job-locks';
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl) => {
   let replicas: SqlLockProvider[];
   beforeEach(async () => {
     const url = await newUrl();

@@ -1,23 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { scratchFolder } from '#testing/scratch';
 import { sourceOf } from '../database/database';
 import { open, rowsOf } from '../database/notes.fixture';
 import { SqlLockProvider } from './job-locks';
 
-const dump = fs.readFileSync(path.join(__dirname, 'format-1.fixture.sql'), 'utf8');
+const dumpOf = (vendor) =>
+  fs.readFileSync(path.join(__dirname, `format-1${vendor === 'mysql' ? '.mysql' : ''}.fixture.sql`), 'utf8');
 const files = {
   'V1__notes.sql': 'create table note (word text primary key);\n',
   'V2__first.sql': "insert into note values ('first')",
 };
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl, vendor) => {
   let url, db;
   beforeEach(async () => {
     url = await newUrl();
     db = await open({ url });
-    await rowsOf(db, dump);
+    await rowsOf(db, dumpOf(vendor));
   });
   const migrate = () => open({ url, migrations: { folders: [scratchFolder(files)] } });
 

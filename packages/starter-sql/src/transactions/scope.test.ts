@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { application, run } from '#testing/application';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { fail, ignore, notesOn, open, rowsOf } from '../database/notes.fixture';
 import { CamelCasePlugin, DataAccessError, QueryTimeoutError, TransactionTimedOutError } from '../index';
 
 class Refusal extends Error {}
 class Fraud extends Refusal {}
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   let url, db, inTransaction, write, read;
   beforeEach(
     async () => ({ db, inTransaction, write, read } = await notesOn(await open({ url: (url = await newUrl()) }))),
@@ -89,12 +89,14 @@ describeEachDatabase((newUrl, vendor) => {
 
   test('what is derived from the database has ambient transactions, and keeps its plugins', async () => {
     const [{ schema }] =
-      vendor === 'sqlite' ? [{ schema: 'main' }] : await rowsOf(db, 'select current_schema() as schema');
+      vendor === 'sqlite'
+        ? [{ schema: 'main' }]
+        : await rowsOf(db, `select ${vendor === 'mysql' ? 'database' : 'current_schema'}() as "schema"`);
     const derived = db.withPlugin(new CamelCasePlugin()).withSchema(schema);
     for (const one of [derived, derived.withoutPlugins(), db.withTables()])
       await expect(one.transaction().execute(() => write('a').then(fail))).rejects.toThrow('on purpose');
     expect(await read()).toEqual([]);
-    expect(derived.selectFrom('note').select('firstWord').compile().sql).toBe(
+    expect(derived.selectFrom('note').select('firstWord').compile().sql.replaceAll('`', '"')).toBe(
       `select "first_word" from "${schema}"."note"`,
     );
   });

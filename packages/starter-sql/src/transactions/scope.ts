@@ -159,6 +159,8 @@ export class Scope<T extends TransactionResource> {
         if (reason) resource?.cancel?.(reason);
         await resource?.rollback();
       } catch (error) {
+        // The database may have committed by itself before it was asked to roll back.
+        if (error instanceof TransactionOutcomeUnknownError) this.#failure = 'UNKNOWN';
         this.parent?.doom(`the savepoint of ${this.definition.name} could not be rolled back`, error);
       }
     };

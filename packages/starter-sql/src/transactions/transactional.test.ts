@@ -1,6 +1,6 @@
 import { ApplicationEventPublisher, Service } from '@vernal/boot';
 import { ApplicationContextRunner } from '@vernal/test';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { fail, ignore, notesOn } from '../database/notes.fixture';
 import { Database, DataSourceAutoConfiguration, Propagation, Transactional } from '../index';
 import { TransactionalEventListener, TransactionManager, TransactionTemplate } from '../index';
@@ -11,7 +11,7 @@ class Noted {
   constructor(readonly word: string) {}
 }
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl) => {
   let write, read, inTransaction, heard;
 
   async function withBeans(beans, test) {

@@ -3,15 +3,13 @@ import type pg from 'pg';
 import { classify, QueryTimeoutError } from '../../errors/data-access-errors';
 import type { Statement } from '../../statements/split-statements';
 import { TransactionOutcomeUnknownError } from '../../transactions/transaction-errors';
-import { invalidParameters, type BeginOptions, type Connection } from '../data-source';
+import { expectFewParameters, GRACE_MS, type BeginOptions, type Connection } from '../data-source';
 import type { Client } from './postgres-client';
 import { classifyPostgres } from './postgres-errors';
 import { ARRAY_TYPES, type ArrayType, type PostgresValues } from './postgres-values';
 
-/** The protocol counts parameters in 16 bits, and pg lets the count wrap around. */
-const MOST_PARAMETERS = 65_535;
-/** How long a server has to stop a statement, or to give up a connection. */
-export const GRACE_MS = 2000;
+/** "vernal" in ASCII. Releases that run side by side must agree on it. */
+export const ADVISORY_LOCK = 0x7665726e616c;
 const WRITES = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'];
 const QUERY_CANCELED = '57014';
 /** pg reads no other styles, and gives null for them. The order of day and month in input stays as it is. */
@@ -45,10 +43,7 @@ export class PostgresConnection implements Connection {
   ) {}
 
   async query<Row>(sql: string, parameters: readonly unknown[] = []): Promise<QueryResult<Row>> {
-    if (parameters.length > MOST_PARAMETERS) {
-      const description = `A query has ${parameters.length} parameters, and PostgreSQL takes ${MOST_PARAMETERS}.`;
-      throw invalidParameters(description, 'Send the rows in batches.');
-    }
+    expectFewParameters(parameters, 'PostgreSQL');
     for (const [name, style] of STYLES) {
       const isOther = this.client.reported.get(name)?.startsWith(style) === false;
       if (isOther && this.client.getTransactionStatus() !== 'E') await this.#send(`set ${name} = ${style}`);
@@ -89,6 +84,19 @@ export class PostgresConnection implements Connection {
   async begin({ isolation, readOnly }: BeginOptions): Promise<void> {
     const level = isolation === 'DEFAULT' ? '' : ` isolation level ${isolation.replace('_', ' ')}`;
     await this.#send(`begin${level}${readOnly ? ' read only' : ''}`);
+  }
+
+  async tryLock(): Promise<boolean> {
+    // At a stricter level, the transaction would not see what the replica before it has done.
+    await this.begin({ isolation: 'READ_COMMITTED', readOnly: false });
+    if (await tryAdvisoryLock(this, ADVISORY_LOCK)) return true;
+    // A statement that waited instead would keep a snapshot, for which CREATE INDEX CONCURRENTLY waits in turn.
+    await this.rollback();
+    return false;
+  }
+
+  async rollback(): Promise<void> {
+    await this.#send('rollback');
   }
 
   async commit(): Promise<boolean> {
@@ -158,6 +166,12 @@ export class PostgresConnection implements Connection {
       this.#stop = undefined;
     }
   }
+}
+
+/** For the rest of the transaction. */
+export async function tryAdvisoryLock(connection: Connection, key: number): Promise<boolean> {
+  const { rows } = await connection.query<{ taken: boolean }>(`select pg_try_advisory_xact_lock(${key}) as taken`);
+  return rows[0]!.taken;
 }
 
 /** In pg's words, which callers may know. */

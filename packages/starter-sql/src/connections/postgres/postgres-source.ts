@@ -1,27 +1,25 @@
-import type { Logger, VernalError } from '@vernal/boot';
+import type { VernalError } from '@vernal/boot';
 import type pg from 'pg';
-import { databaseBusy, databaseClosed, databaseUnreachable } from '../data-source';
-import type { Connection, DataSource, PoolLimits } from '../data-source';
-import type { TimeZone } from '../time-zone';
-import { Turns } from '../turns';
+import { databaseClosed, databaseUnreachable, GRACE_MS, poolTurns } from '../data-source';
+import { RESERVED_CONNECTIONS, withConnection } from '../data-source';
+import type { Connection, DataSource, PoolLimits, SourceSettings } from '../data-source';
+import type { Turns } from '../turns';
+import { ZoneWarning } from '../zone-warning';
 import { clientClass, type Client } from './postgres-client';
-import { GRACE_MS, PostgresConnection } from './postgres-connection';
+import { PostgresConnection } from './postgres-connection';
 import type { ServerLocation } from './postgres-url';
 import { PostgresValues } from './postgres-values';
-import { ZoneWarning } from './zone-warning';
 
-export interface PostgresSettings {
-  readonly limits: PoolLimits;
-  /** In milliseconds. Without it a connection is kept while it is in use. */
-  readonly maxLifetime?: number;
-  readonly connectionInitSql?: string;
-  readonly zone?: TimeZone;
-  readonly logger?: Logger;
-}
+const ZONE_SURVEY = `
+  select current_setting('TimeZone') as zone, exists (
+    select from pg_catalog.pg_attribute a
+    join pg_catalog.pg_class c on c.oid = a.attrelid and c.relkind in ('r', 'p')
+    join pg_catalog.pg_namespace n on n.oid = c.relnamespace and n.nspname = any(current_schemas(false))
+    where a.atttypid in (1082, 1114, 1115, 1182) and not a.attisdropped and c.relname <> 'flyway_schema_history'
+  ) as "hasColumns"`;
 
 /** A connection may have died on its way to us. More than a few in a row are no such accident. */
 const ATTEMPTS = 3;
-const RESERVED_CONNECTIONS = 2;
 
 /** By the code and the message of a failure to connect. */
 const ADVICE: [RegExp, string][] = [
@@ -34,9 +32,11 @@ const ADVICE: [RegExp, string][] = [
 /** A pg pool, which outlasts the loss of any of its connections. */
 export class PostgresSource implements DataSource {
   readonly vendor = 'postgresql';
+  readonly product = 'PostgreSQL';
+  readonly syntax = 'postgresql';
   readonly description: string;
   readonly limits: PoolLimits;
-  readonly zoneWarning: ZoneWarning;
+  readonly #zoneWarning: ZoneWarning;
   readonly #pool: pg.Pool;
   readonly #values: PostgresValues;
   /** Callers wait here, because pg's own queue is never told that the pool has closed. */
@@ -50,21 +50,16 @@ export class PostgresSource implements DataSource {
 
   constructor(
     private readonly location: ServerLocation,
-    private readonly settings: PostgresSettings,
+    private readonly settings: SourceSettings,
   ) {
     const { Client, Pool, types } = require('pg') as typeof pg;
     const { limits, zone, logger, maxLifetime = 0 } = settings;
     const { description, searchPath, tls } = location;
     const { connectionTimeout, maximumPoolSize } = limits;
     [this.description, this.limits] = [description, limits];
-    this.zoneWarning = new ZoneWarning(logger);
-    this.#values = new PostgresValues(types, zone, (use) => this.zoneWarning.note(use));
-
-    const action =
-      'Keep transactions short, or raise spring.datasource.hikari.maximum-pool-size. REQUIRES_NEW needs a second connection.';
-    const complaint = (): Error =>
-      databaseBusy(`One of the pool's ${maximumPoolSize} connections`, connectionTimeout, action);
-    this.#turns = new Turns({ timeout: connectionTimeout, complaint }, maximumPoolSize);
+    this.#zoneWarning = new ZoneWarning(logger, 'timestamp and date');
+    this.#values = new PostgresValues(types, zone, (use) => this.#zoneWarning.note(use));
+    this.#turns = poolTurns(limits);
 
     this.#atLogIn = { ...(zone && { TimeZone: zone.name }), ...(searchPath && { search_path: searchPath }) };
     this.#pool = new Pool({
@@ -116,6 +111,12 @@ export class PostgresSource implements DataSource {
     });
     this.#lent.add(connection);
     return connection;
+  }
+
+  async survey(): Promise<void> {
+    if (this.settings.zone || !this.settings.logger) return;
+    const { rows } = await withConnection(this, (one) => one.query<{ zone: string; hasColumns: boolean }>(ZONE_SURVEY));
+    this.#zoneWarning.learn(rows[0]!.zone, rows[0]!.hasColumns);
   }
 
   close(): Promise<void> {

@@ -1,24 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import timers from 'node:timers/promises';
-import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import type Libsql from 'libsql';
 import { CannotAcquireLockError } from '../../errors/data-access-errors';
 import { splitStatements } from '../../statements/split-statements';
-import { databaseBusy, databaseClosed, databaseUnreachable, invalidParameters } from '../data-source';
-import type { Connection, DataSource, PoolLimits } from '../data-source';
-import type { TimeZone } from '../time-zone';
+import { databaseBusy, databaseClosed, databaseUnreachable, invalidParameters, withConnection } from '../data-source';
+import type { Connection, DataSource, PoolLimits, SourceSettings } from '../data-source';
 import { Turns } from '../turns';
+import { warnOfUnnumberedKeys } from './generated-keys';
 import { classifySqlite } from './sqlite-errors';
 import { SqliteStatements, type Execution } from './sqlite-statements';
-
-export interface SqliteSettings {
-  readonly limits: PoolLimits;
-  readonly connectionInitSql?: string;
-  readonly zone?: TimeZone;
-  readonly logger?: Logger;
-}
 
 /** Queries are synchronous, so a run of them is broken this often to let timers, sockets and signals through. */
 const LONGEST_RUN_MS = 4;
@@ -28,6 +20,8 @@ const { setImmediate: nextTurn, setTimeout: pause } = timers;
 /** One SQLite connection, which its users take in turns. */
 export class SqliteSource implements DataSource {
   readonly vendor = 'sqlite';
+  readonly product = 'SQLite';
+  readonly syntax = 'sqlite';
   readonly description: string;
   readonly limits: PoolLimits;
   readonly reserve = this;
@@ -38,7 +32,7 @@ export class SqliteSource implements DataSource {
 
   constructor(
     private readonly file: string | undefined,
-    private readonly settings: SqliteSettings,
+    private readonly settings: SourceSettings,
   ) {
     this.description = `sqlite:${file ?? ':memory:'}`;
     this.limits = settings.limits;
@@ -74,6 +68,8 @@ export class SqliteSource implements DataSource {
         // A transaction that asks for the write lock only later fails at once if another process has written since.
         return exec(readOnly ? 'pragma query_only = on; begin' : 'begin immediate');
       },
+      tryLock: () => exec('begin immediate').then(() => true),
+      rollback: async () => void (await (running = this.#query('rollback', []))),
       commit: async () => {
         if (this.#opened && !isInTransaction()) return false;
         await exec('commit');
@@ -98,6 +94,11 @@ export class SqliteSource implements DataSource {
         this.#turns.pass();
       },
     };
+  }
+
+  async survey(): Promise<void> {
+    const { logger } = this.settings;
+    if (logger) await withConnection(this, (connection) => warnOfUnnumberedKeys(connection, logger));
   }
 
   close(): Promise<void> {

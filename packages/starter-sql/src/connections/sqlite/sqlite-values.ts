@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { invalidParameters, narrowInteger } from '../data-source';
+import { invalidParameters, isPlainObject, narrowInteger } from '../data-source';
 
 /**
  * libsql aborts the process on any value but these, binds every number as a float (5 becomes '5.0' in a text column),
@@ -18,12 +18,6 @@ export function toSqlite(value: unknown, index: number): string | number | bigin
     `Parameter ${index + 1} of a query is ${kindOf(value)}, which SQLite cannot store.`,
     'Pass text, a number, a bigint, a boolean, a Date, a Buffer, a plain object or null. For a list, pass JSON.stringify(list).',
   );
-}
-
-function isPlainObject(value: unknown): boolean {
-  if (typeof value !== 'object') return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 function kindOf(value: NonNullable<unknown>): string {

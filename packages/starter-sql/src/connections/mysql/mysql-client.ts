@@ -1,0 +1,163 @@
+import net from 'node:net';
+import type * as mysql2 from 'mysql2';
+import { loadDriver } from './mysql-driver';
+import type { Login } from './mysql-url';
+
+export type Row = Record<string, unknown>;
+
+/** The answer to a statement: rows, or what it has changed. */
+export type Answer =
+  | { readonly rows: Row[]; readonly fields: readonly mysql2.FieldPacket[]; readonly header?: undefined }
+  | { readonly rows: []; readonly fields: []; readonly header: mysql2.ResultSetHeader };
+
+export interface ClientOptions extends Login {
+  readonly ssl: mysql2.SslOptions | undefined;
+  readonly connectTimeout: number;
+  readonly countsChangedRows: boolean;
+}
+
+/** What mysql2's declarations leave out. */
+type Driven = mysql2.Connection & { readonly serverStatus: number };
+
+const STATUS = { inTransaction: 1, autocommit: 2, noBackslashEscapes: 512 };
+/** A server keeps 16,382 prepared statements for all of its clients together. */
+const KEPT_STATEMENTS = 100;
+const MOST_KEPT_PARAMETERS = 1000;
+
+/** One mysql2 connection, with what it takes to know its state. It runs one statement at a time. */
+export class MysqlClient {
+  /** Why it can no longer be used. */
+  failure: Error | undefined;
+  /** Resolves when it has logged in. */
+  readonly ready: Promise<void>;
+  readonly socket: net.Socket;
+  readonly #connection: Driven;
+  #failRunning: ((error: Error) => void) | undefined;
+
+  constructor(
+    readonly options: ClientOptions,
+    private readonly onFailure: (error: Error) => void = () => undefined,
+    /** Where a name stands for several servers, the one that is meant. */
+    address: string = options.host,
+  ) {
+    const { countsChangedRows, ...config } = options;
+    const { createConnection } = loadDriver();
+    this.socket = config.socketPath
+      ? net.connect(config.socketPath)
+      : net.connect({
+          host: address,
+          port: config.port,
+          noDelay: true,
+          keepAlive: true,
+          keepAliveInitialDelay: 30_000,
+        });
+    // For an IP address mysql2 tells TLS no host, and the certificate would be checked against "localhost".
+    Object.assign(this.socket, { _host: config.host });
+    this.#connection = createConnection({
+      ...config,
+      stream: this.socket,
+      // The server is given no file, and the names of functions stay free for tables.
+      flags: ['-LOCAL_FILES', '-IGNORE_SPACE', ...(countsChangedRows ? ['-FOUND_ROWS'] : [])],
+      multipleStatements: true,
+      maxPreparedStatements: KEPT_STATEMENTS,
+      // Values arrive as they are stored, for MysqlValues to convert.
+      ...{ timezone: 'Z', dateStrings: true, jsonStrings: true, supportBigNumbers: true },
+    }) as Driven;
+    this.#connection.on('error', (error: Error) => this.#fail(error));
+    this.socket.on('close', () => this.#fail(new Error('Connection lost: it was closed')));
+    this.ready = this.#command((done) => this.#connection.once('connect', () => done(null)));
+  }
+
+  /** By the server's last answer that was no error. */
+  is(state: keyof typeof STATUS): boolean {
+    return (this.#connection.serverStatus & STATUS[state]) !== 0;
+  }
+
+  /** With `parameters` it is prepared, so that they never become part of its text. Of several answers, the last counts. */
+  async send(sql: string, parameters?: unknown[]): Promise<Answer> {
+    let answer!: Answer;
+    await this.#command((done) => {
+      const heard = (error: Error | null, result: unknown, fields: unknown): void => {
+        if (!error) answer = lastAnswer(result, fields, /^\s*call\b/i.test(sql));
+        done(error);
+      };
+      if (parameters) this.#connection.execute(sql, parameters as never, heard);
+      else this.#connection.query({ sql, typeCast: exactFloats }, heard);
+    });
+    if (parameters && parameters.length > MOST_KEPT_PARAMETERS) this.#connection.unprepare(sql);
+    return answer;
+  }
+
+  /** Hands the rows over as they come. */
+  each(sql: string, parameters: unknown[], take: (row: Row, fields: mysql2.FieldPacket[]) => void): Promise<void> {
+    return this.#command((done) => {
+      let fields: mysql2.FieldPacket[] | undefined;
+      this.#connection
+        .execute(sql, parameters as never)
+        .on('fields', (given: unknown) => (fields = given as typeof fields))
+        .on('result', (row: unknown) => fields && take(row as Row, fields))
+        .on('error', done)
+        .on('end', () => done(null));
+    });
+  }
+
+  /** While it is paused, the server holds further rows back. */
+  setPaused(isPaused: boolean): void {
+    if (isPaused) this.#connection.pause();
+    else this.#connection.resume();
+  }
+
+  /** Rolls back, and gives up locks, temporary tables and settings. */
+  reset(): Promise<void> {
+    return this.#command((done) => this.#connection.reset(done));
+  }
+
+  /** Says farewell, so that the server logs no aborted connection, and does not wait for an answer. */
+  end(): void {
+    if (this.failure) return;
+    this.failure = new Error('The connection was closed');
+    this.#connection.end(() => undefined);
+    this.socket.unref().setTimeout(2000, () => this.socket.destroy());
+  }
+
+  sever(reason: Error = new Error('The connection was closed')): void {
+    this.#fail(reason);
+  }
+
+  #command(start: (done: (error?: Error | null) => void) => void): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) throw this.failure;
+      this.#failRunning = reject;
+      start((error) => {
+        if ((error as { fatal?: boolean } | null)?.fatal) this.#fail(error!);
+        if (error) reject(error);
+        else resolve();
+      });
+    });
+  }
+
+  #fail(error: Error): void {
+    this.socket.destroy();
+    if (this.failure) return;
+    this.failure = error;
+    this.#failRunning?.(error);
+    this.onFailure(error);
+  }
+}
+
+/** A procedure's rows are followed by an answer of its own, which has nothing to say. */
+function lastAnswer(result: unknown, fields: unknown, isCall: boolean): Answer {
+  const isSeveral = Array.isArray(fields) && (fields[0] === undefined || Array.isArray(fields[0]));
+  const [results, columns] = (isSeveral ? [result, fields] : [[result], [fields]]) as [unknown[], unknown[]];
+  const at = isCall && columns.at(-2) ? -2 : -1;
+  return columns.at(at)
+    ? { rows: results.at(at) as Row[], fields: columns.at(at) as mysql2.FieldPacket[] }
+    : { rows: [], fields: [], header: results.at(at) as mysql2.ResultSetHeader };
+}
+
+/** mysql2 works a short number out digit by digit, which may miss the nearest float. */
+const exactFloats: mysql2.TypeCast = (field, next) => {
+  if (field.type !== 'DOUBLE' && field.type !== 'FLOAT') return next();
+  const text = field.string('ascii');
+  return text === null ? null : Number(text);
+};

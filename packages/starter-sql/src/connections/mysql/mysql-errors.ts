@@ -1,0 +1,40 @@
+import * as kinds from '../../errors/data-access-errors';
+
+/** What the server's own errors have. */
+export interface ServerError extends Error {
+  readonly errno?: number;
+  readonly sqlState?: string;
+}
+
+export const [UNKNOWN_DATABASE, UNKNOWN_ZONE, INTERRUPTED] = [1049, 1298, 1317];
+
+/** By number, since one SQLSTATE covers several kinds, and the driver knows only MySQL's names. */
+const BY_NUMBER: [kinds.ErrorKind, number[]][] = [
+  [kinds.DuplicateKeyError, [1022, 1062, 1169, 1586, 1859]],
+  [kinds.ForeignKeyViolationError, [1216, 1217, 1451, 1452, 1701]],
+  [kinds.DataIntegrityViolationError, [1265, 1364, 1366, 3819]],
+  [kinds.DeadlockLoserDataAccessError, [1213]],
+  [kinds.CannotSerializeTransactionError, [1020]],
+  [kinds.CannotAcquireLockError, [1205, 3572]],
+  [kinds.QueryTimeoutError, [INTERRUPTED, 1969, 3024]],
+  [kinds.DataAccessResourceFailureError, [1021, 1037, 1041, 1114, 1226, 1461, 1927]],
+  // An ambiguous column has the SQLSTATE of a broken constraint.
+  [kinds.DataAccessError, [1052]],
+];
+const BY_STATE: Record<string, kinds.ErrorKind | undefined> = {
+  '08': kinds.DataAccessResourceFailureError,
+  22: kinds.DataIntegrityViolationError,
+  23: kinds.DataIntegrityViolationError,
+  40: kinds.CannotSerializeTransactionError,
+};
+
+export function classifyMysql(error: unknown, isConnectionLost: boolean): unknown {
+  const { errno = 0, sqlState } = error as ServerError;
+  // These quote values. They can still be read, but a logged error does not list them.
+  for (const field of ['sql', 'sqlMessage'])
+    if (Object.hasOwn(error as object, field)) Object.defineProperty(error, field, { enumerable: false });
+  if (isConnectionLost) return kinds.classify(error, kinds.DataAccessResourceFailureError);
+  if (sqlState === undefined) return error;
+  const kind = BY_NUMBER.find(([, numbers]) => numbers.includes(errno))?.[0] ?? BY_STATE[sqlState.slice(0, 2)];
+  return kinds.classify(error, kind ?? kinds.DataAccessError);
+}

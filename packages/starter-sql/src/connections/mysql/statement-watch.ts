@@ -1,0 +1,76 @@
+import { classify, QueryTimeoutError } from '../../errors/data-access-errors';
+import { TransactionOutcomeUnknownError } from '../../transactions/transaction-errors';
+import { GRACE_MS } from '../data-source';
+import type { MysqlClient } from './mysql-client';
+import { classifyMysql, INTERRUPTED, type ServerError } from './mysql-errors';
+import type { MysqlSessions } from './mysql-session';
+
+/** Sees the statements of a client to their end. To stop one, it has the server do so, and waits for the answer. */
+export class StatementWatch {
+  #stop: ((reason: Error) => void) | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly client: MysqlClient,
+    private readonly sessions: Pick<MysqlSessions, 'interrupt'>,
+    /** In milliseconds. */
+    private readonly queryTimeout: number | undefined,
+  ) {}
+
+  get isBusy(): boolean {
+    return this.#stop !== undefined;
+  }
+
+  cancel(reason: Error): void {
+    this.#stop?.(reason);
+  }
+
+  /** The server has begun to answer, and how long it takes from here is up to the reader. */
+  stopClock(): void {
+    clearTimeout(this.#timer);
+  }
+
+  /** A write that ends while it is being stopped counts as a success. */
+  async over<T>(sql: string, answer: Promise<T>): Promise<T> {
+    const { client, queryTimeout } = this;
+    const mayCommit = !client.is('inTransaction') || sql === 'commit';
+    let stopping: { reason: Error; heard: Promise<void>; timer: NodeJS.Timeout } | undefined;
+    this.#stop = (reason) => {
+      stopping ??= {
+        reason,
+        heard: this.sessions.interrupt(client, GRACE_MS),
+        timer: setTimeout(() => client.sever(), GRACE_MS),
+      };
+    };
+    if (queryTimeout) this.#timer = setTimeout(() => this.cancel(readTimeout()), queryTimeout);
+    try {
+      const result = await answer;
+      // Some functions, such as sleep(), give a wrong value in place of an error when they are stopped.
+      if (stopping && /^\s*(select|do)\b[^;]*$/i.test(sql)) throw stopping.reason;
+      return result;
+    } catch (error) {
+      // An error tells neither whether the connection has survived, nor whether it is still in a transaction.
+      await stopping?.heard;
+      await client.send('do 0').catch(() => client.sever());
+      // The driver's stack leads to its socket, and this one to the caller.
+      if (error instanceof Error) Error.captureStackTrace(error);
+      if (stopping && (error === stopping.reason || (error as ServerError).errno === INTERRUPTED))
+        throw stopping.reason;
+      if (!stopping || !client.failure) throw classifyMysql(error, client.failure !== undefined);
+      throw mayCommit
+        ? classify(new TransactionOutcomeUnknownError(stopping.reason), QueryTimeoutError)
+        : stopping.reason;
+    } finally {
+      this.stopClock();
+      clearTimeout(stopping?.timer);
+      // A request that is still on its way would hit the next statement.
+      if (stopping) await stopping.heard;
+      this.#stop = undefined;
+    }
+  }
+}
+
+/** In the words that it has on PostgreSQL. */
+function readTimeout(): Error {
+  return classify(new Error('Query read timeout'), QueryTimeoutError);
+}
