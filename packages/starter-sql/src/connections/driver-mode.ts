@@ -3,7 +3,7 @@
  * not converted.
  */
 export interface DriverMode {
-  /** Each row is a list, and not an object. */
+  /** Each row is a list, and not an object. Not on MySQL. */
   readonly rowMode?: 'array';
   /** On PostgreSQL, parsers in place of pg's. */
   readonly types?: { getTypeParser(oid: number): (text: string) => unknown };

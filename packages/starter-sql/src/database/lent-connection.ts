@@ -116,7 +116,7 @@ export class LentConnection {
 
   /** A statement as a log may show it: the values in its text are left out. */
   describe(sql: string): string {
-    return withoutValues(sql, this.#manager.source.vendor);
+    return withoutValues(sql, this.#manager.source.syntax);
   }
 
   async #end(ending: 'commit' | 'rollback'): Promise<void> {

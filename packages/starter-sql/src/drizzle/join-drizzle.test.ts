@@ -3,6 +3,7 @@ import { drizzle as onPostgres } from 'drizzle-orm/node-postgres';
 import * as pg from 'drizzle-orm/pg-core';
 import * as sqlite from 'drizzle-orm/sqlite-core';
 import { drizzle as onSqlite } from 'drizzle-orm/sqlite-proxy';
+import { describeMariaDb, mariaDbUrl } from '#testing/mariadb';
 import { ormContract } from '#testing/orm-contract';
 import { describeEachDatabase } from '#testing/postgres';
 import { open, rowsOf } from '../database/notes.fixture';
@@ -72,4 +73,11 @@ test('refuses the driver of another database, and an instance with a client of i
   const db = await open({});
   for (const create of [(client) => onPostgres({ client }), () => onSqlite(async () => ({ rows: [] }))])
     expect(() => joinDrizzle(db, create)).toThrow(/DRIZZLE_DRIVER_MISMATCH|drizzle-orm\/sqlite-proxy/);
+});
+
+describeMariaDb('on MariaDB', () => {
+  test('is refused by name', async () => {
+    const db = await open({ url: await mariaDbUrl() });
+    expect(() => joinDrizzle(db, () => ({}))).toThrow(/cannot join the transactions of mysql/);
+  });
 });

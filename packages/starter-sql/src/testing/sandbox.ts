@@ -11,6 +11,8 @@ const ENDS_TRANSACTION = /^(begin|start transaction|commit|end|abort|rollback(?!
  */
 export class Sandbox implements DataSource {
   readonly vendor: DataSource['vendor'];
+  readonly product: string;
+  readonly syntax: DataSource['syntax'];
   readonly description: string;
   readonly limits: PoolLimits;
   readonly isWanted = false;
@@ -21,7 +23,7 @@ export class Sandbox implements DataSource {
     private readonly pool: DataSource,
     private readonly connection: Connection,
   ) {
-    [this.vendor, this.description] = [pool.vendor, pool.description];
+    [this.vendor, this.product, this.syntax, this.description] = [pool.vendor, pool.product, pool.syntax, pool.description];
     this.limits = { ...pool.limits, maximumPoolSize: 1 };
     const timeout = pool.limits.connectionTimeout;
     const action = 'Do not make a transaction wait for a query outside it, or start the test with { rollback: false }.';
@@ -54,6 +56,10 @@ export class Sandbox implements DataSource {
     return this.connection.release();
   }
 
+  survey(): Promise<void> {
+    return Promise.resolve();
+  }
+
   async close(): Promise<void> {
     await this.end();
     await this.pool.close();
@@ -76,18 +82,25 @@ export class Sandbox implements DataSource {
         this.#turns.pass();
       }
     };
+    const begin = async (readOnly: boolean): Promise<void> => {
+      await this.#turns.take();
+      begun = { readOnly };
+      await this.#send('savepoint vernal_test');
+      if (readOnly && this.vendor === 'sqlite') await this.#send('pragma query_only = on');
+      if (readOnly && this.vendor === 'postgresql') await this.#send('set transaction read only');
+    };
+    // On MySQL only a query is checked for DDL, which would commit.
+    const runScripted: Connection['run'] = async (statement) =>
+      void (await (this.vendor === 'mysql' ? connection.query(statement.text) : connection.run(statement)));
     return Promise.resolve({
       query: (sql, parameters, mode) => run(sql, () => connection.query(sql, parameters, mode)),
-      run: (statement) => run(statement.text, () => connection.run(statement)),
+      stream: connection.stream?.bind(connection),
+      run: (statement) => run(statement.text, () => runScripted(statement)),
       reset: () => run('', () => connection.reset()),
       isInTransaction: () => begun !== undefined && connection.isInTransaction(),
-      begin: async ({ readOnly }) => {
-        await this.#turns.take();
-        begun = { readOnly };
-        await this.#send('savepoint vernal_test');
-        if (readOnly && this.vendor === 'sqlite') await this.#send('pragma query_only = on');
-        if (readOnly && this.vendor === 'postgresql') await this.#send('set transaction read only');
-      },
+      begin: ({ readOnly }) => begin(readOnly),
+      tryLock: () => begin(false).then(() => true),
+      rollback: async () => void (begun && (await end(false))),
       commit: () => (begun ? end(true) : Promise.resolve(false)),
       cancel: (reason) => void (begun && connection.cancel(reason)),
       release: async () => void (begun && (await end(false).catch(() => undefined))),
@@ -129,7 +142,7 @@ export class Sandbox implements DataSource {
 
   #expectHarmless(sql: string): void {
     if (!/\b(begin|start|commit|end|abort|rollback)\b/i.test(sql)) return;
-    if (!splitStatements(sql, this.vendor).some(({ opening }) => ENDS_TRANSACTION.test(opening))) return;
+    if (!splitStatements(sql, this.syntax).some(({ opening }) => ENDS_TRANSACTION.test(opening))) return;
     const action = 'Use @Transactional in its place, or start the test with { rollback: false }.';
     throw escaped('A statement would begin or end a transaction, in a test that is to be rolled back.', action);
   }

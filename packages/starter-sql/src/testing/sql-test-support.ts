@@ -55,11 +55,11 @@ export class SqlTestSupport {
   }
 
   #read(fixture: string): Script[] {
-    const { vendor } = this.#manager.source;
+    const { syntax } = this.#manager.source;
     if (!LOCATION.test(fixture))
-      return [{ file: 'statements', statements: splitStatements(fixture, vendor), isTransactional: true }];
+      return [{ file: 'statements', statements: splitStatements(fixture, syntax), isTransactional: true }];
     const files = this.resources.getResources(fixture).map(({ path }) => new ScriptFile(path, {}));
-    if (files.length > 0) return files.map((file) => scriptOf(file, file.text, vendor, true));
+    if (files.length > 0) return files.map((file) => scriptOf(file, file.text, syntax, true));
     throw new VernalError({
       code: 'TEST_SQL_FAILED',
       description: `The fixture ${fixture} does not exist.`,

@@ -1,25 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import timers from 'node:timers/promises';
-import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import type Libsql from 'libsql';
 import { CannotAcquireLockError } from '../../errors/data-access-errors';
 import { splitStatements } from '../../statements/split-statements';
-import { databaseBusy, databaseClosed, databaseUnreachable, invalidParameters } from '../data-source';
-import type { Connection, DataSource, PoolLimits } from '../data-source';
+import { databaseBusy, databaseClosed, databaseUnreachable, invalidParameters, withConnection } from '../data-source';
+import type { Connection, DataSource, PoolLimits, SourceSettings } from '../data-source';
 import type { DriverMode } from '../driver-mode';
-import type { TimeZone } from '../time-zone';
 import { Turns } from '../turns';
+import { warnOfUnnumberedKeys } from './generated-keys';
 import { classifySqlite } from './sqlite-errors';
 import { SqliteStatements, type Execution } from './sqlite-statements';
-
-export interface SqliteSettings {
-  readonly limits: PoolLimits;
-  readonly connectionInitSql?: string;
-  readonly zone?: TimeZone;
-  readonly logger?: Logger;
-}
 
 /** Queries are synchronous, so a run of them is broken this often to let timers, sockets and signals through. */
 const LONGEST_RUN_MS = 4;
@@ -29,6 +21,8 @@ const { setImmediate: nextTurn, setTimeout: pause } = timers;
 /** One SQLite connection, which its users take in turns. */
 export class SqliteSource implements DataSource {
   readonly vendor = 'sqlite';
+  readonly product = 'SQLite';
+  readonly syntax = 'sqlite';
   readonly description: string;
   readonly limits: PoolLimits;
   readonly reserve = this;
@@ -39,7 +33,7 @@ export class SqliteSource implements DataSource {
 
   constructor(
     private readonly file: string | undefined,
-    private readonly settings: SqliteSettings,
+    private readonly settings: SourceSettings,
   ) {
     this.description = `sqlite:${file ?? ':memory:'}`;
     this.limits = settings.limits;
@@ -76,6 +70,8 @@ export class SqliteSource implements DataSource {
         // A transaction that asks for the write lock only later fails at once if another process has written since.
         return exec(readOnly ? 'pragma query_only = on; begin' : 'begin immediate');
       },
+      tryLock: () => exec('begin immediate').then(() => true),
+      rollback: async () => void (await (running = this.#query('rollback', []))),
       commit: async () => {
         if (this.#opened && !isInTransaction()) return false;
         await exec('commit');
@@ -100,6 +96,11 @@ export class SqliteSource implements DataSource {
         this.#turns.pass();
       },
     };
+  }
+
+  async survey(): Promise<void> {
+    const { logger } = this.settings;
+    if (logger) await withConnection(this, (connection) => warnOfUnnumberedKeys(connection, logger));
   }
 
   close(): Promise<void> {
