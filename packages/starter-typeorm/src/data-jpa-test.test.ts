@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { dataJpaTest, jdbcTest } from '@vernal/test';
 import { application } from '#testing/application';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { send } from './application.fixture';
 import { repositoryOf } from './index';
 
@@ -36,7 +36,7 @@ test('dataJpaTest has the entities, repositories and customizers, and jdbcTest h
   expect(plain.context.getBeanNamesForType(repositoryOf(Book))).toEqual([]);
 });
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl) => {
   test("TypeORM's writes are rolled back, and create-drop still drops", async () => {
     const url = await newUrl();
     const properties = { 'spring.datasource.url': url, 'spring.jpa.hibernate.ddl-auto': 'create-drop' };

@@ -81,9 +81,16 @@ export class SqlTransaction implements TransactionResource {
   }
 
   /** It has a turn only to begin. The connection sees to it that later queries can run beside it. */
-  async stream<Row>(sql: string, parameters: readonly unknown[], chunkSize: number, mode?: DriverMode): Promise<Chunks<Row>> {
+  async stream<Row>(
+    sql: string,
+    parameters: readonly unknown[],
+    chunkSize: number,
+    mode?: DriverMode,
+  ): Promise<Chunks<Row>> {
     if (this.#isEnded) throw this.line.cancelled ?? transactionEnded(this.name);
-    return this.#turns.during(() => this.#use((connection) => connection.stream!<Row>(sql, parameters, chunkSize, mode)));
+    return this.#turns.during(() =>
+      this.#use((connection) => connection.stream!<Row>(sql, parameters, chunkSize, mode)),
+    );
   }
 
   async savepoint(name: string): Promise<SqlTransaction> {

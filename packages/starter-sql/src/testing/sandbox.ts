@@ -23,7 +23,12 @@ export class Sandbox implements DataSource {
     private readonly pool: DataSource,
     private readonly connection: Connection,
   ) {
-    [this.vendor, this.product, this.syntax, this.description] = [pool.vendor, pool.product, pool.syntax, pool.description];
+    [this.vendor, this.product, this.syntax, this.description] = [
+      pool.vendor,
+      pool.product,
+      pool.syntax,
+      pool.description,
+    ];
     this.limits = { ...pool.limits, maximumPoolSize: 1 };
     const timeout = pool.limits.connectionTimeout;
     const action = 'Do not make a transaction wait for a query outside it, or start the test with { rollback: false }.';

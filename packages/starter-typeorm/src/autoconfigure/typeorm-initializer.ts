@@ -45,13 +45,15 @@ export class TypeOrmInitializer extends DatabaseInitializer {
       schema: settings.schema,
     };
     await customize(options, this.customizers);
-    if (options.schema && database.vendor !== 'postgresql')
+    if (options.schema && database.vendor !== 'postgresql') {
       logger.warn(`The schema ${options.schema} has no effect, as only PostgreSQL has schemas`);
+      delete options.schema;
+    }
     const mode = settings.ddlAuto ?? (options.migrationsRun ? 'none' : await usualMode(database));
     options.installExtensions ??= mode !== 'none' && mode !== 'validate';
 
-    const source = new JoinedDataSource(database, { ...options, subscribers: [] }, logger, settings.showsSql);
-    await source.initialize().catch(explain);
+    const all = { ...options, subscribers: [] };
+    const source = await JoinedDataSource.open(database, all, logger, settings.showsSql).catch(explain);
     await applyDdlAuto(source, mode, logger);
     for (const type of new Set(options.subscribers)) {
       if (isBean(this.context, type)) this.#subscriberBeans.push(type);

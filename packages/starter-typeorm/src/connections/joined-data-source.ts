@@ -5,13 +5,18 @@ import type { DataSourceOptions, EntityManager, Logger as OrmLogger, QueryRunner
 import { JoiningEntityManager } from './joining-manager';
 import { lentRunnerClass, type RunnerClass } from './lent-runner';
 import { sqliteRunnerClass } from './sqlite-runner';
-import { vendorOf } from './vendors';
+import { VENDORS } from './vendors';
 
 /** A `DataSource` without connections of its own. It borrows those of a `Database`, and so is in its transactions. */
 export class JoinedDataSource extends DataSource {
-  constructor(database: Database, options: object, logger: Logger, showsSql: boolean) {
-    const vendor = vendorOf(database);
-    super({ ...options, ...vendor.options, logger: ormLogger(logger) } as DataSourceOptions);
+  static async open(database: Database, options: object, logger: Logger, showsSql: boolean): Promise<DataSource> {
+    const all = { ...(await VENDORS[database.vendor].options(database)), ...options };
+    return new JoinedDataSource(database, all, logger, showsSql).initialize();
+  }
+
+  private constructor(database: Database, options: object, logger: Logger, showsSql: boolean) {
+    const vendor = VENDORS[database.vendor];
+    super({ ...options, logger: ormLogger(logger) } as DataSourceOptions);
     const { driver } = this;
     const show = showsSql ? (sql: string) => logger.info(sql) : undefined;
     const Base = driver.createQueryRunner('master').constructor as RunnerClass;

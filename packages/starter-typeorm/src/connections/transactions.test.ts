@@ -17,7 +17,7 @@ import {
   QueryFailedError,
 } from 'typeorm';
 import { ormContract } from '#testing/orm-contract';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { fail, ignore, runnerFor, using } from '../application.fixture';
 import { InjectRepository } from '../index';
 import { JoinedDataSource } from './joined-data-source';
@@ -42,7 +42,7 @@ class Jar {
 
 const quiet = { debug: ignore, info: ignore, warn: ignore };
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   describe.each(['insert', 'save'])('with %s()', (method) => {
     const notesOn = (manager) => ({
       // save() would take a word that is there for an update.
@@ -51,7 +51,7 @@ describeEachDatabase((newUrl, vendor) => {
       transaction: (work, level) => manager.transaction(level?.toUpperCase(), (own) => work(notesOn(own))),
     });
     ormContract(newUrl, vendor, async (db) =>
-      notesOn((await new JoinedDataSource(db, { entities: [Note] }, quiet, false).initialize()).manager),
+      notesOn((await JoinedDataSource.open(db, { entities: [Note] }, quiet, false)).manager),
     );
   });
 

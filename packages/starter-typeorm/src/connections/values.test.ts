@@ -1,5 +1,6 @@
 import { Column, CreateDateColumn, DataSource, Entity, LessThan, PrimaryGeneratedColumn } from 'typeorm';
-import { describeEachDatabase, describePostgres, postgresUrl } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
+import { describePostgres, postgresUrl } from '#testing/postgres';
 import { runnerFor, using } from '../application.fixture';
 
 @Entity()
@@ -28,11 +29,18 @@ const sample = () => ({
 function plain(url: string) {
   const options = url.startsWith('sqlite:')
     ? { type: 'better-sqlite3', database: url.slice('sqlite:'.length), driver: require('libsql') }
-    : { type: 'postgres', url, driver: require('pg') };
+    : url.startsWith('postgres')
+      ? { type: 'postgres', url, driver: require('pg') }
+      : {
+          type: 'mariadb',
+          url,
+          driver: require('../../../starter-sql/node_modules/mysql2'),
+          connectorPackage: 'mysql2',
+        };
   return new DataSource({ ...options, entities: [Sample] });
 }
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   test('reads what plain TypeORM has written, and writes what that would', async () => {
     const url = await newUrl();
     const before = await plain(url).initialize();
@@ -43,7 +51,10 @@ describeEachDatabase((newUrl, vendor) => {
       expect(saved).toMatchObject({ id: 2, made: expect.any(Date) });
       const all = async (from) => [
         await from.manager.find(Sample, { order: { id: 'ASC' } }),
-        await from.query('select * from sample order by id'),
+        // A day is text on MySQL, as for Database.
+        (await from.query('select * from sample order by id')).map((row) =>
+          vendor === 'mysql' ? { ...row, day: 0 } : row,
+        ),
       ];
       const [entities, rows] = await all(source);
       expect([entities, rows]).toEqual(await all(before));

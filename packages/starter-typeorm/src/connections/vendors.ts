@@ -1,11 +1,10 @@
-import { VernalError } from '@vernal/boot';
 import type { Database, DriverResult } from '@vernal/starter-sql';
 import type { QueryResult } from 'typeorm';
 
 /** What it takes to run one of TypeORM's drivers on lent connections. */
 export interface Vendor {
   /** A `driver` keeps TypeORM from loading a library of its own. */
-  readonly options: object;
+  options(database: Database): object | Promise<object>;
   /** In place of the driver's methods that open and close connections. */
   connecting(database: Database): object;
   parameter?(this: void, value: unknown): unknown;
@@ -16,7 +15,7 @@ export interface Vendor {
 const nothing = (): Promise<void> => Promise.resolve();
 
 const postgresql: Vendor = {
-  options: { type: 'postgres', driver: {}, nativeDriver: {} },
+  options: () => ({ type: 'postgres', driver: {}, nativeDriver: {} }),
   connecting: (database) => ({
     createPool: () => Promise.resolve({}),
     closePool: nothing,
@@ -36,7 +35,7 @@ const postgresql: Vendor = {
 };
 
 const sqlite: Vendor = {
-  options: { type: 'better-sqlite3', driver: {}, database: ':memory:' },
+  options: () => ({ type: 'better-sqlite3', driver: {}, database: ':memory:' }),
   connecting: () => ({ connect: nothing, disconnect: nothing }),
   // As TypeORM writes the times of entities, so that the two can be compared.
   parameter: (value) => (value instanceof Date ? value.toISOString().replace('T', ' ').slice(0, -1) : value),
@@ -53,14 +52,22 @@ const sqlite: Vendor = {
   },
 };
 
-const VENDORS: Record<string, Vendor | undefined> = { postgresql, sqlite };
+const mysql: Vendor = {
+  async options(database) {
+    const connection = database.lendConnection();
+    const { rows } = await connection.query('select version() as version').finally(() => connection.release());
+    const type = /mariadb/i.test(String(rows[0]!.version)) ? 'mariadb' : 'mysql';
+    // DDL would commit a migration's transaction, and so is refused in one.
+    return { type, driver: { isLent: true }, connectorPackage: 'mysql2', migrationsTransactionMode: 'none' };
+  },
+  connecting: () => ({ createPool: () => Promise.resolve({}), disconnect: nothing }),
+  result({ rows, numAffectedRows, insertId = 0n }) {
+    if (numAffectedRows === undefined) return { records: rows, raw: rows };
+    const affected = Number(numAffectedRows);
+    // TypeORM adds a row's position to the key. Where a number cannot hold it, no key is better than a wrong one.
+    const key = Number.isSafeInteger(Number(insertId)) ? Number(insertId) : 0;
+    return { records: [], affected, raw: { affectedRows: affected, insertId: key } };
+  },
+};
 
-export function vendorOf({ vendor }: Database): Vendor {
-  const found = VENDORS[vendor];
-  if (found) return found;
-  throw new VernalError({
-    code: 'TYPEORM_UNSUPPORTED',
-    description: `@vernal/starter-typeorm does not work on ${vendor}.`,
-    action: 'Use Database for its queries, or set spring.datasource.url to another database.',
-  });
-}
+export const VENDORS: Record<Database['vendor'], Vendor> = { postgresql, sqlite, mysql };

@@ -12,7 +12,7 @@ import {
   PrimaryGeneratedColumn,
   Repository as OrmRepository,
 } from 'typeorm';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { fail, ignore, runnerFor, using } from '../application.fixture';
 import { InjectRepository, JpaRepository, repositoryOf } from '../index';
 
@@ -110,7 +110,7 @@ test('refuses the repository of what is no entity', async () => {
   expect(() => repositoryOf(undefined)).toThrow(/undefined/);
 });
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl) => {
   test('reads pages', async () => {
     await using(runnerFor(await newUrl(), [Author, Book], 'create'), async ({ manager }, { context }) => {
       const books = context.getBean(repositoryOf(Book));

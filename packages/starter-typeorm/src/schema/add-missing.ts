@@ -45,6 +45,11 @@ export async function addMissing(runner: QueryRunner): Promise<string[]> {
     found.push([metadata, wanted]);
     for (const column of wanted.columns.filter(({ name }) => !stored.has(keyOf(driver, name)))) {
       if (column.isPrimary) throw new Error(`${metadata.tablePath} would need another primary key`);
+      // MySQL would make up a value for each row.
+      const needsValue =
+        !column.isNullable && column.default === undefined && !column.isGenerated && !column.asExpression;
+      if (needsValue && (await hasRows(runner, metadata)))
+        throw new Error(`the rows of ${metadata.tablePath} have no value for ${column.name}`);
       await addColumn(runner, metadata, wanted, column);
     }
   }
@@ -61,6 +66,11 @@ export async function addMissing(runner: QueryRunner): Promise<string[]> {
   return left;
 }
 
+async function hasRows(runner: QueryRunner, metadata: EntityMetadata): Promise<boolean> {
+  const rows = (await runner.query(`SELECT 1 FROM ${pathOf(runner.connection.driver, metadata)} LIMIT 1`)) as unknown[];
+  return rows.length > 0;
+}
+
 async function addColumn(
   runner: QueryRunner,
   metadata: EntityMetadata,
@@ -69,7 +79,7 @@ async function addColumn(
 ): Promise<void> {
   const { driver } = runner.connection;
   if (driver.options.type !== 'better-sqlite3')
-    return runner.addColumn(new Table({ name: wanted.name, schema: wanted.schema }), column);
+    return runner.addColumn(new Table({ name: wanted.name, schema: wanted.schema, database: wanted.database }), column);
   const key = wanted.foreignKeys.find(({ columnNames }) => columnNames.length === 1 && columnNames[0] === column.name);
   const reference = key && [
     `REFERENCES ${driver.escape(key.referencedTableName)} (${driver.escape(key.referencedColumnNames[0]!)})`,

@@ -1,6 +1,6 @@
 import { DuplicateKeyError, ForeignKeyViolationError } from '@vernal/starter-sql';
 import { EntitySchema } from 'typeorm';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { runnerFor, send, using } from '../application.fixture';
 
 const id = { type: Number, primary: true, generated: true };
@@ -18,7 +18,7 @@ const view = new EntitySchema({
   columns: { name: { type: String } },
 });
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   const start = (url, entities, mode, options?) =>
     using(runnerFor(url, entities, mode, options), (_, { log }) => log.text);
   const count = async (url, table) => Number((await send(url, `select count(*) as n from ${table}`))[0].n);
@@ -31,7 +31,7 @@ describeEachDatabase((newUrl, vendor) => {
 
   test('validate lists what is missing or of another kind, and lets the rest pass', async () => {
     const url = await newUrl();
-    await send(url, 'create table pet (id serial primary key, name text, age text, extra integer)');
+    await send(url, 'create table pet (id integer primary key, name text, age text, extra integer)');
     await start(url, [pet({ name: { type: String } })], 'validate');
     const wanting = pet({ age: { type: Number }, colour: { type: String } });
     const { message } = await runnerFor(url, [wanting, owner, view], 'validate').runAndFail();

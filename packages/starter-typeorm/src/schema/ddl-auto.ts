@@ -1,7 +1,7 @@
 import { VernalError, type Logger } from '@vernal/boot';
 import type { DataSource, QueryRunner } from 'typeorm';
 import { addMissing, managed } from './add-missing';
-import { pathOf } from './stored-columns';
+import { isMysql, pathOf } from './stored-columns';
 import { schemaFlaws } from './validate-schema';
 
 export const DDL_AUTO = ['none', 'validate', 'update', 'create', 'create-drop'] as const;
@@ -35,21 +35,11 @@ export function dropSchema(source: DataSource): Promise<void> {
   return changing(source, 'create-drop', dropAll);
 }
 
-/** In one transaction, and one replica at a time. */
+/** One replica at a time. */
 async function changing<T>(source: DataSource, mode: DdlAuto, work: (runner: QueryRunner) => Promise<T>): Promise<T> {
   const runner = source.createQueryRunner();
   try {
-    if (mode !== 'update') await runner.beforeMigration();
-    await runner.startTransaction();
-    try {
-      if (source.options.type === 'postgres') await runner.query(`select pg_advisory_xact_lock(${SCHEMA_LOCK})`);
-      const result = await work(runner);
-      await runner.commitTransaction();
-      return result;
-    } catch (error) {
-      await runner.rollbackTransaction().catch(() => undefined);
-      throw error;
-    }
+    return await (isMysql(source.driver) ? underLock : inTransaction)(runner, mode !== 'update', () => work(runner));
   } catch (cause) {
     if (cause instanceof VernalError) throw cause;
     const { message, query } = cause as Error & { query?: string };
@@ -62,6 +52,35 @@ async function changing<T>(source: DataSource, mode: DdlAuto, work: (runner: Que
     });
   } finally {
     await runner.release();
+  }
+}
+
+async function inTransaction<T>(runner: QueryRunner, drops: boolean, work: () => Promise<T>): Promise<T> {
+  if (drops) await runner.beforeMigration();
+  await runner.startTransaction();
+  try {
+    if (runner.connection.options.type === 'postgres')
+      await runner.query(`select pg_advisory_xact_lock(${SCHEMA_LOCK})`);
+    const result = await work();
+    await runner.commitTransaction();
+    return result;
+  } catch (error) {
+    await runner.rollbackTransaction().catch(() => undefined);
+    throw error;
+  }
+}
+
+/** MySQL's DDL commits by itself. */
+async function underLock<T>(runner: QueryRunner, drops: boolean, work: () => Promise<T>): Promise<T> {
+  const lock = "concat('vernal:ddl:', crc32(database()))";
+  const take = async (): Promise<boolean> =>
+    Number(((await runner.query(`select get_lock(${lock}, 1) as taken`)) as [{ taken: unknown }])[0].taken) !== 0;
+  while (!(await take()));
+  try {
+    if (drops) await runner.query('set foreign_key_checks = 0');
+    return await work();
+  } finally {
+    await runner.query(`set foreign_key_checks = 1; do release_lock(${lock})`);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Driver, EntityMetadata, QueryRunner } from 'typeorm';
-import { keyOf, storedColumns } from './stored-columns';
+import { isMysql, keyOf, storedColumns } from './stored-columns';
 
 type Column = EntityMetadata['columns'][number];
 
@@ -50,6 +50,8 @@ function fits(driver: Driver, column: Column, stored: string): boolean {
   const isSqlite = driver.options.type === 'better-sqlite3';
   const wanted = typeOf(driver, column);
   if (!isSqlite && wanted.endsWith('[]') !== stored.endsWith('[]')) return false;
+  // MariaDB keeps JSON as text.
+  if (isMysql(driver) && wanted === 'json' && stored === 'longtext') return true;
   const families = isSqlite ? SQLITE_FAMILIES : SERVER_FAMILIES;
   const [a, b] = [wanted, stored].map((type) => families.find((family) => family.test(type.replace('[]', ''))));
   return !a || !b || a === b;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Database, DuplicateKeyError, sql, TransactionTemplate } from '@vernal/starter-sql';
 import { application } from '#testing/application';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
 import { scratchFolder } from '#testing/scratch';
 import { dataJpaTest, jdbcTest, replaceBean, springBootTest } from '../index';
 
@@ -57,7 +57,7 @@ test('explains what it lacks', async () => {
   await expect(app.rollback()).rejects.toThrow(/is committed/);
 });
 
-describeEachDatabase((newUrl) => {
+describeEveryDatabase((newUrl) => {
   const kept = async (properties) => {
     await using app = await jdbcTest(App, { repositories, properties });
     return await app.getBean(Notes).all();
@@ -104,6 +104,8 @@ describeEachDatabase((newUrl) => {
     await expect(sql`commit`.execute(app.getBean(Database))).rejects.toMatchObject({
       code: 'TEST_ROLLBACK_IMPOSSIBLE',
     });
+    // On MySQL it would commit.
+    await app.sql('create table scratch (n integer)').catch(() => {});
     expect(await notes.all()).toEqual(['heard', 'later']);
     await app.close();
     expect(await kept(properties)).toEqual([]);

@@ -3,7 +3,13 @@ import { ConcurrencyFailureError } from '../../errors/data-access-errors';
 import { checksumOf } from '../../scripts/script-file';
 import type { Statement } from '../../statements/split-statements';
 import { transactionEnded, TransactionOutcomeUnknownError } from '../../transactions/transaction-errors';
-import { expectFewParameters, invalidParameters, type BeginOptions, type Chunks, type Connection } from '../data-source';
+import {
+  expectFewParameters,
+  invalidParameters,
+  type BeginOptions,
+  type Chunks,
+  type Connection,
+} from '../data-source';
 import type { DriverMode } from '../driver-mode';
 import type { ComparedColumns } from './compared-columns';
 import { endedByStatement, expectNoImplicitCommit } from './implicit-commits';
@@ -57,7 +63,12 @@ export class MysqlConnection implements Connection {
     return { rows: [], insertId, numAffectedRows, numChangedRows };
   }
 
-  async stream<R>(sql: string, parameters: readonly unknown[], chunkSize: number, mode?: DriverMode): Promise<Chunks<R>> {
+  async stream<R>(
+    sql: string,
+    parameters: readonly unknown[],
+    chunkSize: number,
+    mode?: DriverMode,
+  ): Promise<Chunks<R>> {
     const bound = await this.#bind(sql, parameters);
     await this.#beReady();
     const rows = new RowStream(chunkSize, (isPaused) => this.client.setPaused(isPaused));
