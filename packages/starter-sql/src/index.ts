@@ -4,6 +4,7 @@ export type { DatabaseOptions } from './database/database-options';
 export type { MigrationOptions } from './migrations/migration-options';
 export { Page } from './paging/page';
 export { Pageable, type PageableOptions } from './paging/pageable';
+export { prepareStoredTable } from './stored/stored-table';
 
 export {
   CannotAcquireLockError,

@@ -58,7 +58,7 @@ export async function findHome(
   migrations: readonly Migration[],
 ): Promise<Home> {
   const { schemas = [], defaultSchema = schemas[0], table = FLYWAY_TABLE } = settings;
-  const own = [HISTORY.name, NOTES.name, 'vernal_format', 'vernal_job_lock', table];
+  const own = [HISTORY.name, NOTES.name, 'vernal_format', 'vernal_job_lock', 'vernal_queue_outbox', table];
   const names = async (rows: Promise<{ name: string }[]>): Promise<string[]> => (await rows).map(({ name }) => name);
   if (source.vendor === 'sqlite') {
     const tables = new Tables(connection, source);

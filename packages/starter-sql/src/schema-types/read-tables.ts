@@ -18,7 +18,7 @@ export interface ColumnDescription {
 }
 
 const OWN =
-  "('vernal_format', 'vernal_job_lock', 'vernal_schema_history', 'vernal_schema_note', 'flyway_schema_history')";
+  "('vernal_format', 'vernal_job_lock', 'vernal_queue_outbox', 'vernal_schema_history', 'vernal_schema_note', 'flyway_schema_history')";
 
 const QUERIES = {
   postgresql: `
