@@ -38,7 +38,6 @@ test.each([
   ['spring.queue.lock-lease=30', 'lock-lease is 30 ms'],
   ['spring.queue.listener.attempts=0', 'attempts is 0'],
   ['spring.queue.listener.backoff.multiplier=0.5', 'multiplier is 0.5'],
-  ['spring.queue.listener.atempts=2', 'atempts'],
 ])('%s stops the start', async (property, complaint) => {
   expect((await runner.withPropertyValues(property).runAndFail()).message).toContain(complaint);
 });

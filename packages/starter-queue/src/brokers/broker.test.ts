@@ -156,8 +156,7 @@ describeEachBroker((newRunner) => {
       await queues.send('mail');
       await reaches({ failed: 2 });
       const traces = log.events.filter(({ level }) => level === 'error').map(({ trace }) => trace);
-      expect(traces.map(({ requestId }) => requestId)).toEqual(['order-7', undefined]);
-      expect(traces[1].traceId).not.toBe(traces[0].traceId);
+      expect(traces.map(({ traceId }) => traceId)).toEqual(['order-7', expect.stringMatching(/^[\da-f]{32}$/)]);
     });
   });
 

@@ -4,6 +4,7 @@ import { types } from 'node:util';
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
 const DEEPEST = 200;
+const KINDS = new Set<unknown>(['Object', 'Array', 'Date', 'Set', 'Map']);
 
 /** Something that would not come back as it was given. */
 export class Unstorable extends Error {
@@ -44,6 +45,9 @@ function encodeObject(value: object, ancestors: object[]): Json {
   if (kind === 'Buffer' && Buffer.isBuffer(value)) return { $: kind, v: value.toString('base64') };
   if (kind === 'Uint8Array' && types.isUint8Array(value)) return { $: kind, v: Buffer.from(value).toString('base64') };
 
+  if (prototype && !KINDS.has(kind))
+    throw new Unstorable(kind ? `an instance of ${kind}` : 'an object that inherits from another');
+
   const keys = Object.keys(value);
   if (Object.getOwnPropertySymbols(value).some((key) => Object.prototype.propertyIsEnumerable.call(value, key)))
     throw new Unstorable('an object with a symbol for a key');
@@ -67,8 +71,7 @@ function encodeObject(value: object, ancestors: object[]): Json {
     if (kind === 'Set' && types.isSet(value)) return { $: kind, v: encodePayload([...value], ancestors) };
     if (kind === 'Map' && types.isMap(value)) return { $: kind, v: encodePayload([...value], ancestors) };
   }
-  if (kind === 'Date' || kind === 'Set' || kind === 'Map') throw new Unstorable(`a ${kind} with properties of its own`);
-  throw new Unstorable(kind ? `an instance of ${kind}` : 'an object that inherits from another');
+  throw new Unstorable(`a ${kind} with properties or a class of its own`);
 }
 
 function encodeAt(key: string | number, value: unknown, ancestors: object[]): Json {
