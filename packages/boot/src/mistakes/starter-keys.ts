@@ -27,6 +27,7 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
     starter: '@vernal/starter-security',
     keys: 'spring.security.user spring.security.oauth2.resourceserver.jwt management.endpoint.*.roles',
   },
+  { starter: '@vernal/starter-queue', keys: 'spring.queue management.health.queue.enabled' },
   { starter: '@vernal/starter-scheduling', keys: 'spring.task.scheduling.enabled spring.task.scheduling.lock-lease' },
   {
     starter: '@vernal/starter-actuator',
