@@ -86,5 +86,13 @@ export default async function queue(rounds = 7) {
       return result;
     }),
   );
-  return [{ work: 'Jobs sent and done through Redis', unit: 'k/s', results: results('rate'), against: 'BullMQ', atLeast: 0.9 }];
+  return [
+    {
+      work: 'Jobs sent and done through Redis',
+      unit: 'k/s',
+      results: results('rate'),
+      against: 'BullMQ',
+      atLeast: 0.9,
+    },
+  ];
 }

@@ -62,7 +62,10 @@ export class QueueMonitor {
         for (const queue of [...queues, ...rows.keys()]) note(queue, { outbox: rows.get(queue) ?? 0 });
       }),
     ];
-    await until(AbortSignal.timeout(PATIENCE), Promise.allSettled(questions.filter((question) => question !== undefined)));
+    await until(
+      AbortSignal.timeout(PATIENCE),
+      Promise.allSettled(questions.filter((question) => question !== undefined)),
+    );
     return known;
   }
 }

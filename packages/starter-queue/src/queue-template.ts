@@ -43,7 +43,10 @@ export abstract class QueueTemplate {
   abstract send(queue: string, payload?: unknown, options?: SendOptions): Promise<string>;
   abstract getCounts(queue: string): Promise<QueueCounts>;
   /** The oldest first, and 100 unless told otherwise. */
-  abstract getFailed(queue: string, range?: { readonly offset?: number; readonly limit?: number }): Promise<FailedJob[]>;
+  abstract getFailed(
+    queue: string,
+    range?: { readonly offset?: number; readonly limit?: number },
+  ): Promise<FailedJob[]>;
   /** Gives a failed job all its attempts again. Resolves with whether there was one of that id. */
   abstract retryFailed(queue: string, id: string): Promise<boolean>;
   /** The same for all that have failed by now. Resolves with their number. */

@@ -1,10 +1,11 @@
 // Workers as processes of their own, with no web starter.
 import fs from 'node:fs';
 import path from 'node:path';
+import { TransactionTemplate } from '@vernal/starter-sql';
 import { application, launch, MAIN, workspace } from '#testing/application';
 import { describeRedis, eventually, freePort, redisServer, type RedisServer } from '#testing/redis';
 import { scratchFolder } from '#testing/scratch';
-import { onRedis, queuesOf } from './queues.fixture';
+import { onDatabase, onRedis, queuesOf } from './queues.fixture';
 
 const WORKER = `import { CommandLineRunner, Component } from '@vernal/boot';
   import { QueueListener, QueueTemplate } from '@vernal/starter-queue';
@@ -25,8 +26,10 @@ const WITH_SQL = WORKER.replace('[QueueTemplate]', '[QueueTemplate, TransactionT
   .replace(/^/, "import { TransactionTemplate } from '@vernal/starter-sql';");
 const ALL = ['boot', 'starter-queue', 'starter-redis', 'starter-sql'];
 
-const worker = (source, layout, files = {}) => application({ 'src/main.ts': MAIN, 'src/worker.ts': source, ...files }, layout);
-const vernal = (dir, ...args) => launch(dir, { main: path.relative(dir, path.join(workspace, 'packages/cli/bin/vernal.js')), args }).ended;
+const worker = (source, layout, files = {}) =>
+  application({ 'src/main.ts': MAIN, 'src/worker.ts': source, ...files }, layout);
+const vernal = (dir, ...args) =>
+  launch(dir, { main: path.relative(dir, path.join(workspace, 'packages/cli/bin/vernal.js')), args }).ended;
 const TSCONFIG = {
   'tsconfig.json': JSON.stringify({
     compilerOptions: { target: 'es2022', module: 'node20', noCheck: true, types: [], rootDir: 'src', outDir: 'dist' },
@@ -37,8 +40,10 @@ test('as ESM with standard decorators and no peer, it stays alive, and SIGTERM w
   const compilerOptions = { experimentalDecorators: false, emitDecoratorMetadata: false };
   const dir = worker(WORKER, { uses: ['boot'], others: ['@vernal/starter-queue'], type: 'module', compilerOptions });
   // A copy, since the workspace's package can reach its optional peers.
-  for (const part of ['package.json', 'META-INF', 'dist/index.js'])
-    fs.cpSync(path.join(__dirname, '..', part), path.join(dir, 'node_modules/@vernal/starter-queue', part), { recursive: true });
+  for (const part of ['package.json', 'META-INF', 'dist'])
+    fs.cpSync(path.join(__dirname, '..', part), path.join(dir, 'node_modules/@vernal/starter-queue', part), {
+      recursive: true,
+    });
   const app = launch(dir, { env: { SEND: 'hello', WAIT: 'for the signal' } });
   await app.prints(/> began/);
   expect(await app.stop()).toMatchObject({ status: 0, said: ['began hello 1', 'ended'] });
@@ -60,9 +65,17 @@ test('vernal check and vernal inspect start nothing, and the check finds an unkn
   const settings = `spring.datasource.url=sqlite:jobs.db\nspring.data.redis.url=redis://127.0.0.1:${await freePort()}\n`;
   fs.mkdirSync(path.join(dir, 'resources'));
   fs.writeFileSync(path.join(dir, 'resources/application.properties'), settings);
-  for (const command of ['check', 'inspect'])
-    expect(await vernal(dir, command)).toMatchObject({ status: 0, output: expect.not.stringContaining('Listening') });
+  expect(await vernal(dir, 'check')).toMatchObject({ status: 0 });
   expect(fs.existsSync(path.join(dir, 'jobs.db'))).toBe(false);
+
+  const url = `sqlite:${path.join(dir, 'jobs.db')}`;
+  await onDatabase(url).run((context) =>
+    context.getBean(TransactionTemplate).execute(() => queuesOf(context).send('mail')),
+  );
+  fs.appendFileSync(path.join(dir, 'resources/application.properties'), 'spring.data.redis.enabled=false\n');
+  expect(await vernal(dir, 'inspect')).toMatchObject({ status: 0, said: [] });
+  expect(await onDatabase(url).run((context) => queuesOf(context).getCounts('mail'))).toMatchObject({ outbox: 1 });
+
   fs.appendFileSync(path.join(dir, 'resources/application.properties'), 'spring.queue.listener.atempts=2');
   expect(await vernal(dir, 'check')).toMatchObject({ status: 1, output: expect.stringContaining('atempts') });
 });

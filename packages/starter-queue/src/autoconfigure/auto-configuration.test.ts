@@ -83,6 +83,10 @@ test('a wrong call is refused, and sends nothing', () =>
     expect(await queues.getCounts('mail')).toEqual(EMPTY);
   }));
 
+test('a job that is sent after the close is refused', async () => {
+  await expect((await runner.run(queuesOf)).send('mail')).rejects.toThrow('QUEUE_UNAVAILABLE');
+});
+
 test('health and metrics count the jobs, and not those that were rolled back', () =>
   onDatabase('sqlite::memory:')
     .withConfiguration(ActuatorAutoConfiguration)
@@ -101,13 +105,17 @@ test('health and metrics count the jobs, and not those that were rolled back', (
         expect.arrayContaining([
           'queue_jobs_sent_total{queue="mail"} 2',
           'queue_jobs{queue="mail",state="failed"} 1',
-          ...['completed', 'retried', 'failed'].map((end) => `queue_job_duration_seconds_count{queue="mail",outcome="${end}"} 1`),
+          ...['completed', 'retried', 'failed'].map(
+            (end) => `queue_job_duration_seconds_count{queue="mail",outcome="${end}"} 1`,
+          ),
         ]),
       );
     }));
 
 describe('ManualQueues', () => {
-  const manual = onDatabase('sqlite::memory:').withUserConfiguration(ManualQueues).withPropertyValues('spring.queue.type=redis');
+  const manual = onDatabase('sqlite::memory:')
+    .withUserConfiguration(ManualQueues)
+    .withPropertyValues('spring.queue.type=redis');
 
   test('holds jobs until it is drained, and then skips every wait', () => {
     const { Mailer, seen } = listener({ backoff: '1h' }, (payload) => payload === 'bad' && Promise.reject('no'));
@@ -127,9 +135,11 @@ describe('ManualQueues', () => {
 
   test('gives up on a job that sends itself for ever', () => {
     let queues;
-    return runner.withUserConfiguration(ManualQueues, listener({}, () => queues.send('mail')).Mailer).run(async (context) => {
-      await (queues = queuesOf(context)).send('mail');
-      await expect(context.getBean(ManualQueues).drain()).rejects.toThrow('QUEUE_NEVER_EMPTY');
-    });
+    return runner
+      .withUserConfiguration(ManualQueues, listener({}, () => queues.send('mail')).Mailer)
+      .run(async (context) => {
+        await (queues = queuesOf(context)).send('mail');
+        await expect(context.getBean(ManualQueues).drain()).rejects.toThrow('QUEUE_NEVER_EMPTY');
+      });
   });
 });

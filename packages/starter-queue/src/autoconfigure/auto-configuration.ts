@@ -40,9 +40,9 @@ class VernalQueueConfiguration {
   ): Promise<Broker> {
     const logger = loggers.getLogger(LOGGER);
     if (settings.broker === 'redis') {
- if (!redis) throw unloadable('@vernal/starter-redis');
- return RedisBroker.open(redis, settings, logger);
-}
+      if (!redis) throw unloadable('@vernal/starter-redis');
+      return RedisBroker.open(redis, settings, logger);
+    }
     if (settings.isFallback) {
       logger.warn(
         'spring.data.redis.url is not set, so the queues are in memory and nothing is kept in them after the process ends',

@@ -21,7 +21,9 @@ export function loadActuator(): typeof import('@vernal/starter-actuator') {
 /** The factory, where starter-redis is installed and a server is named. */
 export function redisConnections(): Injection<RedisConnectionFactory | undefined> {
   try {
-    return optional((require('@vernal/starter-redis') as typeof import('@vernal/starter-redis')).RedisConnectionFactory);
+    return optional(
+      (require('@vernal/starter-redis') as typeof import('@vernal/starter-redis')).RedisConnectionFactory,
+    );
   } catch {
     // If it is installed, its own manifest reports why it does not load.
     return optional(token<RedisConnectionFactory>('RedisConnectionFactory'));

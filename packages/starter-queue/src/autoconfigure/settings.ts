@@ -1,4 +1,11 @@
-import { Duration, token, VernalError, type ApplicationContext, type Environment, type StartupCheck } from '@vernal/boot';
+import {
+  Duration,
+  token,
+  VernalError,
+  type ApplicationContext,
+  type Environment,
+  type StartupCheck,
+} from '@vernal/boot';
 import type { WorkerSettings } from '../brokers/redis-subscription';
 import { millis, wholeNumber } from '../jobs/options';
 import { findListeners } from '../listeners/find-listeners';
@@ -56,12 +63,18 @@ function brokerOf(type: VernalQueueProperties['type'], context: ApplicationConte
   if (context.containsBean(REDIS_FACTORY)) return 'redis';
   const environment = context.getEnvironment();
   const action = 'Install @vernal/starter-redis and set spring.data.redis.url, or set spring.queue.type=memory.';
-  if (type) throw invalid(environment, 'spring.queue.type', 'spring.queue.type is redis, and there is no Redis', action);
+  if (type)
+    throw invalid(environment, 'spring.queue.type', 'spring.queue.type is redis, and there is no Redis', action);
   // Whoever names a server expects jobs to be kept there.
   const named = SERVER_KEYS.map((key) => `spring.data.redis.${key}`).find((key) => environment.getProperty(key));
   if (!named || !environment.getProperty('spring.data.redis.enabled', Boolean, true)) return 'memory';
   const description = `${named} is set, but without @vernal/starter-redis jobs would be kept in memory only`;
-  throw invalid(environment, named, description, 'Run npm install @vernal/starter-redis, or set spring.queue.type=memory.');
+  throw invalid(
+    environment,
+    named,
+    description,
+    'Run npm install @vernal/starter-redis, or set spring.queue.type=memory.',
+  );
 }
 
 function invalid(environment: Environment, key: string, description: string, action: string): VernalError {

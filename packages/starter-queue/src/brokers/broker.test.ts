@@ -58,18 +58,28 @@ describeEachBroker((newRunner) => {
 
   test('a job is retried with back-off, kept as failed, and can be retried afresh or removed', () => {
     const tries = [];
-    const { Mailer } = listener({ attempts: 4, backoff: { delay: 20, multiplier: 3, maxDelay: 100 } }, (letter, job) => {
-      tries.push([job.attempt, letter.stamps++, Date.now()]);
-      // BullMQ would obey an error of this name.
-      throw Object.assign(new Error('no paper'), { name: 'DelayedError' });
-    });
+    const { Mailer } = listener(
+      { attempts: 4, backoff: { delay: 20, multiplier: 3, maxDelay: 100 } },
+      (letter, job) => {
+        tries.push([job.attempt, letter.stamps++, Date.now()]);
+        // BullMQ would obey an error of this name.
+        throw Object.assign(new Error('no paper'), { name: 'DelayedError' });
+      },
+    );
     return using(Mailer, async ({ queues, reaches, log }) => {
       const id = await queues.send('mail', { stamps: 0 });
       await reaches({ failed: 1 });
       expect([...log.text.matchAll(/again in (\d+) ms/g)].map(([, wait]) => wait)).toEqual(['20', '60', '100']);
       expect(tries[3][2] - tries[0][2]).toBeGreaterThanOrEqual(180);
       expect(await queues.getFailed('mail')).toEqual([
-        { id, queue: 'mail', payload: { stamps: 0 }, reason: 'DelayedError: no paper', attempts: 4, failedAt: expect.any(Date) },
+        {
+          id,
+          queue: 'mail',
+          payload: { stamps: 0 },
+          reason: 'DelayedError: no paper',
+          attempts: 4,
+          failedAt: expect.any(Date),
+        },
       ]);
       expect([await queues.retryFailed('mail', 'wait'), await queues.retryFailed('mail', id)]).toEqual([false, true]);
       await reaches({ failed: 1 });
@@ -81,20 +91,26 @@ describeEachBroker((newRunner) => {
 
   test('all failed jobs can be listed in pages, and are retried once each', () => {
     const { Mailer, seen } = listener({ attempts: 1 }, () => Promise.reject(undefined));
-    return using(Mailer, async ({ queues, reaches }) => {
-      await Promise.all(Array.from({ length: 120 }, (_, n) => queues.send('mail', n)));
-      await reaches({ failed: 120 });
-      expect(await queues.getFailed('mail')).toHaveLength(100);
-      expect((await queues.getFailed('mail', { offset: 5, limit: 2 })).map(({ payload }) => payload)).toEqual([5, 6]);
-      expect(await queues.retryAllFailed('mail')).toBe(120);
-      await reaches({ failed: 120 });
-      expect(seen).toHaveLength(240);
-    }, 'logging.level.vernal.queue=off');
+    return using(
+      Mailer,
+      async ({ queues, reaches }) => {
+        await Promise.all(Array.from({ length: 120 }, (_, n) => queues.send('mail', n)));
+        await reaches({ failed: 120 });
+        expect(await queues.getFailed('mail')).toHaveLength(100);
+        expect((await queues.getFailed('mail', { offset: 5, limit: 2 })).map(({ payload }) => payload)).toEqual([5, 6]);
+        expect(await queues.retryAllFailed('mail')).toBe(120);
+        await reaches({ failed: 120 });
+        expect(seen).toHaveLength(240);
+      },
+      'logging.level.vernal.queue=off',
+    );
   });
 
   test("the listener gets its schema's output, and what cannot pass fails at once", () => {
     const schema = z.object({ to: z.string().trim(), copies: z.number().default(1) });
-    const { Mailer, seen } = listener({ schema, noRetryFor: RangeError, attempts: 5 }, ({ copies }) => 'x'.repeat(copies));
+    const { Mailer, seen } = listener({ schema, noRetryFor: RangeError, attempts: 5 }, ({ copies }) =>
+      'x'.repeat(copies),
+    );
     return using(Mailer, async ({ queues, reaches }) => {
       for (const payload of [{ to: ' Ada ' }, { to: 7 }, { to: 'Lin', copies: -1 }]) await queues.send('mail', payload);
       await reaches({ failed: 2 });
@@ -138,15 +154,22 @@ describeEachBroker((newRunner) => {
     const { Mailer } = listener({ attempts: 1 }, (_, job) => {
       if (jobs.push(job) === 1) return new Promise((_, reject) => job.signal.addEventListener('abort', reject));
     });
-    return using(Mailer, async ({ queues, reaches, context }) => {
-      await queues.send('mail');
-      await eventually(() => jobs.length);
-      await context.stop();
-      await reaches({ waiting: 1 });
-      await context.start();
-      await reaches({});
-      expect(jobs.map(({ attempt, signal }) => [attempt, signal.aborted])).toEqual([[1, true], [1, false]]);
-    }, 'spring.lifecycle.timeout-per-shutdown-phase=50ms');
+    return using(
+      Mailer,
+      async ({ queues, reaches, context }) => {
+        await queues.send('mail');
+        await eventually(() => jobs.length);
+        await context.stop();
+        await reaches({ waiting: 1 });
+        await context.start();
+        await reaches({});
+        expect(jobs.map(({ attempt, signal }) => [attempt, signal.aborted])).toEqual([
+          [1, true],
+          [1, false],
+        ]);
+      },
+      'spring.lifecycle.timeout-per-shutdown-phase=50ms',
+    );
   });
 
   test("a job's log lines carry its sender's ids, and no other's", () => {
@@ -166,7 +189,9 @@ describeEachBroker((newRunner) => {
     await using(Mailer, async ({ queues, reaches }) => {
       const id = await queues.send('mail');
       await reaches({ failed: 1 });
-      const [sent, processed] = ['send mail', 'process mail'].map((name) => sdk.spans().find((span) => span.name === name));
+      const [sent, processed] = ['send mail', 'process mail'].map((name) =>
+        sdk.spans().find((span) => span.name === name),
+      );
       expect(processed.parentSpanContext.spanId).toBe(sent.spanContext().spanId);
       expect(processed).toMatchObject({ status: { code: 2 }, attributes: { 'messaging.message.id': id } });
     }).finally(sdk.stop);

@@ -1,4 +1,4 @@
-import type { Logger } from '@vernal/boot';
+import { VernalError, type Logger } from '@vernal/boot';
 import { Broker } from './broker';
 import type { BrokerCounts, Consumer, NewJob, StoredFailure, Subscription } from './broker';
 import { MemoryQueue } from './memory-queue';
@@ -8,6 +8,7 @@ export class MemoryBroker extends Broker {
   readonly type = 'memory';
   readonly isReachable = true;
   readonly queues = new Map<string, MemoryQueue>();
+  #isClosed = false;
 
   constructor(
     private readonly logger: Logger,
@@ -17,6 +18,11 @@ export class MemoryBroker extends Broker {
   }
 
   add(job: NewJob, onSafe?: () => void): Promise<void> {
+    if (this.#isClosed) {
+      const description = `The job ${job.id} could not be sent to "${job.queue}": the application has closed.`;
+      const action = 'End background work in a Lifecycle bean or a @PreDestroy method.';
+      return Promise.reject(new VernalError({ code: 'QUEUE_UNAVAILABLE', description, action }));
+    }
     this.#queue(job.queue).add(job, onSafe);
     return Promise.resolve();
   }
@@ -53,6 +59,7 @@ export class MemoryBroker extends Broker {
   }
 
   close(): Promise<void> {
+    this.#isClosed = true;
     for (const [name, queue] of this.queues) {
       const lost = queue.close();
       if (lost > 0 && !this.isManual)

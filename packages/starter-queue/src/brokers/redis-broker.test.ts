@@ -4,16 +4,21 @@ import { describeRedis, eventually, freePort, redisServer } from '#testing/redis
 import { gate, listener, onDatabase, onRedis, queuesOf } from '../queues.fixture';
 
 describeRedis('queues in Redis', () => {
-  test("a job waits for a listener, whose attempts hold though its sender knew nothing of them", async () => {
+  test('a job waits for a listener, whose attempts hold though its sender knew nothing of them', async () => {
     const server = await redisServer();
     await onRedis(server).run(async (context, log) => {
       await queuesOf(context).send('mail', 'hello');
       expect(await queuesOf(context).getCounts('mail')).toMatchObject({ waiting: 1 });
       expect(log.text).not.toMatch(/in memory|No @QueueListener/);
     });
-    const { Mailer, seen } = listener({ attempts: 4, backoff: 0 }, (_, { attempt }) => attempt < 4 && Promise.reject('no'));
-    await onRedis(server).withUserConfiguration(Mailer).run(() => eventually(() => seen.length === 4));
-    expect((await server.command('keys', 'bull:mail:*-*-*'))).toEqual([]);
+    const { Mailer, seen } = listener(
+      { attempts: 4, backoff: 0 },
+      (_, { attempt }) => attempt < 4 && Promise.reject('no'),
+    );
+    await onRedis(server)
+      .withUserConfiguration(Mailer)
+      .run(() => eventually(() => seen.length === 4));
+    expect(await server.command('keys', 'bull:mail:*-*-*')).toEqual([]);
   });
 
   test('while Redis is away a plain send fails, a transaction commits, and both work again after it', async () => {
@@ -24,7 +29,8 @@ describeRedis('queues in Redis', () => {
       .withUserConfiguration(Mailer)
       .run(async (context, log) => {
         const queues = queuesOf(context);
-        const health = async () => (await context.getBean('queueHealthIndicator', HealthIndicator).health(undefined)).status;
+        const health = async () =>
+          (await context.getBean('queueHealthIndicator', HealthIndicator).health(undefined)).status;
         expect(await health()).toBe('UP');
         await server.kill();
         await expect(queues.send('mail', 'plain')).rejects.toThrow('QUEUE_UNAVAILABLE');
@@ -44,14 +50,16 @@ describeRedis('queues in Redis', () => {
   test('a server that is full keeps the job in the outbox, and the payload out of the log', async () => {
     const server = await redisServer();
     const { Mailer, seen } = listener();
-    await onDatabase('sqlite::memory:', onRedis(server)).withUserConfiguration(Mailer).run(async (context, log) => {
-      await server.command('config', 'set', 'maxmemory', 1);
-      await context.getBean(TransactionTemplate).execute(() => queuesOf(context).send('mail', 'private words'));
-      await eventually(() => /cannot be relayed[^]*OOM/.test(log.text));
-      await server.command('config', 'set', 'maxmemory', 0);
-      await eventually(() => seen.length);
-      expect(JSON.stringify(log.events)).not.toContain('private words');
-    });
+    await onDatabase('sqlite::memory:', onRedis(server))
+      .withUserConfiguration(Mailer)
+      .run(async (context, log) => {
+        await server.command('config', 'set', 'maxmemory', 1);
+        await context.getBean(TransactionTemplate).execute(() => queuesOf(context).send('mail', 'private words'));
+        await eventually(() => /cannot be relayed[^]*OOM/.test(log.text));
+        await server.command('config', 'set', 'maxmemory', 0);
+        await eventually(() => seen.length);
+        expect(JSON.stringify(log.events)).not.toContain('private words');
+      });
   });
 
   test('a missing server stops the start, unless the worker is to wait for it', async () => {
@@ -76,13 +84,16 @@ describeRedis('queues in Redis', () => {
       signal.addEventListener('abort', told.open);
       return told;
     });
-    await onRedis(server).withUserConfiguration(Mailer).withPropertyValues('spring.queue.lock-lease=1s').run(async (context) => {
-      const id = await queuesOf(context).send('mail');
-      await eventually(() => seen.length);
-      expect(await server.command('del', `bull:mail:${id}:lock`)).toBe(1);
-      await told;
-      await eventually(() => seen.length === 2);
-    });
+    await onRedis(server)
+      .withUserConfiguration(Mailer)
+      .withPropertyValues('spring.queue.lock-lease=1s')
+      .run(async (context) => {
+        const id = await queuesOf(context).send('mail');
+        await eventually(() => seen.length);
+        expect(await server.command('del', `bull:mail:${id}:lock`)).toBe(1);
+        await told;
+        await eventually(() => seen.length === 2);
+      });
   });
 
   test.each([
@@ -95,7 +106,9 @@ describeRedis('queues in Redis', () => {
   ])('it says how %j can lose jobs', async (config, expected) =>
     onRedis(await redisServer({ config })).run((_context, log) => {
       const said = log.events.filter(({ logger }) => logger === 'vernal.queue');
-      expect(said.map(({ level, message }) => `${level} ${message}`)).toEqual(expected.map((one) => expect.stringMatching(one)));
+      expect(said.map(({ level, message }) => `${level} ${message}`)).toEqual(
+        expected.map((one) => expect.stringMatching(one)),
+      );
     }),
   );
 

@@ -113,7 +113,9 @@ export class RedisBroker extends Broker {
     const connection = this.connection as ConnectionOptions;
     // So that it asks the server nothing as it begins: BullMQ would remember a failure of that for good.
     const quiet = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
-    queue = detached.runInAsyncScope(() => new bullmq.Queue(name, { connection, prefix: this.settings.prefix, ...quiet }));
+    queue = detached.runInAsyncScope(
+      () => new bullmq.Queue(name, { connection, prefix: this.settings.prefix, ...quiet }),
+    );
     // These are the connection's, which reports them itself.
     queue.on('error', () => {});
     this.#queues.set(name, queue);

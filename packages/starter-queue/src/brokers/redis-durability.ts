@@ -26,7 +26,10 @@ async function risksOf(server: RedisConnection): Promise<['info' | 'warn', strin
   if (policy?.startsWith('allkeys') && field('maxmemory') !== '0')
     risks.push(['warn', `Redis evicts jobs when it is full (${policy}). Set its maxmemory-policy to noeviction`]);
   if (field('aof_enabled') === '0') {
-    risks.push(['warn', 'Redis keeps no append-only file, so its crash or restart can lose jobs. Set its appendonly to yes']);
+    risks.push([
+      'warn',
+      'Redis keeps no append-only file, so its crash or restart can lose jobs. Set its appendonly to yes',
+    ]);
   } else {
     const answer = await server.config('GET', 'appendfsync').catch(() => undefined);
     const sync = Object.values(answer ?? []).at(-1) as string | undefined;

@@ -67,7 +67,11 @@ export class RedisSubscription implements Subscription {
     logger: Logger,
   ): Promise<RedisSubscription> {
     const name = `queue-${consumer.queue}`;
-    const connection = await connections.createConnection({ name, blocking: true, overrides: { socketTimeout: SILENCE } });
+    const connection = await connections.createConnection({
+      name,
+      blocking: true,
+      overrides: { socketTimeout: SILENCE },
+    });
     // BullMQ copies the connection. It would connect a lazy copy itself, and never recover if that failed once.
     connection.options.lazyConnect = false;
     return new RedisSubscription(consumer, connection, settings, logger);

@@ -15,4 +15,3 @@ export function newJobId(): string {
   }
   return timePart + (0x7000 + sequence).toString(16) + randomUUID().slice(18);
 }
-

@@ -36,11 +36,10 @@ export class OutboxTable {
 
   /** Makes the table if need be, on a connection of its own. */
   static async open(database: Sql.Database, { sql, prepareStoredTable }: typeof Sql): Promise<OutboxTable> {
-    const isMysql = (database.vendor as string) === 'mysql';
-    const exact = isMysql ? ' character set ascii collate ascii_bin' : '';
-    const columns = `id varchar(36)${exact} not null primary key, version integer not null,
-      queue varchar(100)${exact} not null, envelope ${isMysql ? 'longtext' : 'text'} not null, due_at bigint not null,
-      claimed_until bigint not null, claimed_by varchar(36)${exact}`;
+    const isMysql = database.vendor === 'mysql';
+    const columns = `id varchar(36) not null primary key, version integer not null,
+      queue varchar(100) not null, envelope ${isMysql ? 'longtext' : 'text'} not null, due_at bigint not null,
+      claimed_until bigint not null, claimed_by varchar(36)`;
     const name = await prepareStoredTable(database, { name: NAME, format: TABLE_FORMAT, columns });
     return new OutboxTable(database.transactionManager, database.withoutPlugins(), sql, sql.raw(name), isMysql);
   }
@@ -53,7 +52,11 @@ export class OutboxTable {
   }
 
   /** The oldest rows that nobody has claimed. `isFull` says that there may be more. */
-  async claim(queues: string[] | undefined, limit: number, lease: number): Promise<{ rows: OutboxRow[]; isFull: boolean }> {
+  async claim(
+    queues: string[] | undefined,
+    limit: number,
+    lease: number,
+  ): Promise<{ rows: OutboxRow[]; isFull: boolean }> {
     const { sql, table, db } = this;
     const isFree = sql`claimed_until <= ${Date.now()}`;
     const { rows } = await sql<OutboxRow>`select id, queue, envelope, due_at from ${table}
@@ -63,7 +66,9 @@ export class OutboxTable {
 
     const among = sql`id in (${sql.join(rows.map(({ id }) => id))})`;
     const { numAffectedRows } = await sql`update ${this.#byKey}
-      set claimed_by = ${this.#claimant}, claimed_until = ${Date.now() + lease} where ${among} and ${isFree}`.execute(db);
+      set claimed_by = ${this.#claimant}, claimed_until = ${Date.now() + lease} where ${among} and ${isFree}`.execute(
+      db,
+    );
     const isFull = rows.length === limit;
     if (Number(numAffectedRows) === rows.length) return { rows, isFull };
     const won = await sql<{ id: string }>`select id from ${table}
@@ -75,7 +80,10 @@ export class OutboxTable {
   /** Moves the end of this relay's claims. */
   holdUntil(ids: readonly string[], time: number): Promise<void> {
     const { sql } = this;
-    return this.#each(ids, sql`update ${this.#byKey} set claimed_until = ${time} where claimed_by = ${this.#claimant} and`);
+    return this.#each(
+      ids,
+      sql`update ${this.#byKey} set claimed_until = ${time} where claimed_by = ${this.#claimant} and`,
+    );
   }
 
   delete(ids: readonly string[]): Promise<void> {

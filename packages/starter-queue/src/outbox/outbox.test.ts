@@ -1,7 +1,8 @@
 import { Bean, Configuration, PostConstruct, Primary, Service } from '@vernal/boot';
 import { CamelCasePlugin, Database, DATABASE_PLUGIN, sql, Transactional } from '@vernal/starter-sql';
 import { TransactionTemplate } from '@vernal/starter-sql';
-import { describeEachDatabase } from '#testing/postgres';
+import { describeEveryDatabase } from '#testing/databases';
+import { describePostgres, postgresUrl } from '#testing/postgres';
 import { eventually } from '#testing/redis';
 import { scratchFolder } from '#testing/scratch';
 import { QueueTemplate } from '../index';
@@ -21,7 +22,7 @@ function toolsOf(context) {
   };
 }
 
-describeEachDatabase((newUrl, vendor) => {
+describeEveryDatabase((newUrl, vendor) => {
   async function delivered(scenario) {
     const { Mailer, seen } = listener();
     await onDatabase(await newUrl())
@@ -56,7 +57,10 @@ describeEachDatabase((newUrl, vendor) => {
       await within(async () => {
         await within(() => send('undone').then(fail), nested).catch(() => {});
         await within(() => send('kept'), nested);
-        await db.transaction().execute(() => send('undone too').then(fail)).catch(() => {});
+        await db
+          .transaction()
+          .execute(() => send('undone too').then(fail))
+          .catch(() => {});
       });
       await within(() => within(() => send('outer undone'), nested).then(fail)).catch(() => {});
     });
@@ -103,7 +107,9 @@ describeEachDatabase((newUrl, vendor) => {
       expect(await queuesOf(context).getCounts('mail')).toMatchObject({ outbox: 250, waiting: 0 });
     });
     const { Mailer, seen } = listener();
-    await Promise.all([1, 2, 3].map(() => base.withUserConfiguration(Mailer).run((context) => toolsOf(context).settled())));
+    await Promise.all(
+      [1, 2, 3].map(() => base.withUserConfiguration(Mailer).run((context) => toolsOf(context).settled())),
+    );
     expect(seen.sort((a: number, b: number) => a - b)).toEqual(Array.from({ length: 250 }, (_, n) => n));
   });
 
@@ -138,7 +144,10 @@ describeEachDatabase((newUrl, vendor) => {
       expect(seen).toEqual(['expired']);
       expect(await queuesOf(context).getFailed('mail')).toMatchObject([{ id: 'd', payload: '{"vern' }]);
       expect(log.text).toContain('rows of a newer format (1)');
-      await rowsOf(context.getBean(Database), "update vernal_format set version = 2 where name = 'vernal_queue_outbox'");
+      await rowsOf(
+        context.getBean(Database),
+        "update vernal_format set version = 2 where name = 'vernal_queue_outbox'",
+      );
     });
     expect((await base.runAndFail()).message).toContain('STORED_FORMAT_NEWER');
   });
@@ -150,6 +159,34 @@ describeEachDatabase((newUrl, vendor) => {
       .withClasspath(scratchFolder({ 'db/migration/V1__a.sql': 'create table note (n integer)' }))
       .run(async (context) => expect(await rowsOf(context.getBean(Database), 'select * from note')).toEqual([]));
   });
+});
+
+describePostgres('on PostgreSQL', () => {
+  test('a transaction that changes its search path still writes to the outbox', async () => {
+    const { Mailer, seen } = listener();
+    await onDatabase(await postgresUrl())
+      .withUserConfiguration(Mailer)
+      .run(async (context) => {
+        const { db, send, within, settled } = toolsOf(context);
+        await within(() => rowsOf(db, 'set local search_path = pg_catalog').then(() => send('tenant')));
+        await settled();
+        expect(seen).toEqual(['tenant']);
+      });
+  });
+});
+
+test('the relay warns once while it cannot read the outbox, and then carries on', () => {
+  const { Mailer, seen } = listener();
+  return onDatabase('sqlite::memory:')
+    .withUserConfiguration(Mailer)
+    .run(async (context, log) => {
+      const { db, send, within, settled } = toolsOf(context);
+      await within(() => send('kept').then(() => rowsOf(db, 'alter table vernal_queue_outbox rename to away')));
+      await eventually(() => log.text.match(/A query failed/g).length > 1);
+      await rowsOf(db, 'alter table away rename to vernal_queue_outbox');
+      await settled();
+      expect([seen, log.text.match(/cannot be relayed/g).length]).toEqual([['kept'], 1]);
+    });
 });
 
 test.each([false, true])('a bean can send in a transaction as it starts (lazy initialization: %s)', (isLazy) => {
@@ -184,8 +221,9 @@ describe('a transaction without an outbox sends after its commit, and warns', ()
   }
 
   test('where it is switched off', () =>
-    expectAfterCommit(onDatabase('sqlite::memory:').withPropertyValues('spring.queue.outbox.enabled=false'), (context) =>
-      context.getBean(TransactionTemplate),
+    expectAfterCommit(
+      onDatabase('sqlite::memory:').withPropertyValues('spring.queue.outbox.enabled=false'),
+      (context) => context.getBean(TransactionTemplate),
     ));
 
   test('in a second database', () => {

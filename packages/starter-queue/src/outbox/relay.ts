@@ -3,6 +3,10 @@ import { detached, until, type Broker } from '../brokers/broker';
 import type { OutboxRow, OutboxTable } from './outbox-table';
 
 const BATCH = 100;
+/** For how long a backlog may hold up a shutdown. */
+const LAST_CALL = 3000;
+/** A database that is down is asked only at every fifth poll, since each failed query is logged. */
+const POLLS_SKIPPED = 4;
 
 /** In milliseconds. */
 export interface RelayTimes {
@@ -22,7 +26,8 @@ export class Relay extends SmartLifecycle {
   #timer: NodeJS.Timeout | undefined;
   #work: Promise<void> | undefined;
   #isWanted = false;
-  #isFailing = false;
+  #failing: 'database' | 'broker' | undefined;
+  #stopBy = Infinity;
 
   constructor(
     readonly table: OutboxTable,
@@ -44,14 +49,22 @@ export class Relay extends SmartLifecycle {
 
   async start(): Promise<void> {
     const newer = await this.table.countNewer();
-    if (newer > 0) this.logger.warn(`The outbox has rows of a newer format (${newer}), which are kept for a newer release`);
+    if (newer > 0)
+      this.logger.warn(`The outbox has rows of a newer format (${newer}), which are kept for a newer release`);
     const interval = Math.min(this.times.pollInterval, this.times.lockLease / 3);
-    this.#timer = detached.runInAsyncScope(() => setInterval(() => void this.flush(), interval).unref());
+    let skipped = 0;
+    const poll = (): void => {
+      skipped = this.#failing === 'database' && skipped < POLLS_SKIPPED ? skipped + 1 : 0;
+      if (skipped === 0) void this.flush();
+    };
+    this.#stopBy = Infinity;
+    this.#timer = detached.runInAsyncScope(() => setInterval(poll, interval).unref());
     void this.flush();
   }
 
   async stop(deadline: AbortSignal): Promise<void> {
     const last = this.flush();
+    this.#stopBy = performance.now() + LAST_CALL;
     clearInterval(this.#timer);
     this.#timer = undefined;
     const letGo = async (): Promise<void> => {
@@ -76,9 +89,10 @@ export class Relay extends SmartLifecycle {
         this.#isWanted = false;
         await this.#renew();
         await this.#relayBatch();
+        this.#recover('database');
       }
     } catch (error) {
-      this.#report(error);
+      this.#report('database', error);
     } finally {
       this.#work = undefined;
     }
@@ -95,15 +109,12 @@ export class Relay extends SmartLifecycle {
     const refused = fresh.filter((_, index) => results[index]!.status === 'rejected').map(({ id }) => id);
     const failure = results.find((result) => result.status === 'rejected');
     if (failure) {
-      this.#report(failure.reason);
+      this.#report('broker', failure.reason);
       // They rest, so that a row which can never be relayed does not keep the later ones waiting.
       await this.table.holdUntil(refused, Date.now() + this.times.pollInterval * 2);
-    } else if (this.#isFailing && fresh.length > 0) {
-      this.#isFailing = false;
-      this.logger.info('The outbox is being relayed again');
-    }
-    // A long backlog does not hold up a shutdown, and a broker that refuses everything is not asked in a loop.
-    if (isFull && this.isRunning() && refused.length < BATCH) this.#isWanted = true;
+    } else if (fresh.length > 0) this.#recover('broker');
+    // A broker that refuses everything is not asked in a loop.
+    if (isFull && performance.now() < this.#stopBy && refused.length < BATCH) this.#isWanted = true;
   }
 
   async #handOver({ id, queue, envelope, due_at }: OutboxRow): Promise<void> {
@@ -130,9 +141,15 @@ export class Relay extends SmartLifecycle {
     this.#renewedAt = now;
   }
 
-  #report(error: unknown): void {
-    this.logger[this.#isFailing ? 'debug' : 'warn']('The outbox cannot be relayed for now, and keeps its jobs', error);
-    this.#isFailing = true;
+  #report(part: 'database' | 'broker', error: unknown): void {
+    this.logger[this.#failing ? 'debug' : 'warn']('The outbox cannot be relayed for now, and keeps its jobs', error);
+    this.#failing = part;
+  }
+
+  #recover(part: 'database' | 'broker'): void {
+    if (this.#failing !== part) return;
+    this.#failing = undefined;
+    this.logger.info('The outbox is being relayed again');
   }
 }
 

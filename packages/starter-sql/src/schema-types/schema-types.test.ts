@@ -28,6 +28,11 @@ test('the types of SQLite come from the migrations alone', async () => {
   );
 });
 
+test("the queue's outbox is left out, where a migration makes it", async () => {
+  const types = await typesOf('sqlite::memory:', `${COMMON}; create table vernal_queue_outbox (id text)`);
+  expect(types).toContain(`export interface Schema {\n${LOAN}}\n`);
+});
+
 describePostgres('on PostgreSQL', () => {
   test('they are the same, with its own types beside them, and the server is left as it was', async () => {
     const url = await postgresDatabase();

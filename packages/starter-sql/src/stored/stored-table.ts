@@ -1,6 +1,6 @@
 import { withConnection } from '../connections/data-source';
 import { sourceOf, type Database } from '../database/database';
-import { lockDatabase, Tables, type OwnTable } from './own-table';
+import { lockDatabase, Tables } from './own-table';
 
 /**
  * For a starter that keeps a table in the application's database. It makes the table if it is missing, outside the
@@ -14,9 +14,11 @@ export function prepareStoredTable(
   const source = sourceOf(database);
   return withConnection(source, async (connection) => {
     await lockDatabase(connection, source);
-    await new Tables(connection, source).prepare(table satisfies OwnTable);
+    await new Tables(connection, source).prepare({ ...table, columns: () => table.columns });
     const { rows } =
-      source.vendor === 'postgresql' ? await connection.query<{ name: string }>('select current_schema() as name') : { rows: [] };
+      source.vendor === 'postgresql'
+        ? await connection.query<{ name: string }>('select current_schema() as name')
+        : { rows: [] };
     await connection.commit();
     return new Tables(connection, source, rows[0]?.name).name(table.name);
   });
