@@ -3,6 +3,7 @@ import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-re
 import type { ConnectionOptions, Queue } from 'bullmq';
 import { Broker, detached } from './broker';
 import type { BrokerCounts, Consumer, NewJob, StoredFailure, Subscription } from './broker';
+import { gatherWrites } from './gather-writes';
 import { watchDurability } from './redis-durability';
 import { RedisSubscription, type WorkerSettings } from './redis-subscription';
 
@@ -39,6 +40,7 @@ export class RedisBroker extends Broker {
 
   async add({ id, queue, envelope, dueAt }: NewJob, onSafe?: () => void): Promise<void> {
     const delay = dueAt - Date.now();
+    gatherWrites(this.connection);
     try {
       await this.#queue(queue).add(queue, envelope, delay > 0 ? { jobId: id, delay } : { jobId: id });
     } catch (error) {

@@ -3,6 +3,7 @@ import type { Logger } from '@vernal/boot';
 import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-redis';
 import type * as Bull from 'bullmq';
 import { Delivery, SHUTDOWN, until, type Consumer, type Subscription, type Verdict } from './broker';
+import { gatherWrites } from './gather-writes';
 
 export interface WorkerSettings {
   readonly prefix: string;
@@ -99,6 +100,7 @@ export class RedisSubscription implements Subscription {
   async #process(job: Bull.Job, token: string | undefined): Promise<void> {
     // A job that was being fetched as the stop began does not start.
     const verdict = this.#stopped ? HAND_BACK : await this.#attempt(job);
+    gatherWrites(this.connection);
     if (verdict.kind === 'complete') return;
     if (verdict.kind === 'postpone') {
       const moved = verdict.delay > 0 ? job.moveToDelayed(Date.now() + verdict.delay, token) : job.moveToWait(token);

@@ -42,7 +42,7 @@ export class JobHandler implements Consumer {
     let isAccepted = false;
     const call = (payload: unknown): unknown => {
       isAccepted = true;
-      return this.invoke(payload, jobOf(queue, delivery));
+      return this.invoke(payload, new RunningJob(queue, delivery));
     };
     try {
       await this.tracer.span(
@@ -88,15 +88,23 @@ export class JobHandler implements Consumer {
   }
 }
 
-function jobOf(queue: string, delivery: Delivery): QueueJob {
-  return {
-    id: delivery.id,
-    queue,
-    attempt: delivery.attempt,
-    get signal() {
-      return delivery.signal;
-    },
-  };
+class RunningJob implements QueueJob {
+  readonly id: string;
+  readonly attempt: number;
+  readonly #delivery: Delivery;
+
+  constructor(
+    readonly queue: string,
+    delivery: Delivery,
+  ) {
+    this.id = delivery.id;
+    this.attempt = delivery.attempt;
+    this.#delivery = delivery;
+  }
+
+  get signal(): AbortSignal {
+    return this.#delivery.signal;
+  }
 }
 
 async function validated(schema: StandardSchema, payload: unknown): Promise<unknown> {
