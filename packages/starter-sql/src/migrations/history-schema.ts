@@ -70,7 +70,7 @@ export function defaultSchemaOf({ defaultSchema, schemas }: MigrationSettings): 
 }
 
 function ownTablesOf({ table = FLYWAY_TABLE }: MigrationSettings): string[] {
-  return [HISTORY.name, NOTES.name, 'vernal_format', 'vernal_job_lock', table];
+  return [HISTORY.name, NOTES.name, 'vernal_format', 'vernal_job_lock', 'vernal_queue_outbox', table];
 }
 
 async function names(rows: Promise<{ name: string }[]>): Promise<string[]> {
