@@ -27,6 +27,11 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
     starter: '@vernal/starter-security',
     keys: 'spring.security.user spring.security.oauth2.resourceserver.jwt management.endpoint.*.roles',
   },
+  {
+    starter: '@vernal/starter-typeorm',
+    keys: `spring.jpa.hibernate.ddl-auto spring.jpa.show-sql spring.jpa.generate-ddl
+      spring.jpa.defer-datasource-initialization`,
+  },
   { starter: '@vernal/starter-queue', keys: 'spring.queue management.health.queue.enabled' },
   { starter: '@vernal/starter-scheduling', keys: 'spring.task.scheduling.enabled spring.task.scheduling.lock-lease' },
   {
