@@ -1,6 +1,6 @@
 import type { DriverMode, DriverResult } from '../connections/driver-mode';
 
-export type Send = (sql: string, parameters?: readonly unknown[], mode?: DriverMode) => Promise<DriverResult<unknown>>;
+type Send = (sql: string, parameters?: readonly unknown[], mode?: DriverMode) => Promise<DriverResult<unknown>>;
 
 /** One of Drizzle's drivers. */
 export interface DrizzleDriver {

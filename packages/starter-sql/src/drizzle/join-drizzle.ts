@@ -3,7 +3,7 @@ import type { Database } from '../database/database';
 import type { LentConnection } from '../database/lent-connection';
 import { classifyLike } from '../errors/data-access-errors';
 import type { Isolation } from '../transactions/definition';
-import { DRIVERS, type DrizzleDriver, type Send } from './drizzle-clients';
+import { DRIVERS, type DrizzleDriver } from './drizzle-clients';
 
 type Work = (transaction: object) => Promise<unknown>;
 
@@ -60,7 +60,7 @@ function ambientTransactions(
       // Drizzle makes its transaction object only between a BEGIN and a COMMIT of its own, which must go nowhere.
       const own = Object.assign(Object.create(session) as Session, { client: idle });
       const made = (await transaction.call(own, (given) => Promise.resolve(given))) as object;
-      own.client = driver.client(connection.query.bind(connection) as Send);
+      own.client = driver.client(connection.query.bind(connection));
       if (config?.deferrable) await connection.query('set transaction deferrable');
       return work(Object.assign(made, { transaction: on(connection) }));
     };

@@ -18,11 +18,10 @@ export class Sandbox implements DataSource {
   readonly isWanted = false;
   readonly reserve = this;
   readonly #turns: Turns;
+  #connection: Connection | undefined;
+  #opening: Promise<void> | undefined;
 
-  private constructor(
-    private readonly pool: DataSource,
-    private readonly connection: Connection,
-  ) {
+  constructor(private readonly pool: DataSource) {
     [this.vendor, this.product, this.syntax, this.description] = [
       pool.vendor,
       pool.product,
@@ -35,15 +34,12 @@ export class Sandbox implements DataSource {
     this.#turns = new Turns({ timeout, complaint: () => databaseBusy("The test's one connection", timeout, action) });
   }
 
-  static async open(pool: DataSource): Promise<Sandbox> {
-    const connection = await pool.acquire();
-    try {
-      await connection.begin({ isolation: 'DEFAULT', readOnly: false });
-    } catch (error) {
-      await connection.release();
-      throw error;
-    }
-    return new Sandbox(pool, connection);
+  /** Its users wait for this. In the pool's own queue they would wait until the test had ended. */
+  open(): Promise<void> {
+    return (this.#opening ??= this.pool.acquire().then((connection) => {
+      this.#connection = connection;
+      return connection.begin({ isolation: 'DEFAULT', readOnly: false });
+    }));
   }
 
   /** Sets the state that `restore()` returns to. */
@@ -56,9 +52,9 @@ export class Sandbox implements DataSource {
   }
 
   /** Undoes everything, and gives the connection back. */
-  end(): Promise<void> {
+  async end(): Promise<void> {
     this.#turns.close(() => escaped('The database was used after its test had ended.', 'Await all work in the test.'));
-    return this.connection.release();
+    await this.#connection?.release();
   }
 
   survey(): Promise<void> {
@@ -70,8 +66,9 @@ export class Sandbox implements DataSource {
     await this.pool.close();
   }
 
-  acquire(): Promise<Connection> {
-    const { connection } = this;
+  async acquire(): Promise<Connection> {
+    await this.open();
+    const connection = this.#connection!;
     let begun: { readOnly: boolean } | undefined;
     const run = async <T>(sql: string, work: () => Promise<T>): Promise<T> => {
       this.#expectHarmless(sql);
@@ -97,7 +94,7 @@ export class Sandbox implements DataSource {
     // On MySQL only a query is checked for DDL, which would commit.
     const runScripted: Connection['run'] = async (statement) =>
       void (await (this.vendor === 'mysql' ? connection.query(statement.text) : connection.run(statement)));
-    return Promise.resolve({
+    return {
       query: (sql, parameters, mode) => run(sql, () => connection.query(sql, parameters, mode)),
       stream: connection.stream?.bind(connection),
       run: (statement) => run(statement.text, () => runScripted(statement)),
@@ -109,7 +106,7 @@ export class Sandbox implements DataSource {
       commit: () => (begun ? end(true) : Promise.resolve(false)),
       cancel: (reason) => void (begun && connection.cancel(reason)),
       release: async () => void (begun && (await end(false).catch(() => undefined))),
-    });
+    };
   }
 
   /** On PostgreSQL a failed statement would otherwise spoil the rest of the test. */
@@ -129,7 +126,7 @@ export class Sandbox implements DataSource {
   }
 
   #send(sql: string): Promise<unknown> {
-    return this.#inside(() => this.connection.query(sql));
+    return this.#inside(() => this.#connection!.query(sql));
   }
 
   async #inside<T>(work: () => Promise<T>): Promise<T> {
@@ -140,7 +137,7 @@ export class Sandbox implements DataSource {
   }
 
   #expectOpen(): void {
-    if (this.connection.isInTransaction()) return;
+    if (this.#connection?.isInTransaction()) return;
     const action = 'Start a test of such a statement with { rollback: false }.';
     throw escaped("The test's transaction has been ended, by a statement or by the database.", action);
   }

@@ -25,7 +25,8 @@ export class SqlTestSupport {
 
   /** From now on nothing is kept. `rollback()` returns to the state after these fixtures. */
   async begin(fixtures: readonly string[]): Promise<void> {
-    this.#manager.sandbox = this.#sandbox = await Sandbox.open(this.#manager.source);
+    this.#manager.sandbox = this.#sandbox = new Sandbox(this.#manager.source);
+    await this.#sandbox.open();
     await this.run(fixtures);
     await this.#sandbox.mark();
   }
