@@ -9,4 +9,5 @@ describe.each([
   './connections/values.test',
   './repositories/repositories.test',
   './schema/ddl-auto.test',
+  './schema/mappings.test',
 ])('%s', (file) => void require(file));

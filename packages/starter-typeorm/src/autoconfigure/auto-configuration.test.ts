@@ -1,9 +1,9 @@
-import { Component, Profile } from '@vernal/boot';
-import { Database } from '@vernal/starter-sql';
+import { ApplicationContext, Component, MapPropertySource, Profile } from '@vernal/boot';
+import { Database, DataSourceAutoConfiguration } from '@vernal/starter-sql';
 import { Column, DataSource, Entity, EntitySchema, EventSubscriber, PrimaryGeneratedColumn } from 'typeorm';
 import { scratchFolder } from '#testing/scratch';
 import { runnerFor, using } from '../application.fixture';
-import { repositoryOf } from '../index';
+import { repositoryOf, TypeOrmAutoConfiguration } from '../index';
 
 @Entity()
 class Coin {
@@ -106,3 +106,11 @@ test('is off without a database', () =>
     expect(context.getBeanNamesForType(DataSource)).toEqual([]);
     expect(context.getBeanNamesForType(repositoryOf(Coin))).toEqual([]);
   }));
+
+test('a check, which makes no bean, finds a setting that would stop the start', async () => {
+  const context = new ApplicationContext();
+  const properties = new MapPropertySource('test', { 'spring.jpa.mapping-resources': 'orm.xml' });
+  context.getEnvironment().getPropertySources().addFirst(properties);
+  context.register(DataSourceAutoConfiguration, TypeOrmAutoConfiguration);
+  await expect(context.check()).rejects.toThrow(/mapping-resources does not work here/);
+});

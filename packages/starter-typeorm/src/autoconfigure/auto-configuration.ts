@@ -11,8 +11,9 @@ import {
   LoggerFactory,
   named,
   Role,
+  VernalError,
 } from '@vernal/boot';
-import type { BeanDefinitionRegistry, SmartInitializingSingleton } from '@vernal/boot';
+import type { BeanDefinitionRegistry, SmartInitializingSingleton, StartupCheck } from '@vernal/boot';
 import { Database, DataSourceAutoConfiguration } from '@vernal/starter-sql';
 import { DataSource, EntityManager } from 'typeorm';
 import { nameOf, namedEntities, repositoryOf } from '../repositories/repository-of';
@@ -24,8 +25,20 @@ import { TypeOrmInitializer } from './typeorm-initializer';
 const LOGGER = 'vernal.typeorm';
 const OWN_SOURCE = named('typeOrmDataSource', DataSource);
 
+/** For `vernal check`, which makes none of the beans below. */
+const checkSettings: StartupCheck = (context, { onlyChecks }) => {
+  try {
+    if (onlyChecks) settingsOf(context.getBean(JpaProperties), context.getEnvironment());
+  } catch (error) {
+    // The binder's own check reports any other.
+    if (error instanceof VernalError && error.code === 'TYPEORM_SETTING_INVALID') return [error];
+  }
+  return [];
+};
+
 const repositories = {
   registerBeanDefinitions(_importing: unknown, registry: BeanDefinitionRegistry): void {
+    (registry as ApplicationContext).addStartupCheck(checkSettings);
     for (const entity of new Set([...foundEntities(), ...namedEntities()])) {
       // Not `bookRepository`, which is the name of the application's own class.
       let name = `JpaRepository<${nameOf(entity)}>`;

@@ -103,6 +103,21 @@ describeEveryDatabase((newUrl, vendor) => {
     });
   });
 
+  (vendor === 'sqlite' ? test : test.skip)(
+    "a query that waits for its own caller's query runner ends at the connection timeout",
+    async () => {
+      const runner = (await pantry()).withPropertyValues('spring.datasource.hikari.connection-timeout=1500');
+      await using(runner, async (source, { context }) => {
+        await inTransaction(context, async () => {
+          const own = source.createQueryRunner();
+          await own.startTransaction();
+          await expect(words(source)).rejects.toMatchObject({ code: 'DATABASE_BUSY' });
+          await own.release();
+        });
+      });
+    },
+  );
+
   test('a query runner keeps one connection, and gives it back', async () => {
     const runner = (await pantry()).withPropertyValues('spring.datasource.hikari.maximum-pool-size=1');
     await using(runner, async (source) => {
