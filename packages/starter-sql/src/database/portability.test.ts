@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { describeMariaDb, mariaDbUrl } from '#testing/mariadb';
 import { describePostgres, postgresUrl } from '#testing/postgres';
 import { classesOf } from '../errors/data-access-errors';
 import { sql, TransactionTemplate } from '../index';
@@ -9,7 +10,8 @@ const ZONES = ['UTC', 'America/Chicago', 'Asia/Kolkata', 'Europe/Berlin', 'Pacif
 const TABLES = `
   create table item (id serial primary key, word text, count bigint, ratio double precision, flag boolean,
     plain timestamp, zoned timestamptz, day date, data jsonb, bytes bytea);
-  create table shelf (id integer primary key); create table jar (shelf integer references shelf)`;
+  create table shelf (id integer primary key); create table jar (shelf integer references shelf (id))`;
+const IN_MYSQL = TABLES.replace(/timestamp(tz)?/g, 'datetime(3)').replace('jsonb', 'json').replace('bytea', 'blob');
 
 // A few days, so that times meet. The clocks go forward in Berlin on the second of them.
 const time = fc
@@ -54,14 +56,18 @@ const { step } = fc.letrec((tie) => ({
 }));
 class Harmless extends Error {}
 
-describePostgres('SQLite and PostgreSQL', () => {
+describePostgres('SQLite and PostgreSQL', () => compareWith(postgresUrl));
+describeMariaDb('SQLite and MariaDB', () => compareWith(mariaDbUrl, true));
+
+/** `isMysql` leaves out the infinities, and a zone that is further ahead than the 13 hours that MariaDB takes as an offset. */
+function compareWith(newUrl, isMysql = false) {
   async function both(timeZone) {
-    const pair = [await open({ timeZone }), await open({ url: await postgresUrl(), timeZone })];
-    for (const db of pair) await rowsOf(db, TABLES);
+    const pair = [await open({ timeZone }), await open({ url: await newUrl(), timeZone })];
+    for (const db of pair) await rowsOf(db, db.vendor === 'mysql' ? IN_MYSQL : TABLES);
     return pair;
   }
 
-  test.each(ZONES)('give the same values, matches and order in %s', async (zone) => {
+  test.each(ZONES.filter((zone) => !isMysql || zone !== 'Pacific/Kiritimati'))('give the same values, matches and order in %s', async (zone) => {
     const pair = await both(zone);
     const answers = async (db, items, questions) => {
       await rowsOf(db, 'delete from item');
@@ -89,7 +95,7 @@ describePostgres('SQLite and PostgreSQL', () => {
       return found;
     };
     const property = fc.asyncProperty(
-      fc.array(item, { maxLength: 6 }),
+      fc.array(item.filter(({ ratio }) => !isMysql || Math.abs(ratio) !== Infinity), { maxLength: 6 }),
       fc.array(question, { maxLength: 5 }),
       async (...given) => {
         expect(await answers(pair[0], ...given)).toEqual(await answers(pair[1], ...given));
@@ -137,7 +143,7 @@ describePostgres('SQLite and PostgreSQL', () => {
 
   test('find nothing in an empty list, also one that is joined by hand', async () => {
     const query = (not) =>
-      sql`select count(*) as n from shelf where id ${sql.raw(not)} in (${sql.join([])}) and 'in ()' = 'in ' || '()'`;
+      sql`select count(*) as n from shelf where id ${sql.raw(not)} in (${sql.join([])}) and 'in ()' = replace('in []', '[]', '()')`;
     for (const db of await both('UTC')) {
       await rowsOf(db, 'insert into shelf values (1)');
       expect([(await query('').execute(db)).rows, (await query('not').execute(db)).rows]).toEqual([
@@ -146,4 +152,4 @@ describePostgres('SQLite and PostgreSQL', () => {
       ]);
     }
   });
-});
+}

@@ -28,6 +28,8 @@ const MOST_KEPT_PARAMETERS = 1000;
 export class MysqlClient {
   /** Why it can no longer be used. */
   failure: Error | undefined;
+  /** How many rows of streams have come. */
+  received = 0;
   /** Resolves when it has logged in. */
   readonly ready: Promise<void>;
   readonly socket: net.Socket;
@@ -95,7 +97,10 @@ export class MysqlClient {
       this.#connection
         .execute(sql, parameters as never)
         .on('fields', (given: unknown) => (fields = given as typeof fields))
-        .on('result', (row: unknown) => fields && take(row as Row, fields))
+        .on('result', (row: unknown) => {
+ this.received++;
+ if (fields) take(row as Row, fields);
+ })
         .on('error', done)
         .on('end', () => done(null));
     });

@@ -62,7 +62,7 @@ export class MysqlConnection implements Connection {
     let read: ((row: Row) => Row) | undefined;
     const all = (): Promise<void> =>
       this.client.each(sql, bound, (row, fields) => {
-        if (!read) this.#watch.stopClock();
+        if (!read) this.#watch.streams();
         try {
           rows.push((read ??= this.shared.values.readerOf(fields))(row));
         } catch (error) {
@@ -70,8 +70,11 @@ export class MysqlConnection implements Connection {
         }
       });
     const ended = this.#inStep(sql, () => this.#watch.over(sql, all()))
-      .finally(() => ([this.#reading] = [undefined, rows.end()]))
-      .catch((error) => rows.fail(error));
+      .catch((error) => rows.fail(error))
+      .then(() => {
+        this.#reading = undefined;
+        rows.end();
+      });
     this.#reading = { rows, ended };
     return rows.chunks(() => this.#stopReading()) as Chunks<R>;
   }

@@ -54,17 +54,19 @@ export class MysqlSessions {
     await this.prepare(client);
   }
 
-  /** Asks the server, over another connection, to stop the client's statement. It resolves when that has heard. */
-  async interrupt(client: MysqlClient, timeout: number): Promise<void> {
+  /** Asks the server, over another connection, to stop the client's statement. It resolves to whether that has heard. */
+  async interrupt(client: MysqlClient, timeout: number): Promise<boolean> {
     const { id, peer } = this.#facts.get(client)!;
     const other = new MysqlClient(client.options, undefined, client.socket.remoteAddress);
     const timer = setTimeout(() => other.sever(), timeout);
     try {
       await other.ready;
-      if ((await other.send(`select ${peerOf(String(id))}`)).rows[0]!.peer === peer)
-        await other.send(`kill query ${id}`);
+      if ((await other.send(`select ${peerOf(String(id))}`)).rows[0]!.peer !== peer) return false;
+      await other.send(`kill query ${id}`);
+      return true;
     } catch {
       // The statement's own deadline takes over.
+      return false;
     } finally {
       clearTimeout(timer);
       other.end();

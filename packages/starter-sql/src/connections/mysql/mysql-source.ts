@@ -16,6 +16,7 @@ import { chosenZone, SessionZone } from './session-zone';
 const ADVICE: [RegExp, string][] = [
   [/^ER_(DB)?ACCESS_DENIED/, 'Check spring.datasource.username and spring.datasource.password.'],
   [/^ER_BAD_DB/, 'Create the database, correct its name, or add createDatabaseIfNotExist=true to the URL.'],
+  [/^ER_UNKNOWN_TIME_ZONE/, "Load the server's time zone tables with mariadb-tzinfo-to-sql or mysql_tzinfo_to_sql."],
   [/^PUBLIC_KEY/, 'Let the connection use TLS, or add allowPublicKeyRetrieval=true to spring.datasource.url.'],
   [/SSL|SECURE_TRANSPORT|certificate/, 'Check sslMode and sslrootcert in spring.datasource.url.'],
   [

@@ -11,6 +11,8 @@ import type { SessionZone } from './session-zone';
 type Converter = (value: never) => unknown;
 
 const [TINY, FLOAT, TIMESTAMP, BIGINT, DATE, DATETIME, BIT, JSON_, DECIMAL] = [1, 4, 7, 8, 10, 12, 16, 245, 246];
+/** The flag that a result of the type `bit` has unless it is read from a table. */
+const COMPUTED = 128;
 
 /** Converts the values of one database, to what they would be on PostgreSQL. */
 export class MysqlValues {
@@ -63,7 +65,7 @@ export class MysqlValues {
     // The sum of integers is a decimal here, and an integer elsewhere.
     if (type === DECIMAL) return field.decimals === 0 && !field.orgName ? toInteger : undefined;
     if (type === TINY) return length === 1 && this.options.hasBooleans ? toBoolean : undefined;
-    if (type === BIT) return length === 1 ? (bits: Buffer) => (bits.at(-1)! & 1) === 1 : fromBits;
+    if (type === BIT) return length === 1 ? (bits: Buffer) => (bits.at(-1)! & 1) === 1 : (bits: Buffer) => fromBits(field, bits);
     if (type === FLOAT) return shortestFloat;
     if (type === DATE) return (text: string) => (text === '0000-00-00' ? this.#zero(field, text) : text);
     if (type === DATETIME || type === TIMESTAMP) return (text: string) => this.#time(field, text);
@@ -99,7 +101,9 @@ function toBoolean(value: number): boolean | number {
   return value === 0 || value === 1 ? value === 1 : value;
 }
 
-function fromBits(bits: Buffer): number | bigint {
+/** For some expressions the server sends the bits, and for others their digits, without saying which. */
+function fromBits(field: FieldPacket, bits: Buffer): number | bigint {
+  if (Number(field.flags) & COMPUTED) throw unreadable(field, 'bits that were computed', 'Add + 0 to the expression.');
   return narrowInteger(BigInt(`0x0${bits.toString('hex')}`));
 }
 

@@ -5,10 +5,17 @@ import type { MysqlClient } from './mysql-client';
 import { classifyMysql, INTERRUPTED, type ServerError } from './mysql-errors';
 import type { MysqlSessions } from './mysql-session';
 
+interface Stopping {
+  readonly reason: Error;
+  readonly heard: Promise<void>;
+  readonly timer: NodeJS.Timeout;
+}
+
 /** Sees the statements of a client to their end. To stop one, it has the server do so, and waits for the answer. */
 export class StatementWatch {
   #stop: ((reason: Error) => void) | undefined;
   #timer: NodeJS.Timeout | undefined;
+  #isStreaming = false;
 
   constructor(
     private readonly client: MysqlClient,
@@ -26,7 +33,8 @@ export class StatementWatch {
   }
 
   /** The server has begun to answer, and how long it takes from here is up to the reader. */
-  stopClock(): void {
+  streams(): void {
+    this.#isStreaming = true;
     clearTimeout(this.#timer);
   }
 
@@ -34,14 +42,8 @@ export class StatementWatch {
   async over<T>(sql: string, answer: Promise<T>): Promise<T> {
     const { client, queryTimeout } = this;
     const mayCommit = !client.is('inTransaction') || sql === 'commit';
-    let stopping: { reason: Error; heard: Promise<void>; timer: NodeJS.Timeout } | undefined;
-    this.#stop = (reason) => {
-      stopping ??= {
-        reason,
-        heard: this.sessions.interrupt(client, GRACE_MS),
-        timer: setTimeout(() => client.sever(), GRACE_MS),
-      };
-    };
+    let stopping: Stopping | undefined;
+    this.#stop = (reason) => void (stopping ??= this.#interrupt(reason));
     if (queryTimeout) this.#timer = setTimeout(() => this.cancel(readTimeout()), queryTimeout);
     try {
       const result = await answer;
@@ -61,12 +63,30 @@ export class StatementWatch {
         ? classify(new TransactionOutcomeUnknownError(stopping.reason), QueryTimeoutError)
         : stopping.reason;
     } finally {
-      this.stopClock();
-      clearTimeout(stopping?.timer);
+      this.#isStreaming = false;
+      clearTimeout(this.#timer);
+      clearInterval(stopping?.timer);
       // A request that is still on its way would hit the next statement.
       if (stopping) await stopping.heard;
       this.#stop = undefined;
     }
+  }
+
+  #interrupt(reason: Error): Stopping {
+    const { client } = this;
+    // A flood of rows would leave no time for the request.
+    if (this.#isStreaming) client.setPaused(true);
+    let [isHeard, read] = [false, client.received];
+    const heard = this.sessions.interrupt(client, GRACE_MS).then((result) => {
+      isHeard = result;
+      client.setPaused(false);
+    });
+    // The rows that were on their way take as long as they need.
+    const timer = setInterval(() => {
+      if (!isHeard || client.received === read) client.sever();
+      read = client.received;
+    }, GRACE_MS);
+    return { reason, heard, timer };
   }
 }
 
