@@ -11,6 +11,7 @@ export class ZoneWarning {
     private readonly logger: Logger | undefined,
     /** The types of column that have no zone. */
     private readonly types: string,
+    private readonly advice = 'Set it to the zone that the stored rows were written in, or to UTC for a new database',
   ) {}
 
   learn(serverZone: string, hasColumns: boolean): void {
@@ -25,7 +26,7 @@ export class ZoneWarning {
     this.logger?.warn(
       `spring.datasource.time-zone is not set, so ${this.types} values follow this process's time zone (${own}), ` +
         `and current_timestamp the server's (${this.#serverZone}). ` +
-        'Set it to the zone that the stored rows were written in, or to UTC for a new database',
+        this.advice,
     );
   }
 }

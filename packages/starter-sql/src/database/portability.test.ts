@@ -11,7 +11,9 @@ const TABLES = `
   create table item (id serial primary key, word text, count bigint, ratio double precision, flag boolean,
     plain timestamp, zoned timestamptz, day date, data jsonb, bytes bytea);
   create table shelf (id integer primary key); create table jar (shelf integer references shelf (id))`;
-const IN_MYSQL = TABLES.replace(/timestamp(tz)?/g, 'datetime(3)').replace('jsonb', 'json').replace('bytea', 'blob');
+const IN_MYSQL = TABLES.replace(/timestamp(tz)?/g, 'datetime(3)')
+  .replace('jsonb', 'json')
+  .replace('bytea', 'blob');
 
 // A few days, so that times meet. The clocks go forward in Berlin on the second of them.
 const time = fc
@@ -67,42 +69,48 @@ function compareWith(newUrl, isMysql = false) {
     return pair;
   }
 
-  test.each(ZONES.filter((zone) => !isMysql || zone !== 'Pacific/Kiritimati'))('give the same values, matches and order in %s', async (zone) => {
-    const pair = await both(zone);
-    const answers = async (db, items, questions) => {
-      await rowsOf(db, 'delete from item');
-      for (const { isStamped, ...row } of items) {
-        const stamp =
-          isStamped && zone === 'UTC' && row.plain
-            ? { plain: row.plain.toISOString().slice(0, 19).replace('T', ' ') }
-            : {};
-        await db
-          .insertInto('item')
-          .values({ ...row, ...stamp, data: sql.val(row.data) })
-          .execute();
-      }
-      const found = [await db.selectFrom('item').selectAll().orderBy('id').execute()];
-      for (const { column, operator, times } of questions) {
-        const value = operator.endsWith('in') ? times : (times[0] ?? null);
-        const query = db.selectFrom('item').select('id').where(column, operator, value);
-        found.push(
-          await query
-            .orderBy(column, (by) => by.asc().nullsLast())
-            .orderBy('id')
-            .execute(),
-        );
-      }
-      return found;
-    };
-    const property = fc.asyncProperty(
-      fc.array(item.filter(({ ratio }) => !isMysql || Math.abs(ratio) !== Infinity), { maxLength: 6 }),
-      fc.array(question, { maxLength: 5 }),
-      async (...given) => {
-        expect(await answers(pair[0], ...given)).toEqual(await answers(pair[1], ...given));
-      },
-    );
-    await fc.assert(property, { ...SEED, numRuns: 60 });
-  });
+  test.each(ZONES.filter((zone) => !isMysql || zone !== 'Pacific/Kiritimati'))(
+    'give the same values, matches and order in %s',
+    async (zone) => {
+      const pair = await both(zone);
+      const answers = async (db, items, questions) => {
+        await rowsOf(db, 'delete from item');
+        for (const { isStamped, ...row } of items) {
+          const stamp =
+            isStamped && zone === 'UTC' && row.plain
+              ? { plain: row.plain.toISOString().slice(0, 19).replace('T', ' ') }
+              : {};
+          await db
+            .insertInto('item')
+            .values({ ...row, ...stamp, data: sql.val(row.data) })
+            .execute();
+        }
+        const found = [await db.selectFrom('item').selectAll().orderBy('id').execute()];
+        for (const { column, operator, times } of questions) {
+          const value = operator.endsWith('in') ? times : (times[0] ?? null);
+          const query = db.selectFrom('item').select('id').where(column, operator, value);
+          found.push(
+            await query
+              .orderBy(column, (by) => by.asc().nullsLast())
+              .orderBy('id')
+              .execute(),
+          );
+        }
+        return found;
+      };
+      const property = fc.asyncProperty(
+        fc.array(
+          item.filter(({ ratio }) => !isMysql || Math.abs(ratio) !== Infinity),
+          { maxLength: 6 },
+        ),
+        fc.array(question, { maxLength: 5 }),
+        async (...given) => {
+          expect(await answers(pair[0], ...given)).toEqual(await answers(pair[1], ...given));
+        },
+      );
+      await fc.assert(property, { ...SEED, numRuns: 60 });
+    },
+  );
 
   test('keep the same rows, and report the same, for any shape of transactions', async () => {
     const pair = await both('UTC');

@@ -5,7 +5,6 @@ import { rowOf, wasEmpty } from './applied-migrations';
 import type { LockedHistory } from './locked-history';
 import type { Migration } from './migration-files';
 import type { MigrationScripts } from './migration-scripts';
-import { SelfCommittingScripts } from './self-committing';
 import { AFTER_HALF_A_SCRIPT, ROLLED_BACK, whileRunning } from './unfinished-scripts';
 
 /** Runs single migrations and records them. Each takes the lock for itself, so that a failure costs only that one. */
@@ -27,6 +26,7 @@ export class MigrationApplier {
     if (this.source.vendor === 'mysql') {
       const open = async (): Promise<boolean> =>
         history.lock().then(async () => !(await this.#isTaken(migration, true)));
+      const { SelfCommittingScripts } = require('./self-committing') as typeof import('./self-committing');
       const selfCommitting = new SelfCommittingScripts(this.connection, history, this.runner);
       return selfCommitting.run(migration.source.name, whole, open, () => this.#record(migration));
     }

@@ -1,26 +1,13 @@
 import type { Connection, DataSource } from '../connections/data-source';
 import { invalidSetting } from '../errors/setting-error';
-import { quoteName, type Vendor } from '../statements/tokens';
+import { quoteName } from '../statements/tokens';
 import { HISTORY, NOTES, type Note } from '../stored/history';
 import { Tables } from '../stored/own-table';
 import { FLYWAY_TABLE } from './flyway-history';
+import { expectSchema, names, ownTablesOf, type Home } from './home';
 import type { Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
 import { appliedIn, NeighbourSchemas } from './neighbour-schemas';
-
-/** Where a database keeps its history. */
-export interface Home {
-  readonly tables: Tables;
-  /** Names who asks, and by which search path. A note of this name finds the history again if that path comes to mean another schema. */
-  readonly claim: string | undefined;
-  /** The statements that give a script its default schema. */
-  readonly preamble: readonly string[];
-  readonly user: string;
-  readonly database: string;
-  readonly neighbours?: NeighbourSchemas;
-  /** Some of the tables that scripts could reach. */
-  existingTables(): Promise<string[]>;
-}
 
 interface Session {
   readonly path: string[];
@@ -46,68 +33,9 @@ const POSTGRES_TABLES = `
   join pg_catalog.pg_namespace n on n.oid = c.relnamespace and n.nspname = any($1)
   where c.relkind in ('r', 'p', 'v', 'm', 'f') and not (n.nspname = $2 and c.relname = any($3))
     and not exists (select from pg_catalog.pg_depend d where d.objid = c.oid and d.deptype = 'e') order by 1 limit 5`;
-const SQLITE_TABLES = `
-  select name from sqlite_schema where type in ('table', 'view') and name not glob 'sqlite_*'
-    and name not glob '_litestream_*' and name not in (select value from json_each($1)) order by 1 limit 5`;
 
-const MYSQL_TABLES = `
-  select table_name as name from information_schema.tables where table_schema = $1 order by 1 limit 10`;
-
-type Finder = (
-  connection: Connection,
-  source: DataSource,
-  settings: MigrationSettings,
-  migrations: readonly Migration[],
-) => Promise<Home>;
-
-const FINDERS: Record<Vendor, Finder> = { sqlite: sqliteHome, postgresql: postgresHome, mysql: mysqlHome };
-
-/** Call it under the lock. It makes the schemas that the settings name. */
-export const findHome: Finder = (connection, source, ...rest) => FINDERS[source.vendor](connection, source, ...rest);
-
-export function defaultSchemaOf({ defaultSchema, schemas }: MigrationSettings): string | undefined {
-  return defaultSchema ?? schemas?.[0];
-}
-
-function ownTablesOf({ table = FLYWAY_TABLE }: MigrationSettings): string[] {
-  return [HISTORY.name, NOTES.name, 'vernal_format', 'vernal_job_lock', table];
-}
-
-async function names(rows: Promise<{ name: string }[]>): Promise<string[]> {
-  return (await rows).map(({ name }) => name);
-}
-
-function sqliteHome(connection: Connection, source: DataSource, settings: MigrationSettings): Promise<Home> {
-  const tables = new Tables(connection, source);
-  const existingTables = (): Promise<string[]> =>
-    names(tables.send(SQLITE_TABLES, JSON.stringify(ownTablesOf(settings))));
-  return Promise.resolve({ tables, claim: undefined, preamble: [], user: '', database: 'main', existingTables });
-}
-
-/** A schema is a database there, and nothing that a script does can change which one the next start looks in. */
-async function mysqlHome(connection: Connection, source: DataSource, settings: MigrationSettings): Promise<Home> {
-  const session = "select database() as current, substring_index(user(), '@', 1) as name";
-  const { current, name: user } = (await connection.query<{ current: string | null; name: string }>(session)).rows[0]!;
-  const schema = defaultSchemaOf(settings) ?? current;
-  if (schema === null)
-    throw invalidSetting(
-      'spring.datasource.url',
-      'names no database for the migrations',
-      'Add its name, as in mysql://host:3306/shop.',
-    );
-  const tables = new Tables(connection, source, schema);
-  const named = [...new Set([schema, ...(settings.schemas ?? [])])];
-  for (const one of named) if (one !== current) await expectSchema(connection, source.vendor, one, settings);
-  const existingTables = async (): Promise<string[]> => {
-    const found: string[] = [];
-    for (const one of named) found.push(...(await names(tables.send(MYSQL_TABLES, one))));
-    return found.filter((name) => !ownTablesOf(settings).includes(name)).slice(0, 5);
-  };
-  const preamble = schema === current ? [] : [`use ${quoteName(schema, 'mysql')}`];
-  return { tables, claim: undefined, preamble, user, database: current ?? schema, existingTables };
-}
-
-async function postgresHome(
+/** The schema is chosen once, whatever a script does to the search path. */
+export async function postgresHome(
   connection: Connection,
   source: DataSource,
   settings: MigrationSettings,
@@ -190,22 +118,6 @@ async function homeNotes(tables: Tables): Promise<Note[]> {
   return (await tables.has(NOTES.name))
     ? tables.send(`select * from ${tables.name(NOTES.name)} where kind = 'home'`)
     : [];
-}
-
-async function expectSchema(
-  connection: Connection,
-  vendor: Vendor,
-  schema: string,
-  { createSchemas = true }: MigrationSettings,
-): Promise<void> {
-  const found =
-    vendor === 'mysql'
-      ? 'select 1 from information_schema.schemata where schema_name = ?'
-      : 'select 1 from pg_catalog.pg_namespace where nspname = $1';
-  if ((await connection.query(found, [schema])).rows.length > 0) return;
-  if (!createSchemas)
-    throw invalidSetting('spring.flyway.create-schemas', `is false, and there is no schema ${schema}`, 'Create it.');
-  await connection.query(`create schema ${quoteName(schema, vendor)}`);
 }
 
 function literal(text: string): string {

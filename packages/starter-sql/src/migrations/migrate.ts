@@ -4,7 +4,7 @@ import { ScriptRunner } from '../scripts/script-runner';
 import { adoptTables, takeOver } from './adoption';
 import { MigrationApplier } from './apply-migration';
 import { FLYWAY_TABLE } from './flyway-history';
-import type { Home } from './history-schema';
+import type { Home } from './home';
 import { LockedHistory } from './locked-history';
 import { readMigrations, type Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';

@@ -22,6 +22,8 @@ export function repair(source: DataSource, settings: MigrationSettings, logger?:
       changes.push(`${migration.source.name} counts as applied as it reads now. The edit itself has not been run.`);
     }
     for (const { name } of unfinished) await history.erase('unfinished', name);
+    // What a first migration has left must not pass for somebody's data, of which a baseline would pass it over.
+    if (unfinished.length > 0 && (await history.state()).isBlank) await history.note('empty', '', '');
     for (const { rank, script } of failedInFlyway) await history.note('dismissed', rank, script);
     const again = [...unfinished.map(({ name }) => name), ...failedInFlyway.map(({ script }) => script)];
     changes.push(...again.map((script) => `${script} will run again, from its first statement.`));

@@ -28,29 +28,57 @@ describeMariaDb('migrations on MariaDB', () => {
   const repaired = async (files) => repair(sourceOf(await open({ url })), { folders: [scratchFolder(files)] });
 
   test('a dump runs as it is, and leaves nothing set', async () => {
-    const db = await open({ url, timeZone: 'UTC', maximumPoolSize: 1, migrations: { folders: [scratchFolder({ 'V1__書.sql': DUMP })] } });
+    const db = await open({
+      url,
+      timeZone: 'UTC',
+      maximumPoolSize: 1,
+      migrations: { folders: [scratchFolder({ 'V1__書.sql': DUMP })] },
+    });
     expect(await columnOf(db, 'select word from `a;b`')).toEqual(['É"; \\', "O';K"]);
-    expect(await rowsOf(db, "select @@foreign_key_checks k, @@time_zone z, @@sql_mode like '%STRICT_ALL%' s, '😀' e, script from vernal_schema_history")).toEqual([
-      { k: 1, z: '+00:00', s: 1, e: '😀', script: 'V1__書.sql' },
-    ]);
+    expect(
+      await rowsOf(
+        db,
+        "select @@foreign_key_checks k, @@time_zone z, @@sql_mode like '%STRICT_ALL%' s, '😀' e, script from vernal_schema_history",
+      ),
+    ).toEqual([{ k: 1, z: '+00:00', s: 1, e: '😀', script: 'V1__書.sql' }]);
   });
 
   test('a script that fails half-way stops every start, until it has been repaired', async () => {
-    const failure = await migrated(url, withV2('alter table log add a int;\nalter table absent add b int')).catch((e) => e);
-    expect(failure).toMatchObject({ code: 'MIGRATION_FAILED', place: { line: 2 }, action: expect.stringContaining('vernal db repair') });
-    expect(await queryMariaDb(url, 'select kind, name, value from vernal_schema_note')).toEqual([{ kind: 'unfinished', name: 'V2__next.sql', value: 'failed' }]);
+    const failure = await migrated(url, withV2('alter table log add a int;\nalter table absent add b int')).catch(
+      (e) => e,
+    );
+    expect(failure).toMatchObject({
+      code: 'MIGRATION_FAILED',
+      place: { line: 2 },
+      action: expect.stringContaining('vernal db repair'),
+    });
+    expect(await queryMariaDb(url, 'select kind, name, value from vernal_schema_note')).toEqual([
+      { kind: 'unfinished', name: 'V2__next.sql', value: 'failed' },
+    ]);
     const mended = withV2('alter table log add a int; alter table log add b int');
-    for (const _ of [1, 2]) await expect(migrated(url, mended)).rejects.toThrow(/MIGRATION_UNFINISHED.*V2__next[^]*vernal db repair/);
+    for (const _ of [1, 2])
+      await expect(migrated(url, mended)).rejects.toThrow(/MIGRATION_UNFINISHED.*V2__next[^]*vernal db repair/);
     await queryMariaDb(url, 'alter table log drop a');
     expect(await repaired(mended)).toEqual(['V2__next.sql will run again, from its first statement.']);
     expect(await rowsOf(await migrated(url, mended), 'select a, b from log')).toEqual([]);
+  });
+
+  test('what a first migration has left is not adopted as a baseline after the repair', async () => {
+    const start = (last) =>
+      migrated(url, { 'V1__all.sql': `create table if not exists log (n int); ${last}` }, { baselineOnMigrate: true });
+    await expect(start('wrong')).rejects.toThrow('MIGRATION_FAILED');
+    await repaired(V1);
+    expect(await columnOf(start('insert into log values (1)'), 'select n from log')).toEqual([1]);
   });
 
   test.each([
     ['a table without transactions', withV2('insert into plain values (1); wrong')],
     ['a commit of its own', withV2('insert into log values (1); commit; begin; insert into log values (2); wrong')],
     ['a procedure', withV2('call p(); wrong', { 'V1.1__p.sql': 'create procedure p() drop table plain' })],
-    ['no transaction', withV2('insert into log values (1); wrong', { 'V2__next.sql.conf': 'executeInTransaction=false' })],
+    [
+      'no transaction',
+      withV2('insert into log values (1); wrong', { 'V2__next.sql.conf': 'executeInTransaction=false' }),
+    ],
     ['a lost connection', withV2('drop table plain; kill connection_id()')],
     ['a repeatable script', { ...V1, 'R__view.sql': 'create view v as select 1; wrong' }],
   ])('so does one with %s', async (_what, files) => {
@@ -82,8 +110,13 @@ describeMariaDb('migrations on MariaDB', () => {
 
   test("the folder of the URL's own scheme is taken, and otherwise the other", async () => {
     const named = (folder) => ({ [`${folder}/V1__a.sql`]: `create table in_${folder} (n int)` });
-    const tableOf = async (scheme, files) => (await columnOf(migrated((await mariaDbUrl()).replace('mysql', scheme), files), "show tables like 'in%'"))[0];
+    const tableOf = async (scheme, files) =>
+      (await columnOf(migrated((await mariaDbUrl()).replace('mysql', scheme), files), "show tables like 'in%'"))[0];
     const both = { ...named('mysql'), ...named('mariadb') };
-    expect([await tableOf('mysql', both), await tableOf('mariadb', both), await tableOf('mariadb', named('mysql'))]).toEqual(['in_mysql', 'in_mariadb', 'in_mysql']);
+    expect([
+      await tableOf('mysql', both),
+      await tableOf('mariadb', both),
+      await tableOf('mariadb', named('mysql')),
+    ]).toEqual(['in_mysql', 'in_mariadb', 'in_mysql']);
   });
 });

@@ -1,4 +1,5 @@
 import type { Connection } from '../connections/data-source';
+import { NOT_ALL_ROLLED_BACK } from '../connections/mysql/mysql-errors';
 import type { Script } from '../scripts/script';
 import type { ScriptRunner } from '../scripts/script-runner';
 import type { LockedHistory } from './locked-history';
@@ -42,7 +43,7 @@ export class SelfCommittingScripts {
     const { connection, history } = this;
     // Any commit ends the savepoint, and a table without transactions leaves a warning.
     const isUndone = await connection.query('rollback to savepoint vernal_script; show warnings').then(
-      ({ rows }) => !rows.some((row) => (row as { Code: number }).Code === 1196),
+      ({ rows }) => !rows.some((row) => (row as { Code: number }).Code === NOT_ALL_ROLLED_BACK),
       () => false,
     );
     await connection.query(`rollback; ${TIDY}`);

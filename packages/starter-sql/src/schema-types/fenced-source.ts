@@ -12,16 +12,16 @@ export async function fenced(source: DataSource): Promise<DataSource> {
   if (source.vendor !== 'mysql') return source;
   const { rows } = await withConnection(source, (connection) => connection.query<{ name: string }>(OTHERS));
   const others = new Set(rows.map(({ name }) => name));
-  const expectInside = (sql: string): void => {
-    if (!reachesOut(sql, source.syntax, others)) return;
+  const inside = (sql: string): string => {
+    if (!reachesOut(sql, source.syntax, others)) return sql;
     throw new Error('it names a database, which must not change while the scripts are only tried. Use --from-database');
   };
   const acquire = async (): Promise<Connection> => {
     const connection = await source.acquire();
     const [run, query] = [connection.run.bind(connection), connection.query.bind(connection)];
     return Object.assign<Connection, Pick<Connection, 'run' | 'query'>>(connection, {
-      run: async (statement) => (expectInside(statement.text), run(statement)),
-      query: async (sql, parameters) => (expectInside(sql), query(sql, parameters)),
+      run: async (statement) => run({ text: inside(statement.text) }),
+      query: async (sql, parameters) => query(inside(sql), parameters),
     });
   };
   const { vendor, product, syntax, description, limits, reserve } = source;

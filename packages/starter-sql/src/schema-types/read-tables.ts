@@ -46,7 +46,8 @@ const QUERIES = {
     order by t.name, c.cid`,
   // To MariaDB, which alone runs the comment, JSON is text with a check.
   mysql: `
-    select c.table_name as \`table\`, c.column_name as name, c.data_type as type, c.column_type as declared,
+    select c.table_name as \`table\`, c.column_name as name, cast(c.data_type as char) as type,
+      cast(c.column_type as char) as declared,
       c.is_nullable = 'YES' as isNullable, c.extra regexp '(virtual|stored) generated' as isComputed,
       coalesce(c.column_default, 'NULL') <> 'NULL' or c.extra like '%auto_increment%' as hasDefault,
       false /*M! or (c.table_name, concat('json_valid(\`', c.column_name, '\`)')) in (select table_name, check_clause

@@ -44,21 +44,36 @@ describePostgres('on PostgreSQL', () => {
 });
 
 describeMariaDb('on MariaDB', () => {
-  const common = COMMON.replace('"it\'s"', "`it's`").replace('timestamptz', 'datetime').replace('jsonb', 'json').replace('bytea', 'blob');
+  const common = COMMON.replace('"it\'s"', "`it's`")
+    .replace('timestamptz', 'datetime')
+    .replace('jsonb', 'json')
+    .replace('bytea', 'blob');
 
   test('they are the same, with its own types beside them, and the server is left as it was', async () => {
     const url = await mariaDbUrl();
-    const own = "create table till (mood enum('up', 'it''s') not null, price decimal(9, 2), open bit(1) not null, at timestamp not null default now())";
-    const till = "  till: {\n    mood: 'up' | 'it\\'s';\n    price: string | null;\n    open: boolean;\n    at: Generated<Date>;\n  };\n";
+    const own =
+      "create table till (mood enum('up', 'it''s') not null, price decimal(9, 2), open bit(1) not null, at timestamp not null default now())";
+    const till =
+      "  till: {\n    mood: 'up' | 'it\\'s';\n    price: string | null;\n    open: boolean;\n    at: Generated<Date>;\n  };\n";
     expect(await typesOf(url, `${common}; ${own}`)).toContain(`export interface Schema {\n${LOAN}${till}}\n`);
     expect(await typesOf(`${url}&tinyInt1isBit=false`, common)).toContain('kept: Generated<number>');
-    expect([await queryMariaDb(url, "show databases like 'vernal_types%'"), await queryMariaDb(url, 'show tables')]).toEqual([[], []]);
+    expect([
+      await queryMariaDb(url, "show databases like 'vernal_types%'"),
+      await queryMariaDb(url, 'show tables'),
+    ]).toEqual([[], []]);
   });
 
-  test.each(['use NAME; drop table kept', 'drop table `NAME`.kept', 'drop database NAME', "execute immediate 'drop table NAME.kept'"])('%s does not reach the real database', async (script) => {
+  test.each([
+    'use NAME; drop table kept',
+    'drop table `NAME`.kept',
+    'drop database NAME',
+    "execute immediate 'drop table NAME.kept'",
+  ])('%s does not reach the real database', async (script) => {
     const url = await mariaDbUrl();
     await queryMariaDb(url, 'create table kept (n int)');
-    await expect(typesOf(url, script.replace('NAME', new URL(url).pathname.slice(1)))).rejects.toThrow('--from-database');
+    await expect(typesOf(url, script.replace('NAME', new URL(url).pathname.slice(1)))).rejects.toThrow(
+      '--from-database',
+    );
     expect(await queryMariaDb(url, 'select * from kept')).toEqual([]);
   });
 });

@@ -1,11 +1,10 @@
 import type { Logger, VernalError } from '@vernal/boot';
 import { withConnection, type DataSource } from '../connections/data-source';
-import { splitStatements } from '../statements/split-statements';
-import type { Syntax } from '../statements/tokens';
+import { tokensOf, type Syntax } from '../statements/tokens';
 import { lockDatabase } from '../stored/own-table';
 import { scriptOf, type Script } from './script';
 import { ScriptFile } from './script-file';
-import { ScriptRunner } from './script-runner';
+import { ScriptRunner, type Blame } from './script-runner';
 
 /** Scripts such as schema.sql and data.sql, which run at every start and leave no history. */
 export interface InitOptions {
@@ -26,8 +25,8 @@ const BLAME = {
 export async function runInitScripts(source: DataSource, options: InitOptions, logger?: Logger): Promise<void> {
   await withConnection(source, async (connection) => {
     const runner = new ScriptRunner(connection, source.vendor);
-    const run = (script: Script): Promise<boolean> =>
-      runner.run(script, BLAME, async () => {
+    const run = (script: Script, blame: Blame): Promise<boolean> =>
+      runner.run(script, blame, async () => {
         if (script.isTransactional) await lockDatabase(connection, source, logger);
         return true;
       });
@@ -37,7 +36,11 @@ export async function runInitScripts(source: DataSource, options: InitOptions, l
     };
     for (const file of options.files) {
       try {
-        for (const script of readInitScript(file, options, source.syntax)) await run(script).catch(tolerate);
+        const script = readInitScript(file, options, source.syntax);
+        if (options.onError !== 'skip-statement') await run(script, BLAME).catch(tolerate);
+        // There a failure costs only its statement anyway, and what the others have set must hold for the whole script.
+        else if (source.vendor === 'mysql') await run(script, { ...BLAME, tolerate });
+        else for (const one of script.statements) await run({ ...script, statements: [one] }, BLAME).catch(tolerate);
         logger?.info(`Ran the script ${file}`);
       } catch (error) {
         tolerate(error as VernalError);
@@ -46,15 +49,14 @@ export async function runInitScripts(source: DataSource, options: InitOptions, l
   });
 }
 
-/** The parts of a file that stand or fall by themselves. */
-function readInitScript(file: string, { encoding, separator = ';', onError }: InitOptions, syntax: Syntax): Script[] {
+function readInitScript(file: string, { encoding, separator = ';' }: InitOptions, syntax: Syntax): Script {
   const source = new ScriptFile(file, { encoding });
   // A comment on the last line of a part must not swallow the semicolon, and the lines must keep their numbers.
-  const ended = (part: string): string =>
-    splitStatements(`${part};0`, syntax).at(-1)?.text === '0' ? `${part};` : part.replace(/--[^\n]*$/, ';');
+  const ended = (part: string): string => {
+    const end = [...tokensOf(part, syntax)].at(-1)?.end ?? 0;
+    return `${part.slice(0, end)};${part.slice(end)}`;
+  };
   const text =
     separator === ';' ? source.text : source.text.split(separator).map(ended).join(separator.replace(/.+/g, ''));
-  const script = scriptOf(source, text, syntax, true);
-  if (onError !== 'skip-statement') return [script];
-  return script.statements.map((statement) => ({ ...script, statements: [statement] }));
+  return scriptOf(source, text, syntax, true);
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { VernalError } from '@vernal/boot';
 import type { Connection } from '../connections/data-source';
+import { ConcurrencyFailureError, DataAccessResourceFailureError } from '../errors/data-access-errors';
 import type { Statement } from '../statements/split-statements';
 import type { Vendor } from '../statements/tokens';
 import type { Script } from './script';
@@ -20,6 +21,8 @@ export interface Blame {
   readonly action: string;
   /** Runs after a failure, while the lock is still held. It gives the action in place of that one. */
   readonly recover?: () => Promise<string>;
+  /** Hears of a statement that has failed, after which the script goes on. */
+  readonly tolerate?: (failure: VernalError) => void;
 }
 
 /** Runs scripts on one connection. After a failure the connection is only fit to be closed. */
@@ -55,7 +58,7 @@ export class ScriptRunner {
     close: (() => Promise<void>) | undefined,
   ): Promise<void> {
     const { connection, vendor } = this;
-    const { preamble = [], secrets = [] } = this.setting;
+    const { preamble = [] } = this.setting;
     const aside = hasKeysOff ? renamesAside(statements) : [];
     let current: Statement | undefined;
     try {
@@ -64,7 +67,12 @@ export class ScriptRunner {
       for (current of statements) {
         if (vendor === 'sqlite' && setsForeignKeys(current)) continue;
         if (aside.includes(current)) await connection.query('pragma legacy_alter_table = on');
-        await connection.run(current);
+        await connection.run(current).catch((cause: unknown) => {
+          // A deadlock takes the statements before it along.
+          const costsMore = cause instanceof ConcurrencyFailureError || cause instanceof DataAccessResourceFailureError;
+          if (!blame.tolerate || costsMore) throw cause;
+          blame.tolerate(this.#failure(file, current, blame, cause));
+        });
         if (aside.includes(current)) await connection.query('pragma legacy_alter_table = off');
       }
       current = undefined;
@@ -75,17 +83,21 @@ export class ScriptRunner {
       await connection.reset();
       if (isTransactional && !(await connection.commit())) throw new Error('the database has rolled it back');
     } catch (cause) {
-      const { message, code } = cause as NodeJS.ErrnoException;
-      if (code === 'TRANSACTION_OUTCOME_UNKNOWN') throw cause;
-      throw new VernalError({
-        code: blame.code,
-        description: `The ${blame.noun} ${path.basename(file)} failed: ${secrets.reduce(masked, message)}`,
-        place: { file, line: current?.line },
-        action: (await blame.recover?.()) ?? blame.action,
-        // The driver's error has the statement's values in several fields.
-        cause: secrets.some((secret) => current?.text.includes(secret)) ? undefined : cause,
-      });
+      if ((cause as NodeJS.ErrnoException).code === 'TRANSACTION_OUTCOME_UNKNOWN') throw cause;
+      throw this.#failure(file, current, { ...blame, action: (await blame.recover?.()) ?? blame.action }, cause);
     }
+  }
+
+  #failure(file: string, statement: Statement | undefined, { code, noun, action }: Blame, cause: unknown): VernalError {
+    const { secrets = [] } = this.setting;
+    return new VernalError({
+      code,
+      description: `The ${noun} ${path.basename(file)} failed: ${secrets.reduce(masked, (cause as Error).message)}`,
+      place: { file, line: statement?.line },
+      action,
+      // The driver's error has the statement's values in several fields.
+      cause: secrets.some((secret) => statement?.text.includes(secret)) ? undefined : cause,
+    });
   }
 }
 

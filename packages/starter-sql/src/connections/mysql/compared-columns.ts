@@ -1,8 +1,12 @@
 import { types } from 'node:util';
-import { is, tokensOf, type Syntax, type Token } from '../../statements/tokens';
+import { classify, DataIntegrityViolationError } from '../../errors/data-access-errors';
+import { is, tokensOf, type Syntax } from '../../statements/tokens';
+import { invalidParameters } from '../data-source';
+import { comparedWith, tablesIn } from './comparisons';
 import type { Answer } from './mysql-client';
+import { loadDriver } from './mysql-driver';
 
-type Kind = 'day' | 'text' | 'other';
+type Kind = 'day' | 'text' | 'number' | 'other';
 type Send = (sql: string, parameters: unknown[]) => Promise<Answer>;
 
 interface Query {
@@ -12,57 +16,60 @@ interface Query {
   readonly bound: unknown[];
 }
 
-/** A column as a statement writes it. */
-interface Reference {
-  readonly qualifier: string | undefined;
-  readonly name: string;
-}
-
 const COLUMNS = `
   select column_name as name, data_type as type from information_schema.columns
   where table_schema = coalesce(?, database()) and table_name = ?`;
+const KINDS: [RegExp, Kind][] = [
+  [/^date$/, 'day'],
+  [/(char|text)$/, 'text'],
+  [/^((tiny|small|medium|big)?int|decimal|float|double)$/, 'number'],
+];
 const DDL = /(^|;)\s*(create|alter|drop|rename|use)\b/i;
-const COMPARISONS = ['=', '<', '>', '<=', '>=', '<>', '!=', '<=>'];
-const BEFORE_OPERAND = ['where', 'and', 'or', 'on', 'having', 'not', 'when', 'select', '(', ','];
+const MAY_COMPARE = /[=<>]|\b(in|between)\b/i;
+const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
+/** Text is compared with a number as a float, which has no room for so many digits. */
+const LONG_NUMBER = /^-?\d[\d.]{15,64}$/;
 const MOST_KEPT = 1000;
+/** Another process may alter a table. */
+const KEPT_MS = 10_000;
 
 /**
- * PostgreSQL gives a parameter the type of the column that it is compared with. MySQL converts the column instead: every
- * word then equals 0, and no day equals a time of that day. So such parameters are converted here.
+ * PostgreSQL gives a parameter the type of the column that it is compared with. MySQL bends both until they fit: every
+ * word equals 0, `1abc` equals 1, and no day equals a time of that day. So such parameters are converted here.
  */
 export class ComparedColumns {
   readonly #statements = new Map<string, readonly (Kind | undefined)[]>();
   readonly #tables = new Map<string, ReadonlyMap<string, Kind>>();
+  #since = 0;
 
   forget(): void {
     this.#statements.clear();
     this.#tables.clear();
+    this.#since = performance.now();
   }
 
   async fit({ sql, parameters, bound }: Query, syntax: Syntax, send: Send): Promise<unknown[]> {
-    if (parameters.length === 0 && DDL.test(sql)) this.forget();
-    if (!parameters.some((value) => isNumeric(value) || types.isDate(value))) return bound;
+    if (parameters.length === 0 ? DDL.test(sql) : performance.now() - this.#since > KEPT_MS) this.forget();
+    if (parameters.length === 0 || !MAY_COMPARE.test(sql)) return bound;
     const kinds = this.#statements.get(sql) ?? (await this.#kindsIn(sql, syntax, send));
-    return bound.map((sent, i) => {
-      const value = parameters[i];
-      if (kinds[i] === 'day' && types.isDate(sent)) return sent.toISOString().slice(0, 10);
-      return kinds[i] === 'text' && isNumeric(value) ? String(typeof value === 'boolean' ? +value : value) : sent;
-    });
+    return bound.map((sent, i) => fitted(parameters[i], sent, kinds[i], i));
   }
 
   async #kindsIn(sql: string, syntax: Syntax, send: Send): Promise<(Kind | undefined)[]> {
     const tokens = [...tokensOf(sql, syntax)];
     const references = comparedWith(tokens);
+    const aliases = new Set(tokens.flatMap(({ value }, i) => (is(tokens[i - 1], 'as') ? value : [])));
     const tables: { alias: string; columns: ReadonlyMap<string, Kind> }[] = [];
     for (const { schema, name, alias } of references.some(Boolean) ? tablesIn(tokens) : [])
       tables.push({ alias, columns: await this.#columnsOf(schema, name, send) });
+    // A name that may mean columns of two kinds, or something that is computed, is left to the server.
     const kinds = references.map((reference) => {
-      if (!reference) return undefined;
+      if (!reference || (!reference.qualifier && aliases.has(reference.name))) return undefined;
       const candidates = tables.filter(({ alias }) => (reference.qualifier ?? alias) === alias);
       const found = new Set(candidates.flatMap(({ columns }) => columns.get(reference.name) ?? []));
       return found.size === 1 ? [...found][0] : undefined;
     });
-    if (this.#statements.size >= MOST_KEPT) this.forget();
+    if (this.#statements.size >= MOST_KEPT) this.#statements.clear();
     if (kinds.length <= MOST_KEPT) this.#statements.set(sql, kinds);
     return kinds;
   }
@@ -71,59 +78,21 @@ export class ComparedColumns {
     const key = JSON.stringify([schema, table]);
     const known = this.#tables.get(key);
     if (known) return known;
-    const rows = (await send(COLUMNS, [schema, table])).rows;
-    const kindOf = (type: string): Kind => (type === 'date' ? 'day' : /char$|text$/.test(type) ? 'text' : 'other');
+    const { rows } = await send(COLUMNS, [schema, table]);
+    const kindOf = (type: string): Kind => KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? 'other';
     const columns = new Map(rows.map(({ name, type }) => [String(name).toLowerCase(), kindOf(String(type))]));
-    if (columns.size > 0) this.#tables.set(key, columns);
+    this.#tables.set(key, columns);
     return columns;
   }
 }
 
-function isNumeric(value: unknown): value is number | bigint | boolean {
-  return typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint';
-}
-
-const isName = (token: Token | undefined): token is Token => token?.kind === 'name' || token?.kind === 'word';
-
-/** For each parameter, the column on the other side of its comparison, `between` or `in`. */
-function comparedWith(tokens: readonly Token[]): (Reference | undefined)[] {
-  const endingAt = (last: number): Reference | undefined => {
-    const at = is(tokens[last], 'not') ? last - 1 : last;
-    let first = at;
-    while (is(tokens[first - 1], '.')) first -= 2;
-    if (!isName(tokens[at]) || !is(tokens[first - 1], ...BEFORE_OPERAND)) return undefined;
-    return { qualifier: first < at ? tokens[at - 2]?.value : undefined, name: tokens[at].value };
-  };
-  const endsOperand = (at: number): boolean => tokens[at]?.kind !== 'symbol' || is(tokens[at], ')', ',', ';');
-  let list: Reference | undefined;
-  return tokens.flatMap((token, i) => {
-    if (is(token, '(', ')')) list = is(token, '(') && is(tokens[i - 1], 'in') ? endingAt(i - 2) : undefined;
-    if (token.kind !== 'parameter') return [];
-    if (is(tokens[i + 1], ...COMPARISONS) && is(tokens[i - 1], ...BEFORE_OPERAND)) {
-      let last = i + 2;
-      while (is(tokens[last + 1], '.')) last += 2;
-      const qualifier = last > i + 2 ? tokens[last - 2]!.value : undefined;
-      return [isName(tokens[last]) && endsOperand(last + 1) ? { qualifier, name: tokens[last]!.value } : undefined];
-    }
-    if (!endsOperand(i + 1)) return [undefined];
-    if (is(tokens[i - 1], ...COMPARISONS, 'between')) return [endingAt(i - 2)];
-    if (is(tokens[i - 1], 'and') && is(tokens[i - 3], 'between')) return [endingAt(i - 4)];
-    return [is(tokens[i - 1], '(', ',') ? list : undefined];
-  });
-}
-
-function tablesIn(tokens: readonly Token[]): { schema: string | null; name: string; alias: string }[] {
-  const written = ({ kind, text }: Token): string => (kind === 'name' ? text.slice(1, -1).replaceAll('``', '`') : text);
-  const listAt = (start: number): ReturnType<typeof tablesIn> => {
-    const at = is(tokens[start + 1], '.') ? start + 2 : start;
-    const table = tokens[at];
-    if (!isName(table)) return [];
-    const next = at + (is(tokens[at + 1], 'as') ? 2 : 1);
-    const found = { schema: at > start ? written(tokens[start]!) : null, name: written(table) };
-    // The word after a table may be a keyword and no alias, which then qualifies nothing.
-    const aliases = isName(tokens[next]) ? [table.value, tokens[next].value] : [table.value];
-    const comma = [at + 1, next + 1].find((i) => is(tokens[i], ','));
-    return [...aliases.map((alias) => ({ ...found, alias })), ...(comma ? listAt(comma + 1) : [])];
-  };
-  return tokens.flatMap((token, i) => (is(token, 'from', 'join', 'update') ? listAt(i + 1) : []));
+/** The UTC fields of a date that is `sent` are those of the database's zone. */
+function fitted(value: unknown, sent: unknown, kind: Kind | undefined, index: number): unknown {
+  if (kind === 'day' && types.isDate(sent)) return sent.toISOString().slice(0, 10);
+  if (kind === 'text' && typeof value === 'boolean') return value ? '1' : '0';
+  if (kind === 'text' && (typeof value === 'number' || typeof value === 'bigint')) return String(value);
+  if (kind !== 'number' || typeof sent !== 'string') return sent;
+  if (NUMBER.test(sent)) return LONG_NUMBER.test(sent) ? loadDriver().TypedParameter.NEWDECIMAL(sent) : sent;
+  const description = `Parameter ${index + 1} of a query is compared with a column of numbers, and is no number.`;
+  throw classify(invalidParameters(description, 'Check the value before the query.'), DataIntegrityViolationError);
 }

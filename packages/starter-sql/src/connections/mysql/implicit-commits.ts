@@ -1,7 +1,9 @@
-import { VernalError } from '@vernal/boot';
+import { VernalError, type Logger } from '@vernal/boot';
 import { splitStatements } from '../../statements/split-statements';
 import type { Syntax } from '../../statements/tokens';
 import { TransactionOutcomeUnknownError, unsupported } from '../../transactions/transaction-errors';
+import type { MysqlClient } from './mysql-client';
+import { NOT_ALL_ROLLED_BACK } from './mysql-errors';
 
 const ORDINARY = /^\s*(select|insert|update|delete|replace|with|savepoint|release)\b[^;]*$/i;
 const COMMITS_FIRST =
@@ -27,4 +29,11 @@ export function endedByStatement(cause?: unknown): Error {
     cause,
   });
   return Object.setPrototypeOf(problem, TransactionOutcomeUnknownError.prototype) as Error;
+}
+
+/** A table without transactions, such as one of MyISAM, has committed each change at once. */
+export async function rollBack(client: MysqlClient, logger: Logger | undefined): Promise<void> {
+  if (!(await client.send('rollback')).header?.warningStatus) return;
+  if ((await client.send('show warnings')).rows.some(({ Code }) => Code === NOT_ALL_ROLLED_BACK))
+    logger?.warn('A transaction was rolled back, and its changes to a table without transactions stay. Use InnoDB');
 }

@@ -98,9 +98,9 @@ export class MysqlClient {
         .execute(sql, parameters as never)
         .on('fields', (given: unknown) => (fields = given as typeof fields))
         .on('result', (row: unknown) => {
- this.received++;
- if (fields) take(row as Row, fields);
- })
+          this.received++;
+          if (fields) take(row as Row, fields);
+        })
         .on('error', done)
         .on('end', () => done(null));
     });

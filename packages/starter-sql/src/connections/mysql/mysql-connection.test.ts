@@ -1,6 +1,6 @@
 import { describeMariaDb, mariaDbUrl, queryMariaDb } from '#testing/mariadb';
 import { relay } from '#testing/proxies';
-import { columnOf, fail, ignore, notesOn, open, rowsOf, until } from '../../database/notes.fixture';
+import { columnOf, fail, ignore, notesOn, open, recorder, rowsOf, until } from '../../database/notes.fixture';
 import * as starter from '../../index';
 
 const NESTED = { propagation: 'NESTED' };
@@ -8,15 +8,25 @@ const SLOW_INSERT = "insert into note select concat('late', sleep(60))";
 
 describeMariaDb('a connection to MariaDB', () => {
   let url, db, inTransaction, write, read;
-  beforeEach(async () => ({ db, inTransaction, write, read } = await notesOn(await open({ url: (url = await mariaDbUrl()) }))));
-  const busy = () => queryMariaDb(url, 'select id from information_schema.processlist where db = database() and id <> connection_id() and info is not null');
+  beforeEach(
+    async () => ({ db, inTransaction, write, read } = await notesOn(await open({ url: (url = await mariaDbUrl()) }))),
+  );
+  const busy = () =>
+    queryMariaDb(
+      url,
+      'select id from information_schema.processlist where db = database() and id <> connection_id() and info is not null',
+    );
   /** The server gets nothing that has this word, or with `isSent` gets it and is cut off. */
   const losing = (word, isSent = false) =>
     relay(url, (app, server) => {
       app.on('data', (chunk) => {
         const isIt = chunk.subarray(5).toString().startsWith(word);
         if (!isIt || isSent) server.write(chunk);
-        if (isIt && isSent) server.unpipe(app).resume().once('data', () => app.destroy());
+        if (isIt && isSent)
+          server
+            .unpipe(app)
+            .resume()
+            .once('data', () => app.destroy());
       });
       server.pipe(app);
     });
@@ -42,6 +52,16 @@ describeMariaDb('a connection to MariaDB', () => {
     expect(await read()).toEqual(['a', 'b']);
   });
 
+  test('the log says so when a rollback leaves changes in a table without transactions', async () => {
+    const logger = recorder();
+    const logged = await notesOn(await open({ url, logger }));
+    for (const engine of ['InnoDB', 'MyISAM']) {
+      await rowsOf(db, `alter table note engine = ${engine}`);
+      await logged.inTransaction(() => logged.write(engine).then(fail)).catch(ignore);
+    }
+    expect([await read(), logger.warnings()]).toEqual([['MyISAM'], [expect.stringContaining('Use InnoDB')]]);
+  });
+
   test('a failed statement costs only itself', async () => {
     await inTransaction(() => write('a').then(() => write('a').catch(() => write('b'))));
     expect(await read()).toEqual(['a', 'b']);
@@ -50,24 +70,32 @@ describeMariaDb('a connection to MariaDB', () => {
   test.each(['create table t (n int)', '# why\nTRUNCATE note', 'do 1; /*!50001 drop table note */', 'begin'])(
     '%j is refused in a transaction, which it would commit',
     async (text) => {
-      await expect(inTransaction(() => write('a').then(() => rowsOf(db, text)))).rejects.toThrow(/TRANSACTION_UNSUPPORTED.*commits/);
+      await expect(inTransaction(() => write('a').then(() => rowsOf(db, text)))).rejects.toThrow(
+        /TRANSACTION_UNSUPPORTED.*commits/,
+      );
       await inTransaction(() => rowsOf(db, 'create temporary table t (n int); drop temporary table t'));
       expect(await read()).toEqual([]);
     },
   );
 
-  test.each(['', "signal sqlstate '45000';"])('a procedure that commits is never said to be rolled back %s', async (end) => {
-    await rowsOf(db, `create procedure p() begin create table t (n int); ${end} end`);
-    const heard = [];
-    const work = inTransaction(async (status) => {
-      status.registerSynchronization({ afterRollback: () => heard.push('undone'), afterCompletion: (_, how) => heard.push(how) });
-      await write('before');
-      await rowsOf(db, 'call p()').catch(ignore);
-      await write('after');
-    });
-    await expect(work).rejects.toThrow(starter.TransactionOutcomeUnknownError);
-    expect([heard, await read()]).toEqual([['UNKNOWN'], ['before']]);
-  });
+  test.each(['', "signal sqlstate '45000';"])(
+    'a procedure that commits is never said to be rolled back %s',
+    async (end) => {
+      await rowsOf(db, `create procedure p() begin create table t (n int); ${end} end`);
+      const heard = [];
+      const work = inTransaction(async (status) => {
+        status.registerSynchronization({
+          afterRollback: () => heard.push('undone'),
+          afterCompletion: (_, how) => heard.push(how),
+        });
+        await write('before');
+        await rowsOf(db, 'call p()').catch(ignore);
+        await write('after');
+      });
+      await expect(work).rejects.toThrow(starter.TransactionOutcomeUnknownError);
+      expect([heard, await read()]).toEqual([['UNKNOWN'], ['before']]);
+    },
+  );
 
   test.each([
     ['READ_UNCOMMITTED', '', ['committed', 'dirty']],
@@ -78,21 +106,31 @@ describeMariaDb('a connection to MariaDB', () => {
   ])('the isolation %s with "%s" sees %j', async (isolation, option, seen) => {
     const reader = await notesOn(await open({ url: `${url}&${option}` }));
     const other = await db.startTransaction().execute();
-    const work = () => reader.read().then(() => write('committed')).then(() => write('dirty', other)).then(reader.read);
+    const work = () =>
+      reader
+        .read()
+        .then(() => write('committed'))
+        .then(() => write('dirty', other))
+        .then(reader.read);
     expect(await reader.inTransaction(work, { isolation })).toEqual(seen);
     await other.rollback().execute();
   });
 
   test('a statement that timed out is stopped on the server, and has not committed', async () => {
     const hasty = await open({ url: `${url}&socketTimeout=300`, maximumPoolSize: 1 });
-    for (const text of [SLOW_INSERT, 'select sleep(60)']) await expect(rowsOf(hasty, text)).rejects.toThrow(starter.QueryTimeoutError);
-    await expect(inTransaction(() => write('a').then(() => rowsOf(db, SLOW_INSERT)), { timeout: '300ms' })).rejects.toThrow(starter.TransactionTimedOutError);
+    for (const text of [SLOW_INSERT, 'select sleep(60)'])
+      await expect(rowsOf(hasty, text)).rejects.toThrow(starter.QueryTimeoutError);
+    await expect(
+      inTransaction(() => write('a').then(() => rowsOf(db, SLOW_INSERT)), { timeout: '300ms' }),
+    ).rejects.toThrow(starter.TransactionTimedOutError);
     expect([await busy(), await columnOf(hasty, 'select word from note')]).toEqual([[], []]);
   });
 
   test('a write to a silent server has an unknown outcome, and the pool goes on', async () => {
     const hasty = await open({ url: `${await losing('insert')}&socketTimeout=300`, maximumPoolSize: 1 });
-    await expect(rowsOf(hasty, "insert into note values ('a')")).rejects.toThrow(starter.TransactionOutcomeUnknownError);
+    await expect(rowsOf(hasty, "insert into note values ('a')")).rejects.toThrow(
+      starter.TransactionOutcomeUnknownError,
+    );
     expect(await columnOf(hasty, 'select 1')).toEqual([1]);
   });
 
@@ -153,7 +191,9 @@ describeMariaDb('a connection to MariaDB', () => {
     test('that fails, times out or loses its server never passes for complete', async () => {
       await expect(count(db.selectFrom('absent').selectAll().stream())).rejects.toThrow(starter.DataAccessError);
       const endless = (each?) => count(numbers(db, 10_000_000_000), each);
-      await expect(inTransaction(endless, { timeout: '200ms' })).rejects.toThrow(starter.TransactionTimedOutError);
+      await expect(inTransaction(() => endless(), { timeout: '200ms' })).rejects.toThrow(
+        starter.TransactionTimedOutError,
+      );
       await until(async () => (await busy()).length === 0);
       const cutAtFirst = async (n) => n === 1 && queryMariaDb(url, `kill ${(await busy())[0].id}`);
       await expect(endless(cutAtFirst)).rejects.toThrow(starter.DataAccessResourceFailureError);

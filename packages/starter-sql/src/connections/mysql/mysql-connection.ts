@@ -1,3 +1,4 @@
+import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import { ConcurrencyFailureError } from '../../errors/data-access-errors';
 import { checksumOf } from '../../scripts/script-file';
@@ -5,7 +6,7 @@ import type { Statement } from '../../statements/split-statements';
 import { transactionEnded, TransactionOutcomeUnknownError } from '../../transactions/transaction-errors';
 import { expectFewParameters, type BeginOptions, type Chunks, type Connection } from '../data-source';
 import type { ComparedColumns } from './compared-columns';
-import { endedByStatement, expectNoImplicitCommit } from './implicit-commits';
+import { endedByStatement, expectNoImplicitCommit, rollBack } from './implicit-commits';
 import type { Answer, MysqlClient, Row } from './mysql-client';
 import type { MysqlSessions } from './mysql-session';
 import type { MysqlValues } from './mysql-values';
@@ -19,6 +20,7 @@ export interface Shared {
   readonly columns: ComparedColumns;
   readonly queryTimeout: number | undefined;
   readonly rollbackTimeout: number;
+  readonly logger: Logger | undefined;
 }
 
 /** These are prepared even without parameters, as the text protocol shortens a `float`. */
@@ -147,7 +149,7 @@ export class MysqlConnection implements Connection {
     if (this.#watch.isBusy) client.sever();
     else if (needsRollback) {
       const timer = setTimeout(() => client.sever(), this.shared.rollbackTimeout);
-      await client.send('rollback').catch(() => client.sever());
+      await rollBack(client, this.shared.logger).catch(() => client.sever());
       clearTimeout(timer);
     }
     this.giveBack(isAsItWas && client.is('autocommit'));
@@ -156,7 +158,7 @@ export class MysqlConnection implements Connection {
   async #bind(sql: string, parameters: readonly unknown[]): Promise<unknown[]> {
     const { sessions, columns, values } = this.shared;
     expectFewParameters(parameters, 'MySQL');
-    if (this.#state === 'begun') expectNoImplicitCommit(sql, sessions.syntax);
+    if (this.#state === 'begun' && this.isInTransaction()) expectNoImplicitCommit(sql, sessions.syntax);
     const bound = parameters.map((value, index) => values.toParameter(value, index));
     return columns.fit({ sql, parameters, bound }, sessions.syntax, (text, given) => this.#send(text, given));
   }

@@ -6,7 +6,7 @@ export interface ServerError extends Error {
   readonly sqlState?: string;
 }
 
-export const [UNKNOWN_DATABASE, UNKNOWN_ZONE, INTERRUPTED] = [1049, 1298, 1317];
+export const [UNKNOWN_DATABASE, NOT_ALL_ROLLED_BACK, UNKNOWN_ZONE, INTERRUPTED] = [1049, 1196, 1298, 1317];
 
 /** By number, since one SQLSTATE covers several kinds, and the driver knows only MySQL's names. */
 const BY_NUMBER: [kinds.ErrorKind, number[]][] = [

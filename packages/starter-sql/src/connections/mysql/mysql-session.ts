@@ -9,6 +9,8 @@ const FACTS = `
 /** Another server, or this one after a restart, may have a session of the same number. It has not the same peer. */
 const peerOf = (id: string): string =>
   `(select concat(@@hostname, ' ', @@port, ' ', host) from information_schema.processlist where id = ${id}) as peer`;
+/** By default a server waits a minute for a stream's reader, and cuts a long group_concat() short. */
+const ROOMY = 'net_write_timeout = 600, group_concat_max_len = @@max_allowed_packet';
 const STRICT = "sql_mode = concat_ws(',', nullif(@@session.sql_mode, ''), 'STRICT_ALL_TABLES')";
 
 interface Facts extends ZoneFacts {
@@ -31,8 +33,7 @@ export class MysqlSessions {
 
   async prepare(client: MysqlClient): Promise<void> {
     const { collation, variables, isolation, isStrict } = this.options;
-    // A stream's reader may stay away for longer than the minute that a server waits by default.
-    const first = [`set names utf8mb4${collation ? ` collate ${collation}` : ''}, net_write_timeout = 600`];
+    const first = [`set names utf8mb4${collation ? ` collate ${collation}` : ''}, ${ROOMY}`];
     if (isolation) first.push(`set session transaction isolation level ${isolation.replace('_', ' ')}`);
     if (variables) first.push(`set ${variables}`);
     await client.send(first.join('; '));

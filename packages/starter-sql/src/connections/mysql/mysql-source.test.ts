@@ -25,7 +25,9 @@ describeMariaDb('a pool of MariaDB', () => {
     const name = mariaDbName();
     const absent = changed(url, { pathname: name, search: '' });
     await expect(open({ url: absent })).rejects.toThrow('createDatabaseIfNotExist');
-    expect(await columnOf(open({ url: `jdbc:${absent}?createDatabaseIfNotExist=true` }), 'select database()')).toEqual([name]);
+    expect(await columnOf(open({ url: `jdbc:${absent}?createDatabaseIfNotExist=true` }), 'select database()')).toEqual([
+      name,
+    ]);
   });
 
   test('gives up on a server that does not answer', async () => {
@@ -35,12 +37,18 @@ describeMariaDb('a pool of MariaDB', () => {
 
   test('prepares each session, and ends one that is idle or old', async () => {
     const options = { connectionInitSql: 'set @a = @b + 1' };
-    const db = await open({ url: `${url}&sessionVariables=@b=1;wait_timeout=99&connectionCollation=utf8mb4_bin`, ...options });
+    const db = await open({
+      url: `${url}&sessionVariables=@b=1;wait_timeout=99&connectionCollation=utf8mb4_bin`,
+      ...options,
+    });
     expect(await rowsOf(db, "select @a a, @@wait_timeout w, 'a' = 'A' same")).toEqual([{ a: 2, w: 99, same: 0 }]);
     expect(await idOf(db)).toBe(await idOf(db));
     for (const limit of [{ idleTimeout: 50 }, { maxLifetime: 50 }]) {
       const id = await idOf(await open({ url, ...limit }));
-      await until(async () => (await queryMariaDb(url, `select 1 from information_schema.processlist where id = ${id}`)).length === 0);
+      await until(
+        async () =>
+          (await queryMariaDb(url, `select 1 from information_schema.processlist where id = ${id}`)).length === 0,
+      );
     }
   });
 
@@ -58,25 +66,49 @@ describeMariaDb('a MariaDB server of its own', () => {
     const cwd = scratchFolder();
     const request = '-x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=vernal';
     const certify = (name) =>
-      execFileSync('openssl', `req ${request} -addext subjectAltName=IP:127.0.0.1 -keyout ${name}.key -out ${name}.pem`.split(' '), { cwd, stdio: 'ignore' });
+      execFileSync(
+        'openssl',
+        `req ${request} -addext subjectAltName=IP:127.0.0.1 -keyout ${name}.key -out ${name}.pem`.split(' '),
+        { cwd, stdio: 'ignore' },
+      );
     ['server', 'other'].forEach(certify);
     ca = (name) => `sslrootcert=${cwd}/${name}.pem`;
-    const lax = ['sql-mode=', 'autocommit=0', 'completion-type=CHAIN', 'character-set-server=latin1', 'default-storage-engine=MyISAM'];
+    const lax = [
+      'sql-mode=',
+      'autocommit=0',
+      'completion-type=CHAIN',
+      'character-set-server=latin1',
+      'default-storage-engine=MyISAM',
+    ];
     server = await ownMariaDbServer(`ssl-cert=${cwd}/server.pem`, `ssl-key=${cwd}/server.key`, ...lax);
   });
 
   test('is reached over TLS, which is checked as far as the URL asks', async () => {
     const isEncrypted = async (options, hostname = '127.0.0.1') =>
-      !!(await rowsOf(await open({ url: `${changed(server.url, { hostname })}?${options}` }), "show status like 'Ssl_cipher'"))[0].Value;
-    for (const options of ['', 'sslMode=REQUIRED', `sslMode=VERIFY_IDENTITY&${ca('server')}`]) expect(await isEncrypted(options)).toBe(true);
-    expect([await isEncrypted('useSSL=false'), await isEncrypted(`sslMode=VERIFY_CA&${ca('server')}`, 'localhost')]).toEqual([false, true]);
-    for (const options of ['sslMode=VERIFY_CA', ca('other')]) await expect(isEncrypted(options)).rejects.toThrow(/certificate[^]*sslrootcert/);
-    await expect(isEncrypted(`sslMode=VERIFY_IDENTITY&${ca('server')}`, 'localhost')).rejects.toThrow('Hostname/IP does not match');
+      !!(
+        await rowsOf(
+          await open({ url: `${changed(server.url, { hostname })}?${options}` }),
+          "show status like 'Ssl_cipher'",
+        )
+      )[0].Value;
+    for (const options of ['', 'sslMode=REQUIRED', `sslMode=VERIFY_IDENTITY&${ca('server')}`])
+      expect(await isEncrypted(options)).toBe(true);
+    expect([
+      await isEncrypted('useSSL=false'),
+      await isEncrypted(`sslMode=VERIFY_CA&${ca('server')}`, 'localhost'),
+    ]).toEqual([false, true]);
+    for (const options of ['sslMode=VERIFY_CA', ca('other')])
+      await expect(isEncrypted(options)).rejects.toThrow(/certificate[^]*sslrootcert/);
+    await expect(isEncrypted(`sslMode=VERIFY_IDENTITY&${ca('server')}`, 'localhost')).rejects.toThrow(
+      'Hostname/IP does not match',
+    );
   });
 
   test('is reached through its socket', async () => {
     await queryMariaDb(server.url, "create user near@localhost identified by 'by'");
-    expect(await columnOf(open({ url: `mysql://near:by@/?socket=${server.socket}` }), 'select user()')).toEqual(['near@localhost']);
+    expect(await columnOf(open({ url: `mysql://near:by@/?socket=${server.socket}` }), 'select user()')).toEqual([
+      'near@localhost',
+    ]);
   });
 
   test('may have lax defaults, and may be restarted', async () => {

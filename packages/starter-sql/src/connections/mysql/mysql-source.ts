@@ -58,6 +58,7 @@ export class MysqlSource implements DataSource {
       columns: new ComparedColumns(),
       queryTimeout: location.queryTimeout,
       rollbackTimeout: limits.connectionTimeout,
+      logger,
     };
     const connectTimeout = Math.min(location.connectTimeout ?? Infinity, limits.connectionTimeout);
     this.#pool = new MysqlPool(location, { ...limits, connectTimeout, maxLifetime }, sessions, logger);

@@ -11,12 +11,15 @@ function refusalOf(url) {
   }
 }
 
-test.each(['mysql', 'mariadb', 'jdbc:mysql', 'JDBC:MariaDB'])('%s: gives the log-in, and shows none of it', (scheme) => {
-  expect(locate(`${scheme}://ann:p%40ss@[::1]:3307/my%20shop`)).toMatchObject({
-    description: `${scheme.toLowerCase().replace('jdbc:', '')}://[::1]:3307/my shop`,
-    config: { host: '::1', port: 3307, database: 'my shop', user: 'ann', password: 'p@ss' },
-  });
-});
+test.each(['mysql', 'mariadb', 'jdbc:mysql', 'JDBC:MariaDB'])(
+  '%s: gives the log-in, and shows none of it',
+  (scheme) => {
+    expect(locate(`${scheme}://ann:p%40ss@[::1]:3307/my%20shop`)).toMatchObject({
+      description: `${scheme.toLowerCase().replace('jdbc:', '')}://[::1]:3307/my shop`,
+      config: { host: '::1', port: 3307, database: 'my shop', user: 'ann', password: 'p@ss' },
+    });
+  },
+);
 
 test("properties outrank the URL's options, and those the rest of it", () => {
   const url = 'mysql://ann:one@db/shop?user=bob&password=two';

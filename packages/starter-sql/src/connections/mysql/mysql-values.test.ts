@@ -40,7 +40,8 @@ describeMariaDb('values on MariaDB', () => {
   test('sums and aggregates are exact, and of the type that they have elsewhere', async () => {
     await rowsOf(db, 'create table t (n bigint, d decimal(20, 2), f float, b bit(1), w bit(8))');
     await rowsOf(db, 'insert into t values (9007199254740992, 12345678901234567.01, 1234567, 1, 65)');
-    const { rows } = await sql`select n + ${1} n, d + ${0.1} d, f, sum(n - n + 2) s, max(b) b, max(w) + 0 w from t`.execute(db);
+    const { rows } =
+      await sql`select n + ${1} n, d + ${0.1} d, f, sum(n - n + 2) s, max(b) b, max(w) + 0 w from t`.execute(db);
     expect(rows).toEqual([{ n: 9007199254740993n, d: '12345678901234567.11', f: 1234567, s: 2, b: true, w: 65 }]);
     await expect(rowsOf(db, 'select max(w) from t')).rejects.toThrow('SQL_VALUE_UNREADABLE');
   });
@@ -69,7 +70,9 @@ describeMariaDb('values on MariaDB', () => {
   ])('a lax sql_mode does not let a %s column cut %p', async (type, value) => {
     const lax = await open({ url: `${url}&sessionVariables=sql_mode=''` });
     await rowsOf(lax, `create table t (v ${type}) engine = MyISAM`);
-    await expect(sql`insert into t values (null), (${value})`.execute(lax)).rejects.toThrow(DataIntegrityViolationError);
+    await expect(sql`insert into t values (null), (${value})`.execute(lax)).rejects.toThrow(
+      DataIntegrityViolationError,
+    );
   });
 
   test.each(['', 'NO_BACKSLASH_ESCAPES,ANSI_QUOTES'])('text stays text under the mode "%s"', async (mode) => {
@@ -88,6 +91,25 @@ describeMariaDb('values on MariaDB', () => {
     expect(await found(aliased.where('a.token', 'in', [5, false]))).toEqual([7]);
     expect(await found(table.where(sql`${0} = t.token`))).toEqual([7]);
     expect(await found(table.where('n', '=', 0))).toEqual([0]);
+  });
+
+  test('text equals a number only if it is that number', async () => {
+    await rowsOf(
+      db,
+      'create table t (n bigint); insert into t values (0), (1), (9007199254740992), (9007199254740993)',
+    );
+    const found = (...texts) => db.selectFrom('t').select('n').where('n', 'in', texts).execute();
+    expect(await found('1', '9007199254740993')).toEqual([{ n: 1 }, { n: 9007199254740993n }]);
+    for (const text of ['1abc', 'true', '']) await expect(found(text)).rejects.toThrow(DataIntegrityViolationError);
+    const renamed = db.selectFrom(
+      db
+        .selectFrom('t')
+        .select(sql`concat('a', n)`.as('n'))
+        .as('named'),
+    );
+    expect(await renamed.selectAll().where('n', '=', 'a1').execute()).toEqual([{ n: 'a1' }]);
+    await rowsOf(db, 'alter table t modify n text');
+    expect(await found('1abc')).toEqual([]);
   });
 
   test.each([[[1]], [NaN], [Infinity], [new Date(NaN)], [new Date(8e15)], [new Map()], [Symbol()]])(

@@ -65,7 +65,8 @@ export class MysqlValues {
     // The sum of integers is a decimal here, and an integer elsewhere.
     if (type === DECIMAL) return field.decimals === 0 && !field.orgName ? toInteger : undefined;
     if (type === TINY) return length === 1 && this.options.hasBooleans ? toBoolean : undefined;
-    if (type === BIT) return length === 1 ? (bits: Buffer) => (bits.at(-1)! & 1) === 1 : (bits: Buffer) => fromBits(field, bits);
+    if (type === BIT)
+      return length === 1 ? (bits: Buffer) => (bits.at(-1)! & 1) === 1 : (bits: Buffer) => fromBits(field, bits);
     if (type === FLOAT) return shortestFloat;
     if (type === DATE) return (text: string) => (text === '0000-00-00' ? this.#zero(field, text) : text);
     if (type === DATETIME || type === TIMESTAMP) return (text: string) => this.#time(field, text);

@@ -48,7 +48,9 @@ describeMariaDb('time zones on MariaDB', () => {
   });
 
   test('two zones that differ stop the start', async () => {
-    await expect(open({ url: `${url}&serverTimezone=Asia/Tokyo`, timeZone: 'UTC' })).rejects.toThrow("the URL's zone is");
+    await expect(open({ url: `${url}&serverTimezone=Asia/Tokyo`, timeZone: 'UTC' })).rejects.toThrow(
+      "the URL's zone is",
+    );
   });
 
   test('a zone that the server does not know serves only where no timestamp could be off', async () => {

@@ -14,6 +14,8 @@ export interface ZoneFacts {
   readonly ahead: number;
 }
 
+const IF_UNSET =
+  'Set it to UTC for a new database. For one that has rows, name the zone that they were written in as connectionTimeZone in the URL';
 const MONTH = 30 * 86_400_000;
 const TIMESTAMP_COLUMN = `
   select concat(table_name, '.', column_name) as name from information_schema.columns
@@ -46,7 +48,7 @@ export class SessionZone {
     const { named, isForced } = options;
     if (typeof named === 'object') this.#zone = named;
     else if (isForced) this.#zone = new TimeZone(new Intl.DateTimeFormat().resolvedOptions().timeZone);
-    else if (named === undefined) this.#warning = new ZoneWarning(logger, 'datetime and timestamp');
+    else if (named === undefined) this.#warning = new ZoneWarning(logger, 'datetime and timestamp', IF_UNSET);
   }
 
   async impose(client: MysqlClient): Promise<void> {
