@@ -1,3 +1,4 @@
+import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import { ConcurrencyFailureError } from '../../errors/data-access-errors';
 import { checksumOf } from '../../scripts/script-file';
@@ -12,7 +13,7 @@ import {
 } from '../data-source';
 import type { DriverMode } from '../driver-mode';
 import type { ComparedColumns } from './compared-columns';
-import { endedByStatement, expectNoImplicitCommit } from './implicit-commits';
+import { endedByStatement, expectNoImplicitCommit, rollBack } from './implicit-commits';
 import type { Answer, MysqlClient, Row } from './mysql-client';
 import type { MysqlSessions } from './mysql-session';
 import type { MysqlValues } from './mysql-values';
@@ -26,6 +27,7 @@ export interface Shared {
   readonly columns: ComparedColumns;
   readonly queryTimeout: number | undefined;
   readonly rollbackTimeout: number;
+  readonly logger: Logger | undefined;
 }
 
 /** These are prepared even without parameters, as the text protocol shortens a `float`. */
@@ -75,7 +77,7 @@ export class MysqlConnection implements Connection {
     let read: ((row: Row) => Row) | undefined;
     const all = (): Promise<void> =>
       this.client.each(sql, bound, (row, fields) => {
-        if (!read) this.#watch.stopClock();
+        if (!read) this.#watch.streams();
         try {
           rows.push((read ??= this.shared.values.readerOf(fields, mode))(row));
         } catch (error) {
@@ -83,8 +85,11 @@ export class MysqlConnection implements Connection {
         }
       });
     const ended = this.#inStep(sql, () => this.#watch.over(sql, all()))
-      .finally(() => ([this.#reading] = [undefined, rows.end()]))
-      .catch((error) => rows.fail(error));
+      .catch((error) => rows.fail(error))
+      .then(() => {
+        this.#reading = undefined;
+        rows.end();
+      });
     this.#reading = { rows, ended };
     return rows.chunks(() => this.#stopReading()) as Chunks<R>;
   }
@@ -157,7 +162,7 @@ export class MysqlConnection implements Connection {
     if (this.#watch.isBusy) client.sever();
     else if (needsRollback) {
       const timer = setTimeout(() => client.sever(), this.shared.rollbackTimeout);
-      await client.send('rollback').catch(() => client.sever());
+      await rollBack(client, this.shared.logger).catch(() => client.sever());
       clearTimeout(timer);
     }
     this.giveBack(isAsItWas && client.is('autocommit'));
@@ -166,7 +171,7 @@ export class MysqlConnection implements Connection {
   async #bind(sql: string, parameters: readonly unknown[]): Promise<unknown[]> {
     const { sessions, columns, values } = this.shared;
     expectFewParameters(parameters, 'MySQL');
-    if (this.#state === 'begun') expectNoImplicitCommit(sql, sessions.syntax);
+    if (this.#state === 'begun' && this.isInTransaction()) expectNoImplicitCommit(sql, sessions.syntax);
     const bound = parameters.map((value, index) => values.toParameter(value, index));
     return columns.fit({ sql, parameters, bound }, sessions.syntax, (text, given) => this.#send(text, given));
   }
