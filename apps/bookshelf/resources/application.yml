@@ -4,6 +4,9 @@ spring:
   datasource:
     url: sqlite:data/bookshelf.db # or postgres://user@host/name, with nothing else changed
     time-zone: UTC
+  # The queue and the cache are in memory. To share them, set spring.data.redis.url and spring.cache.type=redis.
+  cache:
+    time-to-live: 1h
 
 server:
   address: 127.0.0.1 # this machine only, since the example has no login

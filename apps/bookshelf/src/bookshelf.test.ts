@@ -1,10 +1,12 @@
+import { ManualQueues } from '@vernal/starter-queue';
+import { Database } from '@vernal/starter-sql';
 import { springBootTest } from '@vernal/test';
 import { BookshelfApplication } from './main';
 
 const properties = { 'spring.datasource.url': 'sqlite::memory:', 'library.max-loans': 2 };
 
 let app;
-beforeEach(async () => (app = await springBootTest(BookshelfApplication, { properties })));
+beforeEach(async () => (app = await springBootTest(BookshelfApplication, { properties, imports: [ManualQueues] })));
 afterEach(() => app.close());
 
 const borrow = (bookId, member) => app.fetch('/loans', { json: { bookId, member } });
@@ -34,6 +36,25 @@ test('a member has only so many books at a time', async () => {
   const statuses = [];
   for (let turn = 0; turn < 3; turn++) statuses.push((await borrow(id, 'Ada')).status);
   expect(statuses).toEqual([201, 201, 409]);
+});
+
+test('a loan gets a receipt, and a refusal none', async () => {
+  const { id } = await addBook(1);
+  const loan = await (await borrow(id, 'Ada')).json();
+  await borrow(id, 'Lin');
+  const queues = app.getBean(ManualQueues);
+  expect(await queues.pending('receipts')).toEqual([loan]);
+  expect(await queues.drain()).toEqual([]);
+  expect(app.log.events.at(-1).fields).toMatchObject({ member: 'Ada', book: 'Emma, by Jane Austen' });
+});
+
+test('a citation is read once, and a missing book is looked for again', async () => {
+  const cite = () => app.fetch('/books/4/citation');
+  expect((await cite()).status).toBe(404);
+  await addBook(1);
+  expect(await (await cite()).text()).toBe('Emma, by Jane Austen');
+  await app.getBean(Database).updateTable('book').set({ title: 'Changed' }).execute();
+  expect(await (await cite()).text()).toBe('Emma, by Jane Austen');
 });
 
 test('mistakes are answered with problem details', async () => {

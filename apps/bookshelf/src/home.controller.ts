@@ -10,6 +10,7 @@ export class HomeController {
 
 Browse            curl ${url}/books
 Search            curl '${url}/books?q=austen'
+Cite one          curl ${url}/books/1/citation
 Add a book        ${post} '{"title":"Emma","author":"Jane Austen","copies":2}' ${url}/books
 Borrow one        ${post} '{"bookId":1,"member":"Ada"}' ${url}/loans
 See what is out   curl '${url}/loans?member=Ada'

@@ -1,5 +1,6 @@
 import { Database, sql } from '@vernal/starter-sql';
 import { describePostgres, ownPostgresServer, postgresUrl, queryPostgres } from '#testing/postgres';
+import { describeRedis, redisServer } from '#testing/redis';
 import { scratchFolder } from '#testing/scratch';
 import { startReplica, stopReplicas } from './replica.fixture';
 
@@ -93,5 +94,22 @@ describePostgres('a replica', () => {
     expect((await app.post(`/loans/${loan.id}/return`)).status).toBe(200);
     expect(await probes()).toEqual([200, 200, 200]);
     expect(app.output()).not.toContain(new URL(server.url).password);
+  });
+});
+
+describeRedis('two replicas with Redis', () => {
+  afterEach(stopReplicas);
+
+  test('send the receipt for a loan whose replica was killed while Redis was away', async () => {
+    const [redis, cwd] = [await redisServer({ persistent: true }), scratchFolder()];
+    const args = [`--spring.data.redis.url=${redis.url}`, '--spring.cache.type=redis', '--spring.queue.lock-lease=2s'];
+    const victim = await startReplica(undefined, { args, cwd });
+    const survivor = await startReplica(undefined, { args, cwd });
+    await redis.kill();
+    const { body: loan } = await victim.post('/loans', { bookId: 1, member: 'Ada' });
+    await victim.stop('SIGKILL');
+    await redis.start();
+    await survivor.prints(new RegExp(`Sent the receipt for loan ${loan.id}`));
+    expect((await survivor.stop()).status).toBe(0);
   });
 });

@@ -1,4 +1,5 @@
 import { Logger, Service } from '@vernal/boot';
+import { QueueTemplate } from '@vernal/starter-queue';
 import { Transactional } from '@vernal/starter-sql';
 import { LibraryProperties } from './library.properties';
 import { LibraryRepository } from './library.repository';
@@ -10,6 +11,7 @@ export class LendingService {
   constructor(
     private readonly library: LibraryRepository,
     private readonly rules: LibraryProperties,
+    private readonly queues: QueueTemplate,
     private readonly logger: Logger,
   ) {}
 
@@ -23,6 +25,8 @@ export class LendingService {
     if (!(await this.library.takeCopy(bookId))) throw new RefusedError(`Every copy of ${book.title} is out.`);
 
     const loan = await this.library.addLoan({ bookId, member }, dayOf(Date.now() + this.rules.loanPeriod.toMillis()));
+    // The job is part of the transaction: there is a receipt if, and only if, there is a loan.
+    await this.queues.send('receipts', loan);
     this.logger.info(`Lent ${book.title} until ${loan.dueOn}`);
     return loan;
   }
