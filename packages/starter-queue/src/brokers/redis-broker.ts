@@ -3,7 +3,7 @@ import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-re
 import type { ConnectionOptions, Queue } from 'bullmq';
 import { Broker, detached } from './broker';
 import type { BrokerCounts, Consumer, NewJob, StoredFailure, Subscription } from './broker';
-import { gatherWrites } from './gather-writes';
+import { gatherWrites, skipTelemetry } from './redis-savings';
 import { watchDurability } from './redis-durability';
 import { RedisSubscription, type WorkerSettings } from './redis-subscription';
 
@@ -118,6 +118,7 @@ export class RedisBroker extends Broker {
     queue = detached.runInAsyncScope(
       () => new bullmq.Queue(name, { connection, prefix: this.settings.prefix, ...quiet }),
     );
+    skipTelemetry(queue);
     // These are the connection's, which reports them itself.
     queue.on('error', () => {});
     this.#queues.set(name, queue);

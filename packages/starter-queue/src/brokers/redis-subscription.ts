@@ -3,7 +3,7 @@ import type { Logger } from '@vernal/boot';
 import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-redis';
 import type * as Bull from 'bullmq';
 import { Delivery, SHUTDOWN, until, type Consumer, type Subscription, type Verdict } from './broker';
-import { gatherWrites } from './gather-writes';
+import { gatherWrites, skipTelemetry } from './redis-savings';
 
 export interface WorkerSettings {
   readonly prefix: string;
@@ -48,6 +48,7 @@ export class RedisSubscription implements Subscription {
       runRetryDelay: PAUSE,
       removeOnComplete: { count: 0 },
     });
+    skipTelemetry(this.#worker);
     this.#worker
       .on('error', (error) => this.#report(error))
       .on('stalled', (id) => logger.warn(`The job ${id} of "${queue}" has lost its worker, and goes back to the queue`))
