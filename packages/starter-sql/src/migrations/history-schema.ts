@@ -4,23 +4,10 @@ import { quoteName } from '../statements/tokens';
 import { HISTORY, NOTES, type Note } from '../stored/history';
 import { Tables } from '../stored/own-table';
 import { FLYWAY_TABLE } from './flyway-history';
+import { expectSchema, names, ownTablesOf, type Home } from './home';
 import type { Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
 import { appliedIn, NeighbourSchemas } from './neighbour-schemas';
-
-/** Where a database keeps its history. */
-export interface Home {
-  readonly tables: Tables;
-  /** Names who asks, and by which search path. A note of this name finds the history again if that path comes to mean another schema. */
-  readonly claim: string | undefined;
-  /** The statements that give a script its default schema. */
-  readonly preamble: readonly string[];
-  readonly user: string;
-  readonly database: string;
-  readonly neighbours?: NeighbourSchemas;
-  /** Some of the tables that scripts could reach. */
-  existingTables(): Promise<string[]>;
-}
 
 interface Session {
   readonly path: string[];
@@ -46,30 +33,19 @@ const POSTGRES_TABLES = `
   join pg_catalog.pg_namespace n on n.oid = c.relnamespace and n.nspname = any($1)
   where c.relkind in ('r', 'p', 'v', 'm', 'f') and not (n.nspname = $2 and c.relname = any($3))
     and not exists (select from pg_catalog.pg_depend d where d.objid = c.oid and d.deptype = 'e') order by 1 limit 5`;
-const SQLITE_TABLES = `
-  select name from sqlite_schema where type in ('table', 'view') and name not glob 'sqlite_*'
-    and name not glob '_litestream_*' and name not in (select value from json_each($1)) order by 1 limit 5`;
 
-/** Call it under the lock. It makes the schemas that the settings name. */
-export async function findHome(
+/** The schema is chosen once, whatever a script does to the search path. */
+export async function postgresHome(
   connection: Connection,
   source: DataSource,
   settings: MigrationSettings,
   migrations: readonly Migration[],
 ): Promise<Home> {
   const { schemas = [], defaultSchema = schemas[0], table = FLYWAY_TABLE } = settings;
-  const own = [HISTORY.name, NOTES.name, 'vernal_format', 'vernal_job_lock', table];
-  const names = async (rows: Promise<{ name: string }[]>): Promise<string[]> => (await rows).map(({ name }) => name);
-  if (source.vendor === 'sqlite') {
-    const tables = new Tables(connection, source);
-    const existingTables = (): Promise<string[]> => names(tables.send(SQLITE_TABLES, JSON.stringify(own)));
-    return { tables, claim: undefined, preamble: [], user: '', database: 'main', existingTables };
-  }
-
   const session = await sessionOf(connection);
   const { path, setting, isOwnPath, user, database } = session;
   const named = [...new Set(defaultSchema === undefined ? [] : [defaultSchema, ...schemas])];
-  for (const schema of named) await expectSchema(connection, schema, settings.createSchemas ?? true);
+  for (const schema of named) await expectSchema(connection, source.vendor, schema, settings);
   const claim = `${user} ${defaultSchema ?? (isOwnPath ? setting : '')}`.trim();
   const schema = defaultSchema ?? (await usualSchema(connection, source, session, claim, migrations));
   const tables = new Tables(connection, source, schema);
@@ -88,7 +64,7 @@ export async function findHome(
       { schema, path, isChosen: named.length > 0 || isOwnPath },
       table,
     ),
-    existingTables: () => names(tables.send(POSTGRES_TABLES, reached, schema, own)),
+    existingTables: () => names(tables.send(POSTGRES_TABLES, reached, schema, ownTablesOf(settings))),
   };
 }
 
@@ -142,14 +118,6 @@ async function homeNotes(tables: Tables): Promise<Note[]> {
   return (await tables.has(NOTES.name))
     ? tables.send(`select * from ${tables.name(NOTES.name)} where kind = 'home'`)
     : [];
-}
-
-async function expectSchema(connection: Connection, schema: string, mayCreate: boolean): Promise<void> {
-  const { rows } = await connection.query('select 1 from pg_catalog.pg_namespace where nspname = $1', [schema]);
-  if (rows.length > 0) return;
-  if (!mayCreate)
-    throw invalidSetting('spring.flyway.create-schemas', `is false, and there is no schema ${schema}`, 'Create it.');
-  await connection.query(`create schema ${quoteName(schema)}`);
 }
 
 function literal(text: string): string {

@@ -4,7 +4,7 @@ import { ScriptRunner } from '../scripts/script-runner';
 import { adoptTables, takeOver } from './adoption';
 import { MigrationApplier } from './apply-migration';
 import { FLYWAY_TABLE } from './flyway-history';
-import type { Home } from './history-schema';
+import type { Home } from './home';
 import { LockedHistory } from './locked-history';
 import { readMigrations, type Migration } from './migration-files';
 import type { MigrationSettings } from './migration-options';
@@ -23,19 +23,19 @@ export async function migrate(source: DataSource, settings: MigrationSettings, l
     const scripts = new MigrationScripts(
       migrations,
       settings,
-      source.vendor,
+      source.syntax,
       builtInPlaceholders(history.home, settings),
       logger,
     );
     const preamble = [...(settings.initSqls ?? []), ...history.home.preamble];
     const runner = new ScriptRunner(connection, source.vendor, { preamble, secrets: scripts.secrets });
-    const applier = new MigrationApplier(history, scripts, runner, source);
+    const applier = new MigrationApplier(history, scripts, runner, source, connection);
 
     /** Gives up the lock. Nothing that it has written stays unless every pending script is fit to run. */
     async function plan(): Promise<Migration[]> {
       let state = await history.state();
       const halfDone = state.unfinished[0]?.name ?? state.failedInFlyway[0]?.script;
-      if (halfDone) throw unfinished(halfDone);
+      if (halfDone) throw unfinished(halfDone, source.vendor);
       const isNew = state.isBlank && migrations.some((one) => one.kind !== 'callback' && scripts.isToRun(one));
       if (isNew) {
         await history.home.neighbours?.beforeFirst(migrations, logger);
