@@ -81,6 +81,12 @@ export function describeWebContract(runnerFor: (service: Service) => Application
       expect(log.text).toContain('"rows" in the response is a query that was never executed');
     }));
 
+  test('a long integer in a body keeps its digits', () =>
+    serve(async ({ post }) => {
+      const json = '{"ids":[9007199254740993,-1152921504606846977],"text":"9007199254740993"}';
+      expect((await post('/json', 'application/json', json)).text).toBe(json);
+    }));
+
   test('a charset is obeyed or refused, coming in and going out', () =>
     serve(async ({ ask, post }) => {
       const latin = Buffer.from('{"a":"café"}', 'latin1');

@@ -16,7 +16,7 @@ export function readExactly({ req }: Context, maxJsonDepth: number): void {
     const json = await req.text();
     const value = parseJson(json);
     HttpContent.refuseDeep(value, json.length, maxJsonDepth);
-    return value as T;
+    return HttpContent.keepIntegers(value, json) as T;
   };
   if (!FORM.test(type ?? '')) return;
   const readForm = async (): Promise<FormData> => {

@@ -1,5 +1,6 @@
 import { charsetOf, decodeText, encodeText, parseForm, UnreadableContentError } from './charsets';
 import { refuseDeep, stringify } from './json';
+import { keepIntegers } from './long-integers';
 import { headersToRelay, mergeVary, STALE_HEADERS } from './response-headers';
 
 /** How every web stack reads and writes content, so that none loses or changes a value. */
@@ -11,6 +12,7 @@ export const HttpContent = {
   encodeText,
   parseForm,
   refuseDeep,
+  keepIntegers,
   stringify,
   headersToRelay,
   mergeVary,

@@ -9,6 +9,7 @@ import {
   type ClassValidator,
   type Transformer,
 } from './class-validator';
+import { isExactNumber } from './readings';
 import { childName, convert, invalid, isListType, type Field } from './validation';
 
 /** What is collected while one value is bound. */
@@ -78,9 +79,7 @@ export class ObjectBinder {
     }
     if (this.conversion.canConvert(type)) {
       if (typeof value === 'object') throw invalid(field, 'Expected a single value');
-      if (type === BigInt && typeof value === 'number' && !Number.isSafeInteger(value)) {
-        throw invalid(field, 'Expected a whole number, and one as long as this in quotes');
-      }
+      if (type === Number && typeof value === 'bigint' && isExactNumber(value)) return Number(value);
       return convert(this.conversion, value, type, field);
     }
     if (typeof value !== 'object' || Array.isArray(value)) throw invalid(field, 'Expected an object');

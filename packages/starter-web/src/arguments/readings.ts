@@ -56,11 +56,22 @@ export function readingsOfText(value: unknown, issue: SchemaIssue, keys: readonl
   return wanted || isItem ? scalars : [...scalars, [value], ...scalars.map((item) => [item])];
 }
 
-/** The date or the bigint that a value of JSON stands for. */
+/** The date, the bigint or the number that a value of JSON stands for. */
 export function readingsOfJson(value: unknown, issue: SchemaIssue): unknown[] {
   const wanted = wantedBy(issue);
-  // Beyond the safe integers, the parser has already rounded a number.
-  const text = Number.isSafeInteger(value) ? String(value) : value;
+  if (typeof value === 'bigint') return wanted === 'number' && isExactNumber(value) ? [Number(value)] : [];
+  // The parser leaves a long integer a number only if that is written with the same digits.
+  const text = typeof value === 'number' ? String(value) : value;
   const found = isText(text) && (wanted === 'date' || wanted === 'bigint') ? READERS[wanted]!(text) : undefined;
   return found === undefined ? [] : [found];
+}
+
+/** Whether a number loses nothing of a long integer: it has that very value, or is written with its leading digits. */
+export function isExactNumber(integer: bigint): boolean {
+  const number = Number(integer);
+  if (!Number.isFinite(number)) return false;
+  const [digits, exponent] = number.toExponential().split('e') as [string, string];
+  const decimals = digits.split('.')[1]?.length ?? 0;
+  const written = BigInt(digits.replace('.', '')) * 10n ** BigInt(Number(exponent) - decimals);
+  return BigInt(number) === integer || written === integer;
 }

@@ -106,7 +106,7 @@ test('a list has the values of the query and the form, and of a single value the
   });
 });
 
-test("JSON's text reaches a schema's dates and bigints, and a number that was rounded does not", () => {
+test("JSON's text reaches a schema's dates and bigints", () => {
   @RestController()
   class Visits {
     @PostMapping() add(
@@ -117,7 +117,7 @@ test("JSON's text reaches a schema's dates and bigints, and a number that was ro
   }
   return serve([Visits], async ({ call }) => {
     const post = (id) => call('/', { json: { visits: [{ at: '2031-04-09T10:00:00+02:00', id }] } });
-    expect([(await post('9007199254740993')).body, (await post(7)).body, (await post(2 ** 60)).status]).toEqual([
+    expect([(await post('9007199254740993')).body, (await post(7)).body, (await post(0.5)).status]).toEqual([
       [8, '9007199254740993'],
       [8, '7'],
       400,
@@ -133,4 +133,33 @@ test('a placeholder in a name and an expression in a default are resolved', () =
     }
   }
   return expectAnswers([Find, { 'find.key': 'q' }], { '/?q=5': [5], '/?term=5': [2] });
+});
+
+test('a long integer in JSON reaches a bigint or a text whole, and a number only if that holds it', () => {
+  class Row {
+    id = 0n;
+    code = '';
+    mass = 0;
+  }
+  @RestController()
+  class Rows {
+    @PostMapping('/class') add(@RequestBody() { id, code, mass }: Row) {
+      return [String(id), code, mass];
+    }
+    @PostMapping('/schema') check(@RequestBody(z.object({ id: z.bigint(), mass: z.number() })) { id, mass }) {
+      return [String(id), mass];
+    }
+  }
+  return serve([Rows], async ({ call }) => {
+    const post = async (path, id, mass) => {
+      const body = `{"id":${id},"code":${id},"mass":${mass}}`;
+      const answer = await call(path, { method: 'POST', headers: { 'content-type': 'application/json' }, body });
+      return answer.body.errors?.[0].field ?? answer.body;
+    };
+    for (const id of ['9007199254740993', '1152921504606847000']) {
+      expect(await post('/class', id, 2n ** 60n)).toEqual([id, id, 2 ** 60]);
+      expect(await post('/schema', id, 10n ** 23n)).toEqual([id, 1e23]);
+    }
+    for (const path of ['/class', '/schema']) expect(await post(path, 1, '9007199254740993')).toBe('mass');
+  });
 });

@@ -6,7 +6,7 @@ import { BODY, invalid, reading } from '../arguments/validation';
 import { configOf } from '../handling/exchange';
 import { ResponseStatusError } from '../http/response-status-error';
 
-/** Fastify's own parser, which refuses `__proto__`, with a limit on depth. */
+/** Fastify's own parser, which refuses `__proto__`, with a limit on depth and no rounding of integers. */
 export function jsonParser(app: FastifyInstance, maxDepth: number): PartReaders['parseJson'] {
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = app.initialConfig;
   const parse = app.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
@@ -14,8 +14,10 @@ export function jsonParser(app: FastifyInstance, maxDepth: number): PartReaders[
     let parsed: unknown;
     void parse(request, text, (_error, value: unknown) => (parsed = value));
     if (parsed === undefined) throw invalid(field, 'Expected valid JSON');
-    reading(field, () => HttpContent.refuseDeep(parsed, text.length, maxDepth));
-    return parsed;
+    return reading(field, () => {
+      HttpContent.refuseDeep(parsed, text.length, maxDepth);
+      return HttpContent.keepIntegers(parsed, text);
+    });
   };
 }
 

@@ -1,0 +1,37 @@
+import { UnreadableContentError } from './charsets';
+
+/** 2^53 has 16 digits. */
+const LONG = /\d{16}/;
+const TOKEN = /\\.|"|-?\d[\d.eE+-]{15,}/g;
+const WHOLE = /^(-?\d+)(?:\.0+)?$/;
+/** Reading digits takes more than linear time. */
+const MOST_DIGITS = 1000;
+
+/**
+ * Takes what `JSON.parse` has made of a text, and puts a bigint in place of each integer whose digits it has changed.
+ * A number that is written back as it came, such as 1e20 in full, is most likely JavaScript's own, and stays one.
+ */
+export function keepIntegers(value: unknown, json: string): unknown {
+  if (!LONG.test(json)) return value;
+  let isInText = false;
+  let hasLoss = false;
+  const quoted = json.replace(TOKEN, (token) => {
+    if (token === '"') isInText = !isInText;
+    const digits = isInText ? undefined : WHOLE.exec(token)?.[1];
+    if (digits === undefined || Number.isSafeInteger(Number(digits)) || String(Number(digits)) === digits) return token;
+    if (digits.length > MOST_DIGITS)
+      throw new UnreadableContentError(400, `Expected numbers of at most ${MOST_DIGITS} digits`);
+    hasLoss = true;
+    return `"${digits}"`;
+  });
+  return hasLoss ? restored(value, JSON.parse(quoted)) : value;
+}
+
+/** The two differ only where a number has been put in quotes. The first stays, since its parser may have left keys out. */
+function restored(value: unknown, twin: unknown): unknown {
+  if (typeof value === 'number' && typeof twin === 'string') return BigInt(twin);
+  if (typeof value !== 'object' || value === null) return value;
+  const holder = value as Record<string, unknown>;
+  for (const key of Object.keys(holder)) holder[key] = restored(holder[key], (twin as typeof holder)[key]);
+  return holder;
+}
