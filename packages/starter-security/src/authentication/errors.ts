@@ -17,6 +17,11 @@ export class Refusal extends Error {
     return this.status;
   }
 
+  /** A handler for every error would make a 500 of a closed door, or even a 200. */
+  get skipsCatchAll(): boolean {
+    return true;
+  }
+
   /** Problem details. */
   getResponse(instance?: string): Response {
     const { STATUS_CODES } = require('node:http') as typeof import('node:http');

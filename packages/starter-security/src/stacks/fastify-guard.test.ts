@@ -12,7 +12,7 @@ import {
 } from '@vernal/starter-web';
 import { ResponseEntity, RestController, RestControllerAdvice, WebSocketMapping } from '@vernal/starter-web';
 import { scratchFolder } from '#testing/scratch';
-import { AuthenticationError, AuthenticationPrincipal, PreAuthorize } from '../index';
+import { AccessDeniedError, AuthenticationError, AuthenticationPrincipal, PreAuthorize } from '../index';
 import { ADA, chain, expectStatuses, JWT, rules, SECRET, serve, USER } from '../security.fixture';
 
 @RestController()
@@ -196,3 +196,23 @@ test('nobody gets in without a scheme, whatever the header of the test kit says'
     await expectStatuses(call, { '/me': 401 }, { 'x-vernal-test-user': 'lin' });
     expect(log.text).toContain('Nobody can authenticate');
   }));
+
+test('a handler for every error gets no refusal, and does not hide one that names it', () => {
+  @RestControllerAdvice()
+  class Advice {
+    @ExceptionHandler(Error)
+    any() {
+      return 'sorry';
+    }
+
+    @ExceptionHandler(AccessDeniedError)
+    denied() {
+      return ResponseEntity.status(418).build();
+    }
+  }
+  const own = rules((all) => all.requestMatchers('/admin').denyAll().anyRequest().authenticated());
+  return serve([Me, Advice, USER, own], async ({ call }) => {
+    await expectStatuses(call, { '/me': 401, '/nothing': 401, '//me': 400 });
+    await expectStatuses(call, { '/admin': 418, '/nothing': 200 }, ADA);
+  });
+});

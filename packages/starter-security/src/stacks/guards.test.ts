@@ -307,3 +307,15 @@ test('an HttpHandler that would go round the guard stops the start', async () =>
   }
   expect(await failureOf([Own, USER], 'reactive')).toContain('unguarded');
 });
+
+test("a Hono router's onError does not make a 500 of a refusal", () => {
+  @Configuration()
+  class Careless {
+    @Bean()
+    routes(vault: Vault): Hono {
+      return new Hono().onError((_error, c) => c.text('sorry', 500)).get('/vault', (c) => c.text(vault.open()));
+    }
+  }
+  const test = async ({ call }) => expect(await call('/vault', ADA)).toMatchObject({ body: { status: 403 } });
+  return serve([Vault, Careless, USER], test, 'reactive');
+});

@@ -42,7 +42,12 @@ export function honoGuard(gate: Gate, access: RouteAccess): Filter {
     if (passage && isAdmitted) {
       c.set('authentication', passage.authentication);
       await gate.holder.runAs(passage.authentication, next);
-      if (c.error instanceof Refusal) c.res = (await passage.reshape(c.error)) ?? passage.challenging(c.res, c.error);
+      const { error } = c;
+      if (error instanceof Refusal) {
+        // A router's onError may take every error for a failure.
+        const answer = c.res.status === 500 ? error.getResponse(new URL(url).pathname) : c.res;
+        c.res = (await passage.reshape(error)) ?? passage.challenging(answer, error);
+      }
     }
     if (c.finalized)
       addHeaders(

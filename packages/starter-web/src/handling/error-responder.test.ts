@@ -200,3 +200,36 @@ test('a problem drops the headers of the response that failed, and one that has 
     expect(log.text).toMatch(/GET \/after failed/);
   });
 });
+
+test("a library's error goes to the handler for its class before the one for every error, which it may skip", () => {
+  class Gone extends Error {
+    statusCode = 410;
+    expose = true;
+  }
+  @ControllerAdvice()
+  class Advice {
+    @ExceptionHandler(Error) any() {
+      return 'any';
+    }
+    @ExceptionHandler(Gone) gone(error) {
+      return error.constructor.name;
+    }
+    @ExceptionHandler(RangeError) range() {
+      return 'range';
+    }
+  }
+  @RestController()
+  class Failing {
+    @GetMapping('/{kind}') fail(@PathVariable() kind: string) {
+      if (kind === 'gone') throw new Gone();
+      throw Object.assign(new RangeError(), { statusCode: 429, expose: true });
+    }
+    @GetMapping('/closed') closed() {
+      throw Object.assign(new Error(), { statusCode: 403, expose: true, skipsCatchAll: true });
+    }
+  }
+  return serve([Advice, Failing], async ({ call }) => {
+    const [gone, other, closed] = [await call('/gone'), await call('/other'), await call('/closed')];
+    expect([gone.body, other.body, closed.status]).toEqual(['Gone', 'any', 403]);
+  });
+});

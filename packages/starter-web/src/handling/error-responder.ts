@@ -45,7 +45,7 @@ export class ErrorResponder {
     try {
       dropStaleHeaders(reply);
       error = adopt(thrown, exchange.failedIn !== undefined);
-      const match = this.#find(error, configOf(request).route?.handler);
+      const match = this.#find(error, thrown, configOf(request).route?.handler);
       if (match) return await this.#runHandler(...match, reply, send);
     } catch (failure) {
       const answer = adopt(failure, true);
@@ -97,12 +97,12 @@ export class ErrorResponder {
     if (reply.statusCode === 500) this.#log(error, request);
   }
 
-  #find(error: unknown, handler: HandlerMethod | undefined): [ExceptionMethod, unknown] | undefined {
+  #find(error: unknown, thrown: unknown, handler: HandlerMethod | undefined): [ExceptionMethod, unknown] | undefined {
     const own = handler && this.table.exceptionMethods.get(handler.beanName);
-    let match = own && matchException(own, error);
+    let match = own && matchException(own, error, thrown);
     for (const { methods, assignableTypes } of this.#advice) {
       const applies = assignableTypes.some((type) => handler && this.context.isTypeMatch(handler.beanName, type));
-      if (applies || assignableTypes.length === 0) match ??= matchException(methods, error);
+      if (applies || assignableTypes.length === 0) match ??= matchException(methods, error, thrown);
     }
     return match;
   }

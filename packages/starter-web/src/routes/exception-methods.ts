@@ -39,17 +39,37 @@ export const DEEPEST_CAUSE = 10;
 
 const parentOf = (value: unknown): object | null => Object.getPrototypeOf(value) as object | null;
 
-/** The method for the nearest class of the error, or else for that of a cause, with the error that it matches. */
-export function matchException(methods: ExceptionMethods, thrown: unknown): [ExceptionMethod, unknown] | undefined {
+/**
+ * The method for the nearest class of the error, or else for that of a cause, with the error that it matches.
+ * `original` is the error of a library, for which `thrown` may stand.
+ */
+export function matchException(
+  methods: ExceptionMethods,
+  thrown: unknown,
+  original: unknown,
+): [ExceptionMethod, unknown] | undefined {
+  // That Fastify's 413 is a RangeError means nothing to an application, so the language's own classes do not count here.
+  const own = original !== thrown && nearest(methods, original, (type) => Reflect.get(globalThis, type.name) !== type);
+  if (own) return [own, original];
+  const takesAll = (original as { skipsCatchAll?: unknown } | undefined)?.skipsCatchAll !== true;
   let error = thrown;
   for (let depth = 0; depth < DEEPEST_CAUSE && error !== undefined; depth++) {
-    for (let level = parentOf(Object(error)); level; level = parentOf(level)) {
-      const method = methods.get(level.constructor);
-      if (method) return [method, error];
-    }
     // `Error` stands for everything, also for what is no Error, or one of another realm.
-    if (methods.has(Error)) return [methods.get(Error)!, error];
+    const method = nearest(methods, error, (type) => type !== Error) ?? (takesAll ? methods.get(Error) : undefined);
+    if (method) return [method, error];
     error = (error as Error | null)?.cause;
+  }
+  return undefined;
+}
+
+function nearest(
+  methods: ExceptionMethods,
+  error: unknown,
+  counts: (type: { readonly name: string }) => boolean,
+): ExceptionMethod | undefined {
+  for (let level = parentOf(Object(error)); level; level = parentOf(level)) {
+    const method = methods.get(level.constructor);
+    if (method && counts(level.constructor)) return method;
   }
   return undefined;
 }
