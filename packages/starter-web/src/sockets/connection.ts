@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
 import { HttpContent } from '@vernal/boot';
 import type { FastifyRequest } from 'fastify';
@@ -24,7 +25,8 @@ export interface ConnectionSettings {
   /** In bytes. */
   readonly sendBufferSize: number;
   readonly pending: PendingWork;
-  readonly onError: (error: unknown) => void;
+  /** Gives the code to close with. */
+  readonly onError: (error: unknown) => number;
 }
 
 const OPEN = 1;
@@ -35,6 +37,8 @@ export class Connection implements WebSocketSession {
   readonly attributes = new Map<string, unknown>();
   readonly #socket: Socket;
   readonly #settings: ConnectionSettings;
+  /** A socket's events would lose what the handshake has in `AsyncLocalStorage`, such as the caller. */
+  readonly #handshake = new AsyncResource('WebSocketSession');
   #queue: Promise<unknown> = Promise.resolve();
   #waiting = 0;
   #hasFailed = false;
@@ -95,11 +99,10 @@ export class Connection implements WebSocketSession {
   #enqueue(step: () => unknown): Promise<unknown> {
     if (++this.#waiting > 1) this.#socket.pause();
     this.#queue = this.#queue
-      .then(step)
+      .then(() => this.#handshake.runInAsyncScope(step))
       .catch((error: unknown) => {
         this.#hasFailed = true;
-        this.#settings.onError(error);
-        this.close(1011);
+        this.close(this.#settings.onError(error));
       })
       .finally(() => --this.#waiting === 0 && this.#socket.resume());
     this.#settings.pending.track(this.#queue);

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { on, once } from 'node:events';
 import http from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -190,4 +191,32 @@ test("an endpoint without methods, or on a controller's path, stops the start", 
   expect((await webWith([Chat, named({ get: { path: '/rooms/{id:[a-z]+}' } })]).runAndFail()).message).toMatch(
     /has two handlers/,
   );
+});
+
+test('messages know what the handshake knew, and a refusal closes with 1008', () => {
+  const callers = new AsyncLocalStorage();
+  class Guard extends FastifyCustomizer {
+    customize(app) {
+      app.addHook('onRequest', ({ query }, _reply, done) => callers.run(query.as, done));
+    }
+  }
+  @WebSocketMapping('/who')
+  class Who {
+    handleTextMessage(session, text) {
+      if (text === 'secret') throw new ResponseStatusError(403);
+      return session.sendMessage(callers.getStore());
+    }
+  }
+  return serve([Guard, Who], async ({ url, log }) => {
+    const clients = { ada: connect(url, '/who?as=ada'), bob: connect(url, '/who?as=bob') };
+    for (const [name, { status, socket, next, closed }] of Object.entries(clients)) {
+      await status;
+      socket.send('who');
+      expect(await next()).toBe(name);
+      socket.send('secret');
+      expect(await closed).toBe(1008);
+    }
+    expect(log.text).not.toContain('ERROR');
+    callers.disable();
+  });
 });

@@ -5,6 +5,7 @@ import type { Logger } from '@vernal/boot';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { beanSupplier } from '../handling/beans';
 import { Exchange } from '../handling/exchange';
+import { adopt, problemFor } from '../handling/problems';
 import type { CompiledRoute, Handling } from '../handling/route-handler';
 import { isSameOrigin, originMatcher, splitOrigins } from '../http/origins';
 import { pathOf } from '../http/request-path';
@@ -78,8 +79,11 @@ export class SocketEndpoints {
     };
     const replies = new WeakMap<FastifyRequest, FastifyReply>();
     const wsHandler = async (socket: Socket, request: FastifyRequest): Promise<void> => {
-      const onError = (error: unknown): void =>
+      const onError = (error: unknown): number => {
+        if ([401, 403].includes(problemFor(adopt(error, true)).getStatusCode())) return 1008;
         this.settings.logger.error(`The WebSocket at ${pathOf(request)} failed`, error);
+        return 1011;
+      };
       const variables = [...pattern.variables].map(([name, key]) => [
         name,
         (request.params as Record<string, string>)[key] ?? '',
