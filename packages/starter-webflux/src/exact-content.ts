@@ -1,14 +1,16 @@
 import { HttpContent } from '@vernal/boot';
 import type { Context } from 'hono';
+import { withUtf8Fields } from './multipart';
 
 const FORM = /^application\/x-www-form-urlencoded\b/i;
+const MULTIPART = /^multipart\/form-data\b/i;
 
 /** Fetch reads every body as UTF-8, with a replacement character for whatever is not. This obeys the charset, or refuses. */
 export function readExactly({ req }: Context, maxJsonDepth: number): void {
   const type = req.header('content-type');
   const charset = HttpContent.charsetOf(type);
   const cache = req.bodyCache as { text?: Promise<string> };
-  const bytes = async (): Promise<Uint8Array> => new Uint8Array(await req.arrayBuffer());
+  const bytes = async (): Promise<Buffer> => Buffer.from(await req.arrayBuffer());
   let decoded: Promise<string> | undefined;
   // Middleware may have put a text of its own in the cache.
   req.text = () => (decoded ??= cache.text ?? bytes().then((all) => HttpContent.decodeText(all, charset)));
@@ -18,19 +20,29 @@ export function readExactly({ req }: Context, maxJsonDepth: number): void {
     HttpContent.refuseDeep(value, json.length, maxJsonDepth);
     return HttpContent.keepIntegers(value, json) as T;
   };
-  if (!FORM.test(type ?? '')) return;
-  const readForm = async (): Promise<FormData> => {
-    const form = new FormData();
-    for (const [name, values] of Object.entries(HttpContent.parseForm(await bytes(), charset))) {
-      for (const value of [values].flat()) form.append(name, value);
-    }
-    return form;
-  };
+  const readForm = FORM.test(type ?? '') ? urlEncodedForm : MULTIPART.test(type ?? '') && multipartForm;
+  if (!readForm) return;
   // formData(), parseBody() and Hono's validator all look here first.
   let form: Promise<FormData> | undefined;
   Object.defineProperty(cache, 'formData', {
-    get: () => (form ??= readForm()),
+    get: () => (form ??= bytes().then((all) => readForm(all, type!))),
     set: (own: typeof form) => void (form = own),
+  });
+}
+
+function urlEncodedForm(bytes: Buffer, type: string): FormData {
+  const form = new FormData();
+  for (const [name, values] of Object.entries(HttpContent.parseForm(bytes, HttpContent.charsetOf(type)))) {
+    for (const value of [values].flat()) form.append(name, value);
+  }
+  return form;
+}
+
+function multipartForm(bytes: Buffer, type: string): Promise<FormData> {
+  const headers = { 'content-type': type.replace(MULTIPART, 'multipart/form-data') };
+  return new Response(withUtf8Fields(bytes, type), { headers }).formData().catch((error: unknown) => {
+    malformed.set(error as object, 'The request body is not a valid form.');
+    throw error;
   });
 }
 
@@ -39,13 +51,13 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    malformed.add(error as object);
+    malformed.set(error as object, 'The request body is not valid JSON.');
     throw error;
   }
 }
 
-/** The errors of `c.req.json()`, as against those of the handler's own `JSON.parse()`. */
-export const malformed = new WeakSet<object>();
+/** What the client is told of the errors of `c.req`'s readers, as against those of the handler's own `JSON.parse()`. */
+export const malformed = new WeakMap<object, string>();
 
 /** Gives `c.json()` what `JSON.stringify` lacks and text its charset, and has `c.res` take a response from `fetch()` and keep `Vary`. */
 export function writeExactly(c: Context): void {

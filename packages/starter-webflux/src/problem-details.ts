@@ -84,7 +84,7 @@ function isCausedByAbort(error: unknown, c: Context): boolean {
 
 /** `c.req.json()` and `formData()` throw plain errors at a malformed body, which Hono would answer with 500. */
 async function flawOfBody(error: unknown, c: Context): Promise<string | undefined> {
-  if (malformed.has(error as object)) return 'The request body is not valid JSON.';
+  if (malformed.has(error as object)) return malformed.get(error as object);
   const { name, message } = (error ?? {}) as Partial<Error>;
   try {
     if (name === 'TypeError') await ({ ...c.req.bodyCache } as { formData?: Promise<unknown> }).formData;
