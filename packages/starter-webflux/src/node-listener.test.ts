@@ -1,6 +1,8 @@
 import net from 'node:net';
-import { WebServer } from '@vernal/boot';
+import { until } from '#testing/http';
+import { HttpObserver, WebServer } from '@vernal/boot';
 import { Hono } from 'hono';
+import { stream } from 'hono/streaming';
 import { call, exchangeText, gate, serving } from './webflux.fixture';
 
 test('leaves the global Request and Response alone, and hands over a real Request', () => {
@@ -83,3 +85,27 @@ test('cuts an open stream at the deadline', () =>
       await context.close();
       expect(await text).toBe('terminated');
     }));
+
+test('a response that is destroyed with an error is cut, logged and counted as failed', () => {
+  const seen = [];
+  class Recorder extends HttpObserver {
+    onExchange = ({ status, error }) => void seen.push([status, error?.message]);
+  }
+  const begun = gate();
+  const work = async (output) => {
+    await output.write('part');
+    await begun.opened;
+    throw new Error('disk gone');
+  };
+  const routes = new Hono().get('/', (c) => stream(c, work, async (error) => void c.env.outgoing.destroy(error)));
+  return serving(routes)
+    .withBean(Recorder)
+    .run(async (context, log) => {
+      const response = await call(context, '/');
+      begun.open();
+      await expect(response.text()).rejects.toThrow();
+      await until(() => seen.length);
+      expect(seen).toEqual([[500, 'disk gone']]);
+      expect(log.text).toMatch(/GET \/ failed in mid-stream\nError: disk gone/);
+    });
+});

@@ -29,6 +29,12 @@ export function nodeListener(
     if (imitation.method === 'TRACE') return problem(405, 'TRACE is not supported.');
     const request = native(imitation, bindings);
     if (!request) return invalidUrl();
+    // Hono's stream helpers keep an error to themselves, so this is how a handler says that its stream has failed.
+    outgoing.on('close', () => {
+      if (!outgoing.errored) return;
+      streamFailures.set(outgoing, { error: outgoing.errored });
+      logger.error(`${request.method} ${new URL(request.url).pathname} failed in mid-stream`, outgoing.errored);
+    });
     const response = await handler.fetch(request, bindings);
     if (response.headers.has(SENT)) return sent;
     try {
