@@ -54,13 +54,15 @@ export class Gate {
 /** The security headers of an answer, but those that it has already. */
 export function addHeaders(
   passage: Passage | undefined,
-  isSecure: boolean,
+  { isSecure, status }: { readonly isSecure: boolean; readonly status: number },
   has: (name: string) => boolean,
   set: (name: string, value: string) => unknown,
 ): void {
   const { headers } = passage?.chain ?? NO_CHAIN;
   for (const name in headers) {
     const value = headers[name];
-    if (value && !has(name) && (isSecure || name !== 'strict-transport-security')) set(name, value);
+    if (!value || has(name) || (name === 'strict-transport-security' && !isSecure)) continue;
+    // It would overrule these two, and a 304's headers replace those that a cache has stored.
+    if (name !== 'cache-control' || !(status === 304 || has('expires') || has('pragma'))) set(name, value);
   }
 }

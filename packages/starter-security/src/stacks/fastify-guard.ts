@@ -50,7 +50,7 @@ export function guardFastify(app: FastifyInstance, gate: Gate, access: RouteAcce
       reply.header('cache-control', caching.replace(/^public(?=, max-age=)/, 'private'));
     addHeaders(
       request[PASSAGE],
-      request.protocol === 'https',
+      { isSecure: request.protocol === 'https', status: reply.statusCode },
       (name) => reply.hasHeader(name),
       (name, value) => reply.header(name, value),
     );

@@ -56,6 +56,30 @@ class Routers {
   }
 }
 
+const expiring = () => new Response('x', { headers: { expires: 'Wed, 01 Jan 2031 00:00:00 GMT' } });
+const unchanged = () => new Response(null, { status: 304 });
+
+@RestController()
+class CachingController {
+  @GetMapping('/expiring')
+  expiring() {
+    return expiring();
+  }
+
+  @GetMapping('/unchanged')
+  unchanged() {
+    return unchanged();
+  }
+}
+
+@Configuration()
+class CachingRouter {
+  @Bean()
+  caching(): Hono {
+    return new Hono().get('/expiring', expiring).get('/unchanged', unchanged);
+  }
+}
+
 const ORIGIN = { origin: 'https://shop.example' };
 const PREFLIGHT = { ...ORIGIN, 'access-control-request-method': 'GET' };
 const adminOnly = rules((all) =>
@@ -190,6 +214,19 @@ describe.each([
       expect([headers['x-frame-options'], headers['strict-transport-security']]).toEqual([undefined, undefined]);
     });
   });
+
+  test('leaves caching to an answer that speaks of it', () =>
+    served([CachingController, CachingRouter], async ({ call }) => {
+      for (const path of ['/expiring', '/unchanged']) {
+        const { headers } = await call(path, ADA);
+        expect([headers['cache-control'], headers['x-frame-options']]).toEqual([undefined, 'DENY']);
+      }
+    }));
+
+  test('has the headers on the answer to a rule that breaks', () =>
+    served([rules((all) => all.anyRequest().access(() => Promise.reject(new Error('broken'))))], async ({ call }) =>
+      expect(await call('/books')).toMatchObject({ status: 500, headers: { 'x-frame-options': 'DENY' } }),
+    ));
 
   test('takes a scheme of its own, and stays closed when that breaks', () => {
     @Component()

@@ -33,7 +33,11 @@ export function honoGuard(gate: Gate, access: RouteAccess): Filter {
       await passage.admit(isHealth(c));
       isAdmitted = true;
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof Refusal)) {
+        // The answer to the error keeps the headers that are there.
+        secure(c, passage);
+        throw error;
+      }
       const refusal = error.getResponse(new URL(url).pathname);
       c.res = (await passage?.reshape(error)) ?? passage?.challenging(refusal, error) ?? refusal;
       // Without its headers, a page could not tell the refusal from a failure of the network.
@@ -49,14 +53,17 @@ export function honoGuard(gate: Gate, access: RouteAccess): Filter {
         c.res = (await passage.reshape(error)) ?? passage.challenging(answer, error);
       }
     }
-    if (c.finalized)
-      addHeaders(
-        passage,
-        url.startsWith('https:'),
-        (name) => c.res.headers.has(name),
-        (name, value) => setHeader(c, name, value),
-      );
+    if (c.finalized) secure(c, passage);
   };
+}
+
+function secure(c: Context, passage: Passage | undefined): void {
+  addHeaders(
+    passage,
+    { isSecure: c.req.url.startsWith('https:'), status: c.res.status },
+    (name) => c.res.headers.has(name),
+    (name, value) => setHeader(c, name, value),
+  );
 }
 
 /** Hono copies the response for each header, which only one with fixed headers needs, such as a redirect. */

@@ -29,7 +29,7 @@ export function managementGuard(gate: Gate): ManagementServerFilter['filter'] {
     const copy = new Response(answer.body, answer);
     addHeaders(
       passage,
-      url.startsWith('https:'),
+      { isSecure: url.startsWith('https:'), status: copy.status },
       (name) => copy.headers.has(name),
       (name, value) => copy.headers.set(name, value),
     );
