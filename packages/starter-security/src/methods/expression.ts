@@ -68,7 +68,9 @@ export function compileExpression(text: string, names: Names): Term {
     const compare = (a: unknown, b: unknown): boolean | undefined => {
       if (left === NULL || right === NULL) return ((a ?? null) === (b ?? null)) === (operator === '==');
       // Two missing values are not the same user, and 7 is not another user than '7'.
-      return a == null || b == null || typeof a !== typeof b ? undefined : (a === b) === (operator === '==');
+      if (a == null || b == null || typeof a !== typeof b) return undefined;
+      // Two objects, such as dates or ids, may mean the same.
+      return typeof a === 'object' && a !== b ? undefined : (a === b) === (operator === '==');
     };
     return (scope) => after(left(scope), (a) => after(right(scope), (b) => compare(a, b)));
   }

@@ -1,5 +1,5 @@
 import { Aspect, Async } from '@vernal/aop';
-import { Service } from '@vernal/boot';
+import { createDecorator, Service } from '@vernal/boot';
 import { Authentication, PreAuthorize, SecurityContextHolder } from '../index';
 import { failureOf, runnerOf } from '../security.fixture';
 
@@ -43,6 +43,7 @@ test.each([
   ['#note.missing == principal.missing', 403, 401],
   ['!(#note.missing == principal.id)', 403, 401],
   ["#id != '7'", 403, 401],
+  ['#note != principal', 403, 401],
   ['#note.missing == null', 200, 200],
   ['@owners.owns(#id, principal)', 200, 401],
   ['not @owners.owns(8, principal) and isAuthenticated()', 200, 401],
@@ -126,5 +127,28 @@ test("a parent's beans know the callers of its child", () => {
     runnerOf([], 'none')
       .withParent(parent)
       .run(async (child) => expect(await outcomeOf(child, ada, () => child.getBean(Guarded).call(1, 1))).toBe(200)),
+  );
+});
+
+test('two rules in one place stop the start', async () => {
+  const IsAdmin = createDecorator({ name: 'IsAdmin', on: ['method'], composes: () => [PreAuthorize("hasRole('A')")] });
+  @Service()
+  class Twice {
+    @PreAuthorize('isAuthenticated()')
+    @IsAdmin()
+    erase() {}
+  }
+  expect(await failureOf([Twice], 'none')).toContain('Twice.erase() has several rules');
+});
+
+test("a function in a field, which a class's rule does not guard, gets a warning", () => {
+  @Service()
+  @PreAuthorize('denyAll')
+  class Arrows {
+    clock = Date.now;
+    erase = () => {};
+  }
+  return runnerOf([Arrows], 'none').run((_context, log) =>
+    expect(log.text.match(/does not guard \w+/g)).toEqual(['does not guard erase']),
   );
 });

@@ -1,10 +1,12 @@
 import { createAdviceDecorator } from '@vernal/aop';
 import {
+  findAnnotation,
   getAnnotations,
   type AbstractClass,
   type ApplicationContext,
+  LoggerFactory,
   type Place,
-  type VernalError,
+  VernalError,
 } from '@vernal/boot';
 import { compileRule, invalidRule, MethodSecurity, type MethodRule } from './method-security';
 
@@ -55,6 +57,7 @@ export class MethodRuleCheck {
       const bean = this.context.getBean<object | null>(factory.isFactoryBean(name) ? `&${name}` : name);
       const type = bean?.constructor as AbstractClass;
       const rules = [...methodRulesOf(type)];
+      if (bean) this.#warnOfFunctionFields(bean, type);
       if (rules.length === 0) continue;
       const [problem] = this.#problemsOf(type);
       if (problem) throw problem;
@@ -70,8 +73,17 @@ export class MethodRuleCheck {
     }
   }
 
+  /** A function that is written in a field takes the field's name, which one that was injected does not. */
+  #warnOfFunctionFields(bean: object, type: AbstractClass): void {
+    if (typeof type !== 'function' || findAnnotation(type, PreAuthorize) === undefined) return;
+    const logger = this.context.getBean(LoggerFactory).getLogger('vernal.security');
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(bean)))
+      if (typeof value === 'function' && (value as () => void).name === name && !(name in type.prototype))
+        logger.warn(`@PreAuthorize on ${type.name} does not guard ${name}, a function in a field. Make it a method.`);
+  }
+
   #problemsOf(type: AbstractClass): VernalError[] {
-    return [...methodRulesOf(type)].flatMap(([method, { attributes, place }]) => {
+    const invalid = [...methodRulesOf(type)].flatMap(([method, { attributes, place }]) => {
       try {
         compileRule(this.context, attributes, type, method, place);
         return [];
@@ -79,5 +91,21 @@ export class MethodRuleCheck {
         return [error as VernalError];
       }
     });
+    return [...invalid, ...rivalsOf(type)];
   }
+}
+
+/** Of several rules in one place, as two composed decorators bring, only one would be asked. */
+function rivalsOf(type: unknown): VernalError[] {
+  const uses = typeof type === 'function' ? getAnnotations(type as AbstractClass, PreAuthorize) : [];
+  return uses.flatMap(({ declaringClass, member, attributes, place }) => {
+    const first = uses.find((other) => other.declaringClass === declaringClass && other.member === member)!;
+    if (first.attributes === attributes) return [];
+    return new VernalError({
+      code: 'PRE_AUTHORIZE_INVALID',
+      description: `${declaringClass.name}${member ? `.${String(member)}()` : ''} has several rules of @PreAuthorize.`,
+      action: 'Join them into one, with "and".',
+      place,
+    });
+  });
 }
