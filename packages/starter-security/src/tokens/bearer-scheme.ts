@@ -46,7 +46,7 @@ export function claimsConverter(properties: JwtProperties): JwtConverter {
   return (jwt) => {
     const { claims } = jwt;
     const name = claimAt(claims, principalClaimName);
-    if (!(typeof name === 'string' && name !== '') && !Number.isSafeInteger(name))
+    if (!(typeof name === 'string' && name !== '') && typeof name !== 'bigint' && !Number.isInteger(name))
       throw new AuthenticationError(`The token's ${principalClaimName} claim is not valid.`);
     const granted = authoritiesClaimName ? claimAt(claims, authoritiesClaimName) : (claims.scope ?? claims.scp);
     const listed: unknown[] =

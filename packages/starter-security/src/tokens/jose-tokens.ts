@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
-import { Duration, type Logger } from '@vernal/boot';
+import { Duration, HttpContent, type Logger } from '@vernal/boot';
 import type { JWTVerifyOptions, JWTVerifyResult } from 'jose';
-import { AuthenticationError, misconfigured, Refusal } from '../authentication/errors';
+import { AuthenticationError, misconfigured, Refusal, refuseUnknownOptions } from '../authentication/errors';
 import { Jwt, JwtDecoder, JwtEncoder } from './jwt';
 import { JWT, type JwtProperties } from './jwt-properties';
 import { ASYMMETRIC, chosenAlgorithms, type LocalKeys } from './local-keys';
@@ -40,7 +40,9 @@ export class JoseDecoder extends JwtDecoder {
       const { protectedHeader, payload } = await (keys instanceof RemoteKeys
         ? this.#verifyWithSet(token, keys)
         : jose().jwtVerify(token, keys, this.#options));
-      const jwt = new Jwt(token, protectedHeader, payload);
+      // An id that was rounded would be another user's.
+      const claims = HttpContent.keepIntegers(payload, Buffer.from(token.split('.')[1]!, 'base64url').toString());
+      const jwt = new Jwt(token, protectedHeader, claims as Jwt['claims']);
       this.#verified.add(jwt, current);
       return jwt;
     } catch (error) {
@@ -119,13 +121,27 @@ export class JoseEncoder extends JwtEncoder {
     options: { expiresIn?: Duration | string } = {},
   ): Promise<string> {
     const { issuerUri: iss, audiences, timeToLive } = this.properties;
-    const { expiresIn = timeToLive } = options;
+    const { expiresIn = timeToLive, ...others } = options;
+    refuseUnknownOptions('encode()', others);
+    const life = typeof expiresIn === 'string' ? Duration.parse(expiresIn) : expiresIn;
+    if (!(life instanceof Duration)) throw misconfigured('expiresIn is not a duration.', "Write it like '15m'.");
     const iat = Math.floor(Date.now() / 1000);
-    const exp =
-      iat + Math.ceil((typeof expiresIn === 'string' ? Duration.parse(expiresIn) : expiresIn).toMillis() / 1000);
-    const { SignJWT } = jose();
-    return new SignJWT({ iss, aud: audiences.length > 0 ? audiences : undefined, iat, exp, ...claims })
+    const exp = iat + Math.ceil(life.toMillis() / 1000);
+    const given = Object.entries(claims).flatMap(([name, value]): [string, unknown][] =>
+      value === undefined ? [] : [[name, TIMES.includes(name) ? secondsOf(name, value) : value]],
+    );
+    const payload = { iss, aud: audiences.length > 0 ? audiences : undefined, iat, exp, ...Object.fromEntries(given) };
+    // jose's SignJWT would write a Set as {}, and refuse a bigint.
+    return new (jose().CompactSign)(Buffer.from(HttpContent.stringify(payload)))
       .setProtectedHeader({ alg: this.#keys.algorithms[0]!, typ: 'JWT' })
       .sign(this.#keys.signing!);
   }
+}
+
+const TIMES = ['iat', 'nbf', 'exp'];
+
+function secondsOf(claim: string, time: unknown): number {
+  const seconds = time instanceof Date ? Math.floor(time.getTime() / 1000) : time;
+  if (Number.isFinite(seconds)) return seconds as number;
+  throw misconfigured(`The claim ${claim} is not a time.`, 'Give it a Date, or the seconds since 1970.');
 }

@@ -219,3 +219,14 @@ describe('a key server', () => {
       'issuer-uri',
     ));
 });
+
+test('claims are issued and read without loss, and an option that would do nothing is refused', () =>
+  runnerOf([{ [JWT]: { 'secret-key': SECRET } }], 'none').run(async (context) => {
+    const encoder = context.getBean(JwtEncoder);
+    const read = async (claims) => (await context.getBean(JwtDecoder).decode(await encoder.encode(claims))).claims;
+    const given = { uid: 2n ** 53n + 1n, scope: new Set(['read']), exp: undefined, nbf: new Date(5000) };
+    expect(await read(given)).toMatchObject({ uid: given.uid, scope: ['read'], exp: expect.any(Number), nbf: 5 });
+    await expect(encoder.encode({ exp: '1h' })).rejects.toThrow('The claim exp is not a time.');
+    await expect(encoder.encode({}, { expires: '1m' })).rejects.toThrow('no option "expires"');
+    await expect(encoder.encode({}, { expiresIn: 60 })).rejects.toThrow('not a duration');
+  }));
