@@ -134,10 +134,10 @@ export class SecurityAutoConfiguration {
     return http.authorizeHttpRequests((rules) => rules.anyRequest().authenticated()).build();
   }
 
-  @Bean({ type: MockUsers })
+  @Bean({ type: MockUsers, inject: [JwtProperties] })
   @Role('infrastructure')
-  securityMockUsers(): MockUsers {
-    return new MockUsers();
+  securityMockUsers(properties: JwtProperties): MockUsers {
+    return new MockUsers(properties);
   }
 
   @Bean({ type: Gate, inject: [ApplicationContext, allByName(SecurityFilterChain), SecurityContextHolder, MockUsers] })

@@ -1,6 +1,9 @@
 import { Authentication, type AuthenticationInit } from '../authentication/authentication';
 import type { SecurityRequest } from '../authentication/authentication-scheme';
+import { refuseUnknownOptions } from '../authentication/errors';
+import { authoritiesOf } from '../tokens/bearer-scheme';
 import { Jwt } from '../tokens/jwt';
+import type { JwtProperties } from '../tokens/jwt-properties';
 
 const HEADER = 'x-vernal-test-user';
 
@@ -15,13 +18,14 @@ interface MockUser extends AuthenticationInit {
 export class MockUsers {
   readonly #tickets = new Map<string, Authentication>();
 
+  constructor(private readonly properties: JwtProperties) {}
+
   async during<T>(user: MockUser, send: (header: string, ticket: string) => Promise<T>): Promise<T> {
-    const { name, claims, roles, authorities } = user;
-    const {
-      principal = claims
-        ? new Jwt('token', { alg: 'none' }, { sub: name, ...claims })
-        : { username: name, roles, authorities },
-    } = user;
+    const { name, claims, roles, authorities: listed, principal: own, ...others } = user;
+    refuseUnknownOptions('The user of a request', others);
+    const jwt = claims && new Jwt('token', { alg: 'none' }, { sub: name, ...claims });
+    const authorities = listed ?? (jwt && authoritiesOf(jwt, this.properties));
+    const principal = own ?? jwt ?? { username: name, roles, authorities };
     const ticket = crypto.randomUUID();
     this.#tickets.set(ticket, new Authentication({ name, principal, roles, authorities }));
     try {

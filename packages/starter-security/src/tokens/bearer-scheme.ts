@@ -42,20 +42,21 @@ export class BearerScheme implements AuthenticationScheme {
 
 /** Takes the name and the authorities from the claims that the properties name. */
 export function claimsConverter(properties: JwtProperties): JwtConverter {
-  const { principalClaimName, authoritiesClaimName, authoritiesClaimDelimiter, authorityPrefix } = properties;
+  const { principalClaimName } = properties;
   return (jwt) => {
-    const { claims } = jwt;
-    const name = claimAt(claims, principalClaimName);
+    const name = claimAt(jwt.claims, principalClaimName);
     if (!(typeof name === 'string' && name !== '') && typeof name !== 'bigint' && !Number.isInteger(name))
       throw new AuthenticationError(`The token's ${principalClaimName} claim is not valid.`);
-    const granted = authoritiesClaimName ? claimAt(claims, authoritiesClaimName) : (claims.scope ?? claims.scp);
-    const listed: unknown[] =
-      typeof granted === 'string' ? granted.split(authoritiesClaimDelimiter || ' ') : [granted].flat();
-    const authorities = listed
-      .filter((each) => typeof each === 'string' && each !== '')
-      .map((each) => authorityPrefix + String(each));
-    return new Authentication({ name: String(name), principal: jwt, authorities });
+    return new Authentication({ name: String(name), principal: jwt, authorities: authoritiesOf(jwt, properties) });
   };
+}
+
+export function authoritiesOf({ claims }: Jwt, properties: JwtProperties): string[] {
+  const { authoritiesClaimName, authoritiesClaimDelimiter, authorityPrefix } = properties;
+  const granted = authoritiesClaimName ? claimAt(claims, authoritiesClaimName) : (claims.scope ?? claims.scp);
+  const listed: unknown[] =
+    typeof granted === 'string' ? granted.split(authoritiesClaimDelimiter || ' ') : [granted].flat();
+  return listed.filter((each) => typeof each === 'string' && each !== '').map((each) => authorityPrefix + String(each));
 }
 
 /** A claim's own name may have dots, as a URL does. Otherwise they lead into it, as in `realm_access.roles`. */
