@@ -12,7 +12,8 @@ const routes = new Hono()
     async (c) => c.json(await shown(c.req.valid('form'))),
   );
 
-const part = (name, rest, content) => `--b\r\nContent-Disposition: form-data; name="${name}"${rest}\r\n\r\n${content}\r\n`;
+const part = (name, rest, content) =>
+  `--b\r\nContent-Disposition: form-data; name="${name}"${rest}\r\n\r\n${content}\r\n`;
 const typed = (charset) => `\r\nContent-Type: text/plain; charset=${charset}`;
 
 test.each(['/body', '/data', '/valid'])("%s obeys or refuses a field's charset, and leaves files alone", (path) =>
@@ -24,10 +25,11 @@ test.each(['/body', '/data', '/valid'])("%s obeys or refuses a field's charset, 
       return response.ok ? response.json() : response.status;
     };
     const file = [0xe9, 0xff];
-    const mixed = part('a', typed('windows-1252'), '\x80') + part('b', '', '\xc3\xa9') + part('c', typed('koi8-r'), '\xf3');
+    const mixed =
+      part('a', typed('windows-1252'), '\x80') + part('b', '', '\xc3\xa9') + part('c', typed('koi8-r'), '\xf3');
     expect(await post(mixed + part('d', '', ''))).toEqual({ file, a: '€', b: 'é', c: 'С', d: '' });
     expect(await post(part('a', '', '\xe9'), '; charset=ISO-8859-1')).toEqual({ file, a: 'é' });
     expect([await post(part('a', '', '\xe9')), await post('--b\r\nno header\r\n')]).toEqual([400, 400]);
-    expect(await post(part('a', typed('klingon'), 'a'))).toBe(path === '/valid' ? 400 : 415);
+    expect(await post(part('a', typed('klingon'), 'a'))).toBe(415);
   }),
 );

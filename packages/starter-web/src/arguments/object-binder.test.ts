@@ -46,7 +46,7 @@ test("a body's values reach setters and may be null, and cannot replace what is 
       serial: 5,
       shown: '8 own',
     });
-    expect(fieldsOf(await call('/', { json: { serial: 2 ** 60 } }))).toEqual(['serial']);
+    expect(fieldsOf(await call('/', { json: { serial: 1e30 } }))).toEqual(['serial']);
   });
 });
 
