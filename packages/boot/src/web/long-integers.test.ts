@@ -37,3 +37,10 @@ test.each([
 test('an endless integer is refused', () => {
   expect(() => parse('1'.repeat(1001))).toThrow('at most 1000 digits');
 });
+
+test('a long integer is found at any place', () => {
+  for (let before = 0; before < 40; before++) {
+    expect(parse(`${' '.repeat(before)}9007199254740993`)).toBe(9007199254740993n);
+    expect(parse(`[0.${'1'.repeat(before + 1)},9007199254740993]`)[1]).toBe(9007199254740993n);
+  }
+});

@@ -1,7 +1,7 @@
 import { UnreadableContentError } from './charsets';
 
 /** 2^53 has 16 digits. */
-const LONG = /\d{16}/;
+const LONG = 16;
 const TOKEN = /\\.|"|-?\d[\d.eE+-]{15,}/g;
 const WHOLE = /^(-?\d+)(?:\.0+)?$/;
 /** Reading digits takes more than linear time. */
@@ -12,7 +12,7 @@ const MOST_DIGITS = 1000;
  * A number that is written back as it came, such as 1e20 in full, is most likely JavaScript's own, and stays one.
  */
 export function keepIntegers(value: unknown, json: string): unknown {
-  if (!LONG.test(json)) return value;
+  if (!mayHaveLong(json)) return value;
   let isInText = false;
   let hasLoss = false;
   const quoted = json.replace(TOKEN, (token) => {
@@ -26,6 +26,21 @@ export function keepIntegers(value: unknown, json: string): unknown {
   });
   return hasLoss ? restored(value, JSON.parse(quoted)) : value;
 }
+
+/** Every body pays for this, so it looks at one character in 16. A regular expression costs more than the parse. */
+function mayHaveLong(json: string): boolean {
+  for (let at = LONG - 1; at < json.length; at += LONG) {
+    if (!isDigit(json.charCodeAt(at))) continue;
+    let start = at;
+    while (start > 0 && isDigit(json.charCodeAt(start - 1))) start--;
+    while (at < json.length && isDigit(json.charCodeAt(at))) at++;
+    // The digits of a fraction, or of an id in quotes, are safe.
+    if (at - start >= LONG && json[start - 1] !== '.' && json[start - 1] !== '"') return true;
+  }
+  return false;
+}
+
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** The two differ only where a number has been put in quotes. The first stays, since its parser may have left keys out. */
 function restored(value: unknown, twin: unknown): unknown {
