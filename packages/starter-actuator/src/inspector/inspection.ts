@@ -12,7 +12,7 @@ export interface Inspection {
   readonly steps: readonly InspectedStep[];
   readonly conditions: readonly InspectedCondition[];
   readonly properties: readonly InspectedProperty[];
-  /** Only with the security starter, and while the context has its beans. */
+  /** Only in a web application, and while the context has its beans. */
   readonly routes?: readonly InspectedRoute[];
 }
 
@@ -20,7 +20,7 @@ export interface InspectedRoute {
   readonly method: string;
   readonly path: string;
   readonly handler: string;
-  /** Who may call it, such as `hasRole('ADMIN')`. */
+  /** Who may call it, such as `hasRole('ADMIN')`. Empty without the security starter. */
   readonly access: string;
 }
 

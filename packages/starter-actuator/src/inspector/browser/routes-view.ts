@@ -23,6 +23,6 @@ function row({ method, path, handler, access }: InspectedRoute): HTMLElement {
     'div.condition',
     h('span.badge', method),
     h('div', h('div.source', path), h('div.quiet', handler)),
-    h('code', access),
+    ...(access ? [h('code', access)] : []),
   );
 }
