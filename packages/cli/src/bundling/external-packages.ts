@@ -32,7 +32,7 @@ export function copyPackages(
   }
 }
 
-function dependenciesOf(folder: string): Map<string, string> {
+export function dependenciesOf(folder: string): Map<string, string> {
   const { dependencies, optionalDependencies, peerDependencies } = readPackageJson(folder);
   const found = new Map<string, string>();
   for (const name of Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })) {

@@ -4,6 +4,7 @@ import { fileOf } from '@vernal/boot/internal';
 import { isInside, portablePath } from '../folders';
 import type { BundledModule, BundleTable, ModuleId, ModuleKind } from '../runtime/bundle-table';
 import { planChunks } from './chunk-plan';
+import { placeInBuild, type FileReader } from './file-readers';
 import { moduleCode, type ModuleCode } from './module-code';
 import type { ModuleGraph } from './module-graph';
 import { installedDependencies } from './named-modules';
@@ -14,16 +15,17 @@ export interface LinkPaths {
   readonly root: string;
   readonly entry: string;
   readonly out: string;
+  readonly readers: readonly FileReader[];
 }
 
 /** Writes the chunks, and returns the table that the launcher needs with them. */
-export function link(found: Survey, { root, entry, out }: LinkPaths): BundleTable {
+export function link(found: Survey, { root, entry, out, readers }: LinkPaths): BundleTable {
   const { graph, installation, scanned, globMatcher } = found;
   const starts = [...graph.roots].flatMap(([name, file]) => (name === globMatcher ? [] : [file]));
   const chunks = planChunks(graph, starts, found.isVernal);
   const ids = new Map(chunks.flatMap(({ files }) => files).map((file, id) => [file, id]));
   const idOf = (file: string): ModuleId => ids.get(file) ?? ids.get(fs.realpathSync(file))!;
-  const inBundle = (file: string): string => portablePath(root, file);
+  const inBundle = (file: string): string => placeInBuild(file, root, readers);
   // The maps lead to the project's real sources, and to the packages' modules as the bundle names them.
   const sourceName = (file: string): string =>
     isInside(file, root) && !file.includes('node_modules')
@@ -53,9 +55,11 @@ export function link(found: Survey, { root, entry, out }: LinkPaths): BundleTabl
   });
 
   const { name, version } = installation.application;
-  const listings = [...scanned.listings].map(
-    ([folder, files]) => [inBundle(folder), files.flatMap((file) => ids.get(file) ?? [])] as const,
-  );
+  // A relative scan still leads to where a package was before it was given another place.
+  const listings = [...scanned.listings].flatMap(([folder, files]) => {
+    const listed = files.flatMap((file) => ids.get(file) ?? []);
+    return [portablePath(root, folder), inBundle(folder)].map((place) => [place, listed] as const);
+  });
   const packages = [...graph.roots].filter(([specifier]) => !path.isAbsolute(specifier));
   const conditions = [...found.installed].filter(([, specifiers]) => specifiers.length > 0);
   return {

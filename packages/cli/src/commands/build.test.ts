@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
 import { application, run } from '#testing/application';
-import { writeFiles } from '#testing/scratch';
+import { scratchFolder, writeFiles } from '#testing/scratch';
 import { deployed, project, vernal } from '../project.fixture';
 import { asFunction, CODE_CACHE_SUFFIX } from '../runtime/bundle-table';
 
@@ -208,6 +208,52 @@ describe('a plain JavaScript project', () => {
 
     expect(bundle.output).toMatch(/Copying to node_modules.*: (addon, reader|reader, addon)/);
     expect((await bundle.run()).said).toEqual(['native data']);
+  });
+
+  it('copes with packages that read their own files, start their own workers, or are only resolved', async () => {
+    const code = `require('worked')((answer) => console.log('> ' + [require('linked'), require('nesting'), answer,
+      require('fs').readFileSync(require.resolve('styles/page.css'))]));`;
+    const reader = "module.exports = require('fs').readFileSync(__dirname + '/data.txt', 'utf8');";
+    const dir = plain(code, {
+      'node_modules/nesting/package.json': '{ "name": "nesting" }',
+      'node_modules/nesting/index.js': "module.exports = require('linked'); // No __dirname here.",
+      'node_modules/nesting/node_modules/linked/package.json': '{ "name": "linked" }',
+      'node_modules/nesting/node_modules/linked/index.js': reader,
+      'node_modules/nesting/node_modules/linked/data.txt': 'other version',
+      'node_modules/worked/package.json': '{ "name": "worked", "dependencies": { "helper": "*" } }',
+      'node_modules/worked/index.js': `const { Worker } = require('worker_threads');
+        module.exports = (done) => new Worker(__dirname + '/worker.js').on('message', done);`,
+      'node_modules/worked/worker.js': "require('worker_threads').parentPort.postMessage(require('helper'));",
+      'node_modules/helper/package.json': '{ "name": "helper" }',
+      'node_modules/helper/index.js': "module.exports = 'worked';",
+      'node_modules/styles/package.json': '{ "name": "styles" }',
+      'node_modules/styles/page.css': 'bold',
+    });
+    const outside = scratchFolder({
+      'package.json': '{ "name": "linked" }',
+      'index.js': reader,
+      'data.txt': 'linked',
+      '.env': 'KEY=secret',
+    });
+    fs.symlinkSync(outside, path.join(dir, 'node_modules/linked'), 'junction');
+    const bundle = await deployed(dir);
+    for (const folder of [dir, outside]) fs.rmSync(folder, { recursive: true });
+
+    expect((await bundle.run()).said).toEqual(['linked,other version,worked,bold']);
+    expect(fs.readdirSync(path.join(bundle.folder, 'node_modules/linked'))).not.toContain('.env');
+    expect(bundle.output).not.toContain('nesting');
+  });
+
+  it('names --external for a module whose name was computed', async () => {
+    const dir = plain("require('loader')('driver');", {
+      'node_modules/loader/package.json': '{ "name": "loader" }',
+      'node_modules/loader/index.js': 'module.exports = (name) => require(name);',
+      'node_modules/driver/package.json': '{ "name": "driver" }',
+      'node_modules/driver/index.js': '',
+    });
+
+    expect((await (await deployed(dir)).run()).output).toContain('vernal build --external driver');
+    expect((await (await deployed(dir, '--external', 'driver')).run()).status).toBe(0);
   });
 
   it("replaces an earlier build's files, and no others", async () => {

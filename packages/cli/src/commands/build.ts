@@ -3,6 +3,7 @@ import path from 'node:path';
 import { classpathCandidates } from '@vernal/context/internal';
 import { VernalError } from '@vernal/core';
 import { copyPackages } from '../bundling/external-packages';
+import { copyFileReaders, fileReaders } from '../bundling/file-readers';
 import { link } from '../bundling/link';
 import { prepareOutput, refuseForeignFolder, writeLauncher } from '../bundling/output-folder';
 import { survey } from '../bundling/survey';
@@ -43,10 +44,15 @@ export async function build(options: BuildOptions): Promise<number> {
 
   say(`Bundling ${counted(modules.size, 'module')}`);
   prepareOutput(out, project, compiled);
-  writeLauncher(out, link(found, { root, entry: compiled.entry, out }));
   const copied = new Map(
     [...externals, ...named].flatMap(([name, folder]) => (folder ? [[name, folder] as const] : [])),
   );
+  const readers = fileReaders(found, root, copied);
+  writeLauncher(out, link(found, { root, entry: compiled.entry, out, readers }));
+  if (readers.length > 0) {
+    say(`Copying the files that packages may read: ${readers.map(({ name }) => name).join(', ')}`);
+    copyFileReaders(readers, out);
+  }
   if (copied.size > 0) {
     say(`Copying to node_modules, for ${process.platform}-${process.arch}: ${[...copied.keys()].join(', ')}`);
     copyPackages(copied, out);

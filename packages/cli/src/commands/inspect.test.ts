@@ -39,3 +39,14 @@ it.each([
   expect([status, said]).toEqual([0, []]);
   expect(fs.readFileSync(path.join(dir, file), 'utf8')).toMatch(content);
 });
+
+it('lists the routes of a web application', async () => {
+  const controller = `import { GetMapping, RestController } from '@vernal/starter-web';
+    @RestController() class Books { @GetMapping('/books/{id}') find() {} }`;
+  const { output } = await vernal(
+    project({ 'src/books.ts': controller }, { uses: ['boot', 'starter-web'] }),
+    'inspect',
+  );
+
+  expect(output).toMatch(/^Verb +Route +Handler\nGET +\/books\/\{id\} +Books\.find$/m);
+});

@@ -1,6 +1,6 @@
 import type { Inspection } from '@vernal/starter-actuator';
 
-/** The singletons as they became ready, and then the beans that a start does not make. Then any guarded routes. */
+/** The singletons as they became ready, and then the beans that a start does not make. Then any routes. */
 export function beanTable({ beans, routes }: Inspection): string {
   const rows = beans
     .toSorted((a, b) => (a.order ?? beans.length + 1) - (b.order ?? beans.length + 1))
@@ -12,9 +12,10 @@ export function beanTable({ beans, routes }: Inspection): string {
       dependencies.join(', '),
     ]);
   const table = aligned([['#', 'Bean', 'Type', 'Where', 'Depends on'], ...rows]);
-  if (!routes) return table;
-  const guarded = routes.map(({ method, path, handler, access }) => [method, path, handler, access]);
-  return `${table}\n\n${aligned([['Verb', 'Route', 'Handler', 'Who may call it'], ...guarded])}`;
+  if (!routes?.length) return table;
+  const titles = ['Verb', 'Route', 'Handler', routes.some(({ access }) => access) ? 'Who may call it' : ''];
+  const listed = routes.map(({ method, path, handler, access }) => [method, path, handler, access]);
+  return `${table}\n\n${aligned([titles, ...listed])}`;
 }
 
 function aligned(table: readonly string[][]): string {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { BundleTable, ModuleId } from './bundle-table';
 import { loadChunk, type Chunk } from './chunk-loader';
+import { withAdvice } from './missing-module';
 import type { ModulePaths } from './module-paths';
 
 export type Exports = Record<string, unknown>;
@@ -80,14 +81,14 @@ export class ModuleRegistry {
   #requireOf(id: ModuleId): (specifier: string) => unknown {
     const own = (specifier: string): unknown => {
       const target = this.#resolve(id, specifier);
-      if (target === undefined) return require(this.#forNode(id, specifier));
+      if (target === undefined) return this.#byNode(id, specifier, require);
       if (this.table.modules[target]!.kind !== 'async') return this.#require(target);
       throw Object.assign(new Error(`${specifier} awaits at its top level, so it must be imported.`), {
         code: 'ERR_REQUIRE_ASYNC_MODULE',
       });
     };
     own.resolve = (specifier: string): string =>
-      this.paths.files[this.#resolve(id, specifier) ?? -1] ?? require.resolve(this.#forNode(id, specifier));
+      this.paths.files[this.#resolve(id, specifier) ?? -1] ?? this.#byNode(id, specifier, require.resolve);
     own.main = this.#instances[this.table.entry];
     own.cache = require.cache;
     return own;
@@ -95,7 +96,7 @@ export class ModuleRegistry {
 
   #importNow(id: ModuleId, specifier: string): unknown {
     const target = this.#resolve(id, specifier);
-    if (target === undefined) return require(this.#forNode(id, specifier));
+    if (target === undefined) return this.#byNode(id, specifier, require);
     const exports = this.#require(target);
     // The default export of a CommonJS module is all of it, whatever its compiler marked it as.
     const isMarked = this.table.modules[target]!.kind === 'commonjs' && exports?.__esModule;
@@ -107,7 +108,9 @@ export class ModuleRegistry {
     const target = this.#resolve(id, specifier);
     if (target === undefined) {
       const outside = this.#forNode(id, specifier);
-      return import(path.isAbsolute(outside) ? pathToFileURL(outside).href : outside);
+      return import(path.isAbsolute(outside) ? pathToFileURL(outside).href : outside).catch((error: unknown) => {
+        throw withAdvice(error, specifier, this.table.modules[id]!.file);
+      });
     }
     // An import never runs its module before the importer has finished.
     await Promise.resolve();
@@ -120,6 +123,14 @@ export class ModuleRegistry {
     const { imports } = this.table.modules[id]!;
     if (Object.hasOwn(imports, specifier)) return imports[specifier];
     return this.paths.idOf(specifier) ?? this.paths.find(specifier, path.dirname(this.paths.files[id]!));
+  }
+
+  #byNode<T>(id: ModuleId, specifier: string, load: (specifier: string) => T): T {
+    try {
+      return load(this.#forNode(id, specifier));
+    } catch (error) {
+      throw withAdvice(error, specifier, this.table.modules[id]!.file);
+    }
   }
 
   #forNode(id: ModuleId, specifier: string): string {
