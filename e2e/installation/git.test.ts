@@ -55,7 +55,7 @@ it('leaves a job a job', async () => {
 });
 
 it('bundles the application, with a starter that it only lists', async () => {
-  await sh(dir, 'npm', 'pkg', 'set', 'vernal.starters[]=@vernal/starter-actuator');
+  await sh(dir, 'npx', 'vernal', 'add', 'actuator', '--no-install');
   const out = path.join(scratchFolder(), 'shop');
   await sh(dir, 'npx', 'vernal', 'build', '--entry', 'src/main.js', '--out', out);
   const { answers } = await visit(out, 'main.js', ['/greetings/Ada', '/actuator/health']);

@@ -29,6 +29,28 @@ it('installs with npm, passes its tests, runs, and runs as a bundle without the 
   expect(bundled.output).toMatch(/create.visits/);
 });
 
+it('takes a starter from its own command, and a Vernal from another', async () => {
+  const dir = await created('--web');
+  await sh(dir, 'npm', 'install');
+  await sh(dir, 'npm', 'exec', '--no', '--', 'vernal', 'add', 'security');
+  // Stands for an earlier release: the lockfile has the checksum of bytes that are about to go.
+  fs.appendFileSync(
+    path.join(
+      dir,
+      'vendor',
+      fs.readdirSync(path.join(dir, 'vendor')).find((file) => file.includes('core'))!,
+    ),
+    '\0',
+  );
+  await sh(dir, process.execPath, path.join(workspace, 'packages/cli/bin/vernal.js'), 'upgrade');
+  await sh(dir, 'npm', 'ci');
+
+  expect(await sh(dir, 'npm', 'run', 'check', '--', '--strict')).toContain('No problems');
+  expect((await visit(dir, 'dist/main.js', ['/greetings/Ada'])).answers).toEqual({
+    '/greetings/Ada': expect.objectContaining({ status: 401 }),
+  });
+});
+
 it('installs with pnpm, passes its tests and starts', async () => {
   const dir = await created();
   const pnpm = (...args: string[]) => sh(dir, ...(PNPM as [string]), ...args);

@@ -4,6 +4,9 @@ import path from 'node:path';
 /** The folder of the command line's own package. */
 export const OWN_FOLDER = path.dirname(require.resolve('@vernal/cli/package.json'));
 
+/** What the command line carries of the other packages. */
+export const SHELF = path.join(OWN_FOLDER, 'dist', 'vendor');
+
 export function isInside(file: string, folder: string): boolean {
   const relative = path.relative(folder, file);
   return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);

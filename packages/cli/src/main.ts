@@ -1,10 +1,14 @@
 import { Command, CommanderError, Option } from 'commander';
 import type { BuildOptions } from './commands/build';
+import type { CheckOptions } from './commands/check';
 import type { DbOptions } from './commands/db';
 import type { InspectOptions } from './commands/inspect';
 import type { NewOptions } from './commands/new';
+import type { InstallOptions } from './installing/install';
 import type { ProjectOptions } from './project/project';
 import type { RunOptions } from './running/application-process';
+import type { StandbyOptions } from './running/standby';
+import { starterList, STARTERS } from './scaffolding/starters';
 
 const USAGE_ERROR = 2;
 
@@ -31,32 +35,58 @@ function program(finish: (code: number) => void): Command {
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
-  vernal
+  const creating = vernal
     .command('new')
-    .description('Write a small project with a test, ready for npm install.')
-    .argument('<folder>', "a new or empty folder, whose name becomes the project's")
-    .option('--web', 'with a REST controller')
-    .option('--sql', 'with a database, a migration and a repository')
-    .option('--actuator', 'with health and metrics endpoints (implies --web)')
-    .action(async (folder: string, options: NewOptions) => {
-      finish((await import('./commands/new.js')).createProject(folder, options));
+    .description('Write a small project with a test, ready for npm install. On a terminal, it asks for starters.')
+    .argument('[folder]', "a new or empty folder, whose name becomes the project's")
+    .action(async (folder: string | undefined, options: NewOptions) => {
+      const mayAsk = process.stdin.isTTY && process.stderr.isTTY && Object.keys(options).length === 0;
+      if (folder === undefined && !mayAsk) creating.error("error: missing required argument 'folder'");
+      finish(await (await import('./commands/new.js')).createProject(folder, options, mayAsk));
+    });
+  for (const { name, summary, needsWeb } of STARTERS)
+    creating.option(`--${name}`, `with ${summary}${needsWeb ? ' (implies --web)' : ''}`);
+  const servers = STARTERS.filter(({ name, needsWeb }) => needsWeb ?? name.startsWith('web')).map(({ name }) => name);
+  creating.addOption(new Option('--job', 'with no web server, and without asking').conflicts(servers));
+
+  installing(vernal.command('add'))
+    .description('Install starters, with what they need and a commented block of their settings.')
+    .argument('<starters...>', 'as listed below')
+    .addHelpText('after', `\nStarters:\n${starterList().replace(/^/gm, '  ')}`)
+    .showHelpAfterError()
+    .action(async (names: string[], options: InstallOptions) => {
+      finish((await import('./commands/add.js')).add(names, options));
+    });
+
+  installing(vernal.command('upgrade'))
+    .description('Move the project to the Vernal that this command belongs to.')
+    .action(async (options: InstallOptions) => {
+      finish((await import('./commands/upgrade.js')).upgrade(options));
     });
 
   running(vernal.command('dev'))
     .description('Compile and run, and restart when a source or the configuration changes.')
     .option('--node-option <option>', 'an option for Node, as in --node-option=--inspect', collect)
-    .action(async (args: string[], options: RunOptions) => {
+    .option('--no-standby', 'keep no process ready with the libraries loaded')
+    .action(async (args: string[], options: StandbyOptions) => {
       finish(await (await import('./commands/dev.js')).dev({ ...options, args }));
     });
 
   running(vernal.command('check'))
-    .description('Verify the wiring and the configuration, without making ordinary beans or opening a port.')
-    .action(async (args: string[], options: RunOptions) => {
+    .description('Verify the types, the wiring and the configuration, without making ordinary beans or opening a port.')
+    .option('--strict', 'fail on warnings too')
+    .action(async (args: string[], options: CheckOptions) => {
       finish(await (await import('./commands/check.js')).check({ ...options, args }));
     });
 
+  running(vernal.command('schema'))
+    .description('Write application.schema.json, with which editors complete and check application.yml.')
+    .action(async (args: string[], options: RunOptions) => {
+      finish(await (await import('./commands/schema.js')).schema({ ...options, args }));
+    });
+
   running(vernal.command('inspect'))
-    .description('Make the beans without starting any, and show them in load order.')
+    .description('Make the beans without starting any, and show them in load order, and the routes.')
     .addOption(
       new Option('-f, --format <format>', 'by default text, or as the name given to --out ends').choices([
         'text',
@@ -66,7 +96,7 @@ function program(finish: (code: number) => void): Command {
       ]),
     )
     .option('-o, --out <file>', 'write to a file')
-    .option('--dry-run', 'make no ordinary bean, and so show no order and no times')
+    .option('--dry-run', 'make no ordinary bean, and so show no order, times or routes')
     .option('--show-values', 'include the values of properties, except secrets')
     .action(async (args: string[], options: InspectOptions) => {
       finish(await (await import('./commands/inspect.js')).inspect({ ...options, args }));
@@ -108,6 +138,12 @@ function onProject(command: Command): Command {
   return command
     .option('--project <path>', "the project's folder or tsconfig file (default: the working directory)")
     .option('--entry <file>', 'the file that runs the application (default: found in the sources)');
+}
+
+function installing(command: Command): Command {
+  return command
+    .option('--project <path>', "the project's folder (default: the working directory)")
+    .option('--no-install', 'change the files, and do not run the package manager');
 }
 
 function running(command: Command): Command {

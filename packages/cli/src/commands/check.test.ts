@@ -78,3 +78,23 @@ it('fails when the entry file ends without a run', async () => {
 
   expect([status, output]).toEqual([1, expect.stringContaining('APPLICATION_NOT_RUN')]);
 });
+
+it('fails on a warning of the start under --strict only', async () => {
+  const dir = project({ ...SHOP, 'resources/application.yml': 'shop.max-itmes: 3' });
+  const [lenient, strict] = await Promise.all([vernal(dir, 'check'), vernal(project(SHOP), 'check', '--strict')]);
+
+  expect([lenient.status, lenient.output]).toEqual([0, expect.stringContaining('See the 1 warning above')]);
+  expect(strict.status).toBe(0);
+  expect((await vernal(dir, 'check', '--strict')).status).toBe(1);
+});
+
+it('fails on what the types show under --strict, also in a profile that is not active', async () => {
+  const dir = project({
+    'src/mail.ts': `import { Profile, Service } from '@vernal/boot';
+      interface Mailer { send(): void }
+      @Service() @Profile('live') class Signup { constructor(mailer: Mailer) {} }`,
+  });
+  const { status, output } = await vernal(dir, 'check', '--strict');
+
+  expect([status, output]).toEqual([1, expect.stringMatching(/DEPENDENCY_TYPE_ERASED[^]*src\/mail\.ts:3:62\n +Fix:/)]);
+});

@@ -89,3 +89,37 @@ it('ends on a signal that comes while the compiler is still waiting for more cha
 
   expect((await dev.stop('SIGINT')).status).toBe(0);
 });
+
+it('keeps the old process through a type error, keeps the schema current, and never runs a stale library', async () => {
+  const properties = (field) => `import { ConfigurationProperties } from '@vernal/boot';
+    @ConfigurationProperties('shop') class ShopProperties { ${field} }`;
+  const library = (word) => ({ 'node_modules/@vernal/kit/dist/index.js': `exports.word = '${word}';` });
+  const dir = project(
+    {
+      ...library('old'),
+      'node_modules/@vernal/kit/package.json': '{ "name": "@vernal/kit", "main": "dist/index.js" }',
+      'src/server.ts': `${server(1)}
+        console.log('> ' + (require.resolve('@vernal/kit') in require.cache ? 'ready ' : 'cold ') + require('@vernal/kit').word);`,
+      'src/shop.ts': properties('tills = 1;'),
+      'application.schema.json': '{ "x-vernal": { "starters": [], "settings": [] } }',
+    },
+    { compilerOptions: { noCheck: false } },
+  );
+  const keys = () =>
+    Object.keys(JSON.parse(fs.readFileSync(path.join(dir, 'application.schema.json'), 'utf8')).properties);
+  const dev = start(dir, 'dev', '--', '--word=one');
+  await dev.prints(/cold old[^]*Updated application/);
+  expect(keys()).toContain('shop.tills');
+
+  writeFiles(dir, { 'src/shop.ts': properties("tills: number = 'one';") });
+  await dev.prints(/TS2322[^]*left as it was/);
+  expect(dev.output()).not.toContain('> down');
+
+  writeFiles(dir, { 'src/shop.ts': properties('doors = 2;') });
+  await dev.prints(/ready old[^]*Updated application/);
+  expect(keys().filter((key) => key.startsWith('shop.'))).toEqual(['shop.doors']);
+
+  writeFiles(dir, { ...library('new'), '.env': 'A=1' });
+  await dev.prints(/cold new[^]*up 1/);
+  expect((await dev.stop('SIGINT')).status).toBe(0);
+});

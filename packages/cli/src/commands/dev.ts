@@ -1,29 +1,34 @@
 import { messageOf } from '@vernal/core/internal';
 import { compileOnChange, type Compiled } from '../project/compile';
-import { openProject } from '../project/project';
-import { ApplicationProcess, type RunOptions } from '../running/application-process';
+import { openProject, type Project } from '../project/project';
+import { typeScriptOf } from '../project/typescript-config';
+import type { HostMessage } from '../running/host-protocol';
+import { Standby, type StandbyOptions } from '../running/standby';
 import { Supervisor } from '../running/supervisor';
 import { watchFiles } from '../running/watched-files';
+import { projectSettings } from '../settings/project-settings';
+import { SCHEMA_FILE, schemaSources, writeSchema } from '../settings/schema-file';
 import { say, shown } from '../terminal';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 /** One Ctrl-C arrives twice under npm, which passes on what the terminal has already sent. */
 const ECHO_MS = 500;
 
-export async function dev(options: RunOptions): Promise<number> {
+export async function dev(options: StandbyOptions): Promise<number> {
   const project = openProject(options);
   const supervisor = new Supervisor();
+  const standby = new Standby(project, options);
   let compile: (() => Compiled) | undefined;
   let hasStarted = false;
 
   const restart = (reason: string): void => {
     if (!compile) return;
     try {
-      const { entry, resources } = compile();
-      files.add(resources.classpath);
-      say(hasStarted ? `Restarting, because ${reason} changed` : `Starting ${shown(entry)}`);
+      const compiled = compile();
+      files.add(compiled.resources.classpath);
+      say(hasStarted ? `Restarting, because ${reason} changed` : `Starting ${shown(compiled.entry)}`);
       hasStarted = true;
-      void supervisor.replace(() => new ApplicationProcess(project, entry, options));
+      void supervisor.replace(() => standby.start(compiled.entry, (report) => updateSchema(project, compiled, report)));
     } catch (error) {
       console.error(messageOf(error));
       say(hasStarted ? 'The application is left as it was. Waiting for changes' : 'Waiting for changes');
@@ -40,10 +45,22 @@ export async function dev(options: RunOptions): Promise<number> {
     compile = undefined;
     stopCompiling();
   } finally {
-    await files.close();
+    // At once, since a restart that is under way would otherwise open the port again.
+    standby.close();
+    await Promise.all([supervisor.replace(undefined), files.close()]);
   }
-  await supervisor.replace(undefined);
   return 0;
+}
+
+/** Only a project that has asked for a schema gets one. */
+function updateSchema(project: Project, compiled: Compiled, { run, settings = [] }: HostMessage): void {
+  if (!schemaSources(project.root)) return;
+  try {
+    const found = projectSettings(typeScriptOf(project, true), compiled, settings);
+    if (writeSchema(project.root, found, !run?.hasStarted)) say(`Updated ${SCHEMA_FILE}`);
+  } catch (error) {
+    say(`Warning: ${SCHEMA_FILE} is left as it was. ${messageOf(error)}`);
+  }
 }
 
 /** Resolves at the first signal. A later one calls `onInsisting`. */

@@ -1,6 +1,7 @@
 // Loaded before the entry file, in each process that the command line starts.
 import { examineLaunch } from '../running/examine-launch';
 import { TASK_VARIABLE, type HostTask } from '../running/host-protocol';
+import { standBy, watchLaunch } from '../running/watch-launch';
 
 const PATIENCE_MS = 35_000;
 
@@ -18,6 +19,8 @@ if (given !== undefined) {
   });
   process.channel?.unref();
 
-  const { examination, boot } = JSON.parse(given) as HostTask;
+  const { examination, boot, standsBy } = JSON.parse(given) as HostTask;
+  if (standsBy) standBy();
   if (examination) examineLaunch(examination, boot);
+  else watchLaunch(boot);
 }

@@ -19,7 +19,12 @@ export interface Compiled {
   readonly folder: string;
   /** Those of the entry file's application, where a package has several. */
   readonly resources: ResourceLoader;
+  /** Missing for plain JavaScript. */
+  readonly types?: { readonly typescript: TypeScript; readonly program: ts.Program };
 }
+
+/** Enough for an editor to finish a save. The compiler would wait for 250 ms. */
+const SETTLE_MS = 25;
 
 /** Type-checks the project and writes its output where its tsconfig says. */
 export function compile(project: Project): Compiled {
@@ -60,7 +65,7 @@ export function compileOnChange(project: Project, onChange: (compile: () => Comp
   // Closing the watch leaves the timer of a change that has just been seen, which would then open it again.
   const timers = new Set<NodeJS.Timeout>();
   host.setTimeout = (callback, ms, ...args: unknown[]) => {
-    const timer = setTimeout(() => timers.delete(timer) && callback(...args), ms);
+    const timer = setTimeout(() => timers.delete(timer) && callback(...args), Math.min(ms, SETTLE_MS));
     timers.add(timer);
     return timer;
   };
@@ -106,7 +111,8 @@ function emit(typescript: TypeScript, builder: ts.BuilderProgram, project: Proje
       .map(({ source, output }) => [path.resolve(source), fs.realpathSync(output)]),
   );
   removeStaleOutput(options.outDir!, new Set(outputs.values()));
-  return compiled(project, entryFileOf(project, outputs), fs.realpathSync(options.outDir!));
+  const result = compiled(project, entryFileOf(project, outputs), fs.realpathSync(options.outDir!));
+  return { ...result, types: { typescript, program } };
 }
 
 function compiled({ root }: Project, entry: string, folder: string): Compiled {

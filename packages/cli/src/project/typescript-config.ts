@@ -13,14 +13,14 @@ export type TypeScript = typeof ts;
 const SPARE_FOLDER = '.vernal';
 
 /** The project's own compiler, where that has a JavaScript API. */
-export function typeScriptOf({ root }: Project): TypeScript {
+export function typeScriptOf({ root }: Project, isQuiet = false): TypeScript {
   const folder = installedPackage('typescript', root);
   const version = folder && readPackageJson(folder).version;
   if (version && parseInt(version) < 7)
     return createRequire(path.join(root, 'package.json'))('typescript') as TypeScript;
   const spare = require('typescript') as TypeScript;
   const reason = version ? `TypeScript ${version} has no JavaScript API` : 'The project has no TypeScript';
-  say(`${reason}, so TypeScript ${spare.version} compiles it`);
+  if (!isQuiet) say(`${reason}, so TypeScript ${spare.version} compiles it`);
   return spare;
 }
 

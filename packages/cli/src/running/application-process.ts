@@ -1,8 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import path from 'node:path';
+import type { Writable } from 'node:stream';
 import { OWN_FOLDER } from '../folders';
 import type { Project, ProjectOptions } from '../project/project';
-import { TASK_VARIABLE, type Examination, type HostMessage, type HostTask } from './host-protocol';
+import { GATE, TASK_VARIABLE, type Examination, type HostMessage, type HostTask } from './host-protocol';
 
 /** The options of the commands that run the application. */
 export interface RunOptions extends ProjectOptions {
@@ -11,6 +12,13 @@ export interface RunOptions extends ProjectOptions {
   readonly args: readonly string[];
   /** For Node. */
   readonly nodeOption?: readonly string[];
+}
+
+export interface Purpose {
+  /** Without one, the application runs. */
+  readonly examination?: Examination;
+  /** It loads these files, and then waits to be released. */
+  readonly preloads?: readonly string[];
 }
 
 /** Longer than the default for one phase of a shutdown. */
@@ -22,12 +30,14 @@ export class ApplicationProcess {
   /** Resolves to the exit code, or to the name of the signal. */
   readonly ended: Promise<number | string>;
   message: HostMessage = {};
+  onMessage: ((message: HostMessage) => void) | undefined;
   readonly #child: ChildProcess;
+  readonly #gate: Writable | undefined;
   #hasEnded = false;
 
-  constructor(project: Project, entry: string, options: RunOptions, examination?: Examination) {
+  constructor(project: Project, entry: string, options: RunOptions, { examination, preloads }: Purpose) {
     const { profile = [], args, nodeOption = [] } = options;
-    const task: HostTask = { examination, boot: project.boot };
+    const task: HostTask = { examination, boot: project.boot, standsBy: preloads !== undefined };
     const host = ['--require', path.join(OWN_FOLDER, 'dist', 'entries', 'host.js')];
     // An entry file may pass arguments of its own, and would then not see one of ours.
     const profiles = profile.length > 0 ? { SPRING_PROFILES_ACTIVE: profile.join(',') } : {};
@@ -37,10 +47,16 @@ export class ApplicationProcess {
       cwd: project.root,
       env: { ...process.env, ...profiles, [TASK_VARIABLE]: JSON.stringify(task) },
       // Where the command has a result to print, the application's output must not mix with it.
-      stdio: isRun ? ['inherit', 'inherit', 'inherit', 'ipc'] : ['ignore', 2, 2, 'ipc'],
+      stdio: isRun ? ['inherit', 'inherit', 'inherit', 'ipc', preloads ? 'pipe' : 'ignore'] : ['ignore', 2, 2, 'ipc'],
       detached: HAS_GROUPS,
     });
-    this.#child.on('message', (message: HostMessage) => (this.message = message));
+    this.#gate = preloads && (this.#child.stdio[GATE] as Writable);
+    // A process that has died is noticed by its exit.
+    this.#gate?.on('error', () => undefined).write(`${JSON.stringify(preloads)}\n`);
+    this.#child.on('message', (message: HostMessage | null) => {
+      this.message = message ?? {};
+      this.onMessage?.(this.message);
+    });
     const disconnected = new Promise((resolve) => this.#child.once('disconnect', resolve));
     this.ended = new Promise((resolve, reject) => {
       this.#child.once('error', reject).once('exit', (code, signal) => {
@@ -50,6 +66,15 @@ export class ApplicationProcess {
         void disconnected.then(() => resolve(code ?? signal!));
       });
     });
+  }
+
+  get isAlive(): boolean {
+    return !this.#hasEnded;
+  }
+
+  /** Lets a process that stands by run the application. */
+  release(): void {
+    this.#gate?.end('\n');
   }
 
   /** Lets the application shut down as it would on SIGTERM, and kills it if that hangs. */

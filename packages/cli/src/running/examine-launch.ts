@@ -3,13 +3,15 @@ import path from 'node:path';
 import type { ApplicationContext, Place } from '@vernal/boot';
 import type { Launch, Launcher } from '@vernal/boot/internal';
 import type { Inspection, InspectOptions } from '@vernal/starter-actuator';
+import { boundSettings } from '../settings/bound-settings';
 import type { Examination, HostMessage } from './host-protocol';
 
 type Boot = typeof import('@vernal/boot/internal');
 
 /** Takes over the run that the entry file begins. That never resolves, so the code after it is not reached. */
-export function examineLaunch({ stopAt, inspects }: Examination, bootFile: string): void {
+export function examineLaunch({ stopAt, inspects, listsSettings }: Examination, bootFile: string): void {
   const boot = require(bootFile) as Boot;
+  const warnings = countWarnings(bootFile);
   const examine = async (launch: Launch, next: Launcher): Promise<HostMessage> => {
     let report: string | undefined;
     try {
@@ -24,6 +26,7 @@ export function examineLaunch({ stopAt, inspects }: Examination, bootFile: strin
         application: launch.sources[0]!.name,
         profiles: context.getEnvironment().getActiveProfiles(),
         beanCount: context.getStartupRecord().beans.length,
+        warningCount: warnings(),
         inspection: inspects && inSources(inspect(context, inspects, bootFile), context, boot),
       };
       await context.close();
@@ -33,9 +36,25 @@ export function examineLaunch({ stopAt, inspects }: Examination, bootFile: strin
     }
   };
   boot.takeOverLaunches((launch, next) => {
-    void examine(launch, next).then((message) => process.send!(message, () => process.exit(0)));
+    void examine(launch, next).then((message) => {
+      const settings = listsSettings ? boundSettings(bootFile) : undefined;
+      process.send!({ ...message, settings }, () => process.exit(0));
+    });
     return new Promise(() => undefined);
   });
+}
+
+/** Listens in on the loggers, since the application may bring a logging system of its own. */
+function countWarnings(bootFile: string): () => number {
+  const { Logger } = createRequire(bootFile)('@vernal/boot') as typeof import('@vernal/boot');
+  let count = 0;
+  Logger.prototype.warn = new Proxy(Reflect.get(Logger.prototype, 'warn'), {
+    apply(warn, logger: InstanceType<typeof Logger>, args: unknown[]): unknown {
+      if (logger.isEnabled('warn')) count++;
+      return Reflect.apply(warn, logger, args);
+    },
+  });
+  return () => count;
 }
 
 /** The project need not have the actuator. Ours is given the project's Vernal, since no other could read its context. */

@@ -4,7 +4,7 @@ import { watch } from 'chokidar';
 import { isInside } from '../folders';
 import type { Project } from '../project/project';
 
-const SETTLE_MS = 100;
+const SETTLE_MS = 50;
 const CONFIGURATION = /^(\.env|package\.json|application(-.+)?\.(ya?ml|properties))$/;
 // What a running application or an editor writes must not restart it.
 const NOISE = /\.(log|gz|db|sqlite3?)(-\w+)?$|\.sw\w$|~$|^\.#|^\.git$|^node_modules$/;

@@ -1,12 +1,17 @@
 import { OWN_FOLDER } from '../folders';
 import { readPackageJson } from '../project/package-json';
+import type { Selection } from './selection';
 import { tarballOf } from './vendor';
 
 const tarballs = (names: readonly string[]): Record<string, string> =>
   Object.fromEntries(names.map((name) => [name, `file:vendor/${tarballOf(name)}`]));
 
 /** It lists even the packages that only others need, so that npm looks for none of them in a registry. */
-export function packageJsonOf(name: string, runtime: readonly string[], tools: readonly string[]): object {
+export function packageJsonOf(
+  name: string,
+  { packages, libraries, idleScripts }: Selection,
+  all: readonly string[],
+): object {
   return {
     name,
     version: '0.1.0',
@@ -22,19 +27,20 @@ export function packageJsonOf(name: string, runtime: readonly string[], tools: r
       inspect: 'vernal inspect',
       build: 'vernal build',
     },
-    dependencies: tarballs(runtime),
+    dependencies: { ...tarballs(packages), ...libraries },
     devDependencies: {
       '@types/node': '^20.19.0',
-      ...tarballs(tools),
+      ...tarballs(all.filter((other) => !packages.includes(other))),
       typescript: readPackageJson(OWN_FOLDER).dependencies!.typescript,
     },
-    // Its binary arrives as a package, so its install script is not needed.
-    allowScripts: { esbuild: false },
+    // Each binary arrives as a package, so no install script is needed.
+    allowScripts: Object.fromEntries(['esbuild', ...idleScripts].map((library) => [library, false])),
   };
 }
 
 /** pnpm resolves each package's dependencies by themselves, and so has to be told. */
-export function pnpmSettingsOf(names: readonly string[]): string {
+export function pnpmSettingsOf(names: readonly string[], idleScripts: readonly string[]): string {
   const overrides = Object.entries(tarballs(names)).map(([name, tarball]) => `  '${name}': ${tarball}\n`);
-  return `# Only pnpm reads this file.\noverrides:\n${overrides.join('')}\nallowBuilds:\n  esbuild: false\n`;
+  const builds = ['esbuild', ...idleScripts].map((library) => `  ${library}: false\n`);
+  return `# Only pnpm reads this file.\noverrides:\n${overrides.join('')}\nallowBuilds:\n${builds.join('')}`;
 }

@@ -11,7 +11,7 @@ export function templateFiles(layers: readonly string[], name: string): Map<stri
     const cwd = path.join(OWN_FOLDER, 'templates', layer);
     for (const template of glob.sync('**', { cwd })) {
       // npm leaves a .gitignore out of a package, and a test runner would take a template for a test.
-      const file = template.replace(/^gitignore$/, '.gitignore').replace(/\.example\.ts$/, '.test.ts');
+      const file = template.replace(/^(gitignore|dockerignore|vscode)\b/, '.$1').replace(/\.example\.ts$/, '.test.ts');
       const text = fs
         .readFileSync(path.join(cwd, template), 'utf8')
         .replaceAll('project-name', name)

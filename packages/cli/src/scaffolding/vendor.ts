@@ -2,17 +2,22 @@ import fs from 'node:fs';
 import path from 'node:path';
 import glob from 'fast-glob';
 import { create } from 'tar';
-import { OWN_FOLDER, writeFile } from '../folders';
+import { OWN_FOLDER, SHELF, writeFile } from '../folders';
 import { readPackageJson } from '../project/package-json';
 
 // Vernal's packages are on no registry, so the command line carries them, and each new project gets its own copies.
 
 export const CLI = '@vernal/cli';
-const SHELF = path.join(OWN_FOLDER, 'dist', 'vendor');
 const CATALOGUE = path.join(SHELF, 'catalogue.json');
 
-/** For each package, the others of Vernal's that it needs. */
-type Catalogue = Record<string, string[]>;
+interface Shelved {
+  /** The others of Vernal's that it needs. */
+  readonly needs: readonly string[];
+  /** The libraries that it needs and leaves to the application. */
+  readonly peers: Readonly<Record<string, string>>;
+  /** Of every library that it names. */
+  readonly ranges: Readonly<Record<string, string>>;
+}
 
 /** As `npm pack` would name it. */
 export function tarballOf(name: string): string {
@@ -21,40 +26,46 @@ export function tarballOf(name: string): string {
 
 /** Packs the packages in some folders for the command line to carry. Vernal's own build does this. */
 export function stockShelf(folders: readonly string[]): void {
-  const catalogue: Catalogue = {};
+  // Those of an earlier version would travel on inside the command's own tarball.
+  for (const file of glob.sync('*.tgz', { cwd: SHELF, absolute: true })) fs.rmSync(file);
+  const shelved: Record<string, Shelved> = {};
   for (const folder of folders) {
-    const { name = '', dependencies, peerDependencies, peerDependenciesMeta } = readPackageJson(folder);
-    catalogue[name] = Object.keys({ ...dependencies, ...peerDependencies }).filter(
-      (other) => other.startsWith('@vernal/') && !peerDependenciesMeta?.[other]?.optional,
-    );
-    if (name !== CLI) pack(folder, path.join(SHELF, tarballOf(name)));
+    const { name = '', dependencies, peerDependencies = {}, peerDependenciesMeta } = readPackageJson(folder);
+    const ranges = { ...dependencies, ...peerDependencies };
+    const required = Object.entries(ranges).filter(([other]) => !peerDependenciesMeta?.[other]?.optional);
+    const needs = required.flatMap(([other]) => (other.startsWith('@vernal/') ? [other] : []));
+    const peers = required.filter(([other]) => other in peerDependencies && !needs.includes(other));
+    shelved[name] = { needs, peers: Object.fromEntries(peers), ranges };
+    if (name !== CLI) writeFile(path.join(SHELF, tarballOf(name)), packed(folder));
   }
-  writeFile(CATALOGUE, JSON.stringify(catalogue));
+  writeFile(CATALOGUE, JSON.stringify(shelved));
+}
+
+export function catalogue(): Readonly<Record<string, Shelved>> {
+  return JSON.parse(fs.readFileSync(CATALOGUE, 'utf8')) as Record<string, Shelved>;
 }
 
 /** Some packages and all of Vernal's that they need, sorted. */
 export function withNeeded(names: readonly string[]): string[] {
-  const catalogue = JSON.parse(fs.readFileSync(CATALOGUE, 'utf8')) as Catalogue;
+  const shelved = catalogue();
   const needed = new Set(names);
-  for (const name of needed) for (const other of catalogue[name] ?? []) needed.add(other);
+  for (const name of needed) for (const other of shelved[name]?.needs ?? []) needed.add(other);
   return [...needed].sort();
 }
 
 export function vendor(names: readonly string[], folder: string): void {
-  for (const name of names) {
-    const file = path.join(folder, tarballOf(name));
-    if (name === CLI) pack(OWN_FOLDER, file);
-    else writeFile(file, fs.readFileSync(path.join(SHELF, tarballOf(name))));
-  }
+  for (const name of names) writeFile(path.join(folder, tarballOf(name)), tarballBytes(name));
 }
 
-function pack(cwd: string, file: string): void {
+export function tarballBytes(name: string): Buffer {
+  return name === CLI ? packed(OWN_FOLDER) : fs.readFileSync(path.join(SHELF, tarballOf(name)));
+}
+
+/** The tarball of the package in a folder. */
+export function packed(cwd: string): Buffer {
   const files = glob.sync(['package.json', 'README.md', 'LICENSE', ...(readPackageJson(cwd).files ?? [])], { cwd });
-  fs.mkdirSync(path.dirname(file), { recursive: true });
   // Without times, the same files give the same checksum in a lockfile. A package manager's hard links are no links here.
   const linkCache = Object.assign(new Map<never, string>(), { get: () => undefined });
-  create(
-    { cwd, file, prefix: 'package', gzip: true, portable: true, noMtime: true, sync: true, linkCache },
-    files.sort(),
-  );
+  const options = { cwd, prefix: 'package', gzip: true, portable: true, noMtime: true, linkCache };
+  return create({ ...options, sync: true }, files.sort()).read() as Buffer;
 }

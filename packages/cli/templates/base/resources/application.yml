@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../application.schema.json
 spring.application.name: 'project-name'
 
 greeting:

@@ -1,0 +1,2 @@
+# WebFlux: Hono routers
+# spring.webflux.base-path: /api

@@ -1,0 +1,1 @@
+VOLUME /app/data
