@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { bareCode } from '@vernal/core/internal';
+import { SourceText } from '@vernal/core/internal';
 import { isInside, packageFolderOf, portablePath } from '../folders';
 import { installedPackage, readPackageJson } from '../project/package-json';
 import { copyPackages, dependenciesOf } from './external-packages';
@@ -31,7 +31,7 @@ export function fileReaders(found: Survey, root: string, external: ReadonlyMap<s
   };
   for (const file of broughtByApplication(found)) {
     const source = fs.readFileSync(file, 'utf8');
-    const code = LOCATES_ITSELF.test(source) && !file.endsWith('.json') ? bareCode(source) : '';
+    const code = LOCATES_ITSELF.test(source) && !file.endsWith('.json') ? new SourceText(source).bare : '';
     if (!LOCATES_ITSELF.test(code)) continue;
     const from = path.dirname(file);
     note(packageFolderOf(from), LOADS_FILES.test(code));

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { ApplicationContext, Place } from '@vernal/boot';
-import type { Launch, Launcher } from '@vernal/boot/internal';
+import type { Launch } from '@vernal/boot/internal';
 import type { Inspection, InspectOptions } from '@vernal/starter-actuator';
 import { boundSettings } from '../settings/bound-settings';
 import type { Examination, HostMessage } from './host-protocol';
@@ -12,10 +12,10 @@ type Boot = typeof import('@vernal/boot/internal');
 export function examineLaunch({ stopAt, inspects, listsSettings }: Examination, bootFile: string): void {
   const boot = require(bootFile) as Boot;
   const warnings = countWarnings(bootFile);
-  const examine = async (launch: Launch, next: Launcher): Promise<HostMessage> => {
+  const examine = async (launch: Launch): Promise<HostMessage> => {
     let report: string | undefined;
     try {
-      const context = await next({
+      const context = await launch.run({
         ...launch,
         options: { ...launch.options, bannerMode: 'off', logStartupInfo: false },
         stopAt,
@@ -35,8 +35,8 @@ export function examineLaunch({ stopAt, inspects, listsSettings }: Examination, 
       return { report: report ?? boot.failureReport(error) };
     }
   };
-  boot.takeOverLaunches((launch, next) => {
-    void examine(launch, next).then((message) => {
+  boot.takeOverLaunches((launch) => {
+    void examine(launch).then((message) => {
       const settings = listsSettings ? boundSettings(bootFile) : undefined;
       process.send!({ ...message, settings }, () => process.exit(0));
     });

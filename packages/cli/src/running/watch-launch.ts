@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import { boundSettings } from '../settings/bound-settings';
 import { GATE, type HostMessage } from './host-protocol';
 import { preload, preloadableFiles } from './libraries';
@@ -30,6 +31,8 @@ export function standBy(): void {
 
 /** Tells `vernal dev` what the run has loaded, once it has started or else as it ends. */
 export function watchLaunch(bootFile: string): void {
+  // The insides of another release are not ours to rely on, and the application runs without this.
+  if (versionOf(createRequire(bootFile)('@vernal/boot/package.json')) !== versionOf(require('@vernal/cli/package.json'))) return;
   const boot = require(bootFile) as typeof import('@vernal/boot/internal');
   const variables = JSON.stringify(process.env);
   let hasStarted = false;
@@ -42,11 +45,14 @@ export function watchLaunch(bootFile: string): void {
     process.send!(message, () => undefined);
   };
   process.on('exit', report);
-  const release = boot.takeOverLaunches(async (launch, next) => {
-    release();
-    const context = await next(launch);
+  boot.takeOverLaunches(async (launch) => {
+    const context = await launch.run(launch);
     hasStarted = true;
     setTimeout(report, PAUSE_MS).unref();
     return context;
   });
+}
+
+function versionOf(manifest: unknown): string {
+  return (manifest as { version: string }).version;
 }

@@ -19,9 +19,9 @@ const MOST_STEPS = 12;
 export function boundSettings(bootFile: string): BoundSetting[] {
   const load = createRequire(bootFile);
   const boot = load('@vernal/boot') as Boot;
-  const { declaredClasses } = load('@vernal/core/internal') as typeof import('@vernal/core/internal');
+  const { DecoratedFile } = load('@vernal/core/internal') as typeof import('@vernal/core/internal');
   const reader = new SettingsReader(boot);
-  for (const [file, classes] of declaredClasses()) {
+  for (const [file, { classes }] of DecoratedFile.byPath) {
     for (const declaring of classes) {
       for (const { attributes, member, isStatic } of boot.getAnnotations(declaring, boot.ConfigurationProperties)) {
         const made: unknown = member

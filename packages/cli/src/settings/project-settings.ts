@@ -37,7 +37,7 @@ export function projectSettings(
 
   const files = glob.sync('**/application*.{yml,yaml,properties}', { cwd: resources.classpath, absolute: true });
   const configuration = files.sort().map((file) => fs.readFileSync(file, 'utf8'));
-  const folders = installedPackages(resources, undefined, entry).entries.map(({ packageFolder }) => packageFolder);
+  const folders = installedPackages(resources, entry).entries.map(({ packageFolder }) => packageFolder);
   return {
     starters: [...new Set(folders)].flatMap((folder) => readPackageJson(folder).name ?? []),
     settings: [...settings, ...mentioned(notes.get(root)!.written(), configuration, settings)],
