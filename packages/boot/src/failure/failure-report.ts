@@ -2,6 +2,7 @@ import { BeanCreationError, messageOf, VernalError, type Detail, type Problem } 
 import { isPromise } from '@vernal/core/internal';
 import { maskUrlPasswords } from '../logging/url-passwords';
 import { causeChain, type FailureAnalyzer } from './failure-analyzer';
+import { withLikelyCauses, type Surroundings } from './likely-causes';
 import { mapPlaces, shortenPaths } from './source-places';
 import { stackFrames } from './stack-trace';
 
@@ -14,16 +15,18 @@ export interface ReportOptions {
   readonly debug?: boolean;
   /** Paths under it are shortened. By default the working directory. */
   readonly folder?: string;
+  readonly surroundings?: Surroundings;
 }
 
 /** What is wrong, where, and what to do. A stack is shown only for an exception from the application's own code. */
 export function failureReport(
   error: unknown,
-  { analyzers = [], debug = false, folder = process.cwd() }: ReportOptions = {},
+  { analyzers = [], debug = false, folder = process.cwd(), surroundings }: ReportOptions = {},
 ): string {
   const chain = causeChain(error);
   const analysis = analyze(chain, analyzers);
-  const explanation = mapPlaces(analysis ?? explain(chain));
+  const usual = analysis ?? explain(chain);
+  const explanation = mapPlaces(surroundings ? withLikelyCauses(usual, error, surroundings) : usual);
   const traces = debug ? chain.map(wholeTrace) : analysis ? [] : ownTrace(chain);
   return maskUrlPasswords(shortenPaths([explanation, ...traces].join('\n\n'), folder));
 }

@@ -4,6 +4,7 @@ import { isObject } from '@vernal/core/internal';
 import { causeChain, type FailureAnalyzer } from '../failure/failure-analyzer';
 import { failureReport } from '../failure/failure-report';
 import { exitQuietlyIfUncaught } from '../failure/quiet-exit';
+import { installationOf } from '../manifests/spring-factories';
 import { endsWithin } from '../shutdown/ends-within';
 import { exitCodeOfFailure } from '../shutdown/exit-codes';
 import { tell } from './run-listeners';
@@ -135,7 +136,11 @@ export class Failure {
       .then(() => run.factories.load<FailureAnalyzer>('FailureAnalyzer', ['analyze'], [run.environment]))
       .catch(() => []);
     const debug = run.logger.isEnabled('debug') || run.launch.args.includes('--debug');
-    return failureReport(error, { analyzers, debug });
+    const surroundings = await Promise.resolve()
+      .then(() => installationOf(run.factories).entries.map(({ packageName }) => packageName))
+      .then((starters) => ({ starters, root: run.resourceLoader.applicationRoot }))
+      .catch(() => undefined);
+    return failureReport(error, { analyzers, debug, surroundings });
   }
 
   async #attempt<T>(what: string, work: () => T): Promise<Awaited<T> | undefined> {

@@ -130,7 +130,9 @@ describe('a web slice', () => {
   });
 
   test('says how to supply what it has left out', async () => {
-    await expect(webMvcTest(Library, { controllers })).rejects.toThrow(/BEAN_MISSING[^]*Books[^]*`beans`/);
+    const { message } = await webMvcTest(Library, { controllers }).catch((error) => error);
+
+    expect(message.replace(/[^\s(]+:\d+:\d+/g, '<place>')).toMatchSnapshot();
   });
 
   test('needs a controller', async () => {

@@ -12,6 +12,7 @@ import { FileScanner } from '@vernal/context/internal';
 import { tokensOf } from '@vernal/core/internal';
 import { StartupFailure } from '../start/startup-failure';
 import { applyReplacements, unmatched, type BeanReplacement } from './replace-bean';
+import { withSliceAdvice } from './slice-report';
 import { startApplication, type Slice, type SpringBootTestOptions } from './spring-boot-test';
 import type { TestApplication } from './test-application';
 
@@ -23,8 +24,7 @@ export interface WebMvcTestOptions extends SpringBootTestOptions {
 /** What makes a component part of the slice: a decorator on it, or a type that it has. */
 type Mark = AnnotationType | Token;
 
-const HINT =
-  'A web slice leaves out services and most starters. Give a stand-in under `beans`, or the real class under `imports`.';
+const HINT = 'A web slice leaves out services and most starters.';
 
 /**
  * Starts the web layer alone: the controllers named, and what the starters' manifests count as part of that layer,
@@ -47,8 +47,7 @@ export async function webMvcTest(main: AbstractClass, options: WebMvcTestOptions
     await application.close();
     throw new StartupFailure(undefined, idle, application.log);
   } catch (error) {
-    if (!(error instanceof StartupFailure && error.message.includes('BEAN_MISSING'))) throw error;
-    throw new StartupFailure(`${error.message}\n\n${HINT}`, error.thrown, error.log);
+    throw withSliceAdvice(error, HINT);
   }
 }
 
