@@ -5,6 +5,7 @@ import { install, type InstallOptions } from '../installing/install';
 import { isNewer, openManifest, originOf, ownVersion, type Origin } from '../installing/origin';
 import { PnpmSettings } from '../installing/pnpm-settings';
 import type { ProjectManifest } from '../installing/project-manifest';
+import { installedPackage } from '../project/package-json';
 import { addSettings } from '../scaffolding/commented-settings';
 import { select, startersNamed } from '../scaffolding/selection';
 import { packageOf, type Starter } from '../scaffolding/starters';
@@ -34,7 +35,9 @@ export function add(names: readonly string[], options: InstallOptions): number {
   if (configuration) say(`Added commented settings to ${shown(configuration)}`);
   if (schemaSources(root)) writeSchema(root, { starters: packages, settings: [] }, true);
 
-  install(root, options);
+  // An install from git has every starter already.
+  const needed = [...packages, ...Object.keys(libraries)];
+  if (origin.kind !== 'distribution' || !needed.every((name) => installedPackage(name, root))) install(root, options);
   const listed = (some: readonly Starter[]): string => some.map(({ name }) => name).join(', ');
   console.log(fresh.length > 0 ? `Added ${listed(fresh)}.` : `The project already has ${listed(chosen)}.`);
   if (fresh.some(({ name }) => name === 'security'))

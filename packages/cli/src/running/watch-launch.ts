@@ -32,7 +32,10 @@ export function standBy(): void {
 /** Tells `vernal dev` what the run has loaded, once it has started or else as it ends. */
 export function watchLaunch(bootFile: string): void {
   // The insides of another release are not ours to rely on, and the application runs without this.
-  if (versionOf(createRequire(bootFile)('@vernal/boot/package.json')) !== versionOf(require('@vernal/cli/package.json'))) return;
+  if (
+    versionOf(createRequire(bootFile)('@vernal/boot/package.json')) !== versionOf(require('@vernal/cli/package.json'))
+  )
+    return;
   const boot = require(bootFile) as typeof import('@vernal/boot/internal');
   const variables = JSON.stringify(process.env);
   let hasStarted = false;

@@ -33,7 +33,8 @@ export function select(chosen: readonly Starter[]): Selection {
   const libraries = starters.flatMap((starter) => {
     const { peers, ranges } = shelved[packageOf(starter)]!;
     const wanted = Object.keys({ ...peers, ...starter.libraries });
-    return wanted.map((name) => [name, ranges[name] ?? starter.libraries![name]!] as const);
+    // Of the majors that a starter takes, the newest.
+    return wanted.map((name) => [name, (ranges[name] ?? starter.libraries![name]!).replace(/.*\|\| */, '')] as const);
   });
   const idleScripts = starters.flatMap((starter) => starter.idleScripts ?? []);
   return { starters, packages, libraries: Object.fromEntries(libraries), idleScripts };

@@ -1,1 +1,3 @@
-# Queue: jobs are kept only in Redis. Run `vernal add redis`, and give its URL
+# Queue: jobs are kept only in Redis, after `vernal add redis` and with its URL
+# spring.queue.type: redis
+# spring.queue.lock-lease: 15s
