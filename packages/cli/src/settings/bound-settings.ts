@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { AbstractClass, BindType, PropertyOptions } from '@vernal/boot';
+import type { AbstractClass, PropertyOptions } from '@vernal/boot';
 import { ANY_KEY, ITEM, type BoundSetting, type Setting } from './setting';
 
 // This runs in the application's process, with its copy of Vernal. Only there do all compilers and dialects look alike.
