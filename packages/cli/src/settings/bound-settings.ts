@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { AbstractClass, PropertyOptions } from '@vernal/boot';
+import type { AbstractClass, BindType, PropertyOptions } from '@vernal/boot';
 import { ANY_KEY, ITEM, type BoundSetting, type Setting } from './setting';
 
 // This runs in the application's process, with its copy of Vernal. Only there do all compilers and dialects look alike.
@@ -111,7 +111,7 @@ class SettingsReader {
     else if (Array.isArray(type) || isPlain(type)) this.add(site, { ...facts, kind: 'choice', choices: wordsOf(type) });
     else if (isClass(type) || (!type && isPlain(value) && Object.keys(value).length > 0)) {
       this.add(site, { kind: 'group' });
-      this.readObject(site, type as AbstractClass | undefined, (value ?? undefined) as object | undefined, isSecret);
+      this.readObject(site, type as AbstractClass | undefined, value ?? undefined, isSecret);
     } else this.add(site, { ...facts, kind: 'any' });
   }
 
