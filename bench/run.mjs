@@ -15,6 +15,7 @@ const SCENARIOS = [
   'route',
   'first-response',
   'new-project',
+  'dev',
   'advice',
   'jwt',
   'tracing',

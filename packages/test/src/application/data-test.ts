@@ -58,7 +58,7 @@ async function startDataSlice(
         if (missing)
           throw invalid(`This slice needs ${STARTERS[missing]}.`, 'List it under "dependencies" in package.json.');
       },
-      hint: 'A data slice leaves out services and most starters. Give a stand-in under `beans` or the real class under `imports`, or name fewer `repositories`.',
+      hint: 'A data slice leaves out services and most starters, and the repositories that `repositories` does not name.',
     },
     replaceDatabase ? [IN_MEMORY] : [],
   );

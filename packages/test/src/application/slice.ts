@@ -14,6 +14,7 @@ import { FileScanner } from '@vernal/context/internal';
 import { tokensOf } from '@vernal/core/internal';
 import { StartupFailure } from '../start/startup-failure';
 import { applyReplacements, unmatched, type BeanReplacement } from './replace-bean';
+import { withSliceAdvice } from './slice-report';
 import { startApplication, type Slice, type SpringBootTestOptions } from './spring-boot-test';
 import type { TestApplication } from './test-application';
 
@@ -51,8 +52,7 @@ export async function startSlice(
     await application.close();
     throw new StartupFailure(undefined, idle, application.log);
   } catch (error) {
-    if (!(error instanceof StartupFailure && error.message.includes('BEAN_MISSING'))) throw error;
-    throw new StartupFailure(`${error.message}\n\n${layer.hint}`, error.thrown, error.log);
+    throw withSliceAdvice(error, layer.hint);
   }
 }
 

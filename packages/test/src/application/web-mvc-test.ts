@@ -13,7 +13,7 @@ const WEB: Layer = {
   packageKeys: ['WebApplicationType'],
   componentKeys: ['WebSliceComponent'],
   marks: [],
-  hint: 'A web slice leaves out services and most starters. Give a stand-in under `beans`, or the real class under `imports`.',
+  hint: 'A web slice leaves out services and most starters.',
 };
 
 /**
