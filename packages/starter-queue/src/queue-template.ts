@@ -6,6 +6,7 @@ import { expectKnown, millis, queueName, shown, wholeNumber } from './jobs/optio
 import { spanAttributes, type QueueActivity } from './jobs/queue-activity';
 import type { Outbox } from './outbox/outbox';
 
+/** Options of `QueueTemplate.send`. */
 export interface SendOptions {
   /** How long after this call the job may start: milliseconds, a `Duration`, or text such as `10m`. */
   readonly delay?: number | Duration | string;

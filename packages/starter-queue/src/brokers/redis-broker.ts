@@ -1,6 +1,6 @@
 import { VernalError, type Logger } from '@vernal/boot';
 import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-redis';
-import type { ConnectionOptions, Queue } from 'bullmq';
+import type { Queue } from 'bullmq';
 import { Broker, detached } from './broker';
 import type { BrokerCounts, Consumer, NewJob, StoredFailure, Subscription } from './broker';
 import { gatherWrites, skipTelemetry } from './redis-savings';
@@ -112,7 +112,7 @@ export class RedisBroker extends Broker {
     let queue = this.#queues.get(name);
     if (queue) return queue;
     const bullmq = require('bullmq') as typeof import('bullmq');
-    const connection = this.connection as ConnectionOptions;
+    const { connection } = this;
     // So that it asks the server nothing as it begins: BullMQ would remember a failure of that for good.
     const quiet = { skipWaitingForReady: true, skipVersionCheck: true, skipMetasUpdate: true };
     queue = detached.runInAsyncScope(

@@ -32,7 +32,7 @@ async function risksOf(server: RedisConnection): Promise<['info' | 'warn', strin
     ]);
   } else {
     const answer = await server.config('GET', 'appendfsync').catch(() => undefined);
-    const sync = Object.values(answer ?? []).at(-1) as string | undefined;
+    const sync = Object.values(answer ?? []).at(-1);
     const risk = `Redis has appendfsync ${sync}, so a crash of its machine can lose the latest jobs. With always it cannot`;
     if (sync && sync !== 'always') risks.push([sync === 'everysec' ? 'info' : 'warn', risk]);
   }

@@ -39,7 +39,7 @@ export class RedisSubscription implements Subscription {
   ) {
     const { queue, concurrency } = consumer;
     this.#worker = new (workerClass(this.#bull))(queue, (job: Bull.Job, token?: string) => this.#process(job, token), {
-      connection: connection as Bull.ConnectionOptions,
+      connection,
       prefix,
       concurrency,
       lockDuration: lockLease,
