@@ -1,5 +1,6 @@
 import { ActuatorAutoConfiguration, HealthIndicator, MeterRegistry } from '@vernal/starter-actuator';
 import { TransactionTemplate } from '@vernal/starter-sql';
+import { Queue } from 'bullmq';
 import { describeRedis, eventually, freePort, redisServer } from '#testing/redis';
 import { gate, listener, onDatabase, onRedis, queuesOf } from '../queues.fixture';
 
@@ -19,6 +20,22 @@ describeRedis('queues in Redis', () => {
       .withUserConfiguration(Mailer)
       .run(() => eventually(() => seen.length === 4));
     expect(await server.command('keys', 'bull:mail:*-*-*')).toEqual([]);
+  });
+
+  test("BullMQ's own client reads our jobs, and can send one in an envelope", async () => {
+    const server = await redisServer();
+    const { Mailer, seen } = listener();
+    const bare = new Queue('mail', { connection: { url: server.url } });
+    await onRedis(server)
+      .withUserConfiguration(Mailer)
+      .run(async (context) => {
+        const id = await queuesOf(context).send('mail', 'ours', { delay: '1h' });
+        expect(await bare.getDelayed()).toMatchObject([{ id, name: 'mail', data: { vernal: 1, payload: 'ours' } }]);
+        await bare.add('any', { vernal: 1, payload: 'theirs' });
+        await eventually(() => seen.length);
+        expect(seen).toEqual(['theirs']);
+      })
+      .finally(() => bare.close());
   });
 
   test('while Redis is away a plain send fails, a transaction commits, and both work again after it', async () => {

@@ -3,12 +3,20 @@ import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-re
 import type { Queue } from 'bullmq';
 import { Broker, detached } from './broker';
 import type { BrokerCounts, Consumer, NewJob, StoredFailure, Subscription } from './broker';
-import { gatherWrites, skipTelemetry } from './redis-savings';
+import { gatherWrites } from './redis-savings';
 import { watchDurability } from './redis-durability';
 import { RedisSubscription, type WorkerSettings } from './redis-subscription';
 
 /** BullMQ's codes for a job that does not exist, and for one that is in another state. */
 const GONE = [-1, -3];
+const UNTRIED = {
+  progress: 0,
+  attemptsMade: 0,
+  attemptsStarted: 0,
+  stalledCounter: 0,
+  failedReason: '',
+  returnvalue: 'null',
+};
 
 /** Queues in Redis, through BullMQ. */
 export class RedisBroker extends Broker {
@@ -39,10 +47,13 @@ export class RedisBroker extends Broker {
   }
 
   async add({ id, queue, envelope, dueAt }: NewJob, onSafe?: () => void): Promise<void> {
-    const delay = dueAt - Date.now();
+    const timestamp = Date.now();
+    const opts = dueAt > timestamp ? { delay: dueAt - timestamp } : {};
+    const job = { id, name: queue, data: JSON.stringify(envelope), opts, timestamp, ...UNTRIED };
     gatherWrites(this.connection);
     try {
-      await this.#queue(queue).add(queue, envelope, delay > 0 ? { jobId: id, delay } : { jobId: id });
+      // Queue.add() does the same by way of a Job object, for which there is no use here.
+      await this.#queue(queue).getBackend().addJob(job, id);
     } catch (error) {
       const advice = 'Send it again later, or in a transaction, whose jobs wait in the outbox until Redis is back.';
       throw this.#unavailable(`The job ${id} could not be sent to "${queue}"`, error, advice);
@@ -118,7 +129,6 @@ export class RedisBroker extends Broker {
     queue = detached.runInAsyncScope(
       () => new bullmq.Queue(name, { connection, prefix: this.settings.prefix, ...quiet }),
     );
-    skipTelemetry(queue);
     // These are the connection's, which reports them itself.
     queue.on('error', () => {});
     this.#queues.set(name, queue);

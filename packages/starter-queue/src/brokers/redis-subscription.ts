@@ -19,7 +19,7 @@ const PAUSE = 1000;
 /** Well above the 10 seconds for which BullMQ blocks. */
 const SILENCE = 30_000;
 const QUIET_PERIOD = 60_000;
-const HAND_BACK: Verdict = { kind: 'postpone', delay: 0 };
+const HAND_BACK = { kind: 'postpone', delay: 0 } as const;
 
 /** A BullMQ worker, which carries out a consumer's verdicts. */
 export class RedisSubscription implements Subscription {
@@ -98,11 +98,28 @@ export class RedisSubscription implements Subscription {
     this.connection.disconnect();
   }
 
-  async #process(job: Bull.Job, token: string | undefined): Promise<void> {
+  #process(job: Bull.Job, token: string | undefined): Promise<void> {
     // A job that was being fetched as the stop began does not start.
-    const verdict = this.#stopped ? HAND_BACK : await this.#attempt(job);
-    gatherWrites(this.connection);
-    if (verdict.kind === 'complete') return;
+    if (this.#stopped) return this.#giveUp(job, token, HAND_BACK);
+    const delivery = new Delivery(job.id!, job.attemptsMade + 1, job.data);
+    return new Promise((resolve) => {
+      const end = (verdict: Verdict): void => {
+        if (!this.#running.delete(delivery)) return;
+        gatherWrites(this.connection);
+        resolve(verdict.kind === 'complete' ? undefined : this.#giveUp(job, token, verdict));
+        if (this.#running.size === 0) this.#whenIdle?.();
+      };
+      this.#running.set(delivery, end);
+      void this.consumer.handle(delivery).then(end);
+    });
+  }
+
+  /** BullMQ hears of any end but success through an error. */
+  async #giveUp(
+    job: Bull.Job,
+    token: string | undefined,
+    verdict: Exclude<Verdict, { kind: 'complete' }>,
+  ): Promise<never> {
     if (verdict.kind === 'postpone') {
       const moved = verdict.delay > 0 ? job.moveToDelayed(Date.now() + verdict.delay, token) : job.moveToWait(token);
       await moved.catch((error: Error) => this.#report(error));
@@ -113,19 +130,6 @@ export class RedisSubscription implements Subscription {
     job.opts.backoff = { type: 'fixed', delay: verdict.kind === 'retry' ? verdict.delay : 0 };
     // Not the listener's own error, whose name BullMQ might take for an order. Its stack is in the log.
     throw Object.assign(new Error(verdict.reason), { stack: undefined });
-  }
-
-  #attempt(job: Bull.Job): Promise<Verdict> {
-    const delivery = new Delivery(job.id!, job.attemptsMade + 1, job.data);
-    return new Promise((resolve) => {
-      const end = (verdict: Verdict): void => {
-        this.#running.delete(delivery);
-        resolve(verdict);
-        if (this.#running.size === 0) this.#whenIdle?.();
-      };
-      this.#running.set(delivery, end);
-      void this.consumer.handle(delivery).then(end);
-    });
   }
 
   /** The connection reports an outage itself. Only the message is logged, since an error holds its command. */
