@@ -6,7 +6,19 @@ import { parseArgs } from 'node:util';
 import { installPeers } from './harness/workspace.mjs';
 import { formatRow, HEADER } from './harness/table.mjs';
 
-const SCENARIOS = ['start', 'bundle', 'refresh', 'lookup', 'waits', 'route', 'first-response', 'new-project', 'advice', 'jwt'];
+const SCENARIOS = [
+  'start',
+  'bundle',
+  'refresh',
+  'lookup',
+  'waits',
+  'route',
+  'first-response',
+  'new-project',
+  'advice',
+  'jwt',
+  'queue',
+];
 
 const { values, positionals } = parseArgs({ options: { rounds: { type: 'string' } }, allowPositionals: true });
 const unknown = positionals.filter((name) => !SCENARIOS.includes(name));
