@@ -20,6 +20,7 @@ const SCENARIOS = [
   'jwt',
   'tracing',
   'cache',
+  'queue',
 ];
 
 const { values, positionals } = parseArgs({ options: { rounds: { type: 'string' } }, allowPositionals: true });
