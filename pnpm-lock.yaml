@@ -145,19 +145,19 @@ importers:
   packages/aop:
     dependencies:
       '@vernal/context':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../context
       '@vernal/core':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../core
 
   packages/boot:
     dependencies:
       '@vernal/context':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../context
       '@vernal/core':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../core
       dotenv:
         specifier: ^17.2.0
@@ -188,13 +188,13 @@ importers:
         specifier: ^0.3.31
         version: 0.3.31
       '@vernal/context':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../context
       '@vernal/core':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../core
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       chokidar:
         specifier: ^4.0.3
@@ -217,15 +217,18 @@ importers:
       typescript:
         specifier: ~6.0.3
         version: 6.0.3
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
 
   packages/context:
     dependencies:
       '@vernal/core':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../core
       fast-glob:
         specifier: ^3.3.3
@@ -250,16 +253,16 @@ importers:
         version: 15.1.3
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-web':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-web
       '@vernal/starter-webflux':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-webflux
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
       playwright-core:
         specifier: ^1.66.1
@@ -268,48 +271,48 @@ importers:
   packages/starter-cache:
     dependencies:
       '@vernal/aop':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../aop
       lru-cache:
         specifier: ^11.6.2
         version: 11.6.2
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       '@vernal/starter-redis':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-redis
       '@vernal/starter-sql':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-sql
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
 
   packages/starter-queue:
     dependencies:
       bullmq:
-        specifier: ^6.7.12
+        specifier: ~6.7.12
         version: 6.7.12(ioredis@6.2.0)(pg@8.23.1)
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       '@vernal/starter-redis':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-redis
       '@vernal/starter-sql':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-sql
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
 
   packages/starter-redis:
@@ -319,38 +322,38 @@ importers:
         version: 6.2.0
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       '@vernal/starter-scheduling':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-scheduling
       '@vernal/starter-security':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-security
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
 
   packages/starter-restclient:
     dependencies:
       '@vernal/aop':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../aop
       undici:
         specifier: ^7.30.0
         version: 7.30.5
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
 
   packages/starter-scheduling:
@@ -360,16 +363,16 @@ importers:
         version: 11.1.0
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
 
   packages/starter-security:
     dependencies:
       '@vernal/aop':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../aop
       bcryptjs:
         specifier: ^3.0.3
@@ -382,19 +385,19 @@ importers:
         version: 11.6.2
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       '@vernal/starter-web':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-web
       '@vernal/starter-webflux':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-webflux
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
       hono:
         specifier: ^4.13.27
@@ -406,7 +409,7 @@ importers:
   packages/starter-sql:
     dependencies:
       '@vernal/aop':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../aop
       kysely:
         specifier: ^0.28.21
@@ -422,16 +425,16 @@ importers:
         specifier: ^8.23.1
         version: 8.23.1
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       '@vernal/starter-scheduling':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-scheduling
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
       drizzle-orm:
         specifier: ^0.45.4
@@ -443,19 +446,19 @@ importers:
   packages/starter-typeorm:
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/starter-actuator':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-actuator
       '@vernal/starter-queue':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-queue
       '@vernal/starter-sql':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../starter-sql
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
       libsql:
         specifier: ^0.5.29
@@ -501,10 +504,10 @@ importers:
         version: 5.12.10
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
       class-transformer:
         specifier: ^0.5.1
@@ -532,23 +535,23 @@ importers:
         version: 4.13.27
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
       '@vernal/test':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../test
 
   packages/test:
     dependencies:
       '@vernal/context':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../context
       '@vernal/core':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../core
     devDependencies:
       '@vernal/boot':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../boot
 
   packages/xml:
@@ -561,10 +564,10 @@ importers:
         version: 6.0.0
     devDependencies:
       '@vernal/context':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../context
       '@vernal/core':
-        specifier: ^0.1.0
+        specifier: ^0.1.1
         version: link:../core
 
 packages:

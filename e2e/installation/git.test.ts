@@ -40,6 +40,14 @@ it('lets every package be required and imported, as one copy', async () => {
   expect((await run(dir, { main: 'probe.mjs' })).said).toEqual([...PACKAGES, '1,1,1']);
 });
 
+it("brings none of the packages' test tools or optional libraries, even with the next install", async () => {
+  await sh(dir, 'npm', 'install');
+  const installed = fs.readFileSync(path.join(dir, 'package-lock.json'), 'utf8');
+
+  expect(installed).toContain('node_modules/fastify"');
+  expect(installed).not.toMatch(/node_modules\/(typeorm|mysql2|drizzle-orm|playwright-core|swagger-ui-dist)"/);
+});
+
 it('activates the starter that the application imports, and no other', async () => {
   const { answers, output } = await visit(dir, 'src/main.js', ['/greetings/Ada', '/actuator/health']);
 

@@ -1,3 +1,4 @@
+// This folder reaches into BullMQ, so package.json holds it to one minor version.
 // These pay for what a trace id costs on Node 20, where every promise of the process then runs a hook.
 import type { RedisConnection } from '@vernal/starter-redis';
 import type { QueueBase } from 'bullmq';
