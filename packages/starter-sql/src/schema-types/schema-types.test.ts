@@ -49,7 +49,7 @@ describeMariaDb('on MariaDB', () => {
     .replace('jsonb', 'json')
     .replace('bytea', 'blob');
 
-  test('they are the same, with its own types beside them, and the server is left as it was', async () => {
+  test('they are the same too, with its own types beside them, and the server is left as it was', async () => {
     const url = await mariaDbUrl();
     const own =
       "create table till (mood enum('up', 'it''s') not null, price decimal(9, 2), open bit(1) not null, at timestamp not null default now())";

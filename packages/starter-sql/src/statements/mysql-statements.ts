@@ -1,4 +1,4 @@
-import type { Statement } from './split-statements';
+import type { Statement } from './statement';
 import { is, tokensOf, type Syntax, type Token } from './tokens';
 
 const OPENING_WORDS = 16;

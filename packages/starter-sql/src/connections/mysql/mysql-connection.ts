@@ -1,7 +1,7 @@
+import { createHash } from 'node:crypto';
 import type { Logger } from '@vernal/boot';
 import type { QueryResult } from 'kysely';
 import { ConcurrencyFailureError } from '../../errors/data-access-errors';
-import { checksumOf } from '../../scripts/script-file';
 import type { Statement } from '../../statements/split-statements';
 import { transactionEnded, TransactionOutcomeUnknownError } from '../../transactions/transaction-errors';
 import { expectFewParameters, type BeginOptions, type Chunks, type Connection } from '../data-source';
@@ -107,7 +107,7 @@ export class MysqlConnection implements Connection {
 
   async tryLock(schema: string = this.client.options.database ?? ''): Promise<boolean> {
     // A lock is the whole server's, and its name has at most 64 characters.
-    const name = `vernal:${checksumOf(schema.toLowerCase()).slice(0, 32)}`;
+    const name = `vernal:${createHash('sha256').update(schema.toLowerCase()).digest('hex').slice(0, 32)}`;
     if (!(await this.#send(`select get_lock('${name}', 0) as taken`)).rows[0]!.taken) return false;
     this.#state = 'locked';
     await this.#send('set autocommit = 0');

@@ -39,7 +39,7 @@ export function tlsOf(options: UrlOptions, isMariaDb: boolean): MysqlTls {
   // An authority that is named is there to be asked.
   const rejectUnauthorized = mode.startsWith('VERIFY') || !!ca;
   const ssl = { ca, cert, key, passphrase, minVersion, rejectUnauthorized, verifyIdentity: mode === 'VERIFY_IDENTITY' };
-  return { ssl: ssl as SslOptions, isOptional: mode === 'PREFERRED' };
+  return { ssl, isOptional: mode === 'PREFERRED' };
 }
 
 /** To Connector/J `useSSL=true` is only a wish. To MariaDB's driver it asks for every check. */
