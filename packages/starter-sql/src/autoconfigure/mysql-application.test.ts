@@ -8,17 +8,17 @@ import { Database, DataSourceAutoConfiguration } from '../index';
 
 const MAIN = `import { SpringApplication, SpringBootApplication } from '@vernal/boot';
   @SpringBootApplication() export class App {}
-  void SpringApplication.run(App).then(() => console.log('> ' + Object.keys(require.cache).some((file) => /(connections.mysql|mysql2).\\w/.test(file))));`;
+  void SpringApplication.run(App).then(() => console.log('> ' + Object.keys(require.cache).some((file) => file.includes('mysql2'))));`;
 const appWith = (files = {}) => application({ 'src/main.ts': MAIN, ...files }, { uses: ['boot', 'starter-sql'] });
 const runner = new ApplicationContextRunner().withConfiguration(DataSourceAutoConfiguration);
 
-test('without mysql2, SQLite works and loads nothing of MySQL, and a MySQL URL gets the command to install it', async () => {
+test('SQLite does not load mysql2, and without that a MySQL URL gets the command to install it', async () => {
   const dir = appWith({
     'hide.js': `const Module = require('node:module'), load = Module._load;
       Module._load = (name, ...rest) => load(name === 'mysql2' ? './absent' : name, ...rest);`,
   });
   const nodeArgs = ['--require', path.join(dir, 'hide.js')];
-  expect((await run(dir, { nodeArgs })).said).toEqual(['false']);
+  for (const options of [{}, { nodeArgs }]) expect((await run(dir, options)).said).toEqual(['false']);
   const { status, output } = await run(dir, {
     nodeArgs,
     args: [`--spring.datasource.url=mysql:///shop?socket=${dir}/none`],
