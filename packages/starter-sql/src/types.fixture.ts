@@ -22,6 +22,17 @@ export class Spelled {
   constructor(readonly db: Database<Bank>) {}
 }
 
+@Service({ inject: [Database, Database] })
+export class Vendors {
+  constructor(
+    readonly db: Database<Bank>,
+    readonly other: Database<Shop, 'mysql'>,
+  ) {}
+
+  clock = () => ({ sqlite: 'unixepoch()', postgresql: 'now()' })[this.db.vendor];
+  isMysql = () => this.other.vendor === 'mysql';
+}
+
 // @ts-expect-error -- a schema that is spelled out must be the parameter's
 @Service({ inject: [Database<Shop>] })
 export class OtherSchema {

@@ -36,7 +36,7 @@ export class OutboxTable {
 
   /** Makes the table if need be, on a connection of its own. */
   static async open(database: Sql.Database, { sql, prepareStoredTable }: typeof Sql): Promise<OutboxTable> {
-    const isMysql = database.vendor === 'mysql';
+    const isMysql = (database.vendor as string) === 'mysql';
     const columns = `id varchar(36) not null primary key, version integer not null,
       queue varchar(100) not null, envelope ${isMysql ? 'longtext' : 'text'} not null, due_at bigint not null,
       claimed_until bigint not null, claimed_by varchar(36)`;

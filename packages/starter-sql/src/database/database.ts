@@ -15,7 +15,10 @@ import { SqlTransactionManager } from './sql-transaction-manager';
 export let sourceOf: (database: Database) => DataSource;
 
 /** A Kysely instance whose queries join the ambient transaction. Inject it as `Database<YourSchema>`. */
-export class Database<Schema = never> extends Kysely<Schema> {
+export class Database<
+  Schema = never,
+  Vendor extends 'mysql' | 'postgresql' | 'sqlite' = 'postgresql' | 'sqlite',
+> extends Kysely<Schema> {
   static {
     sourceOf = (database) => database.#manager.source;
   }
@@ -38,9 +41,12 @@ export class Database<Schema = never> extends Kysely<Schema> {
     return new Database<Schema>(new SqlTransactionManager(await openSource(options)) as never, options);
   }
 
-  /** `mysql` stands for MariaDB too. */
-  get vendor(): 'sqlite' | 'postgresql' | 'mysql' {
-    return this.#manager.source.vendor;
+  /**
+   * `mysql` stands for MariaDB too. The type leaves it out unless you write `Database<Schema, 'mysql'>`, so that code
+   * which covers the other two goes on compiling.
+   */
+  get vendor(): Vendor {
+    return this.#manager.source.vendor as Vendor;
   }
 
   /** What this database's queries ask for the ambient transaction. */

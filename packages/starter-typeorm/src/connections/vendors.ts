@@ -70,4 +70,4 @@ const mysql: Vendor = {
   },
 };
 
-export const VENDORS: Record<Database['vendor'], Vendor> = { postgresql, sqlite, mysql };
+export const VENDORS: Record<Database['vendor'] | 'mysql', Vendor> = { postgresql, sqlite, mysql };
