@@ -48,6 +48,8 @@ function staleOutput({ message, details, action }: VernalError, { root }: Surrou
 
 function inactiveStarter(error: VernalError, { root, starters }: Surroundings): Partial<Problem> | undefined {
   if (error.code !== 'BEAN_NOT_DECORATED' && error.code !== 'BEAN_MISSING') return undefined;
+  // Another bean of the type shows that its starter is at work.
+  if (error.details.some(([label, text]) => label === 'Close' && text?.includes('"'))) return undefined;
   const type = causeChain(error).find((link) => link instanceof NoSuchBeanDefinitionError)?.beanType;
   const starter = type && starterExporting(type);
   if (!starter || starters.includes(starter)) return undefined;
