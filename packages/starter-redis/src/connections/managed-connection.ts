@@ -4,6 +4,7 @@ import type { RedisSettings } from '../settings/settings';
 import { connectionFailure, reasonOf } from './connection-failure';
 import { newClient, type RedisConnectionOptions } from './new-client';
 import type { RedisConnection } from './redis-connection';
+import { allowDuplicates } from './sharing';
 import { watchCommands, type Observed } from './watch-commands';
 
 /** Opens and closes one client, and logs once when it loses the server and once when it has it again. */
@@ -11,6 +12,7 @@ export class ManagedConnection {
   readonly client: RedisConnection;
   #state: 'opening' | 'up' | 'away' | 'closed' = 'opening';
   #lastError: unknown;
+  readonly #endCopies: (() => void) | undefined;
 
   constructor(
     private readonly settings: RedisSettings,
@@ -25,6 +27,8 @@ export class ManagedConnection {
     // A @Bean method that returns the client would otherwise have `shutdown` inferred, which stops the server.
     Object.assign(this.client, { close: () => this.close() });
     watchCommands(this.client, options.name, settings.where, observed);
+    // The copy of one that blocks waits as that does, and BullMQ ends its own.
+    if (!options.blocking) this.#endCopies = allowDuplicates(this.client);
   }
 
   async open(): Promise<void> {
@@ -47,6 +51,7 @@ export class ManagedConnection {
     const { client } = this;
     const waits = this.#state === 'up' && !this.options.blocking && client.status === 'ready';
     this.#state = 'closed';
+    this.#endCopies?.();
     if (waits) await within(this.settings.options.commandTimeout!, client.quit()).catch(() => {});
     if (client.status !== 'end') client.disconnect();
   }
