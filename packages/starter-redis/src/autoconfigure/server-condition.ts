@@ -1,4 +1,4 @@
-import type { Condition } from '@vernal/boot';
+import type { Condition, Environment } from '@vernal/boot';
 import { PREFIX } from '../settings/setting-error';
 
 const NAMING_KEYS = ['url', 'host', 'port', 'sentinel.master', 'sentinel.nodes', 'cluster.nodes'];
@@ -9,10 +9,14 @@ export const serverIsNamed: Condition = {
   matches({ environment }) {
     if (environment.getProperty(`${PREFIX}.enabled`, Boolean) === false)
       return { match: false, message: `${PREFIX}.enabled is false` };
-    const isSet = (key: string): boolean => Boolean(environment.getProperty(key)?.trim());
-    const key = NAMING_KEYS.find((name) => isSet(`${PREFIX}.${name}`) || isSet(`${PREFIX}.${name}[0]`));
+    const key = NAMING_KEYS.find((name) => isSet(environment, name));
     return key
       ? { match: true, message: `${PREFIX}.${key} is set` }
       : { match: false, message: `no Redis server is named: set ${PREFIX}.url, as in redis://localhost:6379` };
   },
 };
+
+/** As one value, or as a list. */
+export function isSet(environment: Environment, name: string): boolean {
+  return [name, `${name}[0]`].some((key) => environment.getProperty(`${PREFIX}.${key}`)?.trim());
+}
