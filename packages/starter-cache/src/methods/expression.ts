@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+
 export type Evaluate = (args: readonly unknown[], result?: unknown) => unknown;
 
 export interface Vocabulary {
@@ -14,13 +16,19 @@ const EXPRESSION = new RegExp(
 );
 
 const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
-  '==': (a, b) => (a ?? null) === (b ?? null),
-  '!=': (a, b) => (a ?? null) !== (b ?? null),
+  '==': (a, b) => isEqual(a, b),
+  '!=': (a, b) => !isEqual(a, b),
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,
   '>': (a, b) => a > b,
   '>=': (a, b) => a >= b,
 };
+
+/** A literal is never a bigint, and an id may be. */
+function isEqual(a: unknown, b: unknown): boolean {
+  const isNumeric = (value: unknown): value is number => typeof value === 'number' || typeof value === 'bigint';
+  return isNumeric(a) && isNumeric(b) ? a <= b && a >= b : (a ?? null) === (b ?? null);
+}
 
 /** Reads the little of SpEL that most caches use: a path or a literal, its negation, or a comparison of two. */
 export function compileExpression(text: string, vocabulary: Vocabulary): Evaluate {
@@ -55,11 +63,28 @@ function operandOf(text: string, vocabulary: Vocabulary): Evaluate {
           if (step.startsWith('?')) return null;
           throw vocabulary.refuse(`reads "${name}" of ${value}`);
         }
-        return value[name];
+        return propertyOf(value, name, vocabulary);
       };
     },
     variableOf(head!.slice(1), vocabulary),
   );
+}
+
+/** An object's field may be optional. Anything else that is missing is a mistake, which would pass for `false`. */
+function propertyOf(owner: Record<string, unknown>, name: string, vocabulary: Vocabulary): unknown {
+  const size = sizeOf(owner);
+  if (size !== undefined && name === 'empty') return size === 0;
+  if (size !== undefined && (name === 'size' || name === 'length')) return size;
+  const value = owner[name];
+  if (typeof value === 'function') throw vocabulary.refuse(`reads "${name}", a method`);
+  if (value === undefined && (size !== undefined || typeof owner !== 'object'))
+    throw vocabulary.refuse(`reads "${name}" of a value that has no such property`);
+  return value;
+}
+
+function sizeOf(value: unknown): number | undefined {
+  if (typeof value === 'string' || Array.isArray(value)) return value.length;
+  return types.isMap(value) || types.isSet(value) ? (value as ReadonlySet<unknown>).size : undefined;
 }
 
 function variableOf(name: string, vocabulary: Vocabulary): Evaluate {
