@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { HttpContent } from '@vernal/boot';
 import { RestClientCustomizer, type RestClientBuilder } from '../client/rest-client';
 import { RestClientError } from '../errors/errors';
@@ -5,7 +6,7 @@ import type { ClientHttpRequest } from '../request/client-http-request';
 
 /** A request that a test expects. It is answered once for each call of `andRespond`, in that order. */
 export interface ExpectedRequest {
-  /** With a `Response`, with what a function of the request gives, or with a value as JSON. `undefined` is a 204. */
+  /** With a `Response`, with what a function of the request gives, or with a value as JSON. `undefined` is a 204, and an error a network failure. */
   andRespond(answer: (request: ClientHttpRequest) => unknown): ExpectedRequest;
   andRespond(answer?: unknown): ExpectedRequest;
 }
@@ -72,11 +73,26 @@ export class MockRestServiceServer extends RestClientCustomizer {
       throw mismatch(this.#faults.at(-1)!);
     }
     const given = expectation.answers.shift();
-    const answer: unknown = await (typeof given === 'function' ? (given as (r: unknown) => unknown)(request) : given);
-    if (answer instanceof Response) return answer;
+    let answer: unknown;
+    try {
+      answer = await (typeof given === 'function' ? (given as (r: unknown) => unknown)(request) : given);
+    } catch (error) {
+      if (!isAssertion(error)) throw error;
+      // As a network failure it might be caught or retried, and the test would pass.
+      this.#faults.push(`${method} ${url.href} failed an assertion: ${error.message}`);
+      throw mismatch(this.#faults.at(-1)!);
+    }
+    if (types.isNativeError(answer) || answer instanceof Error) throw answer;
+    // One Response may answer several requests.
+    if (answer instanceof Response) return answer.clone();
     if (answer === undefined) return new Response(null, { status: 204 });
     return new Response(HttpContent.stringify(answer), { headers: { 'content-type': 'application/json' } });
   }
+}
+
+/** Those of node:assert, Chai and Vitest, and Jest's. */
+function isAssertion(error: unknown): error is Error {
+  return (error as Error | undefined)?.name === 'AssertionError' || 'matcherResult' in Object(error);
 }
 
 function mismatch(description: string): RestClientError {

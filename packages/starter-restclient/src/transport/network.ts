@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
+import { invalidRequest } from '../errors/errors';
 import type { ClientHttpRequest } from '../request/client-http-request';
 import type { RawResponse } from '../response/client-http-response';
 
@@ -72,7 +73,9 @@ function decoded(body: Readable, headers: Headers): RawResponse['chunks'] {
 }
 
 /** For an answer that an interceptor or a request factory has made. */
-export function fromFetch({ status, headers, body }: Response): OpenResponse {
+export function fromFetch({ status, headers, body, bodyUsed }: Response): OpenResponse {
+  // It would pass for an empty answer.
+  if (bodyUsed) throw invalidRequest('A Response was given whose body has been read.', 'Give a clone() of it.');
   const discard = (): void => void body?.cancel().catch(() => {});
   return { status, headers, chunks: (body as AsyncIterable<Uint8Array> | null) ?? [], discard };
 }
