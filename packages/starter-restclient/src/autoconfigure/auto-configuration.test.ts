@@ -26,6 +26,15 @@ class Books {
 }
 
 describe('named clients', () => {
+  test('one that is missing is reported with the property that makes it', async () => {
+    @Service({ inject: [RestClient] })
+    class Shop {
+      constructor(readonly client: RestClient) {}
+    }
+    const { message } = await runner.withUserConfiguration(Shop).runAndFail();
+    expect(message).toContain('set spring.http.serviceclient.<name>.base-url');
+  });
+
   test('are found by name, alias and qualifier, and keep their settings apart', async () => {
     const { url, seen } = await service();
     @Service()
