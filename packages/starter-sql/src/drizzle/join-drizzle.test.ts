@@ -57,6 +57,14 @@ describeEachDatabase((newUrl, vendor) => {
     );
   });
 
+  test('a tx that has outlived its callback writes nothing', async () => {
+    const orm = await items();
+    let escaped;
+    await orm.transaction(async (tx) => void (escaped = tx));
+    await expect(escaped.insert(item).values({ done: true })).rejects.toMatchObject({ code: 'TRANSACTION_ENDED' });
+    expect(await orm.$count(item)).toBe(0);
+  });
+
   test('tx.rollback() undoes the transaction', async () => {
     const orm = await items();
     const work = async (tx) => {

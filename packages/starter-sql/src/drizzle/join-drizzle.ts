@@ -60,9 +60,15 @@ function ambientTransactions(
       // Drizzle makes its transaction object only between a BEGIN and a COMMIT of its own, which must go nowhere.
       const own = Object.assign(Object.create(session) as Session, { client: idle });
       const made = (await transaction.call(own, (given) => Promise.resolve(given))) as object;
-      own.client = driver.client(connection.query.bind(connection));
+      let isOver = false;
+      // Afterwards a query would commit by itself, on a connection that nobody gives back.
+      own.client = driver.client((...query) => (isOver ? Promise.reject(ended()) : connection.query(...query)));
       if (config?.deferrable) await connection.query('set transaction deferrable');
-      return work(Object.assign(made, { transaction: on(connection) }));
+      try {
+        return await work(Object.assign(made, { transaction: on(connection) }));
+      } finally {
+        isOver = true;
+      }
     };
     return outer.transaction(run, {
       name: 'db.transaction()',
@@ -92,6 +98,14 @@ function rethrow(error: Error & { query?: string }): never {
   error.stack = error.stack?.replace(error.message, () => message);
   Object.defineProperties(error, { message: { value: message }, params: { enumerable: false } });
   throw classifyLike(error, error.cause);
+}
+
+function ended(): VernalError {
+  return new VernalError({
+    code: 'TRANSACTION_ENDED',
+    description: 'The `tx` of a db.transaction() was used after its callback had ended.',
+    action: 'Await all its queries inside the callback, and use the Drizzle instance itself afterwards.',
+  });
 }
 
 function mismatch(description: string, action: string): VernalError {
