@@ -2,7 +2,6 @@ export { CacheAutoConfiguration, EnableCaching } from './autoconfigure/auto-conf
 export type { Cache } from './caches/cache';
 export { CacheManager } from './caches/cache-manager';
 export { Cacheable, CacheConfig, CacheEvict, CachePut } from './methods/decorators';
-export type { CacheableOptions, CacheConfigOptions, CacheEvictOptions, CachePutOptions } from './methods/options';
 export { CacheClock, ManualCacheClock } from './stores/cache-clock';
 export type { CacheStatistics } from './stores/store';
 export { SimpleKey } from './values/keys';

@@ -2,7 +2,7 @@ export { DATABASE_PLUGIN, DataSourceAutoConfiguration } from './autoconfigure/au
 export { Database } from './database/database';
 export type { DatabaseOptions } from './database/database-options';
 export type { LentConnection } from './database/lent-connection';
-export type { DriverMode, DriverResult } from './connections/driver-mode';
+export type { DriverResult } from './connections/driver-mode';
 export { DatabaseInitializer } from './autoconfigure/database-initializer';
 export { joinDrizzle } from './drizzle/join-drizzle';
 export type { MigrationOptions } from './migrations/migration-options';
