@@ -46,7 +46,7 @@ export class JoiningEntityManager extends EntityManager {
   /** TypeORM's own calls the constructor with the entity first, which a class of ours does not take. */
   override withRepository<R extends object>(repository: R): R {
     if (!(BOUND_TO_ENTITY in repository)) return super.withRepository(repository as never);
-    const copy = new (repository.constructor as new (manager: EntityManager) => R)(this);
+    const copy = blankOf(repository.constructor as new (manager: EntityManager) => R, this);
     return Object.assign(copy, repository, { manager: this, queryRunner: this.queryRunner });
   }
 
@@ -78,8 +78,17 @@ export class JoiningEntityManager extends EntityManager {
   }
 }
 
-/** Marks the repositories whose constructor takes only a manager. */
+/** Marks the repositories whose constructor takes no entity. */
 export const BOUND_TO_ENTITY = Symbol('bound to an entity');
+
+/** Only a constructor makes #private fields, but one that wants other beans fails without them. The caller copies the rest. */
+function blankOf<R>(type: new (manager: EntityManager) => R, manager: EntityManager): R {
+  try {
+    return new type(manager);
+  } catch {
+    return Object.create(type.prototype as object) as R;
+  }
+}
 
 /** A runner that its user made and steers. Its transactions stay on its connection, with whatever has been set on that. */
 function isByHand(runner: LentRunner | undefined): boolean {

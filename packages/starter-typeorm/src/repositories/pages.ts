@@ -10,6 +10,8 @@ export async function readPage<Entity extends ObjectLiteral>(
   pageable: Pageable,
   driver: Driver,
 ): Promise<Page<Entity>> {
+  if (typeof pageable?.offset !== 'number')
+    throw invalid('A page was asked for without a Pageable.', 'Give Pageable.of(0, 20), or use find() for all rows.');
   const query = given.clone();
   const { skip, take, limit, offset, mainAlias, allOrderBys: own } = query.expressionMap;
   if ([skip, take, limit, offset].some((bound) => bound !== undefined))
@@ -40,6 +42,11 @@ export async function readPage<Entity extends ObjectLiteral>(
   Object.assign(query.expressionMap.orderBys, own);
   // Rows that tie would otherwise come twice, or on no page.
   for (const column of metadata.primaryColumns) orderBy(quoted(alias, column), 'ASC');
+  // With a join, TypeORM finds a page's rows by their keys, and fails where `select` has left those out.
+  const { selects, joinAttributes } = query.expressionMap;
+  const isSelected = (name: string): boolean => selects.some(({ selection }) => [alias, name].includes(selection));
+  const keys = metadata.primaryColumns.map(({ propertyPath }) => `${alias}.${propertyPath}`);
+  if (joinAttributes.length > 0) query.addSelect(keys.filter((key) => !isSelected(key)));
 
   const [content, total] = await query.skip(pageable.offset).take(pageable.size).getManyAndCount();
   return new Page(content, pageable, total);

@@ -3,6 +3,7 @@ import { Pageable, Transactional } from '@vernal/starter-sql';
 import {
   BaseEntity,
   Column,
+  DataSource,
   Entity,
   EntityManager,
   EntitySchema,
@@ -91,6 +92,49 @@ test('is injected by a decorator or a list, for a class or a schema, and as a cl
     expect(own.first).toBeUndefined();
   });
 });
+
+test('a repository whose constructor uses other beans can be extended, and bound to a runner', async () => {
+  @Service()
+  class Names {
+    usual = 'Jane';
+  }
+  @Repository({ inject: [DataSource, Names] })
+  class Authors extends repositoryOf(Author) {
+    name: string;
+    constructor(source, names) {
+      super(source.manager);
+      this.name = names.usual;
+    }
+    add() {
+      return this.save({ name: this.name });
+    }
+  }
+  await using(inMemory.withUserConfiguration(Authors, Names), async (source, { context }) => {
+    const authors = context.getBean(Authors);
+    const runner = source.createQueryRunner();
+    await runner.startTransaction();
+    await runner.manager.withRepository(authors).add();
+    await runner.rollbackTransaction();
+    await runner.release();
+    await authors.extend({}).add();
+    expect(await authors.find()).toEqual([{ id: 1, name: 'Jane' }]);
+  });
+});
+
+test("the name of another DataSource is refused, as the rows would go to the application's", () => {
+  expect(() =>
+    Reflect.apply(InjectRepository, undefined, [Book, 'archive'])(class Archive {}.prototype, 'books'),
+  ).toThrow('takes only an entity');
+});
+
+test('a page with a join needs no key among its columns, and does need a Pageable', () =>
+  using(inMemory, async (_source, { context }) => {
+    const books = context.getBean(BookRepository);
+    await books.save([{ title: 'Persuasion' }, { title: 'Emma' }]);
+    const page = await books.findAll(Pageable.of(0, 1, 'author.name', 'title'), { select: { title: true } });
+    expect(page).toMatchObject({ content: [{ title: 'Emma' }], totalElements: 2 });
+    await expect(books.findAll({ where: { id: 1 } })).rejects.toMatchObject({ code: 'PAGE_INVALID' });
+  }));
 
 test('a parameter that does not say its entity is not given a guess', async () => {
   @Service()

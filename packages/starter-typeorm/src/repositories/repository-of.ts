@@ -28,8 +28,15 @@ export function repositoryOf<Entity extends ObjectLiteral>(entity: EntityType<En
 export const InjectRepository = createDecorator({
   name: 'InjectRepository',
   on: ['field', 'parameter'],
-  attributes: (entity: AbstractClass | { readonly options: object }): AbstractClass =>
-    repositoryOf(entity as EntityType),
+  attributes(...given: [entity: AbstractClass | { readonly options: object }]): AbstractClass {
+    // NestJS takes the name of another DataSource there.
+    if ((given as unknown[])[1] === undefined) return repositoryOf(given[0] as EntityType);
+    throw new VernalError({
+      code: 'TYPEORM_UNSUPPORTED',
+      description: '@InjectRepository takes only an entity, and its repository is on spring.datasource.url.',
+      action: 'For another database, make a DataSource bean, and call its getRepository().',
+    });
+  },
   composes: (type) => [Autowired(type)],
 });
 
