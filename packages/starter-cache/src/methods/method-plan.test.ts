@@ -194,3 +194,18 @@ test('methods whose keys would meet, or never could, get a warning', () => {
     ]);
   });
 });
+
+test('a write whose unless fails still removes the old entry', () => {
+  class Books {
+    @CachePut('books', { unless: '#result.draft' }) async save(_id: number) {}
+    @CacheEvict('books', { unless: '#result.draft' }) async remove(_id: number) {}
+  }
+  return withBean(runner, Books, async (books, context) => {
+    const cache = cacheOf(context, 'books');
+    for (const method of ['save', 'remove'] as const) {
+      await cache.put(1, 'old');
+      await expect(books[method](1)).rejects.toThrow('reads "draft" of undefined');
+      expect(await cache.has(1)).toBe(false);
+    }
+  });
+});

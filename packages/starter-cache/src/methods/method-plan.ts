@@ -99,9 +99,16 @@ export class MethodPlan {
   #finish(steps: readonly Write[], args: readonly unknown[], result: unknown, wasPromised: boolean): Answer<unknown> {
     const failures: unknown[] = [];
     const writes = steps.map(({ operation, region, evicted }) => {
+      let evicts = operation.kind === 'CacheEvict';
       try {
         if (operation.unless?.(args, result)) return undefined;
-        if (operation.kind === 'CacheEvict') return region.write(this.#target(operation, args, result));
+      } catch (error) {
+        // Nobody knows now whether the old entry still holds.
+        failures.push(error);
+        evicts = true;
+      }
+      try {
+        if (evicts) return region.write(this.#target(operation, args, result));
         const key = this.#keyOf(operation, args, result);
         // The result may be older than the change for which the key was evicted.
         const isOvertaken = evicted.has(key) || evicted.has(undefined);
