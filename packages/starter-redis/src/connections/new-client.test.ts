@@ -57,6 +57,7 @@ describeRedis('a real', () => {
       const popped = own.blpop('jobs', 0);
       await redis.rpush('jobs', 'one');
       expect(await popped).toEqual(['jobs', 'one']);
+      expect(await redis.duplicate().get('c')).toBe('c');
 
       await servers[2].stop();
       await expect(redis.incr('{a}count')).rejects.toThrow();
