@@ -37,7 +37,7 @@ test('every refusal is the same, and costs one hash of the stored kind', async (
     none: { password: null },
   };
   const manager = new UserAuthenticationManager(
-    { loadUserByUsername: (username) => users[username] && { username, ...users[username] } },
+    { loadUserByUsername: (username) => (users[username] ? { username, ...users[username] } : null) },
     encoder,
   );
   expect((await manager.authenticate('ada', 'right')).principal).toEqual({ username: 'ada' });

@@ -14,8 +14,10 @@ export interface UserDetails {
 
 /** A bean that finds users by the name that they log in with. */
 export abstract class UserDetailsService {
-  /** Gives nothing for an unknown name. */
-  abstract loadUserByUsername(username: string): UserDetails | undefined | Promise<UserDetails | undefined>;
+  /** Gives `undefined` or, as an ORM does, `null` for an unknown name. */
+  abstract loadUserByUsername(
+    username: string,
+  ): UserDetails | null | undefined | Promise<UserDetails | null | undefined>;
 }
 
 /** The user of `spring.security.user`. */
