@@ -16,6 +16,6 @@ export abstract class MultipartFile {
   abstract text(charset?: string): Promise<string>;
   /** Each call reads from the start. */
   abstract stream(): Readable;
-  /** Writes a copy, and replaces a file that is there. */
+  /** Writes a copy, makes its folder if need be, and replaces a file that is there. */
   abstract transferTo(path: string): Promise<void>;
 }

@@ -156,7 +156,7 @@ test('a large file waits on disk until its response has been sent', () => {
 });
 
 test('a client that leaves costs a running handler nothing, and leaves nothing behind', async () => {
-  const [location, target] = [scratchFolder({}), path.join(scratchFolder({}), 'kept')];
+  const [location, target] = [scratchFolder({}), path.join(scratchFolder({}), 'no/such/folder/kept')];
   const [entered, left] = [gate(), gate()];
   let kept;
   @RestController()

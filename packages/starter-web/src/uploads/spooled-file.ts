@@ -68,6 +68,7 @@ export class SpooledFile extends MultipartFile {
   }
 
   async transferTo(target: string): Promise<void> {
+    await fs.promises.mkdir(path.dirname(target), { recursive: true });
     // A copy would hand on the temporary file's mode.
     await fs.promises.writeFile(target, this.stream());
   }
