@@ -4,7 +4,7 @@ import { HttpSecurity, SecurityFilterChain } from '@vernal/starter-security';
 @Configuration()
 export class Security {
   @Bean()
-  api(http: HttpSecurity): SecurityFilterChain {
+  securityFilterChain(http: HttpSecurity): SecurityFilterChain {
     // To let callers in, add .httpBasic() or .oauth2ResourceServer(), and their settings in application.yml.
     return http
       .authorizeHttpRequests((rules) => {
