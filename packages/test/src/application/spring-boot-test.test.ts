@@ -101,6 +101,13 @@ test('rejects with the report when the start fails', async () => {
   expect(process.exitCode).toBeUndefined();
 });
 
+test('leads with what a test can do about a placeholder that has no value', async () => {
+  const failure = await springBootTest(Shop, { properties: { 'shop.smtp': '${NO_SUCH_HOST}' } }).catch(
+    (error) => error,
+  );
+  expect(failure.message).toMatch(/Fix: +Give it under the test's `properties`.*\n.*\.env.*\n {14}Outside a test: Set/);
+});
+
 test('explains that a plain application answers no request', async () => {
   await using app = await springBootTest(Shop);
   await expect(app.fetch('/')).rejects.toMatchObject({ code: 'TEST_NOT_WEB' });

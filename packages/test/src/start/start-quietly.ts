@@ -1,6 +1,7 @@
 import type { ApplicationContext } from '@vernal/boot';
 import type { Launch } from '@vernal/boot/internal';
 import type { CapturedLog } from './captured-log';
+import { withPlaceholderAdvice } from './placeholder-report';
 import { StartupFailure } from './startup-failure';
 
 const QUIET = { 'spring.main.banner-mode': 'off', 'spring.main.register-shutdown-hook': false };
@@ -18,7 +19,7 @@ export async function startQuietly(
       options: { ...launch.options, loggingSystem: log },
       overrides: [QUIET, ...properties].reverse(),
       failsQuietly: true,
-      takeReport: (text) => (report = text),
+      takeReport: (text) => (report = withPlaceholderAdvice(text)),
     });
   } catch (cause) {
     throw new StartupFailure(report, cause, log);
