@@ -68,6 +68,17 @@ describe('vernal add', () => {
     expect(fs.readdirSync(dir)).toEqual(['package.json', 'resources']);
   });
 
+  it.each<[Record<string, string>, string, RegExp]>([
+    [{}, 'yml', /^#.*\nspring\.datasource\.url: 'sqlite::memory:'\n$/],
+    [{ 'resources/application-test.properties': 'a=1\n' }, 'properties', /^a=1\n[^]*url=sqlite::memory:\n$/],
+    [{ 'resources/application-test.yml': 'spring:\n  datasource.url: mine\n' }, 'yml', /url: mine\n$/],
+  ])("keeps tests off the application's database in a project with %j", async (files, extension, expected) => {
+    const dir = carrying(version, files);
+    await vernal(dir, 'add', 'typeorm', '--no-install');
+
+    expect(read(dir, `resources/application-test.${extension}`)).toMatch(expected);
+  });
+
   it.each([
     [version, 'securty', /STARTER_UNKNOWN[^]*security +log-in/],
     ['0.0.9', 'security', /VERSION_MISMATCH[^]*vernal upgrade/],

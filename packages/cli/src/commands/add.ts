@@ -6,7 +6,7 @@ import { isNewer, openManifest, originOf, ownVersion, type Origin } from '../ins
 import { PnpmSettings } from '../installing/pnpm-settings';
 import type { ProjectManifest } from '../installing/project-manifest';
 import { installedPackage } from '../project/package-json';
-import { addSettings } from '../scaffolding/commented-settings';
+import { addSettings, addTestDatabase } from '../scaffolding/commented-settings';
 import { select, startersNamed } from '../scaffolding/selection';
 import { packageOf, type Starter } from '../scaffolding/starters';
 import { tarballBytes, tarballOf } from '../scaffolding/vendor';
@@ -33,6 +33,8 @@ export function add(names: readonly string[], options: InstallOptions): number {
   const { classpath } = new ResourceLoader({ applicationRoot: root, workingDirectory: root });
   const configuration = addSettings(classpath, fresh);
   if (configuration) say(`Added commented settings to ${shown(configuration)}`);
+  const forTests = fresh.some(({ name }) => name === 'sql') && addTestDatabase(classpath);
+  if (forTests) say(`Gave the test profile a database in memory, in ${shown(forTests)}`);
   if (schemaSources(root)) writeSchema(root, { starters: packages, settings: [] }, true);
 
   // An install from git has every starter already.

@@ -1,4 +1,4 @@
-# SQL: without a URL, the database is in memory
+# SQL: without a URL, the database is in memory. A file is sqlite:data/shop.db
 # spring.datasource.url: postgres://localhost:5432/shop
 # spring.datasource.username: shop
 # spring.datasource.password: ${DATABASE_PASSWORD}
