@@ -37,6 +37,8 @@ it('offers every starter, and writes a Dockerfile and a schema for those that we
     expect.arrayContaining([...starters.map((name) => `@vernal/${name}`), 'typeorm', 'mysql2', 'hono']),
   );
   expect(read('Dockerfile')).toMatch(/npm run build[^]*USER node[^]*EXPOSE 8080[^]*VOLUME/);
+  expect(read('src/visits/visit.repository.test.ts')).toContain('dataJpaTest(ShopApplication');
+  expect(read('resources/application.yml').match(/.*ddl-auto.*/g)).toEqual(['spring.jpa.hibernate.ddl-auto: validate']);
   expect(read('.dockerignore')).toContain('.env');
   expect(read('resources/application.yml')).toMatch(
     /^# yaml-language-server: \$schema=\.\.\/application\.schema\.json/,

@@ -63,7 +63,7 @@ function writeProject(folder: string, chosen: readonly Starter[]): void {
   files.set('pnpm-workspace.yaml', pnpmSettingsOf(all, selection.idleScripts));
   for (const [file, text] of files) writeFile(path.join(folder, file), text);
   // These have real settings in their templates.
-  const unset = selection.starters.filter((starter) => !['web', 'sql', 'actuator'].includes(starter.name));
+  const unset = selection.starters.filter((starter) => !['web', 'sql', 'typeorm', 'actuator'].includes(starter.name));
   addSettings(path.join(folder, 'resources'), unset);
   writePackageJson(folder, packageJsonOf(name, selection, all));
   writeSchema(folder, { starters: selection.packages, settings: GREETING });
