@@ -1,3 +1,3 @@
-# Queue: jobs are kept only in Redis, after `vernal add redis` and with its URL
+# Queue: in memory, or kept in Redis once the redis starter has a URL
 # spring.queue.type: redis
 # spring.queue.lock-lease: 15s
