@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { application, launch, workspace } from '../application';
@@ -17,36 +17,54 @@ async function serving(dir: string, main: string, use: (url: string) => Promise<
   expect((await server.stop()).status).toBe(0);
 }
 
+/** Sends each `curl` of a console block, and compares the answer with the next line. Resolves to their number. */
+async function replay(session: string, url: string) {
+  const calls = [
+    ...session.matchAll(
+      /^\$ (TOKEN=\$\()?curl (?:--json '(.*)' )?(--oauth2-bearer \$TOKEN )?localhost:8080([\w/]+)\)?\n([^$].*)?/gm,
+    ),
+  ];
+  let token: string | undefined;
+  for (const [, isKept, body, hasToken, route, answer] of calls) {
+    const headers = {
+      ...(body && { 'content-type': 'application/json' }),
+      ...(hasToken && { authorization: `Bearer ${token}` }),
+    };
+    const text = await (await fetch(url + route, { method: body ? 'POST' : 'GET', body, headers })).text();
+    if (isKept) token = text;
+    else expect(text).toBe(answer);
+  }
+  return calls.length;
+}
+
 test('the tutorial works as written, from the new project to its bundle', async () => {
   const blocks = codeBlocks('docs/tutorial.md');
   const [, name, flags] = /vernal\.js new \.\.\/(\w+) (.*)/.exec(blocks[0].code)!;
   const dir = path.join(scratchFolder(), name);
+  const write = (some: typeof blocks) => {
+    for (const { file, code } of some.filter((block) => block.file)) {
+      if (code.includes(': add at the end')) fs.appendFileSync(path.join(dir, file!), `\n${code}`);
+      else writeFiles(dir, { [file!]: code });
+    }
+  };
+  const [open, guarded] = blocks.filter(({ info }) => info === 'console');
+  const logIn = blocks.findIndex(({ code }) => code.startsWith('npx vernal add'));
   node(workspace, VERNAL, 'new', dir, ...flags.split(' '));
   // In place of `npm install`, which the end-to-end tests cover.
   linkModules(dir);
-  for (const { file, code } of blocks.filter((block) => block.file)) {
-    if (code.includes(': add at the end')) fs.appendFileSync(path.join(dir, file!), `\n${code}`);
-    else writeFiles(dir, { [file!]: code });
-  }
 
-  node(dir, VERNAL, 'check');
-  expect(node(dir, '--test', 'dist/reservations/reservations.test.js')).toMatch(/pass 1\n/);
+  write(blocks.slice(0, logIn));
+  node(dir, VERNAL, 'compile');
+  await serving(dir, 'dist/main.js', async (url) => expect(await replay(open.code, url)).toBe(4));
+
+  const [add, ...secrets] = blocks[logIn].code.split('\n');
+  node(dir, VERNAL, ...add.split(' ').slice(2), '--no-install');
+  execSync(secrets.join('\n'), { cwd: dir });
+  write(blocks.slice(logIn));
+  node(dir, VERNAL, 'check', '--strict');
+  expect(node(path.join(dir, 'dist'), '--test')).toMatch(/pass 4\n/);
   node(dir, VERNAL, 'build');
-  const exchanges = [
-    ...blocks
-      .find(({ info }) => info === 'console')!
-      .code.matchAll(/\$ curl (?:--json '(.*)' )?localhost:8080(\S+)\n(.*)/g),
-  ];
-  expect(exchanges).toHaveLength(4);
-  await serving(dir, 'build/main.js', async (url) => {
-    for (const [, body, route, answer] of exchanges) {
-      const response = await fetch(
-        url + route,
-        body ? { method: 'POST', body, headers: { 'content-type': 'application/json' } } : {},
-      );
-      expect(await response.text()).toBe(answer);
-    }
-  });
+  await serving(dir, 'build/main.js', async (url) => expect(await replay(guarded.code, url)).toBe(3));
 });
 
 test("the README's application answers", async () => {
