@@ -51,6 +51,9 @@ it('restarts gracefully on each kind of change, and survives a compile error and
   writeFiles(dir, { '.env': 'WORD=three' });
   await dev.prints(/up 2 three alone/);
 
+  writeFiles(dir, { 'package-lock.json': '{}' });
+  await dev.prints(/because package-lock\.json changed[^]*up 2 three alone/);
+
   const { status, said } = await dev.stop('SIGINT');
   expect([status, said.at(-1)]).toEqual([0, 'down 2']);
 });

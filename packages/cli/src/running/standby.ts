@@ -3,11 +3,10 @@ import path from 'node:path';
 import type { Project } from '../project/project';
 import { ApplicationProcess, type RunOptions } from './application-process';
 import type { HostMessage } from './host-protocol';
+import { INSTALLED } from './watched-files';
 
 /** A debugger's port is taken while the old process runs, and what these load may act at once. */
 const ACTS_EARLY = /(^|\s)(--inspect|--require|--import|--(experimental-)?loader|--env-file|-r\b)/;
-/** An install changes one of these. */
-const INSTALLED = ['package.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock'];
 
 export interface StandbyOptions extends RunOptions {
   readonly standby?: boolean;

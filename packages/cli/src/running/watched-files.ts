@@ -5,7 +5,9 @@ import { isInside } from '../folders';
 import type { Project } from '../project/project';
 
 const SETTLE_MS = 50;
-const CONFIGURATION = /^(\.env|package\.json|application(-.+)?\.(ya?ml|properties))$/;
+const CONFIGURATION = /^(\.env|application(-.+)?\.(ya?ml|properties))$/;
+/** An install changes one of these. The lockfile comes last, when a starter that package.json has gained is there. */
+export const INSTALLED = ['package.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock'];
 // What a running application or an editor writes must not restart it.
 const NOISE = /\.(log|gz|db|sqlite3?)(-\w+)?$|\.sw\w$|~$|^\.#|^\.git$|^node_modules$/;
 
@@ -25,7 +27,8 @@ export async function watchFiles(project: Project, onChange: (file: string) => v
   const isWatched = (file: string, isFolder: boolean): boolean => {
     if (file !== root && NOISE.test(path.basename(file))) return false;
     if (folders.some((folder) => isInside(file, folder) || isInside(folder, file))) return true;
-    if (path.dirname(file) === root && CONFIGURATION.test(path.basename(file))) return true;
+    const name = path.basename(file);
+    if (path.dirname(file) === root && (CONFIGURATION.test(name) || INSTALLED.includes(name))) return true;
     return !tsconfig && (isFolder || /\.[cm]?js$/.test(file));
   };
   const watcher = watch(root, {
