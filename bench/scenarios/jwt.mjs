@@ -58,21 +58,25 @@ async function throughput(secret, rounds, tokensEach) {
       .setExpirationTime('1h')
       .sign(createSecretKey(Buffer.from(secret)));
   const tokens = await Promise.all(Array.from({ length: CONNECTIONS * tokensEach }, (_, i) => sign(i)));
-  let clients = 0;
-  const setupClient = (client) => {
-    const first = (clients++ % CONNECTIONS) * tokensEach;
-    const own = tokens.slice(first, first + tokensEach);
-    client.setRequests(own.map((token) => ({ headers: { authorization: `Bearer ${token}` } })));
-  };
+  const clients = Array.from({ length: CONNECTIONS }, (_, i) => tokens.slice(i * tokensEach, (i + 1) * tokensEach));
+  const requestsOf = (own) => own.map((token) => ({ headers: { authorization: `Bearer ${token}` } }));
   const results = await interleave(servers(secret), rounds, (main) =>
     withServer(main, async (server) => {
       const url = new URL('/me', server.url).href;
       assert.equal((await fetch(url)).status, 401, `${main} is not guarded`);
-      const load = (duration) => autocannon({ url, setupClient, duration, connections: CONNECTIONS, pipelining: 10 });
+      const load = (duration) =>
+        Promise.all(
+          clients.map((own) =>
+            autocannon({ url, requests: requestsOf(own), duration, connections: 1, pipelining: 10 }),
+          ),
+        );
       await load(1);
-      const result = await load(3);
-      assert.equal(result.non2xx + result.errors, 0, `${main} failed under load`);
-      return { rate: result['2xx'] / result.duration / 1000 };
+      let rate = 0;
+      for (const result of await load(3)) {
+        assert.equal(result.non2xx + result.errors, 0, `${main} failed under load`);
+        rate += result['2xx'] / result.duration / 1000;
+      }
+      return { rate };
     }),
   );
   return { unit: 'k/s', results: results('rate'), against: 'Fastify' };

@@ -26,7 +26,16 @@ beforeAll(async () => {
   await sh(dir, 'npm', 'install', `git+${pathToFileURL(await clone()).href}`);
 });
 
+it("brings none of the packages' test tools or optional libraries, even with the next install", async () => {
+  await sh(dir, 'npm', 'install');
+  const installed = fs.readFileSync(path.join(dir, 'package-lock.json'), 'utf8');
+
+  expect(installed).toContain('node_modules/fastify"');
+  expect(installed).not.toMatch(/node_modules\/(typeorm|mysql2|drizzle-orm|playwright-core|swagger-ui-dist)"/);
+});
+
 it('lets every package be required and imported, as one copy', async () => {
+  await sh(dir, 'npm', 'install', 'typeorm@1');
   writeFiles(dir, {
     'probe.mjs': `import { createRequire } from 'node:module';
       const require = createRequire(import.meta.url);
@@ -38,14 +47,6 @@ it('lets every package be required and imported, as one copy', async () => {
   });
 
   expect((await run(dir, { main: 'probe.mjs' })).said).toEqual([...PACKAGES, '1,1,1']);
-});
-
-it("brings none of the packages' test tools or optional libraries, even with the next install", async () => {
-  await sh(dir, 'npm', 'install');
-  const installed = fs.readFileSync(path.join(dir, 'package-lock.json'), 'utf8');
-
-  expect(installed).toContain('node_modules/fastify"');
-  expect(installed).not.toMatch(/node_modules\/(typeorm|mysql2|drizzle-orm|playwright-core|swagger-ui-dist)"/);
 });
 
 it('activates the starter that the application imports, and no other', async () => {

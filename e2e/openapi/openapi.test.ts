@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { application, launch, MAIN } from '#testing/application';
@@ -36,7 +37,7 @@ async function serving<T>(app: string, use: (url: string, folder: string) => Pro
     '--springdoc.api-docs.enabled=true',
     `--spring.datasource.url=sqlite:${path.join(folder, 'test.db')}`,
   ];
-  const service = launch(app, { args });
+  const service = launch(app, { args, env: { CONDUIT_SECRET: randomBytes(32).toString('hex') } });
   try {
     const [, url] = await service.prints(/started on port \d+: (\S+)\/[^]*Started/);
     writeFiles(folder, { 'openapi.json': await (await fetch(`${url}/v3/api-docs`)).text() });

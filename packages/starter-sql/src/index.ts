@@ -8,7 +8,7 @@ export { joinDrizzle } from './drizzle/join-drizzle';
 export type { MigrationOptions } from './migrations/migration-options';
 export { Page } from './paging/page';
 export { Pageable, type PageableOptions } from './paging/pageable';
-export { prepareStoredTable } from './stored/stored-table';
+export { prepareStoredTable } from './database/stored-table';
 
 export {
   CannotAcquireLockError,

@@ -82,4 +82,3 @@ export class CompiledText {
 function placeholdersOf(nodes: readonly Expression[]): string[] {
   return nodes.flatMap((node) => ('source' in node ? placeholdersIn(node.source) : []));
 }
-

@@ -1,6 +1,6 @@
 import { withConnection } from '../connections/data-source';
-import { sourceOf, type Database } from '../database/database';
-import { lockDatabase, Tables } from './own-table';
+import { lockDatabase, Tables } from '../stored/own-table';
+import { sourceOf, type Database } from './database';
 
 /**
  * For a starter that keeps a table in the application's database. It makes the table if it is missing, outside the
