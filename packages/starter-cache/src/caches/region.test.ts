@@ -19,9 +19,11 @@ class Books {
   @Autowired(ApplicationEventPublisher) events!: ApplicationEventPublisher;
   calls = 0;
   heard: unknown;
+  held: unknown;
 
   @Cacheable('books') async find(_id: number) {
     this.calls++;
+    await this.held;
     return this.stored();
   }
   @CacheEvict('books', { key: '#id' }) async rename(id: number, title: string) {
@@ -102,7 +104,10 @@ describeEachStore((base) => {
       const work = async () => {
         await books.write('new');
         books.calls = 0;
-        expect(await Promise.all([books.find(1), books.find(1)])).toEqual(['new', 'new']);
+        const both = Promise.all([books.find(1), books.find(1)]);
+        // Redis answers in order, so after this both have missed, and the load has not ended between them.
+        books.held = cached();
+        expect(await both).toEqual(['new', 'new']);
         expect([await cached(), books.calls]).toEqual([undefined, 1]);
       };
       await undone(books.within.bind(books), work);

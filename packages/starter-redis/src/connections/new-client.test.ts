@@ -36,6 +36,8 @@ describeRedis('a real', () => {
       const redis = context.getBean(RedisConnection);
       await redis.set('before', 1);
       expect(await master.command('get', 'before')).toBe('1');
+      // Redis replicates asynchronously.
+      await eventually(async () => (await replica.command('get', 'before')) === '1');
       await eventually(() => sentinel.command('sentinel', 'failover', 'main'));
       await eventually(async () => (await redis.info('server')).includes(`tcp_port:${replica.port}`));
       await eventually(() => redis.set('after', 2));
