@@ -24,6 +24,8 @@ export class ReadThrough {
   readonly #flights: Flights = new Map();
   /** A transaction shares loads only with itself: it sees its own data, and may hold the connection that others wait for. */
   readonly #flightsIn = new WeakMap<TransactionId, Flights>();
+  /** The reads that the store has yet to answer. */
+  readonly #reads = new Set<Promise<unknown>>();
 
   constructor(
     private readonly region: Region,
@@ -42,7 +44,13 @@ export class ReadThrough {
   }
 
   async #readLater(key: Key, answer: Promise<Entry | Lease>, load: Load): Promise<unknown> {
-    const found = await answer;
+    this.#reads.add(answer);
+    let found: Entry | Lease;
+    try {
+      found = await answer;
+    } finally {
+      this.#reads.delete(answer);
+    }
     return found instanceof Entry ? this.#hit(found, load) : this.#miss(key, found, load);
   }
 
@@ -86,7 +94,8 @@ export class ReadThrough {
     // The flight lasts until the store has answered, since callers that it has given this lease may still be on their way.
     const land = (value: Snapshot | undefined): Answer<void> => {
       const leave = (): void => void (flights.get(key) === flight && flights.delete(key));
-      const filled = fill(value);
+      // In a transaction the store hears nothing until the commit, so it is the reads that are waited for.
+      const filled = fill(value) ?? (transaction && this.#reads.size > 0 ? Promise.allSettled(this.#reads) : undefined);
       return filled ? filled.then(leave) : leave();
     };
     flights.set(key, flight);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationEventPublisher, Autowired } from '@vernal/boot';
 import {
   Database,
@@ -11,6 +12,7 @@ import { describePostgres, postgresUrl } from '#testing/postgres';
 import { gate, withBean } from '../cache.fixture';
 import { Cacheable, CacheEvict, CacheManager, CachePut } from '../index';
 import { describeEachStore } from '../stores.fixture';
+import { RedisStore } from '../stores/redis-store';
 
 class Renamed {}
 
@@ -19,11 +21,9 @@ class Books {
   @Autowired(ApplicationEventPublisher) events!: ApplicationEventPublisher;
   calls = 0;
   heard: unknown;
-  held: unknown;
 
   @Cacheable('books') async find(_id: number) {
     this.calls++;
-    await this.held;
     return this.stored();
   }
   @CacheEvict('books', { key: '#id' }) async rename(id: number, title: string) {
@@ -104,16 +104,25 @@ describeEachStore((base) => {
       const work = async () => {
         await books.write('new');
         books.calls = 0;
-        const both = Promise.all([books.find(1), books.find(1)]);
-        // Redis answers in order, so after this both have missed, and the load has not ended between them.
-        books.held = cached();
-        expect(await both).toEqual(['new', 'new']);
+        expect(await Promise.all([books.find(1), books.find(1)])).toEqual(['new', 'new']);
         expect([await cached(), books.calls]).toEqual([undefined, 1]);
       };
       await undone(books.within.bind(books), work);
       expect(await cached()).toBeUndefined();
       await books.within(work);
       expect(await cached()).toBe('new');
+    }));
+
+  test('its concurrent misses make one call, also if the load ends before the store has answered both', () =>
+    withBooks(async (books) => {
+      const { getOrLease } = RedisStore.prototype;
+      let reads = 0;
+      const slowed = jest.spyOn(RedisStore.prototype, 'getOrLease').mockImplementation(function (key) {
+        const answer = getOrLease.call(this, key);
+        return ++reads === 2 ? sleep(100, answer) : answer;
+      });
+      await books.within(() => Promise.all([books.find(1), books.find(1)])).finally(() => slowed.mockRestore());
+      expect(books.calls).toBe(1);
     }));
 
   test('it is not cached if the transaction goes on to evict it', () =>
