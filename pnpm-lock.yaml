@@ -165,9 +165,6 @@ importers:
       picocolors:
         specifier: ^1.1.1
         version: 1.1.1
-      resolve.exports:
-        specifier: ^2.0.3
-        version: 2.0.4
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -239,6 +236,9 @@ importers:
       jsep:
         specifier: ^1.6.0
         version: 1.6.0
+      resolve.exports:
+        specifier: ^2.0.3
+        version: 2.0.4
 
   packages/core:
     dependencies:
@@ -556,9 +556,6 @@ importers:
 
   packages/xml:
     dependencies:
-      resolve.exports:
-        specifier: ^2.0.3
-        version: 2.0.4
       saxes:
         specifier: ^6.0.0
         version: 6.0.0

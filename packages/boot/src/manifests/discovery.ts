@@ -3,7 +3,6 @@ import path from 'node:path';
 import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
 import { ModuleLoader, PackageJson } from '@vernal/context/internal';
 import { chosenFrom, DISTRIBUTION } from './distribution';
-import type { ImportStyle } from './exports-map';
 import { MANIFEST, parseManifest, type ManifestEntry } from './manifest';
 import { otherVersions } from './other-versions';
 
@@ -23,7 +22,7 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
     .filter((file) => file.exists())
     .flatMap((file) => parseManifest(file, application.name ?? 'the application', root));
   const warnings = otherVersions(root, application);
-  const style = importStyleOf(application, mainFile);
+  const style = new ModuleLoader().styleOf(mainFile ?? path.join(root, 'index.js'));
 
   const reached = new Map([[root, application]]);
   for (const [from, { name: dependent, dependencies = {}, optionalDependencies = {} }] of reached) {
@@ -52,13 +51,6 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
     }
   }
   return { application, entries, warnings };
-}
-
-function importStyleOf({ type }: PackageJson, mainFile = ''): ImportStyle {
-  const { testRunner } = ModuleLoader;
-  if (testRunner === 'vitest') return 'import';
-  if (testRunner === 'jest' || /\.c[jt]s$/.test(mainFile)) return 'require';
-  return type === 'module' || /\.m[jt]s$/.test(mainFile) ? 'import' : 'require';
 }
 
 export function installedTwice(name: string, folders: readonly string[]): VernalError {

@@ -4,7 +4,6 @@ import type { ResourceLoader } from '@vernal/context';
 import { ModuleLoader, PackageJson } from '@vernal/context/internal';
 import { bundle } from '@vernal/core/internal';
 import { discoverManifests, type Discovery } from './discovery';
-import { counterpartOf, exportedFile, type ImportStyle } from './exports-map';
 import { badEntry, type ManifestEntry } from './manifest';
 import { ownSourceOf } from './own-sources';
 
@@ -33,8 +32,8 @@ function fileOf(entry: ManifestEntry): string {
   const { specifier, packageFolder, style } = entry;
   const exact = path.resolve(packageFolder, specifier);
   const isFile = fs.statSync(exact, { throwIfNoEntry: false })?.isFile();
-  const file = isFile ? exact : resolveModule(specifier, packageFolder, style);
-  if (file) return (style && counterpartOf(file, packageFolder, style)) ?? file;
+  const file = isFile ? exact : ModuleLoader.resolve(specifier, packageFolder, style ?? 'require');
+  if (file) return (style && ModuleLoader.counterpartOf(file, packageFolder, style)) ?? file;
   throw badEntry(
     entry,
     'and there is no such file.',
@@ -46,20 +45,7 @@ export function hasModule(specifier: string, folders: readonly string[]): boolea
   const isPackageName = /^(@[^/]+\/)?[^./][^/]*$/.test(specifier);
   // A package that only exports to `import` is there, though `require` cannot resolve it.
   return folders.some(
-    (folder) => (isPackageName && PackageJson.folderOf(specifier, folder)) || resolveModule(specifier, folder),
+    (folder) =>
+      (isPackageName && PackageJson.folderOf(specifier, folder)) || ModuleLoader.resolve(specifier, folder, 'require'),
   );
-}
-
-function resolveModule(specifier: string, folder: string, style: ImportStyle = 'require'): string | undefined {
-  if (style === 'import') return exportedFile(specifier, folder, style) ?? asRequired(specifier, folder);
-  return asRequired(specifier, folder) ?? exportedFile(specifier, folder, style);
-}
-
-function asRequired(specifier: string, folder: string): string | undefined {
-  const { createRequire } = require('node:module') as typeof import('node:module');
-  try {
-    return createRequire(path.join(folder, 'package.json')).resolve(specifier);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,6 +1,5 @@
 import { nearMatches, VernalError, type FileResource, type Place } from '@vernal/context';
 import { PropertiesFile } from '@vernal/context/internal';
-import type { ImportStyle } from './exports-map';
 
 export const MANIFEST = 'META-INF/spring.factories';
 
@@ -30,7 +29,7 @@ export interface ManifestEntry {
   readonly packageFolder: string;
   readonly place: Place;
   /** The application's, where it matters: for an entry of a starter. */
-  readonly style?: ImportStyle;
+  readonly style?: 'import' | 'require';
 }
 
 export function parseManifest(file: FileResource, packageName: string, packageFolder: string): ManifestEntry[] {

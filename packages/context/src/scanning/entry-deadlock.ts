@@ -2,15 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { bundle } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
+import { asLoaded } from './as-loaded';
 import { entryAwaitsItself } from './load-errors';
 
 const PATIENCE_MS = 1000;
 const RELATIVE_IMPORT = /\b(?:from|import)\s*['"](\.{1,2}\/[^'"]*)['"]/g;
-
-interface Modules {
-  load(file: string): unknown;
-  asLoaded(file: string): string;
-}
 
 /**
  * An ES module cannot finish loading while one that it imports is in a top-level await. When that is the entry file
@@ -20,30 +16,28 @@ export async function unlessAwaitingEntry(
   loading: Promise<unknown>,
   file: string,
   scanner: string | undefined,
-  modules: Modules,
+  load: (file: string) => unknown,
 ): Promise<void> {
   // A bundled module has no file to read its imports from.
   if (bundle) return void (await loading);
   if (await settlesWithin(PATIENCE_MS, loading)) return;
 
-  const reached = importedBy(file, modules);
-  const entries = [scanner, process.argv[1]].flatMap((entry) =>
-    entry && isFile(entry) ? [modules.asLoaded(entry)] : [],
-  );
+  const reached = importedBy(file);
+  const entries = [scanner, process.argv[1]].flatMap((entry) => (entry && isFile(entry) ? [asLoaded(entry)] : []));
   for (const entry of entries.filter((candidate) => reached.has(candidate))) {
-    if (!(await settlesWithin(PATIENCE_MS / 4, modules.load(entry)))) throw entryAwaitsItself(file, entry);
+    if (!(await settlesWithin(PATIENCE_MS / 4, load(entry)))) throw entryAwaitsItself(file, entry);
   }
   await loading;
 }
 
 /** Every file that static, relative imports lead to. */
-function importedBy(file: string, modules: Modules): Set<string> {
+function importedBy(file: string): Set<string> {
   const reached = new Set([file]);
   for (const importer of reached) {
     for (const [, specifier] of fs.readFileSync(importer, 'utf8').matchAll(RELATIVE_IMPORT)) {
       const target = path.resolve(path.dirname(importer), specifier!);
       const found = [target, target.replace(/(\.[cm]?)js$/, '$1ts'), `${target}.ts`].find(isFile);
-      if (found) reached.add(modules.asLoaded(found));
+      if (found) reached.add(asLoaded(found));
     }
   }
   return reached;

@@ -1,26 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { asLoaded } from './as-loaded';
 import { unlessAwaitingEntry } from './entry-deadlock';
+import { counterpartOf, resolveModule, type ImportStyle } from './package-exports';
+import { PackageJson } from './package-json';
 import { RememberedImports } from './remembered-imports';
 import { isInJest, isInTestRunner, vitestImporter } from './test-runners';
 
 /** The exports of a module. */
 export type ModuleExports = Readonly<Record<string, unknown>>;
 
-const KEEPS_LINKS =
-  process.env.NODE_PRESERVE_SYMLINKS === '1' ||
-  /(?:^|\s)--preserve[-_]symlinks(?:\s|$)/.test(`${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`);
-
 /** Loads a file the way that the application's own imports would, so that both get the same classes. */
 export class ModuleLoader {
   readonly #moduleFolders = new Map<string, boolean>();
   readonly #imports = new RememberedImports();
 
-  /** The path by which Node knows a module. Loading it by another would run it a second time. */
-  static asLoaded(file: string): string {
-    return KEEPS_LINKS && !isInJest() ? file : fs.realpathSync(file);
-  }
+  static readonly asLoaded = asLoaded;
+  static readonly resolve = resolveModule;
+  static readonly counterpartOf = counterpartOf;
 
   /** The test runner that is running this code, if any. Jest requires and Vitest imports, whatever a package says. */
   static get testRunner(): 'jest' | 'other' | 'vitest' | undefined {
@@ -33,7 +31,7 @@ export class ModuleLoader {
   load(file: string): ModuleExports | Promise<ModuleExports> {
     const throughVitest = vitestImporter();
     if (throughVitest) return throughVitest(file);
-    if (this.usesImport(file)) return importFile(file);
+    if (this.styleOf(file) === 'import') return importFile(file);
     try {
       return this.#imports.during(() => require(file) as ModuleExports);
     } catch (error) {
@@ -47,34 +45,28 @@ export class ModuleLoader {
 
   /** Awaits a module that is loading for the file `asker`, and fails where that could never end. */
   awaitLoading(loading: Promise<unknown>, file: string, asker: string | undefined): Promise<void> {
-    return unlessAwaitingEntry(loading, file, asker, {
-      load: (entry) => this.load(entry),
-      asLoaded: (entry) => ModuleLoader.asLoaded(entry),
-    });
+    return unlessAwaitingEntry(loading, file, asker, (entry) => this.load(entry));
   }
 
-  usesImport(file: string): boolean {
+  /** How a file is loaded, and so how it loads others. */
+  styleOf(file: string): ImportStyle {
     // Jest compiles to CommonJS whatever the package says, and has no import() unless a flag asks for it.
-    if (isInJest()) return false;
-    if (vitestImporter()) return true;
-    if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'm';
-    return this.#holdsModules(path.dirname(file));
+    if (isInJest()) return 'require';
+    if (vitestImporter() || /\.m[jt]s$/.test(file)) return 'import';
+    return !/\.c[jt]s$/.test(file) && this.#holdsModules(path.dirname(file)) ? 'import' : 'require';
   }
 
   #holdsModules(folder: string): boolean {
     let known = this.#moduleFolders.get(folder);
     if (known === undefined) {
-      const manifest = path.join(folder, 'package.json');
       const parent = path.dirname(folder);
-      known = fs.existsSync(manifest) ? declaresModules(manifest) : parent !== folder && this.#holdsModules(parent);
+      known = fs.existsSync(path.join(folder, 'package.json'))
+        ? PackageJson.in(folder).type === 'module'
+        : parent !== folder && this.#holdsModules(parent);
       this.#moduleFolders.set(folder, known);
     }
     return known;
   }
-}
-
-function declaresModules(manifest: string): boolean {
-  return (JSON.parse(fs.readFileSync(manifest, 'utf8').trim()) as { type?: unknown }).type === 'module';
 }
 
 function importFile(file: string): Promise<ModuleExports> {

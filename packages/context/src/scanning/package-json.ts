@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, VernalError } from '@vernal/core';
 import { FileResource } from '../resources/file-resource';
-import { ModuleLoader } from './module-loader';
+import { asLoaded } from './as-loaded';
 
 /** What Vernal reads of a package.json. */
 export abstract class PackageJson {
@@ -38,7 +38,7 @@ export abstract class PackageJson {
   static folderOf(name: string, from: string): string | undefined {
     for (let folder = from; ; folder = path.dirname(folder)) {
       const candidate = path.join(folder, 'node_modules', name);
-      if (fs.existsSync(path.join(candidate, 'package.json'))) return ModuleLoader.asLoaded(candidate);
+      if (fs.existsSync(path.join(candidate, 'package.json'))) return asLoaded(candidate);
       if (folder === path.dirname(folder)) return undefined;
     }
   }

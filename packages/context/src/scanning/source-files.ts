@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VernalError } from '@vernal/core';
 import { isFolder } from '../resources/file-resource';
+import { asLoaded } from './as-loaded';
 import type { ScanRequest } from './component-scan';
-import { ModuleLoader } from './module-loader';
 
 // Compiling these as globs would take longer than the rest of a small scan.
 const NEVER_READ = /^tests?$|(?:^|[\\/])(?:node_modules|__tests__|__mocks__)$/;
@@ -25,7 +25,7 @@ export function sourceFiles({ folder, from, packageEntry, ignore }: Omit<ScanReq
   }
   const glob = require('fast-glob') as typeof import('fast-glob');
   // As the working directory of the glob, a folder's name is never read as a pattern.
-  const cwd = ModuleLoader.asLoaded(folder);
+  const cwd = asLoaded(folder);
   const files = glob
     .sync('**', { cwd, ignore: [...ignore], fs: { readdirSync: folderReader(cwd) } })
     .filter((file) => SOURCE.test(file) && !TEST_OR_DECLARATION.test(file));

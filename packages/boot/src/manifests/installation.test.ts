@@ -41,3 +41,28 @@ test('a subpath that is exported only to `import` counts as installed', () => {
     false,
   ]);
 });
+
+test.each(['module', 'commonjs'] as const)(
+  'a %s application scans a package by a name that a pattern in its exports gives',
+  async (type) => {
+    const mailer = (build: string) =>
+      `boot.Component()(class Mailer { constructor() { console.log('> ${build}'); } });`;
+    const root = application(
+      {
+        'src/main.ts': MAIN.replace(
+          '@SpringBootApplication()',
+          "@SpringBootApplication({ scanBasePackages: 'mail/smtp' })",
+        ),
+        'node_modules/mail/package.json': JSON.stringify({
+          name: 'mail',
+          exports: { './*': { import: './esm/*/index.mjs', require: './cjs/*/index.cjs' } },
+        }),
+        'node_modules/mail/esm/smtp/index.mjs': `import * as boot from '@vernal/boot'; ${mailer('module')}`,
+        'node_modules/mail/cjs/smtp/index.cjs': `const boot = require('@vernal/boot'); ${mailer('commonjs')}`,
+      },
+      { type },
+    );
+
+    expect((await run(root)).said).toEqual([type]);
+  },
+);
