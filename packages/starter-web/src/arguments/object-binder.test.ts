@@ -1,13 +1,26 @@
-import { Transform, Type } from 'class-transformer';
-import { IsEmail, IsInt, IsOptional, Min, MinLength, ValidateNested } from 'class-validator';
+import { Component } from '@vernal/boot';
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import {
+  IsBoolean,
+  IsEmail,
+  IsInt,
+  IsOptional,
+  Min,
+  MinLength,
+  Validate,
+  ValidateNested,
+  ValidatorConstraint,
+} from 'class-validator';
 import { z } from 'zod';
 import {
   GetMapping,
   ModelAttribute,
   modelAttribute,
+  MultipartFile,
   PostMapping,
   RequestBody,
   requestBody,
+  RequestParam,
   RestController,
 } from '../index';
 import { expectAnswers, serve } from '../web.fixture';
@@ -118,6 +131,142 @@ describe('class-validator', () => {
       ]);
     });
   });
+
+  test('judges the type of a field that has a default, and a default converts where it judges none', () => {
+    class Page {
+      @IsInt() size = 1;
+      @Min(1) number = 1;
+    }
+    return serve([taking(Page)], async ({ call }) => {
+      expect(fieldsOf(await call('/', { json: { size: '5' } }))).toEqual(['size']);
+      expect((await call('/', { json: { number: '5' } })).body).toEqual({ size: 1, number: 5 });
+    });
+  });
+
+  test('uses a constraint that is a bean', () => {
+    @Component()
+    class Names {
+      taken = ['ada'];
+    }
+    @Component()
+    @ValidatorConstraint({ async: true })
+    class IsFree {
+      constructor(private readonly names: Names) {}
+      validate = async (name) => !this.names.taken.includes(name);
+    }
+    class SignUp {
+      @Validate(IsFree) @MinLength(2) name: string;
+    }
+    return serve([Names, IsFree, taking(SignUp)], async ({ call }) => {
+      const statusFor = async (name) => (await call('/', { json: { name } })).status;
+      expect([await statusFor('ada'), await statusFor('bob'), await statusFor('b')]).toEqual([400, 200, 400]);
+    });
+  });
+
+  describe('a field that the class does not declare', () => {
+    class Trip {
+      @Type(() => Address) @ValidateNested({ each: true }) stops: Address[];
+      @Expose({ name: 'to' }) @Type(() => Address) goal: Address;
+      @Exclude({ toClassOnly: true }) owner = 'me';
+      note?: string;
+    }
+    class Plain {
+      name = '';
+    }
+    const member = { email: 'a@b.example', age: 3, home: { city: 'Ely' } };
+    const stuffed = { ...member, role: 'admin', home: { city: 'Ely', id: 7 } };
+    const answer = (type, policy, json) =>
+      serve([taking(type), ...(policy ? [`spring.mvc.unknown-fields=${policy}`] : [])], async ({ call, log }) => {
+        const response = await call('/', { json });
+        expect(log.text).not.toContain('WARN');
+        return response.status === 200 ? response.body : fieldsOf(response);
+      });
+
+    test.each([
+      [Member, undefined, stuffed, member],
+      [Member, 'keep', stuffed, stuffed],
+      [Member, 'refuse', stuffed, ['home.id']],
+      [Member, 'refuse', member, member],
+      [Plain, undefined, { name: 'a', role: 'admin' }, { name: 'a', role: 'admin' }],
+      [Plain, 'drop', { name: 'a', role: 'admin' }, { name: 'a' }],
+      [Plain, 'refuse', { role: 'admin' }, ['role']],
+      [
+        Trip,
+        undefined,
+        { stops: [{ city: 'Ely', id: 1 }], to: { city: 'Rye', id: 2 }, note: 'n', owner: 'you', role: 'admin' },
+        { stops: [{ city: 'Ely' }], goal: { city: 'Rye' }, note: 'n', owner: 'me' },
+      ],
+    ])('of %p, under the policy %s', async (type, policy, json, expected) => {
+      expect(await answer(type, policy, json)).toEqual(expected);
+    });
+
+    test('is dropped from a query, and never refused there', () => {
+      @RestController()
+      class Queries {
+        @GetMapping() get(@RequestParam() address: Address) {
+          return address;
+        }
+      }
+      return expectAnswers([Queries, 'spring.mvc.unknown-fields=refuse'], {
+        '/?city=Ely&utm_source=mail': { city: 'Ely' },
+        '/?city=x': 400,
+      });
+    });
+
+    test('is named once where the compiler leaves no trace of fields', () => {
+      class Old {}
+      MinLength(1)(Old.prototype, 'name');
+      return serve([taking(Old)], async ({ call, log }) => {
+        for (const note of ['a', 'b'])
+          expect((await call('/', { json: { name: 'n', note } })).body).toEqual({ name: 'n' });
+        expect(log.text.match(/WARN.*Old was sent "note".*@Allow/g)).toHaveLength(1);
+      });
+    });
+  });
+});
+
+describe('@Transform', () => {
+  class Price {
+    @Transform(({ value }) => Number(value) * 100) @IsOptional() @IsInt() cents?: number;
+  }
+  class Filter {
+    @Transform(({ value }) => value === 'true') @IsOptional() @IsBoolean() active?: boolean;
+    @Transform(({ value }) => value.split(',')) tags?: string[];
+    @Expose({ name: 'per_page' }) @Type(() => Number) size: number;
+    @Type(() => Price) @IsOptional() @ValidateNested() price?: Price;
+    @IsOptional() photo?: MultipartFile;
+  }
+  class Unchecked {
+    @Transform(({ value }) => `${value}!`) name = '';
+    count = 0;
+  }
+  @RestController()
+  class Filters {
+    @GetMapping() get(@ModelAttribute() { active, tags, size, price }: Filter) {
+      return { active, tags, size, cents: price?.cents };
+    }
+    @PostMapping({ consumes: 'multipart/form-data' }) async post(@ModelAttribute() { photo }: Filter) {
+      return [photo instanceof MultipartFile, photo.size];
+    }
+  }
+
+  test('gets text as it came, once, and only if it came', () =>
+    expectAnswers([Filters], {
+      '/?active=true&tags=a,b&per_page=5&price.cents=2': { active: true, tags: ['a', 'b'], size: 5, cents: 200 },
+      '/': {},
+    }));
+
+  test('leaves a file of the form as it is', () =>
+    serve([Filters], async ({ call }) => {
+      const body = new FormData();
+      body.set('photo', new Blob(['abc']), 'a.txt');
+      expect((await call('/', { method: 'POST', body })).body).toEqual([true, 3]);
+    }));
+
+  test('works without class-validator', () =>
+    serve([taking(Unchecked)], async ({ call }) => {
+      expect((await call('/', { json: { name: 'a', count: '2' } })).body).toEqual({ name: 'a!', count: 2 });
+    }));
 });
 
 describe('@ModelAttribute', () => {

@@ -1,16 +1,22 @@
 import type { AbstractClass, ConversionService, Logger, ValueType } from '@vernal/boot';
+import { ClassTransformer } from '../dto/class-transformer';
+import { constraintsOf, hasConstraints, isInUse } from '../dto/constraints';
 import { MultipartFile } from '../http/multipart-file';
 import { nameOf, type HandlerMethod } from '../routes/handler-method';
-import {
-  classTransformer,
-  classValidator,
-  hasConstraints,
-  isInUse,
-  type ClassValidator,
-  type Transformer,
-} from './class-validator';
+import { classValidator, type Beans, type ClassValidator } from './class-validator';
 import { isExactNumber } from './readings';
-import { childName, convert, invalid, isListType, type Field } from './validation';
+import { blankOf, UnknownFields, type UnknownFieldPolicy } from './unknown-fields';
+import { child, convert, invalid, isListType, metadataOf, type Field } from './validation';
+
+export interface BinderSources {
+  readonly conversion: ConversionService;
+  readonly logger: Logger;
+  /** For the constraints that are beans. */
+  readonly beans: Beans;
+  readonly unknownFields: UnknownFieldPolicy | undefined;
+}
+
+type Values = Record<string, unknown>;
 
 /** What is collected while one value is bound. */
 interface Run {
@@ -21,14 +27,17 @@ interface Run {
 
 /** Copies JSON, or the fields of a form, into instances of classes, and has class-validator check those that ask for it. */
 export class ObjectBinder {
-  #libraries:
-    { readonly validate: ClassValidator | undefined; readonly transform: Transformer | undefined } | undefined;
+  readonly #transformer: ClassTransformer | undefined;
+  readonly #unknownFields: UnknownFields;
+  #validator: { readonly validate: ClassValidator | undefined } | undefined;
 
   constructor(
-    private readonly conversion: ConversionService,
     private readonly handler: HandlerMethod,
-    private readonly logger: Logger,
-  ) {}
+    private readonly sources: BinderSources,
+  ) {
+    this.#transformer = ClassTransformer.lookFor(handler.place?.file);
+    this.#unknownFields = new UnknownFields(sources.unknownFields, this.#transformer, sources.logger);
+  }
 
   /** The result is a promise only if class-validator has a say. */
   binderOf(type: ValueType, field: Field, isText: boolean): (value: unknown) => unknown {
@@ -37,7 +46,8 @@ export class ObjectBinder {
     return (value) => {
       const run: Run = { isText, constrained: [] };
       const bound = this.#bind(value, type, field, run);
-      const validate = run.constrained.length > 0 ? this.#libraries!.validate : undefined;
+      this.#unknownFields.prune(bound, value, field, isText);
+      const validate = run.constrained.length > 0 ? this.#validator!.validate : undefined;
       return validate ? validate(run.constrained).then(() => bound) : bound;
     };
   }
@@ -47,7 +57,7 @@ export class ObjectBinder {
     const { beanType, methodName } = this.handler;
     const isEmitted = metadataOf('design:paramtypes', beanType.prototype as object, methodName) !== undefined;
     if (!isInUse() || (type !== Array && (type !== undefined || isEmitted))) return;
-    this.logger.warn(
+    this.sources.logger.warn(
       `The body of ${nameOf(this.handler)} has no class at run time, so class-validator does not check it. ` +
         (type
           ? 'Name it, as in @RequestBody([Book]).'
@@ -56,11 +66,10 @@ export class ObjectBinder {
   }
 
   #load(type: AbstractClass): void {
-    if (this.#libraries) return;
-    const from = this.handler.place?.file;
-    this.#libraries = { validate: classValidator(from), transform: classTransformer(from) };
-    if (this.#libraries.validate) return;
-    this.logger.warn(
+    if (this.#validator) return;
+    this.#validator = { validate: classValidator(this.handler.place?.file, this.sources.beans) };
+    if (this.#validator.validate) return;
+    this.sources.logger.warn(
       `${nameOf(this.handler)} takes ${type.name}, whose decorators check nothing, since class-validator cannot be loaded. Add it to the "dependencies" in package.json.`,
     );
   }
@@ -77,10 +86,10 @@ export class ObjectBinder {
       if (!Array.isArray(type)) return type === Set ? new Set(items) : items;
       return items.map((item, index) => this.#bind(item, type[0] as ValueType, child(field, index), run));
     }
-    if (this.conversion.canConvert(type)) {
+    if (this.sources.conversion.canConvert(type)) {
       if (typeof value === 'object') throw invalid(field, 'Expected a single value');
       if (type === Number && typeof value === 'bigint' && isExactNumber(value)) return Number(value);
-      return convert(this.conversion, value, type, field);
+      return convert(this.sources.conversion, value, type, field);
     }
     if (typeof value !== 'object' || Array.isArray(value)) throw invalid(field, 'Expected an object');
     if (type === Object) return value;
@@ -88,36 +97,45 @@ export class ObjectBinder {
     return this.#instantiate(type as new () => object, value, field, run);
   }
 
-  /** A field's default gives its type, as in a properties class. */
   #instantiate(type: new () => object, values: object, field: Field, run: Run): object {
     const isConstrained = hasConstraints(type);
     if (isConstrained) this.#load(type);
-    const transform = isConstrained ? this.#libraries!.transform : undefined;
-    let instance = run.isText ? undefined : transform?.(type, values);
-    if (!instance) {
-      const blank = (type.length === 0 ? new type() : Object.create(type.prototype as object)) as Record<
-        string,
-        unknown
-      >;
-      const bound: Record<string, unknown> = {};
-      for (const [key, value] of Object.entries(values)) {
-        if (!isWritable(blank, key)) continue;
-        const fieldType = typeOfField(blank, key, run.isText, isConstrained);
-        if (run.isText && value === '' && fieldType && fieldType !== String) continue;
-        bound[key] = fieldType && value !== null ? this.#bind(value, fieldType, child(field, key), run) : value;
-      }
-      instance = (run.isText && transform?.(type, bound)) || Object.assign(blank, bound);
+    const transformer = this.#transformer?.makes(type) && type.length === 0 ? this.#transformer : undefined;
+    let instance: object;
+    if (transformer && isConstrained && !run.isText) instance = transformer.toInstance(type, values);
+    else {
+      const blank = blankOf(type);
+      const bound = this.#bindFields(blank, values, field, run, transformer);
+      instance = transformer ? transformer.toInstanceKeeping(type, bound) : Object.assign(blank, bound);
     }
     if (isConstrained) run.constrained.push([instance, field]);
     return instance;
   }
+
+  /** A field's default gives its type, as in a properties class. A `@Transform` gets the value as it came. */
+  #bindFields(
+    blank: Values,
+    values: object,
+    field: Field,
+    run: Run,
+    transformer: ClassTransformer | undefined,
+  ): Values {
+    const bound: Values = {};
+    for (const [key, value] of Object.entries(values)) {
+      const member = transformer?.memberFor(blank.constructor, key) ?? key;
+      if (key in Object.prototype || !isWritable(blank, member)) continue;
+      const type = transformer?.hasTransform(blank.constructor, member)
+        ? undefined
+        : typeOfField(blank, member, run.isText);
+      if (run.isText && value === '' && type && type !== String) continue;
+      bound[key] = type && value !== null ? this.#bind(value, type, child(field, key), run) : value;
+    }
+    return bound;
+  }
 }
 
-const child = (parent: Field, key: PropertyKey): Field => ({ in: parent.in, field: childName(parent.field, key) });
-
 /** A client may call a setter, and must not replace a method. */
-function isWritable(instance: Record<string, unknown>, key: string): boolean {
-  if (key in Object.prototype) return false;
+function isWritable(instance: Values, key: string): boolean {
   for (let owner: object | null = instance; owner; owner = Object.getPrototypeOf(owner) as object | null) {
     const found = Object.getOwnPropertyDescriptor(owner, key);
     if (found)
@@ -126,22 +144,16 @@ function isWritable(instance: Record<string, unknown>, key: string): boolean {
   return true;
 }
 
-/** A field with a decorator has an emitted type. JSON's own types stay as they are, for class-validator to judge. */
-function typeOfField(
-  instance: Record<string, unknown>,
-  key: string,
-  isText: boolean,
-  isConstrained: boolean,
-): ValueType | undefined {
+/** A field with a decorator has an emitted type. JSON's own types stay as they are, where class-validator judges them. */
+function typeOfField(instance: Values, key: string, isText: boolean): ValueType | undefined {
+  const constraints = constraintsOf(instance.constructor);
+  const isJudged = constraints.some(
+    ({ propertyName, name }) => propertyName === key && /^is(Int|Number|String|Boolean)$/.test(name ?? ''),
+  );
+  if (isJudged && !isText) return undefined;
   const byDefault = instance[key]?.constructor as ValueType | undefined;
-  if (byDefault || !(isText || isConstrained)) return byDefault;
+  if (byDefault || !(isText || constraints.length > 0)) return byDefault;
   const emitted = metadataOf('design:type', instance, key);
   if (emitted === Object) return undefined;
   return isText || emitted === Date || hasConstraints(emitted) ? emitted : undefined;
-}
-
-/** What the compiler has emitted, if it emits types. */
-export function metadataOf(kind: string, target: object, member: PropertyKey): ValueType | undefined {
-  type Reflecting = { getMetadata?(kind: string, target: object, member: PropertyKey): ValueType | undefined };
-  return (Reflect as Reflecting).getMetadata?.(kind, target, member);
 }

@@ -1,4 +1,4 @@
-import { getParameters, VernalError, type ConversionService, type Logger } from '@vernal/boot';
+import { getParameters, VernalError, type ConversionService } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { InvalidRequestError, ResponseStatusError } from '../http/response-status-error';
 import type { Route } from '../routes/route';
@@ -7,20 +7,19 @@ import { unboundParameter, type RouteArgument } from '../routes/route-arguments'
 import { handlerParameter, type HandlerMethodArgumentResolver } from './argument-resolver';
 import { bodyResolver } from './body';
 import { modelResolver } from './model';
-import { ObjectBinder } from './object-binder';
+import { ObjectBinder, type BinderSources } from './object-binder';
 import { partResolver, type PartReaders } from './parts';
 import { textResolver } from './text-values';
 
 type Resolver<T = unknown> = (request: FastifyRequest, reply: FastifyReply) => T;
 
-export interface ArgumentSources extends Omit<PartReaders, 'binder'> {
+export interface ArgumentSources extends Omit<PartReaders, 'binder'>, BinderSources {
   readonly resolvers: readonly HandlerMethodArgumentResolver[];
-  readonly logger: Logger;
 }
 
 /** Works out once how a route gets its arguments. The result waits only when a schema does. */
 export function compileArguments(route: Route, sources: ArgumentSources): Resolver<unknown[] | Promise<unknown[]>> {
-  const binder = new ObjectBinder(sources.conversion, route.handler, sources.logger);
+  const binder = new ObjectBinder(route.handler, sources);
   const resolvers = route.args.map((argument) => resolverOf(argument, route, { ...sources, binder }));
   return (request, reply) => {
     const values = new Array<unknown>(resolvers.length);
@@ -126,7 +125,7 @@ function refuseUnconvertible(argument: RouteArgument, { handler }: Route, conver
   if (name === undefined || !type || schema) return;
   if (!conversion.canConvert(type)) {
     const typeName = String(([type].flat()[0] as { name?: string }).name);
-    const action = `Give ${typeName} a static parse(text) method, or give the parameter a schema.`;
+    const action = `To bind its fields from the query, write @ModelAttribute() in place of the decorator.\nFor one value, give ${typeName} a static parse(text) method, or give the parameter a schema.`;
     throw invalidHandler(handler, `takes "${name}" as ${typeName}, which nothing converts text to.`, action);
   }
   try {

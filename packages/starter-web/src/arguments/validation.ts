@@ -58,3 +58,14 @@ export function childName(parent: string, key: PropertyKey): string {
 export function isListType(type: ValueType | undefined): boolean {
   return type === Array || type === Set || (Array.isArray(type) && typeof type[0] !== 'string');
 }
+
+export const child = (parent: Field, key: PropertyKey): Field => ({
+  in: parent.in,
+  field: childName(parent.field, key),
+});
+
+/** What the compiler has emitted, if it emits types. */
+export function metadataOf(kind: string, target: object, member: PropertyKey): ValueType | undefined {
+  type Reflecting = { getMetadata?(kind: string, target: object, member: PropertyKey): ValueType | undefined };
+  return (Reflect as Reflecting).getMetadata?.(kind, target, member);
+}

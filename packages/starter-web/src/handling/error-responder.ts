@@ -1,5 +1,6 @@
 import { HttpContent, ScopeNotActiveError, type ApplicationContext, type Logger } from '@vernal/boot';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { visibleJson } from '../dto/visible-json';
 import { pathOf } from '../http/request-path';
 import { matchException, type ExceptionMethod } from '../routes/exception-methods';
 import type { HandlerMethod } from '../routes/handler-method';
@@ -37,7 +38,7 @@ export class ErrorResponder {
       const isJson =
         (typeof payload === 'object' && !isOpaque(payload) && !isItemStream(payload)) || typeof payload === 'bigint';
       if (isJson && !reply.hasHeader('content-type')) reply.type('application/json; charset=utf-8');
-      const sent = isJson ? HttpContent.stringify(payload) : payload;
+      const sent = isJson ? visibleJson(payload) : payload;
       refuseBadHeaders(reply);
       reply.send(sent);
     };

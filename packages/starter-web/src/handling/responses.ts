@@ -1,5 +1,6 @@
 import { FileResource, HttpContent } from '@vernal/boot';
 import type { FastifyReply } from 'fastify';
+import { visibleJson } from '../dto/visible-json';
 import { Download } from '../http/download';
 import { isJson } from '../http/media-types';
 import { ProblemDetail } from '../http/problem-detail';
@@ -83,7 +84,7 @@ export function typedPayload(payload: unknown, reply: FastifyReply): unknown {
   if (typeof text === 'string') return HttpContent.encodeText(text, charset);
   if (!isJson(type)) return text;
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return HttpContent.encodeText(HttpContent.stringify(text).replace(/[\x80-\uffff]/g, escape), charset);
+  return HttpContent.encodeText(visibleJson(text).replace(/[\x80-\uffff]/g, escape), charset);
 }
 
 /** Without a type, a browser would guess one, and might run an uploaded file as a page. */
@@ -135,7 +136,7 @@ function addHeaders(headers: readonly (readonly [string, ResponseHeaders[string]
 
 function problemPayload(problem: ProblemDetail, reply: FastifyReply): string {
   reply.type('application/problem+json');
-  return HttpContent.stringify({ ...problem.toJSON(), instance: problem.instance ?? pathOf(reply.request) });
+  return visibleJson({ ...problem.toJSON(), instance: problem.instance ?? pathOf(reply.request) });
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { HttpContent } from '@vernal/boot';
 import type { FastifyReply } from 'fastify';
+import { visibleJson } from '../dto/visible-json';
 import { essenceOf, isJson } from '../http/media-types';
 
 /**
@@ -32,7 +33,7 @@ export function streamOf(items: AsyncIterable<unknown>, reply: FastifyReply): Re
     }
     return isBytes || typeof item === 'string'
       ? (item as string | Uint8Array)
-      : `${HttpContent.stringify(item ?? null)}\n`;
+      : `${visibleJson(item ?? null)}\n`;
   };
   const { Readable } = require('node:stream') as typeof import('node:stream');
   // Readable.from() would not end an iterator that is waiting, such as one of events.on(), until it yields again.
@@ -67,8 +68,8 @@ class JsonDocument {
     const isFirst = this.#form === undefined;
     const isPiece = ArrayBuffer.isView(item) || typeof item === 'string';
     this.#form ??= isPiece && (typeof item !== 'string' || /^\s*[[{]/.test(item)) ? 'pieces' : 'list';
-    if (this.#form === 'list') return (isFirst ? '[' : ',') + HttpContent.stringify(item ?? null);
-    return isPiece ? (item as string | Uint8Array) : HttpContent.stringify(item ?? null);
+    if (this.#form === 'list') return (isFirst ? '[' : ',') + visibleJson(item ?? null);
+    return isPiece ? (item as string | Uint8Array) : visibleJson(item ?? null);
   }
 
   end(): string {
@@ -100,6 +101,6 @@ function eventOf(item: unknown): string {
   const head = Object.entries(fields).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}: ${String(value).replace(/[\r\n]/g, ' ')}\n`,
   );
-  const lines = (typeof data === 'string' ? data : HttpContent.stringify(data ?? null)).split(/\r\n|\r|\n/);
+  const lines = (typeof data === 'string' ? data : visibleJson(data ?? null)).split(/\r\n|\r|\n/);
   return `${head.join('')}${lines.map((line) => `data: ${line}\n`).join('')}\n`;
 }

@@ -1,3 +1,5 @@
+import { Type } from 'class-transformer';
+import { IsEmail, IsEnum, IsInt, IsOptional, Length, Matches, Max, ValidateNested } from 'class-validator';
 import { z } from 'zod';
 import {
   DeleteMapping,
@@ -172,4 +174,45 @@ describe('tags, responses and security', () => {
   test('a scheme that nothing declares stops the start', async () => {
     expect((await webWith([Loans, ON]).runAndFail()).message).toMatch(/Loans.add names the security scheme "bearer"/);
   });
+});
+
+test("a class is described by class-validator's decorators", async () => {
+  enum Diet {
+    Hay = 'hay',
+    Fish = 'fish',
+  }
+  class Meal {
+    @IsInt() @Max(900) grams = 100;
+    @IsOptional() @Type(() => Meal) next?: Meal;
+  }
+  class Animal {
+    @IsEmail() keeper: string | null;
+    @Length(2, 9) @Matches(/^[A-Z]/) name: string;
+    @IsOptional() @IsEnum(Diet, { each: true }) diets?: Diet[];
+    @Type(() => Meal) @ValidateNested({ each: true }) meals: Meal[];
+  }
+  @RestController()
+  class Zoo {
+    @PostMapping('/') add(@RequestBody() _animal: Animal) {}
+  }
+  const { paths } = await documentOf(Zoo);
+
+  expect(paths['/'].post.requestBody.content).toEqual(
+    json({
+      type: 'object',
+      required: ['keeper', 'name'],
+      properties: {
+        keeper: { type: 'string', format: 'email' },
+        name: { type: 'string', minLength: 2, maxLength: 9, pattern: '^[A-Z]' },
+        diets: { type: 'array', items: { enum: ['hay', 'fish'] } },
+        meals: {
+          type: 'array',
+          items: {
+            type: 'object',
+            properties: { grams: { type: 'integer', maximum: 900, default: 100 }, next: { type: 'object' } },
+          },
+        },
+      },
+    }),
+  );
 });

@@ -1,9 +1,12 @@
 import type { ValueType } from '@vernal/boot';
-import { metadataOf } from '../arguments/object-binder';
+import { ClassTransformer } from '../dto/class-transformer';
+import { constraintsOf } from '../dto/constraints';
+import { metadataOf } from '../arguments/validation';
 import { MultipartFile } from '../http/multipart-file';
 import type { Schema } from '../http/schema';
 import type { RouteArgument } from '../routes/route-arguments';
 import { Components, type JsonSchema, type Side } from './components';
+import { isRequired, withConstraints } from './constraints';
 
 /** The part of Standard JSON Schema that is used here. */
 type Describing = { jsonSchema?: Record<Side, (options: object) => JsonSchema> };
@@ -86,12 +89,33 @@ export class JsonSchemas {
     } catch {
       // Then its fields stay unknown.
     }
-    const fields = Object.entries<unknown>(instance).filter(([, value]) => typeof value !== 'function');
-    const properties = fields.map(([name, value]): [string, JsonSchema] => {
-      const fieldType = (value?.constructor as ValueType | undefined) ?? metadataOf('design:type', instance, name);
-      const schema = this.ofType(fieldType === Object && !value ? undefined : fieldType, [...within, type]);
-      return [name, ['string', 'number', 'boolean'].includes(typeof value) ? { ...schema, default: value } : schema];
-    });
-    return { type: 'object', ...(properties.length > 0 && { properties: Object.fromEntries(properties) }) };
+    const constraints = within.includes(type) ? [] : constraintsOf(type);
+    const names = new Set([...Object.keys(instance), ...constraints.map(({ propertyName }) => propertyName)]);
+    const properties: [string, JsonSchema][] = [];
+    const required: string[] = [];
+    for (const name of names) {
+      const value: unknown = Reflect.get(instance, name);
+      if (typeof value === 'function') continue;
+      const own = constraints.filter(({ propertyName }) => propertyName === name);
+      const schema = withConstraints(this.ofType(typeOfField(type, name, value), [...within, type]), own);
+      properties.push([
+        name,
+        ['string', 'number', 'boolean'].includes(typeof value) ? { ...schema, default: value } : schema,
+      ]);
+      if (value === undefined && isRequired(own)) required.push(name);
+    }
+    return {
+      type: 'object',
+      ...(properties.length > 0 && { properties: Object.fromEntries(properties) }),
+      ...(required.length > 0 && { required }),
+    };
   }
+}
+
+function typeOfField(owner: new () => object, name: string, value: unknown): ValueType | undefined {
+  const declared =
+    (value?.constructor as ValueType | undefined) ?? metadataOf('design:type', owner.prototype as object, name);
+  const named = ClassTransformer.found?.typeOf(owner, name) as ValueType | undefined;
+  if (named) return declared === Array || declared === Set ? [named] : named;
+  return declared === Object && !value ? undefined : declared;
 }

@@ -1,6 +1,7 @@
 import { getAnnotations, getParameters, VernalError, type MethodParameter } from '@vernal/boot';
 import type { HandlerArgument } from '../annotations/handler-arguments';
 import { BoundTo } from '../annotations/parameters';
+import { hasConstraints } from '../dto/constraints';
 import { MultipartFile } from '../http/multipart-file';
 import { nameOf, type HandlerMethod } from './handler-method';
 import type { PathPattern } from './path-pattern';
@@ -88,7 +89,10 @@ function complete(
   const required = (declared.required ?? true) && !parameter.hasDefault && defaultValue === undefined;
   let type = declared.type ?? parameter.type ?? (typeof given === 'string' ? undefined : typeOfDefault(given));
   // Spring takes a file with @RequestParam too.
-  const source = declared.source === 'query' && [type].flat()[0] === MultipartFile ? 'part' : declared.source;
+  let source = declared.source === 'query' && [type].flat()[0] === MultipartFile ? 'part' : declared.source;
+  // As with NestJS's @Query(), a class that class-validator checks takes the whole query.
+  if (source === 'query' && declared.name === undefined && !schema && hasConstraints(type) && !('parse' in type!))
+    source = 'model';
   if (source === 'part' && !schema) type = type === Array ? [MultipartFile] : (type ?? MultipartFile);
   const argument = { ...declared, source, type, required, defaultValue };
   if (UNNAMED.includes(source)) return argument;

@@ -96,7 +96,14 @@ export class FastifyApplication {
     const interceptors = await new Interceptors(context, scope, logger).load(setup.interceptors);
     interceptors.warnOfIdlePatterns(routes, contextPath);
     const factory = context.getBeanFactory();
-    const sources = { conversion: factory.getConversionService(), resolvers: setup.resolvers, parseJson, logger };
+    const sources = {
+      conversion: factory.getConversionService(),
+      resolvers: setup.resolvers,
+      parseJson,
+      logger,
+      beans: factory,
+      unknownFields: mvc.unknownFields,
+    };
     const timeoutMs = Math.min(mvc.async.requestTimeout.toMillis(), 2 ** 31 - 1);
     const singletons = new Set(factory.getSingletonNames());
     const handling = { context, singletons, sources, interceptors, shaping, errors, pending, timeoutMs };

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
-import { HttpContent, type DataSize, type Environment, type Logger } from '@vernal/boot';
+import type { DataSize, Environment, Logger } from '@vernal/boot';
 import type { FastifyInstance } from 'fastify';
+import { visibleJson, visiblePart } from '../dto/visible-json';
 import { takesRawBody } from '../arguments/body';
 import { takesUploads } from '../arguments/parts';
 import { compileRoute, type Handling } from '../handling/route-handler';
@@ -60,7 +61,8 @@ export async function mountControllers(app: FastifyInstance, plan: RoutePlan): P
   all.addHook('onRoute', ({ schema }) => void (isSerialized ||= schema?.response !== undefined));
   await all.after();
   mountRoutes(mounts, finder, plan.contextPath);
-  if (!isSerialized) for (const context of [all, raw, uploads]) context?.setReplySerializer(HttpContent.stringify);
+  if (!isSerialized) for (const context of [all, raw, uploads]) context?.setReplySerializer(visibleJson);
+  else all.addHook('preSerialization', (_request, _reply, payload, done) => done(null, visiblePart(payload)));
   return { raw, sockets };
 }
 

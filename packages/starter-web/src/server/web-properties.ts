@@ -53,6 +53,8 @@ export class WebMvcProperties {
   staticPathPattern = '/**';
   /** Whether a mapping's `response` filters its result, where the mapping does not say. */
   filterResponses = false;
+  /** What becomes of a field that a body's class does not declare. Unset, only a class with class-validator's decorators drops it. */
+  @Property({ type: ['drop', 'refuse', 'keep'] }) unknownFields?: 'drop' | 'refuse' | 'keep';
   async = new AsyncProperties();
 }
 

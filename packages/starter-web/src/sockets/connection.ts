@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
-import { HttpContent } from '@vernal/boot';
 import type { FastifyRequest } from 'fastify';
+import { visibleJson } from '../dto/visible-json';
 import type { PendingWork } from '../handling/pending-work';
 import type { WebSocketHandler, WebSocketSession } from './web-socket-handler';
 
@@ -83,7 +83,7 @@ export class Connection implements WebSocketSession {
     const data =
       typeof message === 'string' || ArrayBuffer.isView(message)
         ? (message as Uint8Array | string)
-        : HttpContent.stringify(message ?? null);
+        : visibleJson(message ?? null);
     // A client that reads nothing would otherwise fill the server's memory.
     if (this.#socket.bufferedAmount > this.#settings.sendBufferSize) this.#socket.terminate();
     return new Promise((resolve) =>
