@@ -1,13 +1,14 @@
 import { types } from 'node:util';
+import type { FieldPacket } from 'mysql2';
 import { classify, DataIntegrityViolationError } from '../../errors/data-access-errors';
-import { is, tokensOf, type Syntax } from '../../statements/tokens';
+import { quoteName, tokensOf, type Syntax } from '../../statements/tokens';
 import { invalidParameters } from '../data-source';
-import { comparedWith, tablesIn } from './comparisons';
-import type { Answer } from './mysql-client';
+import { comparedWith, computedNames, tablesIn, type Reference } from './comparisons';
 import { loadDriver } from './mysql-driver';
+import type { ServerError } from './mysql-errors';
 
 type Kind = 'day' | 'text' | 'number' | 'other';
-type Send = (sql: string, parameters: unknown[]) => Promise<Answer>;
+type Describe = (query: string) => Promise<readonly FieldPacket[]>;
 
 interface Query {
   readonly sql: string;
@@ -16,14 +17,15 @@ interface Query {
   readonly bound: unknown[];
 }
 
-const COLUMNS = `
-  select column_name as name, data_type as type from information_schema.columns
-  where table_schema = coalesce(?, database()) and table_name = ?`;
-const KINDS: [RegExp, Kind][] = [
-  [/^date$/, 'day'],
-  [/(char|text)$/, 'text'],
-  [/^((tiny|small|medium|big)?int|decimal|float|double)$/, 'number'],
+/** By the protocol's numbers for types. Bytes count as text. */
+const KINDS: [Kind, number[]][] = [
+  ['day', [10, 14]],
+  ['text', [15, 249, 250, 251, 252, 253, 254]],
+  ['number', [0, 1, 2, 3, 4, 5, 8, 9, 246]],
 ];
+const ENUM_OR_SET = 256 | 2048;
+/** The SQLSTATEs of a name that means nothing, or nothing that this user may read. */
+const UNKNOWN_NAME = /^(42|3D)/;
 const DDL = /(^|;)\s*(create|alter|drop|rename|use)\b/i;
 const MAY_COMPARE = /[=<>]|\b(in|between)\b/i;
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
@@ -39,51 +41,62 @@ const KEPT_MS = 10_000;
  */
 export class ComparedColumns {
   readonly #statements = new Map<string, readonly (Kind | undefined)[]>();
-  readonly #tables = new Map<string, ReadonlyMap<string, Kind>>();
+  readonly #columns = new Map<string, Kind | undefined>();
   #since = 0;
 
   forget(): void {
     this.#statements.clear();
-    this.#tables.clear();
+    this.#columns.clear();
     this.#since = performance.now();
   }
 
-  async fit({ sql, parameters, bound }: Query, syntax: Syntax, send: Send): Promise<unknown[]> {
+  async fit({ sql, parameters, bound }: Query, syntax: Syntax, describe: Describe): Promise<unknown[]> {
     if (parameters.length === 0 ? DDL.test(sql) : performance.now() - this.#since > KEPT_MS) this.forget();
     if (parameters.length === 0 || !MAY_COMPARE.test(sql)) return bound;
-    const kinds = this.#statements.get(sql) ?? (await this.#kindsIn(sql, syntax, send));
+    const kinds = this.#statements.get(sql) ?? (await this.#kindsIn(sql, syntax, describe));
     return bound.map((sent, i) => fitted(parameters[i], sent, kinds[i], i));
   }
 
-  async #kindsIn(sql: string, syntax: Syntax, send: Send): Promise<(Kind | undefined)[]> {
+  async #kindsIn(sql: string, syntax: Syntax, describe: Describe): Promise<(Kind | undefined)[]> {
     const tokens = [...tokensOf(sql, syntax)];
-    const references = comparedWith(tokens);
-    const aliases = new Set(tokens.flatMap(({ value }, i) => (is(tokens[i - 1], 'as') ? value : [])));
-    const tables: { alias: string; columns: ReadonlyMap<string, Kind> }[] = [];
-    for (const { schema, name, alias } of references.some(Boolean) ? tablesIn(tokens) : [])
-      tables.push({ alias, columns: await this.#columnsOf(schema, name, send) });
+    const [tables, computed] = [tablesIn(tokens), computedNames(tokens)];
     // A name that may mean columns of two kinds, or something that is computed, is left to the server.
-    const kinds = references.map((reference) => {
-      if (!reference || (!reference.qualifier && aliases.has(reference.name))) return undefined;
-      const candidates = tables.filter(({ alias }) => (reference.qualifier ?? alias) === alias);
-      const found = new Set(candidates.flatMap(({ columns }) => columns.get(reference.name) ?? []));
+    const kindOf = async ({ qualifier, name }: Reference): Promise<Kind | undefined> => {
+      if (!qualifier && computed.has(name)) return undefined;
+      const found = new Set<Kind | undefined>();
+      for (const table of tables.filter(({ alias }) => (qualifier ?? alias) === alias))
+        found.add(await this.#kindOf([table.schema, table.name], name, describe));
+      found.delete(undefined);
       return found.size === 1 ? [...found][0] : undefined;
-    });
+    };
+    const kinds: (Kind | undefined)[] = [];
+    for (const reference of comparedWith(tokens)) kinds.push(reference && (await kindOf(reference)));
     if (this.#statements.size >= MOST_KEPT) this.#statements.clear();
     if (kinds.length <= MOST_KEPT) this.#statements.set(sql, kinds);
     return kinds;
   }
 
-  async #columnsOf(schema: string | null, table: string, send: Send): Promise<ReadonlyMap<string, Kind>> {
-    const key = JSON.stringify([schema, table]);
-    const known = this.#tables.get(key);
-    if (known) return known;
-    const { rows } = await send(COLUMNS, [schema, table]);
-    const kindOf = (type: string): Kind => KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? 'other';
-    const columns = new Map(rows.map(({ name, type }) => [String(name).toLowerCase(), kindOf(String(type))]));
-    this.#tables.set(key, columns);
-    return columns;
+  /**
+   * It prepares a query and does not run it. On MySQL 8, reading information_schema would fix the snapshot of the
+   * transaction, which after waiting for a lock would then miss what the lock's holder has written.
+   */
+  async #kindOf(path: (string | null)[], column: string, describe: Describe): Promise<Kind | undefined> {
+    const table = path.flatMap((part) => (part === null ? [] : quoteName(part, 'mysql'))).join('.');
+    const query = `select ${quoteName(column, 'mysql')} from ${table}`;
+    if (this.#columns.has(query)) return this.#columns.get(query);
+    const [field] = await describe(query).catch((error: ServerError) => {
+      if (UNKNOWN_NAME.test(error.sqlState ?? '')) return [];
+      throw error;
+    });
+    const kind = field && kindOfField(field);
+    this.#columns.set(query, kind);
+    return kind;
   }
+}
+
+function kindOfField({ columnType, flags, extendedTypeName }: FieldPacket): Kind {
+  if (Number(flags) & ENUM_OR_SET || extendedTypeName) return 'other';
+  return KINDS.find(([, numbers]) => numbers.includes(columnType!))?.[0] ?? 'other';
 }
 
 /** The UTC fields of a date that is `sent` are those of the database's zone. */

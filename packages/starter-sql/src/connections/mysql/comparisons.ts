@@ -21,9 +21,12 @@ export function comparedWith(tokens: readonly Token[]): (Reference | undefined)[
     return { qualifier: first < at ? tokens[at - 2]?.value : undefined, name: tokens[at].value };
   };
   const endsOperand = (at: number): boolean => tokens[at]?.kind !== 'symbol' || is(tokens[at], ')', ',', ';');
-  let list: Reference | undefined;
+  /** For each open parenthesis, the column whose `in` it follows. */
+  const lists: (Reference | undefined)[] = [];
   return tokens.flatMap((token, i) => {
-    if (is(token, '(', ')')) list = is(token, '(') && is(tokens[i - 1], 'in') ? endingAt(i - 2) : undefined;
+    if (is(token, '('))
+      lists.push(is(tokens[i - 1], 'in') && !is(tokens[i + 1], 'select', 'with') ? endingAt(i - 2) : undefined);
+    else if (is(token, ')')) lists.pop();
     if (token.kind !== 'parameter') return [];
     if (is(tokens[i + 1], ...COMPARISONS) && is(tokens[i - 1], ...BEFORE_OPERAND)) {
       let last = i + 2;
@@ -34,8 +37,18 @@ export function comparedWith(tokens: readonly Token[]): (Reference | undefined)[
     if (!endsOperand(i + 1)) return [undefined];
     if (is(tokens[i - 1], ...COMPARISONS, 'between')) return [endingAt(i - 2)];
     if (is(tokens[i - 1], 'and') && is(tokens[i - 3], 'between')) return [endingAt(i - 4)];
-    return [is(tokens[i - 1], '(', ',') ? list : undefined];
+    return [is(tokens[i - 1], '(', ',') ? lists.at(-1) : undefined];
   });
+}
+
+/** The names that `as` gives, but for a column that gets its own. */
+export function computedNames(tokens: readonly Token[]): Set<string> {
+  const isOwn = (at: number): boolean => {
+    let first = at - 2;
+    while (is(tokens[first - 1], '.')) first -= 2;
+    return tokens[at - 2]?.value === tokens[at]!.value && is(tokens[first - 1], 'select', 'distinct', ',');
+  };
+  return new Set(tokens.flatMap(({ value }, i) => (is(tokens[i - 1], 'as') && !isOwn(i) ? value : [])));
 }
 
 /** The tables that a statement reads, once for each name that it may call them by. */

@@ -1,7 +1,11 @@
 import net from 'node:net';
 import type * as mysql2 from 'mysql2';
+import type { Syntax } from '../../statements/tokens';
+import { KeptStatements } from './kept-statements';
 import { loadDriver } from './mysql-driver';
+import { READ_ONLY_SERVER, TOO_MANY_STATEMENTS, type ServerError } from './mysql-errors';
 import type { Login } from './mysql-url';
+import { verbsOf } from './verbs';
 
 export type Row = Record<string, unknown>;
 
@@ -18,21 +22,22 @@ export interface ClientOptions extends Login {
 
 /** What mysql2's declarations leave out. */
 type Driven = mysql2.Connection & { readonly serverStatus: number };
+type Described = mysql2.PrepareStatementInfo & { readonly columns: readonly mysql2.FieldPacket[] };
 
 const STATUS = { inTransaction: 1, autocommit: 2, noBackslashEscapes: 512 };
-/** A server keeps 16,382 prepared statements for all of its clients together. */
-const KEPT_STATEMENTS = 100;
-const MOST_KEPT_PARAMETERS = 1000;
 
 /** One mysql2 connection, with what it takes to know its state. It runs one statement at a time. */
 export class MysqlClient {
   /** Why it can no longer be used. */
   failure: Error | undefined;
+  /** Its server has refused a write. After a failover, a new connection would reach the new primary. */
+  isDemoted = false;
   /** How many rows of streams have come. */
   received = 0;
   /** Resolves when it has logged in. */
   readonly ready: Promise<void>;
   readonly socket: net.Socket;
+  readonly statements = new KeptStatements((sql) => this.failure ?? this.#connection.unprepare(sql));
   readonly #connection: Driven;
   #failRunning: ((error: Error) => void) | undefined;
 
@@ -61,7 +66,6 @@ export class MysqlClient {
       // The server is given no file, and the names of functions stay free for tables.
       flags: ['-LOCAL_FILES', '-IGNORE_SPACE', ...(countsChangedRows ? ['-FOUND_ROWS'] : [])],
       multipleStatements: true,
-      maxPreparedStatements: KEPT_STATEMENTS,
       // Values arrive as they are stored, for MysqlValues to convert.
       ...{ timezone: 'Z', dateStrings: true, jsonStrings: true, supportBigNumbers: true },
     }) as Driven;
@@ -75,19 +79,35 @@ export class MysqlClient {
     return (this.#connection.serverStatus & STATUS[state]) !== 0;
   }
 
+  get syntax(): Syntax {
+    return this.is('noBackslashEscapes') ? 'mysql-without-escapes' : 'mysql';
+  }
+
   /** With `parameters` it is prepared, so that they never become part of its text. Of several answers, the last counts. */
   async send(sql: string, parameters?: unknown[]): Promise<Answer> {
     let answer!: Answer;
     await this.#command((done) => {
       const heard = (error: Error | null, result: unknown, fields: unknown): void => {
-        if (!error) answer = lastAnswer(result, fields, /^\s*call\b/i.test(sql));
+        if (!error) answer = lastAnswer(result, fields, () => verbsOf(sql, this.syntax));
         done(error);
       };
       if (parameters) this.#connection.execute(sql, parameters as never, heard);
       else this.#connection.query({ sql, typeCast: exactFloats }, heard);
-    });
-    if (parameters && parameters.length > MOST_KEPT_PARAMETERS) this.#connection.unprepare(sql);
+    }).finally(() => parameters && this.statements.note(sql, parameters));
     return answer;
+  }
+
+  /** The columns that a query would give. It is not run. */
+  async describe(sql: string): Promise<readonly mysql2.FieldPacket[]> {
+    let columns!: readonly mysql2.FieldPacket[];
+    await this.#command((done) =>
+      this.#connection.prepare(sql, (error, statement) => {
+        if (!error) ({ columns } = statement as Described);
+        if (!error) statement.close();
+        done(error);
+      }),
+    );
+    return columns;
   }
 
   /** Hands the rows over as they come. */
@@ -103,7 +123,7 @@ export class MysqlClient {
         })
         .on('error', done)
         .on('end', () => done(null));
-    });
+    }).finally(() => this.statements.note(sql, parameters));
   }
 
   /** While it is paused, the server holds further rows back. */
@@ -134,9 +154,12 @@ export class MysqlClient {
       if (this.failure) throw this.failure;
       this.#failRunning = reject;
       start((error) => {
-        if ((error as { fatal?: boolean } | null)?.fatal) this.#fail(error!);
-        if (error) reject(error);
-        else resolve();
+        if (!error) return resolve();
+        const { fatal, errno = 0 } = error as ServerError;
+        if (fatal) this.#fail(error);
+        else if (errno === TOO_MANY_STATEMENTS) this.statements.closeAll();
+        else if (READ_ONLY_SERVER.includes(errno)) this.isDemoted = true;
+        reject(error);
       });
     });
   }
@@ -150,11 +173,12 @@ export class MysqlClient {
   }
 }
 
-/** A procedure's rows are followed by an answer of its own, which has nothing to say. */
-function lastAnswer(result: unknown, fields: unknown, isCall: boolean): Answer {
+/** The rows of a procedure or a block are followed by an answer of its own, which has nothing to say. */
+function lastAnswer(result: unknown, fields: unknown, verbs: () => string[]): Answer {
   const isSeveral = Array.isArray(fields) && (fields[0] === undefined || Array.isArray(fields[0]));
   const [results, columns] = (isSeveral ? [result, fields] : [[result], [fields]]) as [unknown[], unknown[]];
-  const at = isCall && columns.at(-2) ? -2 : -1;
+  const endsInCall = (all: string[]): boolean => all.length === 1 || all.at(-1) === 'call';
+  const at = !columns.at(-1) && columns.at(-2) && endsInCall(verbs()) ? -2 : -1;
   return columns.at(at)
     ? { rows: results.at(at) as Row[], fields: columns.at(at) as mysql2.FieldPacket[] }
     : { rows: [], fields: [], header: results.at(at) as mysql2.ResultSetHeader };

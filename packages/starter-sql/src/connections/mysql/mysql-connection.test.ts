@@ -1,4 +1,4 @@
-import { describeMariaDb, mariaDbUrl, queryMariaDb } from '#testing/mariadb';
+import { describeMariaDb, mariaDbName, mariaDbUrl, queryMariaDb } from '#testing/mariadb';
 import { relay } from '#testing/proxies';
 import { columnOf, fail, ignore, notesOn, open, recorder, rowsOf, until } from '../../database/notes.fixture';
 import * as starter from '../../index';
@@ -118,12 +118,19 @@ describeMariaDb('a connection to MariaDB', () => {
 
   test('a statement that timed out is stopped on the server, and has not committed', async () => {
     const hasty = await open({ url: `${url}&socketTimeout=300`, maximumPoolSize: 1 });
-    for (const text of [SLOW_INSERT, 'select sleep(60)'])
+    for (const text of [SLOW_INSERT, 'select sleep(60)', '/* why */ select benchmark(1e10, md5(1))'])
       await expect(rowsOf(hasty, text)).rejects.toThrow(starter.QueryTimeoutError);
     await expect(
       inTransaction(() => write('a').then(() => rowsOf(db, SLOW_INSERT)), { timeout: '300ms' }),
     ).rejects.toThrow(starter.TransactionTimedOutError);
     expect([await busy(), await columnOf(hasty, 'select word from note')]).toEqual([[], []]);
+  });
+
+  test('a procedure that timed out outside a transaction is not said to have left nothing', async () => {
+    await rowsOf(db, `create procedure p() begin insert into note values ('half'); ${SLOW_INSERT}; end`);
+    const error = await rowsOf(await open({ url: `${url}&socketTimeout=500` }), 'call p()').catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(starter.QueryTimeoutError);
+    expect([error.code, await read()]).toEqual(['TRANSACTION_OUTCOME_UNKNOWN', ['half']]);
   });
 
   test('a write to a silent server has an unknown outcome, and the pool goes on', async () => {
@@ -156,6 +163,37 @@ describeMariaDb('a connection to MariaDB', () => {
     expect(await read()).toEqual(['a']);
   });
 
+  test('a query that has run before follows a later USE or sql_mode', async () => {
+    const other = mariaDbName();
+    await rowsOf(db, `create database ${other}; create table ${other}.note like note`);
+    await db.connection().execute(async (pinned) => {
+      await write('here', pinned);
+      await rowsOf(pinned, `use ${other}`);
+      await write('there', pinned);
+      const joined = () => columnOf(pinned, "select 'a' || 'b'");
+      const before = await joined();
+      await rowsOf(pinned, "set sql_mode = 'PIPES_AS_CONCAT'");
+      expect([before, await joined()]).toEqual([[0], ['ab']]);
+    });
+    expect(await queryMariaDb(url, `select word from ${other}.note`)).toEqual([{ word: 'there' }]);
+  });
+
+  test('what a transaction has set ends with its rollback', async () => {
+    const one = await open({ url, maximumPoolSize: 1 });
+    const unchecked = () => rowsOf(one, 'set foreign_key_checks = 0').then(fail);
+    await expect(one.transaction().execute(unchecked)).rejects.toThrow('on purpose');
+    expect(await columnOf(one, 'select @@foreign_key_checks')).toEqual([1]);
+  });
+
+  test("finding a column's type runs no query, which on MySQL 8 would fix the transaction's snapshot", async () => {
+    const selects = async () => Number((await rowsOf(db, "show session status like 'Com_select'"))[0].Value);
+    await inTransaction(async () => {
+      const before = await selects();
+      await db.selectFrom('note').select('word').where('word', '=', 0).forUpdate().skipLocked().execute();
+      expect(await selects()).toBe(before + 1);
+    });
+  });
+
   describe('with a stream', () => {
     const numbers = (via, last) => via.selectFrom(`seq_1_to_${last}`).select('seq').stream(50);
     const count = async (stream, each = ignore) => {
@@ -172,6 +210,16 @@ describeMariaDb('a connection to MariaDB', () => {
       expect([await first(), await one.transaction().execute(first)]).toEqual([1, 1]);
       await until(async () => (await busy()).length === 0);
       expect(await count(numbers(one, 20_001))).toBe(20_001);
+    });
+
+    test('of a write loses nothing when the reader leaves', async () => {
+      const insert = (words) => db.insertInto('note').expression(starter.sql.raw(words)).returningAll().stream(1);
+      const first = async (stream) => {
+        for await (const row of stream) return row;
+      };
+      await expect(first(insert('select seq % 3000 from seq_1_to_3001'))).rejects.toThrow(starter.DuplicateKeyError);
+      await first(insert('select seq + sleep(if(seq = 3000, 0.3, 0)) from seq_1_to_3000'));
+      expect(await columnOf(db, 'select count(*) from note')).toEqual([3000]);
     });
 
     test('runs other queries of the transaction meanwhile', async () => {

@@ -17,8 +17,9 @@ import { endedByStatement, expectNoImplicitCommit, rollBack } from './implicit-c
 import type { Answer, MysqlClient, Row } from './mysql-client';
 import type { MysqlSessions } from './mysql-session';
 import type { MysqlValues } from './mysql-values';
-import { RowStream } from './row-stream';
+import { atOnce, RowStream } from './row-stream';
 import { StatementWatch } from './statement-watch';
+import { isOneOf, verbsOf } from './verbs';
 
 /** What the connections of a pool share. Times are in milliseconds. */
 export interface Shared {
@@ -30,8 +31,8 @@ export interface Shared {
   readonly logger: Logger | undefined;
 }
 
-/** These are prepared even without parameters, as the text protocol shortens a `float`. */
-const ONE_SELECT = /^\s*(select|with)\b[^;]*$/i;
+/** A prepared statement keeps the database and these settings as they were when it was made. */
+const BINDS_STATEMENTS = /\b(use|sql_mode|names|charset|character|collation_connection|character_set_\w+)\b/i;
 /** Rows that nobody wants are read for this long before the server is told to stop. */
 const LONGEST_DISCARD_MS = 100;
 
@@ -43,6 +44,8 @@ export class MysqlConnection implements Connection {
   #state: 'free' | 'begun' | 'locked' | 'released' = 'free';
   /** A script may have changed the session. */
   #isAltered = false;
+  /** A query of the transaction has changed it. PostgreSQL's rollback would undo that, and this one does not. */
+  #hasSet = false;
   #reading: { readonly rows: RowStream; readonly ended: Promise<void> } | undefined;
 
   constructor(
@@ -56,9 +59,14 @@ export class MysqlConnection implements Connection {
   async query<R>(sql: string, parameters: readonly unknown[] = [], mode?: DriverMode): Promise<QueryResult<R>> {
     if (mode?.rowMode) throw invalidParameters('Rows cannot be lists on MySQL.', 'Leave rowMode out.');
     const bound = await this.#bind(sql, parameters);
+    const verbs = verbsOf(sql, this.client.syntax);
+    const changesSession = verbs.includes('set') || verbs.includes('use');
+    if (changesSession && this.#state === 'begun') this.#hasSet = true;
+    // The text protocol would shorten a `float` to six digits.
+    const isPrepared = bound.length > 0 || isOneOf(verbs, 'select', 'call') || isReturning(sql, verbs);
     const { rows, fields, header } = await this.#inStep(sql, () =>
-      this.#send(sql, bound.length > 0 || ONE_SELECT.test(sql) ? bound : undefined),
-    );
+      this.#send(sql, isPrepared ? bound : undefined),
+    ).finally(() => changesSession && BINDS_STATEMENTS.test(sql) && this.client.statements.closeAll());
     if (!header) return { rows: rows.map(this.shared.values.readerOf(fields, mode)) as R[] };
     const insertId = header.insertId ? BigInt.asUintN(64, BigInt(header.insertId)) : undefined;
     const [numAffectedRows, numChangedRows] = [BigInt(header.affectedRows), BigInt(header.changedRows)];
@@ -71,6 +79,8 @@ export class MysqlConnection implements Connection {
     chunkSize: number,
     mode?: DriverMode,
   ): Promise<Chunks<R>> {
+    // A reader that leaves has the statement stopped, which would undo a write whose rows it has seen.
+    if (!isOneOf(verbsOf(sql, this.client.syntax), 'select')) return atOnce(await this.query<R>(sql, parameters, mode));
     const bound = await this.#bind(sql, parameters);
     await this.#beReady();
     const rows = new RowStream(chunkSize, (isPaused) => this.client.setPaused(isPaused));
@@ -115,7 +125,7 @@ export class MysqlConnection implements Connection {
   async begin({ isolation, readOnly }: BeginOptions): Promise<void> {
     const level = isolation === 'DEFAULT' ? '' : `set transaction isolation level ${isolation.replace('_', ' ')}; `;
     await this.#send(`${level}start transaction${readOnly ? ' read only' : ''}`);
-    [this.#state, this.ending] = ['begun', undefined];
+    [this.#state, this.ending, this.#hasSet] = ['begun', undefined, false];
   }
 
   async tryLock(schema: string = this.client.options.database ?? ''): Promise<boolean> {
@@ -145,6 +155,7 @@ export class MysqlConnection implements Connection {
   async rollback(): Promise<void> {
     await this.#stopReading();
     await this.#send('rollback');
+    this.#isAltered ||= this.#hasSet;
     await this.#unlock();
   }
 
@@ -157,7 +168,7 @@ export class MysqlConnection implements Connection {
     if (this.#state === 'released') return;
     const { client } = this;
     const needsRollback = this.isInTransaction() && !client.failure;
-    const isAsItWas = this.#state !== 'locked' && !this.#isAltered;
+    const isAsItWas = this.#state !== 'locked' && !this.#isAltered && !(this.#hasSet && this.#state === 'begun');
     this.#state = 'released';
     if (this.#watch.isBusy) client.sever();
     else if (needsRollback) {
@@ -165,7 +176,7 @@ export class MysqlConnection implements Connection {
       await rollBack(client, this.shared.logger).catch(() => client.sever());
       clearTimeout(timer);
     }
-    this.giveBack(isAsItWas && client.is('autocommit'));
+    this.giveBack(isAsItWas && client.is('autocommit') && client.syntax === this.shared.sessions.syntax);
   }
 
   async #bind(sql: string, parameters: readonly unknown[]): Promise<unknown[]> {
@@ -173,7 +184,10 @@ export class MysqlConnection implements Connection {
     expectFewParameters(parameters, 'MySQL');
     if (this.#state === 'begun' && this.isInTransaction()) expectNoImplicitCommit(sql, sessions.syntax);
     const bound = parameters.map((value, index) => values.toParameter(value, index));
-    return columns.fit({ sql, parameters, bound }, sessions.syntax, (text, given) => this.#send(text, given));
+    return columns.fit({ sql, parameters, bound }, sessions.syntax, async (query) => {
+      await this.#beReady();
+      return this.#inStep(query, () => this.#watch.over(query, this.client.describe(query)));
+    });
   }
 
   /** Notes why a transaction has ended behind its owner's back. */
@@ -216,4 +230,8 @@ export class MysqlConnection implements Connection {
     if (this.#state !== 'released') this.#state = 'free';
     if (wasLocked) await this.reset();
   }
+}
+
+function isReturning(sql: string, verbs: readonly string[]): boolean {
+  return isOneOf(verbs, 'insert', 'replace', 'delete') && /\breturning\b/i.test(sql);
 }

@@ -40,7 +40,7 @@ export class MysqlPool {
 
   giveBack(client: MysqlClient, isReusable: boolean): void {
     const left = (this.#open.get(client) ?? 0) - performance.now();
-    if (!isReusable || client.failure || left <= 0) return this.#end(client);
+    if (!isReusable || client.failure || client.isDemoted || left <= 0) return this.#end(client);
     const wait = Math.min(left, this.times.idleTimeout || Infinity);
     this.#idle.set(client, wait < Infinity ? setTimeout(() => this.#end(client), wait).unref() : undefined);
     // An idle connection does not keep the process alive.

@@ -44,7 +44,7 @@ export class MysqlSessions {
     this.#facts.set(client, facts);
     this.zone.learn(facts);
     this.product = /mariadb/i.test(facts.version) ? 'MariaDB' : 'MySQL';
-    this.syntax = client.is('noBackslashEscapes') ? 'mysql-without-escapes' : 'mysql';
+    this.syntax = client.syntax;
   }
 
   /** Makes the session as good as new. */

@@ -111,6 +111,31 @@ describeMariaDb('a MariaDB server of its own', () => {
     ]);
   });
 
+  test('that has become a replica, or has no room for statements, does not keep the pool failing', async () => {
+    const name = new URL(server.url).pathname.slice(1);
+    await queryMariaDb(server.url, `create user app identified by 'pw'; grant all on ${name}.* to app`);
+    const db = await open({ url: server.url, username: 'app', password: 'pw', maximumPoolSize: 1 });
+    const id = await idOf(db);
+    await queryMariaDb(server.url, 'set global read_only = 1');
+    await expect(rowsOf(db, 'create table refused (n int)')).rejects.toThrow('read-only');
+    await queryMariaDb(server.url, 'set global read_only = 0, global max_prepared_stmt_count = 3');
+    expect(await idOf(db)).not.toBe(id);
+
+    const answers = [];
+    for (let n = 0; n < 6; n++) answers.push(...(await columnOf(db, `select ${n}`).catch(() => ['full'])));
+    await queryMariaDb(server.url, 'set global max_prepared_stmt_count = default');
+    expect(answers.slice(answers.indexOf('full') + 1)).toContainEqual(expect.any(Number));
+  });
+
+  test.each([
+    ["identified via ed25519 using password('pw')", /unknown plugin client_ed25519\.\n[^]*mysql_native_password/],
+    ["identified by 'pw' account lock", /administrator/],
+    ["identified by 'pw'", /has been granted it/],
+  ])('says what is wrong with a user who is %s', async (how, report) => {
+    await queryMariaDb(server.url, `install soname 'auth_ed25519'; create or replace user odd ${how}`);
+    await expect(open({ url: server.url, username: 'odd', password: 'pw' })).rejects.toThrow(report);
+  });
+
   test('may have lax defaults, and may be restarted', async () => {
     const logger = recorder();
     const folders = [scratchFolder({ 'V1__書😀.sql': 'create table t (v varchar(2)) engine = InnoDB' })];

@@ -14,7 +14,16 @@ import { chosenZone, SessionZone } from './session-zone';
 
 /** By the code and the message of a failure to connect. */
 const ADVICE: [RegExp, string][] = [
-  [/^ER_(DB)?ACCESS_DENIED/, 'Check spring.datasource.username and spring.datasource.password.'],
+  [/^ER_ACCESS_DENIED/, 'Check spring.datasource.username and spring.datasource.password.'],
+  [/^ER_DBACCESS_DENIED/, "Check the database's name in spring.datasource.url, and that the user has been granted it."],
+  [
+    /^ER_HOST_|account is locked|password has expired|^ER_MUST_CHANGE/i,
+    "Have the server's administrator let this user in from this host.",
+  ],
+  [
+    /^(AUTH_SWITCH|MYSQL_CLEAR_PASSWORD|ER_NOT_SUPPORTED_AUTH|ER_PLUGIN_IS_NOT_LOADED)/,
+    'Give the user the plugin caching_sha2_password on MySQL, or mysql_native_password on MariaDB.',
+  ],
   [/^ER_BAD_DB/, 'Create the database, correct its name, or add createDatabaseIfNotExist=true to the URL.'],
   [/^ER_UNKNOWN_TIME_ZONE/, "Load the server's time zone tables with mariadb-tzinfo-to-sql or mysql_tzinfo_to_sql."],
   [/^PUBLIC_KEY/, 'Let the connection use TLS, or add allowPublicKeyRetrieval=true to spring.datasource.url.'],
@@ -28,6 +37,9 @@ const ADVICE: [RegExp, string][] = [
     "Check the URL's sessionVariables and connectionCollation, and spring.datasource.hikari.connection-init-sql.",
   ],
 ];
+
+/** mysql2 goes on to name options of its own, which a URL here does not have. */
+const DRIVERS_ADVICE = /^(Server request\w+ authentication using .*?\.) .*/s;
 
 /** Connections to MySQL or MariaDB. The pool outlasts the loss of any of them. */
 export class MysqlSource implements DataSource {
@@ -139,7 +151,8 @@ export class MysqlSource implements DataSource {
       ADVICE.find(([pattern]) => pattern.test(`${cause.code} ${cause.message}`))?.[1] ??
       'Check that the server is running, and that spring.datasource.url has its host and port.';
     // A host with several addresses fails with an AggregateError, which has no message.
-    const description = `The database ${this.description} cannot be reached: ${cause.message || cause.code}`;
+    const reason = (cause.message || String(cause.code)).replace(DRIVERS_ADVICE, '$1');
+    const description = `The database ${this.description} cannot be reached: ${reason}`;
     return databaseUnreachable(description, action, cause);
   }
 }

@@ -33,7 +33,7 @@ describeMariaDb('values on MariaDB', () => {
     await put(db, value);
     const streamed = [];
     for await (const { v } of db.selectFrom('t').selectAll().stream()) streamed.push(v);
-    const [prepared, plain] = [await columnOf(db, 'select v from t'), await columnOf(db, 'select v from t;')];
+    const [prepared, plain] = [await columnOf(db, 'select v from t'), await columnOf(db, 'do 0; select v from t')];
     expect([...prepared, ...plain, ...streamed]).toEqual([value, value, value]);
   });
 
@@ -44,6 +44,13 @@ describeMariaDb('values on MariaDB', () => {
       await sql`select n + ${1} n, d + ${0.1} d, f, sum(n - n + 2) s, max(b) b, max(w) + 0 w from t`.execute(db);
     expect(rows).toEqual([{ n: 9007199254740993n, d: '12345678901234567.11', f: 1234567, s: 2, b: true, w: 65 }]);
     await expect(rowsOf(db, 'select max(w) from t')).rejects.toThrow('SQL_VALUE_UNREADABLE');
+  });
+
+  test('a float keeps its seventh digit, however its query is written', async () => {
+    await rowsOf(db, 'create table t (f float); insert into t values (1234567); create procedure p() select f from t');
+    const selects = ['/* why */ select f from t', '(select f from t)', "select f from t where ';' <> '';"];
+    for (const text of [...selects, 'call p()', 'delete from t returning f'])
+      expect(await columnOf(db, text)).toEqual([1234567]);
   });
 
   test('an insert gives its key, and an update counts the rows that it finds', async () => {
@@ -57,6 +64,8 @@ describeMariaDb('values on MariaDB', () => {
 
   test('a procedure gives its rows', async () => {
     await rowsOf(db, 'create procedure twice(n int) select n * 2 as n');
+    for (const text of ['/* why */ call twice(4)', 'set @n = 4; call twice(@n)', 'begin not atomic call twice(4); end'])
+      expect(await rowsOf(db, text)).toEqual([{ n: 8 }]);
     expect((await sql`call twice(${4})`.execute(db)).rows).toEqual([{ n: 8 }]);
   });
 
@@ -82,16 +91,24 @@ describeMariaDb('values on MariaDB', () => {
     expect(await query.execute()).toEqual([{ bound: text, written: text }]);
   });
 
-  test('an object, a number or a boolean matches no word that it does not spell', async () => {
-    await rowsOf(db, "create table t (token text, n int); insert into t values ('secret', 0), ('0', 7)");
-    const found = async (query) => (await query.select('n').execute()).map(({ n }) => n);
-    const [table, aliased] = [db.selectFrom('t'), db.selectFrom('t as a')];
-    expect(await found(table.where('token', '=', sql.val({ token: 1 })))).toEqual([]);
-    expect(await found(table.where('token', '=', 0))).toEqual([7]);
-    expect(await found(aliased.where('a.token', 'in', [5, false]))).toEqual([7]);
-    expect(await found(table.where(sql`${0} = t.token`))).toEqual([7]);
-    expect(await found(table.where('n', '=', 0))).toEqual([0]);
-  });
+  test.each(['text', 'varbinary(9)', 'char(9) invisible'])(
+    'an object, a number or a boolean matches no %s that it does not spell',
+    async (type) => {
+      await rowsOf(
+        db,
+        `create table t (token ${type}, n int); insert into t (token, n) values ('secret', 0), ('0', 7)`,
+      );
+      const found = async (query) => (await query.select('n').execute()).map(({ n }) => n);
+      const [table, aliased] = [db.selectFrom('t'), db.selectFrom('t as a')];
+      expect(await found(table.where('token', '=', sql.val({ token: 1 })))).toEqual([]);
+      expect(await found(table.where('token', '=', 0))).toEqual([7]);
+      expect(await found(aliased.where('a.token', 'in', [5, false]))).toEqual([7]);
+      expect(await found(table.where(sql`${0} = t.token`))).toEqual([7]);
+      expect(await found(table.select('t.token as token').where('token', '=', 0))).toEqual([7]);
+      expect(await found(table.where(sql`token in (lower('X'), ${0})`))).toEqual([7]);
+      expect(await found(table.where('n', '=', 0))).toEqual([0]);
+    },
+  );
 
   test('text equals a number only if it is that number', async () => {
     await rowsOf(

@@ -56,3 +56,9 @@ export class RowStream {
     }
   }
 }
+
+/** For a result that has been read whole. */
+// eslint-disable-next-line @typescript-eslint/require-await -- it has nothing to wait for
+export async function* atOnce<R>(result: QueryResult<R>): AsyncGenerator<QueryResult<R>, void, void> {
+  yield result;
+}

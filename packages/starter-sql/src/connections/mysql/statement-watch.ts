@@ -4,6 +4,7 @@ import { GRACE_MS } from '../data-source';
 import type { MysqlClient } from './mysql-client';
 import { classifyMysql, INTERRUPTED, type ServerError } from './mysql-errors';
 import type { MysqlSessions } from './mysql-session';
+import { isAtomic, verbsOf } from './verbs';
 
 interface Stopping {
   readonly reason: Error;
@@ -42,13 +43,14 @@ export class StatementWatch {
   async over<T>(sql: string, answer: Promise<T>): Promise<T> {
     const { client, queryTimeout } = this;
     const mayCommit = !client.is('inTransaction') || sql === 'commit';
+    const commitsEach = !client.is('inTransaction') && client.is('autocommit');
     let stopping: Stopping | undefined;
     this.#stop = (reason) => void (stopping ??= this.#interrupt(reason));
     if (queryTimeout) this.#timer = setTimeout(() => this.cancel(readTimeout()), queryTimeout);
     try {
       const result = await answer;
       // Some functions, such as sleep(), give a wrong value in place of an error when they are stopped.
-      if (stopping && /^\s*(select|do)\b[^;]*$/i.test(sql)) throw stopping.reason;
+      if (stopping && /^(select|do)$/.test(verbsOf(sql, client.syntax).at(-1) ?? '')) throw stopping.reason;
       return result;
     } catch (error) {
       // An error tells neither whether the connection has survived, nor whether it is still in a transaction.
@@ -56,10 +58,10 @@ export class StatementWatch {
       await client.send('do 0').catch(() => client.sever());
       // The driver's stack leads to its socket, and this one to the caller.
       if (error instanceof Error) Error.captureStackTrace(error);
-      if (stopping && (error === stopping.reason || (error as ServerError).errno === INTERRUPTED))
-        throw stopping.reason;
-      if (!stopping || !client.failure) throw classifyMysql(error, client.failure !== undefined);
-      throw mayCommit
+      const wasStopped = error === stopping?.reason || (error as ServerError).errno === INTERRUPTED;
+      if (!stopping || !(wasStopped || client.failure)) throw classifyMysql(error, client.failure !== undefined);
+      const mayStand = wasStopped ? commitsEach && !isAtomic(verbsOf(sql, client.syntax)) : mayCommit;
+      throw mayStand
         ? classify(new TransactionOutcomeUnknownError(stopping.reason), QueryTimeoutError)
         : stopping.reason;
     } finally {
