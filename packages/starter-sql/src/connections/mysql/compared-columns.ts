@@ -5,7 +5,7 @@ import { quoteName, tokensOf, type Syntax } from '../../statements/tokens';
 import { invalidParameters } from '../data-source';
 import { comparedWith, computedNames, tablesIn, type Reference } from './comparisons';
 import { loadDriver } from './mysql-driver';
-import type { ServerError } from './mysql-errors';
+import { isUnclassified } from './mysql-errors';
 
 type Kind = 'day' | 'text' | 'number' | 'other';
 type Describe = (query: string) => Promise<readonly FieldPacket[]>;
@@ -24,8 +24,6 @@ const KINDS: [Kind, number[]][] = [
   ['number', [0, 1, 2, 3, 4, 5, 8, 9, 246]],
 ];
 const ENUM_OR_SET = 256 | 2048;
-/** The SQLSTATEs of a name that means nothing, or nothing that this user may read. */
-const UNKNOWN_NAME = /^(42|3D)/;
 const DDL = /(^|;)\s*(create|alter|drop|rename|use)\b/i;
 const MAY_COMPARE = /[=<>]|\b(in|between)\b/i;
 const NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
@@ -84,8 +82,9 @@ export class ComparedColumns {
     const table = path.flatMap((part) => (part === null ? [] : quoteName(part, 'mysql'))).join('.');
     const query = `select ${quoteName(column, 'mysql')} from ${table}`;
     if (this.#columns.has(query)) return this.#columns.get(query);
-    const [field] = await describe(query).catch((error: ServerError) => {
-      if (UNKNOWN_NAME.test(error.sqlState ?? '')) return [];
+    const [field] = await describe(query).catch((error: unknown) => {
+      // The name means nothing, or nothing that may be read here. An error of a narrower kind is the query's too.
+      if (isUnclassified(error)) return [];
       throw error;
     });
     const kind = field && kindOfField(field);

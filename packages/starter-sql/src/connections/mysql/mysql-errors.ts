@@ -32,12 +32,20 @@ const BY_STATE: Record<string, kinds.ErrorKind | undefined> = {
 };
 
 export function classifyMysql(error: unknown, isConnectionLost: boolean): unknown {
-  const { errno = 0, sqlState } = error as ServerError;
   // These quote values. They can still be read, but a logged error does not list them.
   for (const field of ['sql', 'sqlMessage'])
     if (Object.hasOwn(error as object, field)) Object.defineProperty(error, field, { enumerable: false });
   if (isConnectionLost) return kinds.classify(error, kinds.DataAccessResourceFailureError);
-  if (sqlState === undefined) return error;
-  const kind = BY_NUMBER.find(([, numbers]) => numbers.includes(errno))?.[0] ?? BY_STATE[sqlState.slice(0, 2)];
-  return kinds.classify(error, kind ?? kinds.DataAccessError);
+  if ((error as ServerError).sqlState === undefined) return error;
+  return kinds.classify(error, kindOf(error as ServerError) ?? kinds.DataAccessError);
+}
+
+/** The server has refused the statement, and not for its data, a lock, the time or its own state. */
+export function isUnclassified(error: unknown): boolean {
+  const isRefusal = (error as ServerError).sqlState !== undefined && !kindOf(error as ServerError);
+  return isRefusal && !(error instanceof kinds.DataAccessResourceFailureError);
+}
+
+function kindOf({ errno = 0, sqlState = '' }: ServerError): kinds.ErrorKind | undefined {
+  return BY_NUMBER.find(([, numbers]) => numbers.includes(errno))?.[0] ?? BY_STATE[sqlState.slice(0, 2)];
 }

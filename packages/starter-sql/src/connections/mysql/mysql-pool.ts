@@ -6,7 +6,7 @@ import type { MysqlSessions } from './mysql-session';
 import type { MysqlLocation } from './mysql-url';
 
 /** In milliseconds. Zero is no limit. */
-export interface PoolTimes {
+interface PoolTimes {
   readonly connectTimeout: number;
   readonly idleTimeout: number;
   readonly maxLifetime: number;

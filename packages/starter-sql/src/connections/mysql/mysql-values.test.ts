@@ -110,6 +110,13 @@ describeMariaDb('values on MariaDB', () => {
     },
   );
 
+  test('a name that cannot be looked up is left to the server', async () => {
+    await rowsOf(db, 'create table t (n int); insert into t values (1)');
+    const query = sql`with w as (select n from t as a) select n from w where n = ${1}`;
+    const locked = (pinned) => rowsOf(pinned, 'lock tables t as a read').then(() => query.execute(pinned));
+    expect((await db.connection().execute(locked)).rows).toEqual([{ n: 1 }]);
+  });
+
   test('text equals a number only if it is that number', async () => {
     await rowsOf(
       db,
