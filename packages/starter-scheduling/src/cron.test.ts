@@ -28,6 +28,10 @@ test.each([
   expect(days(expression)).toEqual(expected);
 });
 
+test('31W passes over short months, and stays in its month when that ends on a Sunday', () => {
+  expect(days('0 0 9 31W * *')).toEqual(['2027-01-29', '2027-03-31', '2027-05-31']);
+});
+
 test("five fields have crontab's meaning: either day field may match", () => {
   expect(days('0 9 13 * FRI')).toEqual(['2027-01-01', '2027-01-08', '2027-01-13']);
 });

@@ -71,7 +71,7 @@ export class JobRunner {
     let lock: JobLock | undefined;
     try {
       const locks = await this.prepare();
-      lock = await lease.take(() => locks.acquire({ name: job.lock!, tick, lease: this.lease }));
+      lock = await lease.take((onLost) => locks.acquire({ name: job.lock!, tick, lease: this.lease, onLost }));
     } catch (error) {
       return this.logger.error(`The job ${job.name} misses a tick, because its lock could not be asked for`, error);
     }

@@ -14,7 +14,8 @@ function lifeOf({ acquire = async () => {}, extend }) {
     }
   }
   const provider = {
-    acquire: () => acquire(clock).then(() => ({ extend: () => extend(clock), release: async () => {} })),
+    acquire: ({ onLost }) =>
+      acquire(clock).then(() => ({ extend: () => extend(clock, onLost), release: async () => {} })),
   };
   const runner = withClock(clock, Job).withBean(LockProvider, provider);
   return runner
@@ -25,6 +26,7 @@ function lifeOf({ acquire = async () => {}, extend }) {
 test.each([
   ['is renewed', { extend: async () => true }, [0, 20_000]],
   ['cannot be renewed', { extend: () => Promise.reject(new Error('down')) }, [0, 3000]],
+  ['is reported lost', { extend: async (clock, onLost) => !!clock.after(500, onLost) }, [0, 1500]],
   ['gets no answer', { extend: (clock) => sleep(clock, 30_000).then(() => true) }, [0, 3000]],
   [
     'is renewed once, slowly',

@@ -2,6 +2,8 @@ import type { Logger } from '@vernal/boot';
 import type { JobLock } from './lock-provider';
 import type { SchedulerClock } from './scheduler-clock';
 
+const NOT_RENEWED = 'could not renew its lock in time, so another replica may have it';
+
 /** Keeps the lock of one run, and aborts the run as soon as another replica may have it. */
 export class Lease {
   #cancelExpiry: (() => void) | undefined;
@@ -17,8 +19,8 @@ export class Lease {
     private readonly logger: Logger,
   ) {}
 
-  async take(acquire: () => Promise<JobLock | undefined>): Promise<JobLock | undefined> {
-    const lock = await this.#renewedBy(acquire);
+  async take(acquire: (onLost: () => void) => Promise<JobLock | undefined>): Promise<JobLock | undefined> {
+    const lock = await this.#renewedBy(() => acquire(() => this.#lose(NOT_RENEWED)));
     if (lock) this.#beat(lock);
     return lock;
   }
@@ -32,7 +34,7 @@ export class Lease {
   /** The time counts from the question, as the store may have begun the lease at any moment before its answer. */
   async #renewedBy<T>(ask: () => Promise<T>): Promise<T> {
     let [isGranted, hasPassed] = [false, false];
-    const expire = (): void => this.#lose('could not renew its lock in time, so another replica may have it');
+    const expire = (): void => this.#lose(NOT_RENEWED);
     const cancel = this.clock.after(this.millis, () => (isGranted ? expire() : (hasPassed = true)));
     try {
       const answer = await ask();

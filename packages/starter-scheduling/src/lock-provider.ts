@@ -5,6 +5,8 @@ export interface LockRequest {
   readonly tick: number;
   /** How long the lock lasts unless it is extended, which frees the lock of a replica that has died. */
   readonly lease: number;
+  /** For a provider that finds between two extensions that the lock may have passed on. It aborts the run. */
+  readonly onLost?: () => void;
 }
 
 /** A lock that this replica holds. */

@@ -55,10 +55,21 @@ export interface DataSource {
   readonly isWanted: boolean;
   /** Connections that the application's queries cannot use up. SQLite has none, and gives its one. */
   readonly reserve: Pick<DataSource, 'acquire'>;
+  /** On SQLite, renews a lease while a transaction has the connection. It gives nothing where none has. */
+  renewMeanwhile?(renewal: Renewal): Promise<boolean> | undefined;
   acquire(): Promise<Connection>;
   /** Looks at the tables, once they are made, for what deserves a warning. */
   survey(): Promise<void>;
   close(): Promise<void>;
+}
+
+type BoundSql = readonly [sql: string, parameters: readonly unknown[]];
+
+/** While the lease is its holder's, `check` finds a row and `update` changes one. */
+export interface Renewal {
+  readonly check: BoundSql;
+  readonly update: BoundSql;
+  readonly onLost: () => void;
 }
 
 export interface SourceSettings {

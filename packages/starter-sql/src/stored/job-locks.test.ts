@@ -1,6 +1,7 @@
 import { describeEveryDatabase } from '#testing/databases';
+import { scratchFolder } from '#testing/scratch';
 import { sourceOf } from '../database/database';
-import { open } from '../database/notes.fixture';
+import { columnOf, fail, ignore, open, rowsOf } from '../database/notes.fixture';
 import { SqlLockProvider } from './job-locks';
 
 describeEveryDatabase((newUrl) => {
@@ -34,5 +35,56 @@ describeEveryDatabase((newUrl) => {
     expect(await expired.extend()).toBe(false);
     await expired.release(0);
     expect(await bid(2, 3)).toBeUndefined();
+  });
+});
+
+describe('a lease on SQLite that comes due in a transaction', () => {
+  const LEASE = 600_000;
+  let db, other, lock, losses;
+  /** The lease has run out in the table, as it has during a long transaction. */
+  async function holdExpired(url) {
+    [db, other, losses] = [await open({ url }), await open({ url }), 0];
+    const provider = new SqlLockProvider(sourceOf(db));
+    await provider.prepare();
+    lock = await provider.acquire({ name: 'job', tick: 1, lease: LEASE, onLost: () => losses++ });
+    await rowsOf(db, 'update vernal_job_lock set locked_until = 0');
+  }
+  const file = () => `sqlite:${scratchFolder()}/test.db`;
+  const bidOf = (via) => new SqlLockProvider(sourceOf(via)).acquire({ name: 'job', tick: 2, lease: LEASE });
+
+  describe.each(['file', 'memory'])('in a %s', (where) => {
+    test.each([
+      ['read write', ignore],
+      ['read write', fail],
+      ['read only', ignore],
+    ])('is kept through one that may %s and then does %p', async (mode, end) => {
+      await holdExpired(where === 'file' ? file() : 'sqlite::memory:');
+      let isExtended, waiting;
+      const work = async () => {
+        await rowsOf(db, 'select 1');
+        isExtended = await lock.extend();
+        waiting = bidOf(where === 'file' ? other : db);
+        await end();
+      };
+      await db.transaction().setAccessMode(mode).execute(work).catch(ignore);
+      expect([isExtended, await waiting, losses]).toEqual([true, undefined, 0]);
+    });
+  });
+
+  test('is not renewed once another has it', async () => {
+    await holdExpired(file());
+    await bidOf(other);
+    expect(await db.transaction().execute(() => lock.extend())).toBe(false);
+  });
+
+  test('is reported lost at once if another takes it between a rollback and its renewal', async () => {
+    await holdExpired(file());
+    const work = async () => {
+      await lock.extend();
+      await rowsOf(db, 'rollback');
+      await bidOf(other);
+    };
+    await db.transaction().execute(work).catch(ignore);
+    expect([losses, await columnOf(db, 'select tick from vernal_job_lock')]).toEqual([1, [2]]);
   });
 });

@@ -1,8 +1,8 @@
 import os from 'node:os';
 import type { JobLock, LockProvider, LockRequest } from '@vernal/starter-scheduling';
-import { withConnection, type DataSource } from '../connections/data-source';
+import { withConnection, type DataSource, type Renewal } from '../connections/data-source';
 import type { Vendor } from '../statements/tokens';
-import { lockDatabase, send, Tables, type OwnTable } from './own-table';
+import { bound, lockDatabase, send, Tables, type OwnTable } from './own-table';
 
 const JOB_LOCKS: OwnTable = {
   name: 'vernal_job_lock',
@@ -51,16 +51,24 @@ export class SqlLockProvider implements LockProvider {
     });
   }
 
-  async acquire({ name, tick, lease }: LockRequest): Promise<JobLock | undefined> {
-    const now = NOW[this.source.vendor];
-    const take = TAKE[this.source.vendor];
+  async acquire({ name, tick, lease, onLost }: LockRequest): Promise<JobLock | undefined> {
+    const { vendor } = this.source;
+    const [now, take] = [NOW[vendor], TAKE[vendor]];
     if (!(await this.#changes(lease, take, name, tick, Math.ceil(lease), `${os.hostname()}:${process.pid}`)))
       return undefined;
 
     // A tick is taken only once, so it tells this holder from any later one.
     const hold = `update vernal_job_lock set locked_until = ${now} + $3 where name = $1 and tick = $2`;
     const holdFor = (millis: number): Promise<boolean> => this.#changes(lease, [hold], name, tick, Math.ceil(millis));
-    return { extend: () => holdFor(lease), release: async (restFor) => void (await holdFor(restFor)) };
+    const renewal: Renewal = {
+      check: bound(vendor, 'select 1 from vernal_job_lock where name = $1 and tick = $2', name, tick),
+      update: bound(vendor, hold, name, tick, Math.ceil(lease)),
+      onLost: () => onLost?.(),
+    };
+    return {
+      extend: async () => this.source.renewMeanwhile?.(renewal) ?? holdFor(lease),
+      release: async (restFor) => void (await holdFor(restFor)),
+    };
   }
 
   /** A silent connection is given up while there is still time to renew the lease on another. */

@@ -66,14 +66,18 @@ const SPELLINGS: Record<Vendor, Spelling> = {
   },
 };
 
-/** Sends a statement of ours, whose parameters are written as `$1`. */
+/** A statement of ours, whose parameters are written as `$1`, as the vendor takes it. */
+export function bound(vendor: Vendor, sql: string, ...parameters: unknown[]): [sql: string, parameters: unknown[]] {
+  return SPELLINGS[vendor].bind(sql, parameters);
+}
+
 export function send<Row>(
   connection: Connection,
   vendor: Vendor,
   sql: string,
   ...parameters: unknown[]
 ): Promise<QueryResult<Row>> {
-  return connection.query<Row>(...SPELLINGS[vendor].bind(sql, parameters));
+  return connection.query<Row>(...bound(vendor, sql, ...parameters));
 }
 
 /** Begins a transaction that shuts other replicas out. */

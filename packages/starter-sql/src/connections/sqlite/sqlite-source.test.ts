@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { scratchFolder } from '#testing/scratch';
-import { notesOn, open } from '../../database/notes.fixture';
+import { notesOn, open, rowsOf } from '../../database/notes.fixture';
 import { sql } from '../../index';
 
 test.each([[NaN], [2n ** 63n], [new Date(NaN)], [[1]], [new Map()], [Symbol('s')]])(
@@ -52,4 +52,13 @@ test('a run of queries lets the event loop turn', async () => {
   setImmediate(() => (hasTurned = true));
   for (let i = 0; i < 100_000 && !hasTurned; i++) await sql`select 1`.execute(db);
   expect(hasTurned).toBe(true);
+});
+
+test('a connection that is kept can write again after a transaction that only reads', async () => {
+  const db = await open({ url: 'sqlite::memory:' });
+  const lent = db.lendConnection();
+  await lent.query('create table t (n integer)');
+  for (const readOnly of [true, false]) await lent.begin({ readOnly }).then(() => lent.commit());
+  await lent.release();
+  expect(await rowsOf(db, 'insert into t values (1) returning n')).toEqual([{ n: 1 }]);
 });

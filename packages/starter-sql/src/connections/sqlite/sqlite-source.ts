@@ -6,10 +6,11 @@ import type Libsql from 'libsql';
 import { CannotAcquireLockError } from '../../errors/data-access-errors';
 import { splitStatements } from '../../statements/split-statements';
 import { databaseBusy, databaseClosed, databaseUnreachable, invalidParameters, withConnection } from '../data-source';
-import type { Connection, DataSource, PoolLimits, SourceSettings } from '../data-source';
+import type { Connection, DataSource, PoolLimits, Renewal, SourceSettings } from '../data-source';
 import type { DriverMode } from '../driver-mode';
 import { Turns } from '../turns';
 import { warnOfUnnumberedKeys } from './generated-keys';
+import { OwedRenewals } from './owed-renewals';
 import { classifySqlite } from './sqlite-errors';
 import { SqliteStatements, type Execution } from './sqlite-statements';
 
@@ -27,6 +28,12 @@ export class SqliteSource implements DataSource {
   readonly limits: PoolLimits;
   readonly reserve = this;
   readonly #turns: Turns;
+  readonly #renewals = new OwedRenewals(
+    (sql, parameters) => this.#current.statements.prepare(sql, parameters, {})(),
+    () => this.#current.database,
+  );
+  /** What the holder's transaction may do. One that writes has the file's write lock. */
+  #transaction: 'reads' | 'writes' | undefined;
   #opened: { readonly database: Libsql.Database; readonly statements: SqliteStatements } | undefined;
   #isClosed = false;
   #lastBreak = performance.now();
@@ -54,10 +61,17 @@ export class SqliteSource implements DataSource {
       this.#turns.pass();
       throw error;
     }
-    let [isReadOnly, isReleased] = [false, false];
+    let isReleased = false;
     // libsql aborts the process when a closed database is asked.
     const isInTransaction = (): boolean => !isReleased && this.#opened?.database.inTransaction === true;
     const exec = (sql: string): Promise<void> => this.#patiently(() => void this.#current.database.exec(sql));
+    const begin = async ({ readOnly }: { readOnly: boolean }): Promise<void> => {
+      if (!isInTransaction()) this.#afterTransaction();
+      if (readOnly) this.#transaction = 'reads';
+      // A transaction that asks for the write lock only later fails at once if another process has written since.
+      await exec(readOnly ? 'pragma query_only = on; begin' : 'begin immediate');
+      this.#transaction ??= 'writes';
+    };
     let running: Promise<unknown> | undefined;
     return {
       isInTransaction,
@@ -65,16 +79,16 @@ export class SqliteSource implements DataSource {
         (running = this.#query<Row>(sql, parameters, mode)),
       run: async ({ text }) => void (await this.#execute((statements) => statements.prepareScripted(text))),
       reset: () => Promise.resolve(),
-      begin: ({ readOnly }) => {
-        isReadOnly = readOnly;
-        // A transaction that asks for the write lock only later fails at once if another process has written since.
-        return exec(readOnly ? 'pragma query_only = on; begin' : 'begin immediate');
+      begin,
+      tryLock: () => begin({ readOnly: false }).then(() => true),
+      rollback: async () => {
+        await (running = this.#query('rollback', []));
+        this.#afterTransaction();
       },
-      tryLock: () => exec('begin immediate').then(() => true),
-      rollback: async () => void (await (running = this.#query('rollback', []))),
       commit: async () => {
         if (this.#opened && !isInTransaction()) return false;
-        await exec('commit');
+        await (this.#transaction === 'writes' ? this.#renewals.writeWith(() => exec('commit')) : exec('commit'));
+        this.#afterTransaction();
         return true;
       },
       // A statement keeps the thread until it has ended.
@@ -88,14 +102,26 @@ export class SqliteSource implements DataSource {
             this.#current.database.exec('rollback');
             this.#current.statements.forget();
           }
-          if (isReadOnly) this.#current.database.exec('pragma query_only = off');
+          this.#afterTransaction();
         } catch {
           if (this.file) this.#discard();
+          this.#transaction = undefined;
+          this.#renewals.settle();
         }
         isReleased = true;
         this.#turns.pass();
       },
     };
+  }
+
+  renewMeanwhile(renewal: Renewal): Promise<boolean> | undefined {
+    if (!this.#transaction || !this.#opened?.database.inTransaction) return undefined;
+    if (this.#transaction === 'writes' || !this.file) return Promise.resolve(this.#renewals.add(renewal));
+    // A reader keeps no other process out, and no other connection either.
+    const second = new SqliteSource(this.file, this.settings);
+    return withConnection(second, (connection) => connection.query(...renewal.update))
+      .then(({ numAffectedRows }) => !!numAffectedRows)
+      .finally(() => second.#discard());
   }
 
   async survey(): Promise<void> {
@@ -121,6 +147,12 @@ export class SqliteSource implements DataSource {
   get #current(): { database: Libsql.Database; statements: SqliteStatements } {
     if (!this.#opened) throw databaseClosed();
     return this.#opened;
+  }
+
+  #afterTransaction(): void {
+    if (this.#transaction === 'reads') this.#opened?.database.exec('pragma query_only = off');
+    this.#transaction = undefined;
+    this.#renewals.settle();
   }
 
   #discard(): void {
