@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { VernalError, type Environment, type Logger, type ResourceLoader } from '@vernal/boot';
 import { locateDatabase, vendorNameOf, type DatabaseLocation } from '../connections/database-url';
 import type { DatabaseSettings } from '../database/database-options';
+import { classifyLike } from '../errors/data-access-errors';
 import { invalidSetting, SettingError } from '../errors/setting-error';
 import type { MigrationSettings } from '../migrations/migration-options';
 import type { InitOptions } from '../scripts/init-scripts';
@@ -47,11 +48,16 @@ export function settingsOf(
 
 /** Gives a mistake in a property the place where that is set. */
 export function atItsLine<T>(error: T, environment: Environment): T | VernalError {
-  if (!(error instanceof SettingError)) return error;
-  const { code, description, action, key } = error;
+  if (!(error instanceof VernalError)) return error;
+  // What is wrong with the database as a whole would otherwise be placed in the starter's own code.
+  const isOfDatabase =
+    !error.place && /^(DATABASE|MIGRATION)_/.test(error.code) && !environment.containsProperty('spring.flyway.url');
+  const key = error instanceof SettingError ? error.key : isOfDatabase && 'spring.datasource.url';
+  if (!key) return error;
+  const { code, description, action, cause } = error;
   const origin = environment.getOrigin(key) ?? environment.getOrigin(`${key}[0]`);
-  const details = [['Origin', origin?.place ? undefined : origin?.description]] as const;
-  return new VernalError({ code, description, action, details, place: origin?.place });
+  const details = [...error.details, ['Origin', origin?.place ? undefined : origin?.description] as const];
+  return classifyLike(new VernalError({ code, description, action, details, place: origin?.place, cause }), error);
 }
 
 function migrationSettings(
