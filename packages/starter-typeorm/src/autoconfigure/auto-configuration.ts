@@ -90,7 +90,7 @@ export class TypeOrmAutoConfiguration {
   @Fallback()
   @Role('infrastructure')
   typeOrmDataSource(initializer: TypeOrmInitializer, database: Database): Promise<DataSource> {
-    return initializer.initialize(database);
+    return initializer.provide(database);
   }
 
   @Bean({ type: EntityManager, inject: [OWN_SOURCE] })

@@ -31,7 +31,7 @@ export type TypeOrmOptions = {
   /** On PostgreSQL. */
   schema?: string;
   uuidExtension?: 'pgcrypto' | 'uuid-ossp';
-  /** By default only where `ddl-auto` makes tables. */
+  /** By default only where `ddl-auto` or TypeORM's migrations make tables. */
   installExtensions?: boolean;
 };
 

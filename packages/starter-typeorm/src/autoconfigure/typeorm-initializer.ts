@@ -3,6 +3,8 @@ import { DatabaseInitializer, type Database } from '@vernal/starter-sql';
 import { DataSource, QueryFailedError, TypeORMError } from 'typeorm';
 import { JoinedDataSource } from '../connections/joined-data-source';
 import { applyDdlAuto, dropSchema, type DdlAuto } from '../schema/ddl-auto';
+import { warnOfMissingTables } from '../schema/missing-tables';
+import { runOwnMigrations } from '../schema/own-migrations';
 import { customize, type TypeOrmCustomizer, type TypeOrmOptions } from './customizer';
 import { construct, foundEntities, foundSubscribers, isBean, subscribe } from './found-classes';
 import type { JpaSettings } from './properties';
@@ -11,6 +13,7 @@ import type { JpaSettings } from './properties';
 export class TypeOrmInitializer extends DatabaseInitializer {
   override readonly defersScripts: boolean;
   #source: Promise<DataSource> | undefined;
+  #mode: DdlAuto | undefined;
   #subscriberBeans: AbstractClass<object>[] = [];
 
   constructor(
@@ -25,6 +28,13 @@ export class TypeOrmInitializer extends DatabaseInitializer {
 
   initialize(database: Database): Promise<DataSource> {
     return (this.#source ??= this.#open(database));
+  }
+
+  /** For the bean. By then deferred scripts have made their tables too. */
+  async provide(database: Database): Promise<DataSource> {
+    const source = await this.initialize(database);
+    if (this.#mode === 'none') await warnOfMissingTables(source, this.logger);
+    return source;
   }
 
   /** Once there are beans. Subscribers come last, as they may inject repositories. */
@@ -49,17 +59,19 @@ export class TypeOrmInitializer extends DatabaseInitializer {
       logger.warn(`The schema ${options.schema} has no effect, as only PostgreSQL has schemas`);
       delete options.schema;
     }
-    const mode = settings.ddlAuto ?? (options.migrationsRun ? 'none' : await usualMode(database));
-    options.installExtensions ??= mode !== 'none' && mode !== 'validate';
+    const mode = (this.#mode = settings.ddlAuto ?? (options.migrationsRun ? 'none' : await usualMode(database)));
+    // The migrations that TypeORM generates count on it to have installed uuid-ossp.
+    options.installExtensions ??= options.migrationsRun || (mode !== 'none' && mode !== 'validate');
 
-    const all = { ...options, subscribers: [] };
+    const all = { ...options, subscribers: [], migrationsRun: false };
     const source = await JoinedDataSource.open(database, all, logger, settings.showsSql).catch(explain);
+    if (options.migrationsRun) await runOwnMigrations(source, logger);
     await applyDdlAuto(source, mode, logger);
     for (const type of new Set(options.subscribers)) {
       if (isBean(this.context, type)) this.#subscriberBeans.push(type);
       else subscribe(source, construct(type));
     }
-    logger.info(`TypeORM has ${options.entities.length} entities, and ddl-auto is ${mode}`);
+    logger.info(summary(options.entities.length, settings.ddlAuto, mode));
     const shutDown = async (): Promise<void> => {
       if (!source.isInitialized) return;
       await (mode === 'create-drop' ? dropSchema(source) : Promise.resolve()).finally(() => source.destroy());
@@ -80,12 +92,27 @@ async function usualMode(database: Database): Promise<DdlAuto> {
   return rows.length > 0 ? 'create' : 'none';
 }
 
+function summary(count: number, asked: DdlAuto | undefined, mode: DdlAuto): string {
+  const found = `TypeORM has ${count} ${count === 1 ? 'entity' : 'entities'}`;
+  if (asked) return `${found}, and ddl-auto is ${asked}`;
+  return mode === 'create' && count > 0
+    ? `${found}, and has made the tables, as the database in memory had none`
+    : found;
+}
+
 function explain(cause: unknown): never {
+  if (cause instanceof TypeORMError && cause.message.startsWith('Option "database" is not set')) {
+    const description = 'spring.datasource.url names no database, and TypeORM needs one.';
+    const action = 'Add its name, as in mysql://host:3306/shop.';
+    throw new VernalError({ code: 'TYPEORM_SETTING_INVALID', description, action, cause });
+  }
   if (!(cause instanceof TypeORMError) || cause instanceof QueryFailedError) throw cause;
   throw new VernalError({
     code: 'TYPEORM_MAPPING_INVALID',
     description: `TypeORM refuses the entities: ${cause.message}`,
-    action: 'Correct the entity. An EntitySchema that has no repository must be added by a TypeOrmCustomizer.',
+    action: /^Entity metadata for/.test(cause.message)
+      ? 'Put @Entity() on the class that this relation leads to. If that is an EntitySchema, add it in a TypeOrmCustomizer.'
+      : 'Correct the entity.',
     cause,
   });
 }
