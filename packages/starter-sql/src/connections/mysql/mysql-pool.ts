@@ -6,7 +6,7 @@ import type { MysqlSessions } from './mysql-session';
 import type { MysqlLocation } from './mysql-url';
 
 /** In milliseconds. Zero is no limit. */
-export interface PoolTimes {
+interface PoolTimes {
   readonly connectTimeout: number;
   readonly idleTimeout: number;
   readonly maxLifetime: number;
@@ -40,7 +40,7 @@ export class MysqlPool {
 
   giveBack(client: MysqlClient, isReusable: boolean): void {
     const left = (this.#open.get(client) ?? 0) - performance.now();
-    if (!isReusable || client.failure || left <= 0) return this.#end(client);
+    if (!isReusable || client.failure || client.isDemoted || left <= 0) return this.#end(client);
     const wait = Math.min(left, this.times.idleTimeout || Infinity);
     this.#idle.set(client, wait < Infinity ? setTimeout(() => this.#end(client), wait).unref() : undefined);
     // An idle connection does not keep the process alive.
