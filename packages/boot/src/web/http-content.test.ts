@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { HttpContent } from './http-content';
 
@@ -58,3 +59,18 @@ test('a response that was made here keeps its encoding, and Vary names each head
     '*',
   ]);
 });
+
+test.each([
+  ['Blob', new Blob(['a'])],
+  ['File', new File(['a'], 'a.txt')],
+  ['ArrayBuffer', new ArrayBuffer(1)],
+  ['Response', new Response('a')],
+  ['RegExp', /a/],
+  ['WeakMap', new WeakMap()],
+  ['a stream', Readable.from(['a'])],
+])('%s inside JSON is refused by name', (kind, cover) =>
+  expect(() => stringify({ books: [{ cover }] })).toThrow(new RegExp(`^"cover" in the response is .*${kind}`)),
+);
+
+test('an instance that is simply empty is written', () =>
+  expect(stringify([new (class {})(), Object.create(null), new Error('private'), Object(1)])).toBe('[{},{},{},1]'));

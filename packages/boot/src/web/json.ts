@@ -31,22 +31,27 @@ function isPlain(value: unknown): boolean {
 }
 
 function contentOf(item: object, key: string): unknown {
-  if (Object.keys(item).length > 0) return item;
   const refuse = (what: string, action: string): never => {
     throw new TypeError(`${key ? `"${key}" in the response` : 'The response'} is ${what}. ${action}`);
   };
-  if (Object.prototype.toString.call(item) === '[object Map]') {
+  const { then, execute, compile, pipe } = item as Record<string, unknown>;
+  if (typeof pipe === 'function' && Symbol.asyncIterator in item) refuse('a stream', 'Return it by itself.');
+  if (Object.keys(item).length > 0) return item;
+  const kind = Object.prototype.toString.call(item).slice(8, -1);
+  if (kind === 'Map') {
     const entries = [...(item as Map<unknown, unknown>)];
     const isNamed = entries.every(([name]) => Object(name) !== name);
     return isNamed ? Object.fromEntries(entries) : refuse('a Map whose keys are objects', 'Key it by text.');
   }
   if (Symbol.iterator in item) return [...(item as Iterable<unknown>)];
   if (Symbol.asyncIterator in item) refuse('an async iterable', 'Collect its items, or return it by itself.');
-  const { then, execute, compile } = item as Record<string, unknown>;
   if (typeof execute === 'function' && typeof compile === 'function') {
     refuse('a query that was never executed', 'Call execute() on it.');
   }
-  return typeof then === 'function' ? refuse('a promise', 'Await it.') : item;
+  if (typeof then === 'function') refuse('a promise', 'Await it.');
+  // Any other built-in kind, such as a Blob, has its content where JSON does not look. An error's message is kept back.
+  const isWritten = /^(Object|Error|Number|Boolean|String)$/.test(kind);
+  return isWritten ? item : refuse(`of the kind ${kind}, which JSON cannot hold`, 'Give its content as text or data.');
 }
 
 /** Code that walks a value would overflow the stack. `length` is that of the text, which spares a short one the walk. */

@@ -1,3 +1,4 @@
+import { HttpContent } from '@vernal/boot';
 import { ProblemDetail, ResponseEntity } from '../index';
 
 test.each([
@@ -28,3 +29,6 @@ test('a problem built with the setters keeps its standard members, and brings it
   });
   expect(ResponseEntity.of(problem).getStatusCode()).toBe(409);
 });
+
+test('an entity inside another value is refused', () =>
+  expect(() => HttpContent.stringify({ book: ResponseEntity.ok('Emma') })).toThrow(/"book".*ResponseEntity/));

@@ -16,6 +16,11 @@ export class ResponseEntity<T = undefined> {
     this.#headers = Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
   }
 
+  /** Has JSON refuse an entity that is inside another value, and not write `{}`. */
+  get [Symbol.toStringTag](): string {
+    return 'ResponseEntity';
+  }
+
   static status(status: number): ResponseEntity {
     return new ResponseEntity(undefined, status);
   }
