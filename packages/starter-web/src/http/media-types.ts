@@ -59,6 +59,11 @@ export function includesType(range: string, mediaType: string): boolean {
   return [...parametersOf(range)].every(([name, value]) => (others.get(name) ?? value) === value);
 }
 
+/** As in Spring, `application/*+json` takes in `application/json` for an answer, and not for a request's body. */
+function admits(range: string, mediaType: string): boolean {
+  return includesType(range, mediaType) || (range.includes('*+') && includesType(range.replace('*+', ''), mediaType));
+}
+
 /** Higher for a type that says more: all types, then `text/*`, `application/*+json`, `text/html`, and with parameters. */
 export function precisionOf(range: string): number {
   const essence = essenceOf(range);
@@ -87,11 +92,11 @@ export function negotiate(accept: string | undefined, offers: readonly string[])
   let best: Negotiated | undefined;
   for (const offer of wanted.length > 0 ? wanted : ['*/*']) {
     // The most precise range that includes an offer has the say, also when that is "no".
-    const including = ranges.find(({ text }) => includesType(text, offer));
-    const narrower = offer.includes('*') ? ranges.filter(({ text }) => includesType(offer, text)) : [];
+    const including = ranges.find(({ text }) => admits(text, offer));
+    const narrower = offer.includes('*') ? ranges.filter(({ text }) => admits(offer, text)) : [];
     for (const range of including ? [...narrower, including] : narrower) {
       const type = range === including ? offer : essenceOf(range.text) + offer.replace(/^[^;]*/, '');
-      if (range.quality === 0 || unwanted.some((other) => includesType(other, type))) continue;
+      if (range.quality === 0 || unwanted.some((other) => admits(other, type))) continue;
       const rank = [range.quality, range.precision, -range.position, precisionOf(offer)];
       if (!best || compareRanks(rank.slice(0, 2), best.rank) > 0) best = { type, rank };
     }

@@ -265,6 +265,7 @@ describe('by condition', () => {
     ['*/*', 'html', 'text/html'],
     ['text/html;q=0, */*;q=0.1', 'csv', 'text/csv'],
     ['application/hal+json', 'suffix', 'application/hal+json'],
+    ['application/json', 'suffix', 'application/json'],
     ['image/png', 406, 'application/problem+json'],
   ])('produces: %s is answered by %s', (accept, expected, type) =>
     serve(
@@ -285,6 +286,13 @@ describe('by condition', () => {
       },
     ),
   );
+
+  test('a suffix with a wildcard admits its plain type, and no other', () =>
+    serve([named({ json: { produces: 'application/json' } })], async ({ url }) => {
+      const statusOf = async (accept) => (await exchange(url, { headers: { accept } })).status;
+      const accepts = ['application/*+json', 'application/*+xml', 'text/*+json', 'application/hal+json'];
+      expect(await Promise.all(accepts.map(statusOf))).toEqual([200, 406, 406, 406]);
+    }));
 
   test('under */* the result decides, whatever a browser would like', () =>
     serve([named({ any: { produces: '*/*' } })], async ({ call }) => {
