@@ -12,7 +12,7 @@ export abstract class MultipartFile {
   abstract readonly size: number;
 
   abstract bytes(): Promise<Buffer>;
-  /** Bytes that are not of the charset, by default UTF-8, are answered with 400. */
+  /** Bytes that are not of the charset, by default the part's own or else UTF-8, are answered with 400. */
   abstract text(charset?: string): Promise<string>;
   /** Each call reads from the start. */
   abstract stream(): Readable;

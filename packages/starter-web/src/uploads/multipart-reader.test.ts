@@ -4,6 +4,7 @@ import http from 'node:http';
 import path from 'node:path';
 import { exchange, until } from '#testing/http';
 import { scratchFolder } from '#testing/scratch';
+import { HttpContent } from '@vernal/boot';
 import { z } from 'zod';
 import {
   FastifyCustomizer,
@@ -97,11 +98,40 @@ test('what is missing, doubled, malformed or no form at all is refused', () =>
     expect(await detailOf(raw(Buffer.from(`${head('note', '')}caf\xe9\r\n--b--\r\n`, 'latin1')))).toBe(
       'note: Expected text in utf-8',
     );
-    const euro = `${head('note', '\r\nContent-Type: text/plain; charset=windows-1252')}\x80\r\n--b--\r\n`;
-    expect(await detailOf(raw(Buffer.from(euro, 'latin1')))).toBe('note: Expected text in utf-8');
     expect((await call('/one', { json: {} })).status).toBe(415);
     expect(log.text).not.toMatch(/WARN|ERROR/);
   }));
+
+test("a field, a JSON part and a file's text are read in the charset of their part", () => {
+  @RestController()
+  class Notes {
+    @PostMapping('/') async read(@RequestPart('a') a: string, @RequestPart('b', z.any()) b, @RequestPart('c') c) {
+      return [a, b, await c.text(), c.contentType];
+    }
+  }
+  const typed = (type, charset) => `\r\nContent-Type: ${type}${charset && `; Charset="${charset}"`}`;
+  const form = (text, charset, bytesIn = charset) =>
+    Buffer.concat(
+      [
+        '--b\r\nContent-Type: text/plain; charset=koi8-r\r\n\r\nskipped, for want of a name\r\n',
+        ...[head('a', typed('text/plain', charset)), HttpContent.encodeText(text, bytesIn), '\r\n'],
+        ...[head('b', typed('application/json', charset)), HttpContent.encodeText(`["${text}"]`, bytesIn), '\r\n'],
+        ...[head('c', `; filename="c"${typed('text/csv', charset)}`), HttpContent.encodeText(text, bytesIn)],
+        '\r\n--b--\r\n',
+      ].map((piece) => Buffer.from(piece)),
+    );
+  return serve([Notes], async ({ call }) => {
+    const post = async (body, more = '') =>
+      (await call('/', { method: 'POST', body, headers: { 'content-type': MULTIPART['content-type'] + more } })).body;
+    const texts = { 'utf-16be': 'ab', 'utf-16': 'é😀', 'windows-1252': '€', 'iso-8859-2': 'ł', 'utf-8': 'é\uFFFD' };
+    for (const [charset, text] of Object.entries(texts)) {
+      expect(await post(form(text, charset))).toEqual([text, [text], text, 'text/csv']);
+      expect(await post(form(text, '', charset), `; charset=${charset}`)).toEqual([text, [text], text, 'text/csv']);
+    }
+    expect((await post(form('a', 'klingon', 'utf-8'))).status).toBe(415);
+    expect((await post(form('é', 'us-ascii', 'utf-8'))).detail).toBe('a: Expected text in us-ascii');
+  });
+});
 
 test('an upload is whole or 413, and the connection serves on', () => {
   const location = scratchFolder({});

@@ -1,12 +1,13 @@
-import type { Logger } from '@vernal/boot';
+import { HttpContent, type Logger } from '@vernal/boot';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { uploadedForms } from '../arguments/form-values';
-import { BODY, invalid } from '../arguments/validation';
+import { BODY, invalid, reading } from '../arguments/validation';
 import { Exchange } from '../handling/exchange';
 import type { PendingWork } from '../handling/pending-work';
 import type { CompiledRoute } from '../handling/route-handler';
 import { essenceOf, isJson, MULTIPART } from '../http/media-types';
 import { ResponseStatusError } from '../http/response-status-error';
+import { PartCharsets } from './part-charsets';
 import { SpooledFile, type Spool } from './spooled-file';
 
 /** In bytes. */
@@ -73,11 +74,11 @@ export class MultipartReader {
     const stopped = new Promise<never>((_, reject) =>
       stop.signal.addEventListener('abort', () => reject(stop.signal.reason as Error)),
     );
-    const reading = Promise.race([stopped, this.#collect(request, upload, stop)]);
-    upload.work.push(reading);
+    const read = Promise.race([stopped, this.#collect(request, upload, stop)]);
+    upload.work.push(read);
     Exchange.of(reply).onEnd('beans', () => this.#discard(upload), this.pending);
     try {
-      return await reading;
+      return await read;
     } catch (error) {
       // Closing the socket instead could cost the client the answer.
       raw.unpipe().resume();
@@ -92,31 +93,32 @@ export class MultipartReader {
     const form = Object.create(null) as Record<string, unknown>;
     const add = (name: string, value: unknown): unknown =>
       (form[name] = name in form ? [form[name], value].flat() : value);
+    const charsets = new PartCharsets(request.raw);
     const parts = request.parts({
       limits: { fileSize, fieldSize, parts: MOST_PARTS },
-      // The plugin would parse JSON itself, and answer a mistake in it with 406.
-      isPartAFile: (_name, type, filename) =>
-        filename !== undefined || type === 'application/octet-stream' || isJson(type),
+      isPartAFile(_name, type, filename) {
+        charsets.keep();
+        // The plugin would parse JSON itself, and answer a mistake in it with 406.
+        return filename !== undefined || type === 'application/octet-stream' || isJson(type);
+      },
     });
     for await (const part of parts) {
       if (stop.signal.aborted) break;
-      const { fieldname: name } = part;
+      const [name, charset] = [part.fieldname, charsets.next()];
       if (name === undefined) throw invalid(BODY, 'Expected a name for every part');
       const tooLarge = (limit: number): Error =>
         new ResponseStatusError(413, `The part "${name}" is larger than ${limit} bytes.`);
       if (part.type === 'field') {
         if (part.valueTruncated) throw tooLarge(fieldSize);
-        // The parser makes these of bytes that it cannot read, and of the characters that windows-1252 adds to Latin-1.
-        if (/[\uFFFD\x80-\x9f]/.test(String(part.value)))
-          throw invalid({ ...BODY, field: name }, 'Expected text in utf-8');
-        add(name, part.value);
+        const [text, field] = [String(part.value), { ...BODY, field: name }];
+        add(name, charset ? reading(field, () => HttpContent.decodeText(Buffer.from(text, 'latin1'), charset)) : text);
         continue;
       }
       const cut = (): unknown => part.file.destroy(stop.signal.reason as Error);
       stop.signal.addEventListener('abort', cut);
       part.file.once('limit', () => stop.abort(tooLarge(fileSize)));
       // Browsers and curl write a quote in a name as %22.
-      const file = new SpooledFile(name, part.filename?.replaceAll('%22', '"') ?? '', part.mimetype);
+      const file = new SpooledFile(name, part.filename?.replaceAll('%22', '"') ?? '', part.mimetype, charset);
       const filling = file.fill(part.file, this.limits);
       files.push(file);
       work.push(filling);

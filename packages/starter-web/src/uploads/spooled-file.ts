@@ -14,6 +14,7 @@ export interface Spool {
 /** An upload in memory, or once it outgrows that, in a temporary file that only this user can read. */
 export class SpooledFile extends MultipartFile {
   size = 0;
+  readonly #charset: string;
   #chunks: Buffer[] = [];
   #file: string | undefined;
   #isDiscarded = false;
@@ -22,8 +23,10 @@ export class SpooledFile extends MultipartFile {
     readonly name: string,
     readonly originalFilename: string,
     readonly contentType: string,
+    charset = 'utf-8',
   ) {
     super();
+    this.#charset = charset;
   }
 
   async fill(source: AsyncIterable<Buffer>, { folder, threshold }: Spool): Promise<void> {
@@ -56,7 +59,7 @@ export class SpooledFile extends MultipartFile {
     return file ? fs.promises.readFile(file) : Buffer.concat(this.#chunks);
   }
 
-  async text(charset = 'utf-8'): Promise<string> {
+  async text(charset = this.#charset): Promise<string> {
     const bytes = await this.bytes();
     return reading({ in: 'body', field: this.name }, () => HttpContent.decodeText(bytes, charset.toLowerCase()));
   }
