@@ -5,6 +5,7 @@ import zlib from 'node:zlib';
 import { HttpEndpoint, HttpObserver, WebServer } from '@vernal/boot';
 import type { ApplicationContextRunner } from '@vernal/test';
 import { exchange, until, withUpstream } from './http';
+import { startSdk } from './open-telemetry';
 
 export const FRONT = 'https://front.example';
 
@@ -80,6 +81,21 @@ export function describeWebContract(runnerFor: (service: Service) => Application
       expect((await ask('/query')).status).toBe(500);
       expect(log.text).toContain('"rows" in the response is a query that was never executed');
     }));
+
+  test("a request's span has what was thrown, also in mid-stream, and a refusal is no failure", async () => {
+    const sdk = startSdk();
+    await serve(async ({ ask, post }) => {
+      await ask('/broken');
+      await ask('/stream?n=1').catch(() => undefined);
+      await post('/json', 'application/json', '{');
+      await until(() => sdk.spans().length === 3);
+    }).finally(sdk.stop);
+    expect(sdk.spans().map(({ name, status, events }) => [name, status.message, events.length])).toEqual([
+      ['GET /broken', 'broken', 1],
+      ['GET /stream', 'disk gone', 1],
+      ['POST /json', undefined, 0],
+    ]);
+  });
 
   test('a long integer in a body keeps its digits', () =>
     serve(async ({ post }) => {

@@ -1,7 +1,8 @@
-import type { RequestListener } from 'node:http';
+import type { RequestListener, ServerResponse } from 'node:http';
 import type { Span, Tracer } from '@vernal/boot';
 import type { Context, MiddlewareHandler } from 'hono';
 import { routeOf } from './exchange';
+import { streamFailures } from './node-response';
 
 /** The spans of the requests that came through our own server. */
 const spans = new WeakMap<object, Span>();
@@ -22,6 +23,7 @@ export function tracingMiddleware(tracer: Tracer, basePath: string): MiddlewareH
     const served = spans.get((c.env as { incoming?: object } | undefined)?.incoming ?? c);
     if (served) {
       nameSpan(served, c, basePath);
+      if (served.isRecording()) noteFailure(served, c);
       return next();
     }
     return tracer.serve({ method: c.req.method, headers: c.req.header() }, undefined, async (span) => {
@@ -38,4 +40,12 @@ function nameSpan(span: Span, c: Context, basePath: string): void {
   if (route === undefined) return;
   span.updateName(`${c.req.method} ${route}`);
   span.setAttribute('http.route', route);
+}
+
+function noteFailure(span: Span, c: Context): void {
+  const { outgoing } = c.env as { outgoing: ServerResponse };
+  outgoing.once('close', () => {
+    const error = streamFailures.get(outgoing)?.error ?? (outgoing.statusCode >= 500 ? c.error : undefined);
+    if (error !== undefined && span.isRecording()) span.fail(error);
+  });
 }

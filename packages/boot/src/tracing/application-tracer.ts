@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ServerResponse } from 'node:http';
 import type { Context } from '@opentelemetry/api';
 import type { LoggedTrace } from '../logging/log-event';
-import { emptyContext, extract, inject, runningSdk, spanOf, SUPPRESSED, withSpan, type Sdk } from './open-telemetry';
+import { extract, inject, ROOT, runningSdk, spanOf, SUPPRESSED, withSpan, type Sdk } from './open-telemetry';
 import { endWithResponse, isOpenServerSpan, NO_SPAN, record, startSpan, viewOf } from './recorded-span';
 import type { Span, SpanOptions } from './span';
 import { readTraceContext, writeTraceContext, type ReceivedCarrier, type TraceContext } from './trace-context';
@@ -25,13 +25,16 @@ export class ApplicationTracer extends Tracer {
   /** Set by `@EnableTracing()`. */
   isWanted = false;
   #isClosed = false;
+  /** A span around the whole start. The server's sockets inherit it, and it is no request's. */
+  readonly #ofStart = activeSpan();
 
   constructor(private readonly setting: boolean | undefined) {
     super();
   }
 
   isEnabled(): boolean {
-    return !this.#isClosed && (this.setting ?? (this.isWanted || runningSdk() !== undefined));
+    // A trace that has come this far goes on, as into the beans of a parent context.
+    return !this.#isClosed && (this.setting ?? (this.isWanted || (runningSdk() ?? storage.getStore()) !== undefined));
   }
 
   currentTraceId(): string | undefined {
@@ -41,8 +44,7 @@ export class ApplicationTracer extends Tracer {
   current(): LoggedTrace | undefined {
     if (!this.isEnabled()) return undefined;
     const own = storage.getStore()?.trace;
-    const sdk = runningSdk();
-    const ids = sdk && spanOf(activeContext(sdk))?.spanContext();
+    const ids = activeSpan()?.spanContext();
     const traceId = ids?.traceId ?? own?.traceId;
     if (traceId === undefined) return undefined;
     return { traceId, spanId: ids?.spanId, requestId: own?.requestId === traceId ? undefined : own?.requestId };
@@ -52,9 +54,7 @@ export class ApplicationTracer extends Tracer {
     if (!this.isEnabled()) return {};
     const own = storage.getStore()?.trace;
     const sdk = runningSdk();
-    const context = sdk && activeContext(sdk);
-    const span = context && spanOf(context);
-    const carrier = span ? inject(sdk, context, span) : own ? writeTraceContext(own) : {};
+    const carrier = sdk && activeSpan() ? inject(sdk, activeContext(sdk), own) : own ? writeTraceContext(own) : {};
     if (own?.requestId) carrier['x-request-id'] = own.requestId;
     return carrier;
   }
@@ -87,23 +87,24 @@ export class ApplicationTracer extends Tracer {
     if (!this.isEnabled()) return work(NO_SPAN);
     const trace = readTraceContext(headers);
     const sdk = runningSdk();
-    const enter = (context: Context | undefined, inner: () => T): T => {
+    const enter = (context: Context | undefined, span: Span): T => {
       const frame = { trace, context };
       if (response) this.#follow(response, frame);
-      return this.#enter(frame, inner);
+      return this.#enter(frame, () => work(span));
     };
-    if (!sdk) return enter(undefined, () => work(NO_SPAN));
+    if (!sdk) return enter(undefined, NO_SPAN);
 
     const active = activeContext(sdk);
     // The instrumentation has been told to ignore it, as for a health probe.
-    if (active.getValue(SUPPRESSED) === true) return enter(active, () => work(NO_SPAN));
-    const opened = spanOf(active);
+    if (active.getValue(SUPPRESSED) === true) return enter(active, NO_SPAN);
     // A request that is dispatched in memory, from within one of ours, is another request.
-    if (opened && isOpenServerSpan(opened) && !storage.getStore()) return enter(active, () => work(viewOf(opened)));
+    const opened = storage.getStore() ? undefined : spanOf(active);
+    if (opened && opened !== this.#ofStart && isOpenServerSpan(opened)) return enter(active, viewOf(opened));
     const parent = extract(sdk, headers, trace);
     const span = startSpan(sdk, method, { kind: 'server', attributes: { 'http.request.method': method } }, parent);
-    if (response) endWithResponse(span, response);
-    return enter(withSpan(parent, span), () => (response ? work(viewOf(span)) : record(span, work)));
+    if (!response) return record(span, (view) => enter(withSpan(parent, span), view));
+    endWithResponse(span, response);
+    return enter(withSpan(parent, span), viewOf(span));
   }
 
   /** Work that will run in the current trace, from wherever it is called. */
@@ -135,6 +136,5 @@ export class ApplicationTracer extends Tracer {
   }
 }
 
-function activeContext(sdk: Sdk): Context {
-  return sdk.context?.active() ?? storage.getStore()?.context ?? emptyContext();
-}
+const activeContext = (sdk: Sdk): Context => sdk.context?.active() ?? storage.getStore()?.context ?? ROOT;
+const activeSpan = (sdk = runningSdk()): ReturnType<typeof spanOf> => sdk && spanOf(activeContext(sdk));

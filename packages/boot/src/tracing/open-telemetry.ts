@@ -19,15 +19,13 @@ export function runningSdk(): Sdk | undefined {
   return registered?.trace ? (registered as Sdk) : undefined;
 }
 
-function contextOf(values: ReadonlyMap<symbol, unknown>): otel.Context {
-  return {
-    getValue: (key) => values.get(key),
-    setValue: (key, value) => contextOf(new Map(values).set(key, value)),
-    deleteValue: (key) => contextOf(new Map([...values].filter(([other]) => other !== key))),
-  };
-}
+const contextOf = (values?: ReadonlyMap<symbol, unknown>): otel.Context => ({
+  getValue: (key) => values?.get(key),
+  setValue: (key, value) => contextOf(new Map(values).set(key, value)),
+  deleteValue: (key) => contextOf(new Map(values).set(key, undefined)),
+});
 
-export const emptyContext = (): otel.Context => contextOf(new Map());
+export const ROOT = contextOf();
 
 export const withSpan = (context: otel.Context, span: Pick<otel.Span, 'spanContext'>): otel.Context =>
   context.setValue(SPAN, span);
@@ -43,25 +41,22 @@ const GETTER: otel.TextMapGetter<ReceivedCarrier> = {
   get: (carrier, key) => (typeof carrier[key] === 'string' ? carrier[key] : undefined),
 };
 
-const SETTER: otel.TextMapSetter<Record<string, string>> = {
-  set: (carrier, key, value) => void (carrier[key.toLowerCase()] = value),
-};
-
 /** By the SDK's propagator, which may know further formats, and else by `traceparent`. */
 export function extract(sdk: Sdk, carrier: ReceivedCarrier | undefined, { traceparent }: TraceContext): otel.Context {
-  if (sdk.propagation) return sdk.propagation.extract(emptyContext(), carrier ?? {}, GETTER);
-  if (!traceparent) return emptyContext();
+  if (sdk.propagation) return sdk.propagation.extract(ROOT, carrier ?? {}, GETTER);
+  if (!traceparent) return ROOT;
   const [, traceId, spanId, flags] = traceparent.split('-') as [string, string, string, string];
   const remote = { traceId, spanId, traceFlags: parseInt(flags, 16), isRemote: true };
-  return withSpan(emptyContext(), { spanContext: () => remote });
+  return withSpan(ROOT, { spanContext: () => remote });
 }
 
-export function inject(sdk: Sdk, context: otel.Context, span: otel.Span): Record<string, string> {
-  if (!sdk.propagation) {
-    const { traceId, spanId, traceFlags } = span.spanContext();
-    return { traceparent: `00-${traceId}-${spanId}-${traceFlags.toString(16).padStart(2, '0')}` };
+export function inject(sdk: Sdk, context: otel.Context, received?: TraceContext): Record<string, string> {
+  const carrier: Record<string, string> = {};
+  if (sdk.propagation) {
+    sdk.propagation.inject(context, carrier, { set: (_, key, value) => void (carrier[key.toLowerCase()] = value) });
+    return carrier;
   }
-  const carrier = {};
-  sdk.propagation.inject(context, carrier, SETTER);
-  return carrier;
+  const { traceId, spanId, traceFlags } = spanOf(context)!.spanContext();
+  if (received?.tracestate && received.traceId === traceId) carrier.tracestate = received.tracestate;
+  return { ...carrier, traceparent: `00-${traceId}-${spanId}-${traceFlags.toString(16).padStart(2, '0')}` };
 }

@@ -38,18 +38,14 @@ export function record<T>(span: otel.Span, work: (span: Span) => T): T {
     span.end();
     throw error;
   };
-  const succeed = <V>(value: V): V => {
-    span.end();
-    return value;
-  };
-  let result: T;
+  const succeed = <V>(value: V): V => (span.end(), value);
   try {
-    result = work(view);
+    const result = work(view);
+    const isThenable = typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
+    return isThenable ? (Promise.resolve(result).then(succeed, fail) as T) : succeed(result);
   } catch (error) {
     return fail(error);
   }
-  const isThenable = typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
-  return isThenable ? (Promise.resolve(result).then(succeed, fail) as T) : succeed(result);
 }
 
 /** Not one that was active when the server began to listen. A span that is not sampled tells neither kind nor end. */
@@ -64,6 +60,7 @@ export function endWithResponse(span: otel.Span, response: ServerResponse): void
     if (headersSent) span.setAttribute('http.response.status_code', statusCode);
     if (headersSent && statusCode >= 500)
       span.setAttribute('error.type', String(statusCode)).setStatus({ code: ERROR });
-    span.end();
+    // After the web stack's own listeners, which know what was thrown.
+    queueMicrotask(() => span.end());
   });
 }

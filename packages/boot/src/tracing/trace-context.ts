@@ -13,8 +13,8 @@ export interface TraceContext {
 
 // A later version may add fields. Version ff and ids of zeros are forbidden.
 const TRACEPARENT =
-  /^(?!ff)([\da-f]{2})-((?!0{32})[\da-f]{32}-(?!0{16})[\da-f]{16}-[\da-f]{2})(-[\x21-\x2b\x2d-\x7e]*)?$/;
-const TRACESTATE = /^[\t\x20-\x7e]{1,512}$/;
+  /^(?!ff)([\da-f]{2})-((?!0{32})[\da-f]{32}-(?!0{16})[\da-f]{16})-([\da-f]{2})(-[\x21-\x2b\x2d-\x7e]*)?$/;
+const TRACESTATE = /^[\t\x20-\x7e]+$/;
 /** Enough for UUIDs, base64 and the ids of proxies. Nothing in it can end a field of a log line or a header. */
 const REQUEST_ID = /^[\w.:=+/@-]{1,128}$/;
 
@@ -25,21 +25,19 @@ const matching = (pattern: RegExp, value: unknown): string | undefined =>
 export function readTraceContext(carrier: ReceivedCarrier | undefined): TraceContext {
   const requestId = matching(REQUEST_ID, carrier?.['x-request-id']);
   const sent = carrier?.traceparent;
-  const [, version, fields, further] = (typeof sent === 'string' && TRACEPARENT.exec(sent)) || [];
-  if (!fields || (version === '00' && further !== undefined)) {
+  const [, version, ids, flags, further] = (typeof sent === 'string' && TRACEPARENT.exec(sent)) || [];
+  if (!ids || (version === '00' && further !== undefined)) {
     return { traceId: requestId ?? randomHex(16), requestId, traceparent: undefined, tracestate: undefined };
   }
   const tracestate = matching(TRACESTATE, carrier?.tracestate);
-  return { traceId: fields.slice(0, 32), requestId, traceparent: `00-${fields}`, tracestate };
+  // Of a later version's flags, those that 00 lacks must be zero.
+  const known = version === '00' ? flags! : `0${parseInt(flags!, 16) & 3}`;
+  return { traceId: ids.slice(0, 32), requestId, traceparent: `00-${ids}-${known}`, tracestate };
 }
 
 /** A process that records no spans hands on what it was given. */
-export function writeTraceContext({
-  traceId,
-  requestId,
-  traceparent,
-  tracestate,
-}: TraceContext): Record<string, string> {
+export function writeTraceContext(trace: TraceContext): Record<string, string> {
+  const { traceId, requestId, traceparent, tracestate } = trace;
   if (traceparent) return tracestate ? { traceparent, tracestate } : { traceparent };
   // A traceparent would outrank the request id in the next service's log.
   if (requestId) return {};

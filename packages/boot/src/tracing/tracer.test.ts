@@ -46,6 +46,7 @@ describe('without an SDK', () => {
 
   test.each([
     { traceparent, tracestate: 'vendor=a', 'x-request-id': 'r-1' },
+    { traceparent, tracestate: ['a', 'b', 'c'].map((key) => `${key}=${'x'.repeat(200)}`).join() },
     { traceparent: `00-${TRACE}-${PARENT}-00` },
     { 'x-request-id': '3f2c1a9e-7b1d-4c55-9d0a-5e8f6b7c8d90' },
   ])('%j is handed on as it came', async (carrier) => {
@@ -55,7 +56,7 @@ describe('without an SDK', () => {
 
   test('a later version of traceparent is read as far as it is known', async () => {
     const tracer = await tracerOf(Traced);
-    const carrier = { traceparent: `cc-${TRACE}-${PARENT}-01-more`, tracestate: 'a=b\r\nx: y' };
+    const carrier = { traceparent: `cc-${TRACE}-${PARENT}-f1-more`, tracestate: 'a=b\r\nx: y' };
     expect(tracer.receive(carrier, () => tracer.carrier())).toEqual({ traceparent });
   });
 
@@ -74,6 +75,12 @@ describe('without an SDK', () => {
         traceparent: expect.stringMatching(`^00-(?!${TRACE}|0{32})[\\da-f]{32}-`),
       });
     }
+  });
+
+  test('a trace goes on in a context that has not asked for tracing, unless that refuses', async () => {
+    const child = await tracerOf(Traced);
+    const others = [await tracerOf(Plain), await tracerOf(Plain, '--management.tracing.enabled=false')];
+    expect(child.receive({ traceparent }, () => others.map((each) => each.carrier()))).toEqual([{ traceparent }, {}]);
   });
 
   test('closing one application leaves the ids of another', async () => {
@@ -130,7 +137,7 @@ describe.each([
 
   test('spans nest under the received parent, and the carrier names the innermost', async () => {
     const tracer = await tracerOf(Plain);
-    const carrier = await tracer.receive({ traceparent, 'x-request-id': 'r-1' }, () =>
+    const carrier = await tracer.receive({ traceparent, tracestate: 'a=b', 'x-request-id': 'r-1' }, () =>
       tracer.span('outer', { kind: 'consumer', attributes: { queue: 'mail' } }, async () => {
         await turn();
         return tracer.span('inner', {}, () => tracer.carrier());
@@ -140,7 +147,11 @@ describe.each([
     expect(outer).toMatchObject({ name: 'outer', kind: sdk.api.SpanKind.CONSUMER, attributes: { queue: 'mail' } });
     expect(outer.parentSpanContext).toMatchObject({ traceId: TRACE, spanId: PARENT });
     expect(inner.parentSpanContext.spanId).toBe(outer.spanContext().spanId);
-    expect(carrier).toEqual({ traceparent: `00-${TRACE}-${inner.spanContext().spanId}-01`, 'x-request-id': 'r-1' });
+    expect(carrier).toEqual({
+      traceparent: `00-${TRACE}-${inner.spanContext().spanId}-01`,
+      tracestate: 'a=b',
+      'x-request-id': 'r-1',
+    });
   });
 
   test("the id is the SDK's, and a received trace is not the caller's", async () => {
@@ -194,6 +205,20 @@ test('suppressed work is not recorded, and nor is a request that an instrumentat
       }),
     );
     expect([seen, spans().map(({ name }) => name)]).toEqual([[{}, false], ['call']]);
+  } finally {
+    stop();
+  }
+});
+
+test("a span around the start is no request's, also where it is not sampled", async () => {
+  const { api, spans, stop } = startSdk();
+  try {
+    const unsampled = { traceId: 'a'.repeat(32), spanId: 'b'.repeat(16), traceFlags: 0 };
+    const id = await api.context.with(api.trace.setSpanContext(api.ROOT_CONTEXT, unsampled), async () => {
+      const tracer = await tracerOf(Plain);
+      return tracer.serve({ headers: { traceparent } }, undefined, () => tracer.currentTraceId());
+    });
+    expect([id, spans().length]).toEqual([TRACE, 1]);
   } finally {
     stop();
   }

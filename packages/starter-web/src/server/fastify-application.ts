@@ -22,7 +22,7 @@ import type { FastifyCustomizer } from './fastify-customizer';
 import { answerUnmatched } from './not-found';
 import { observe } from './observation';
 import { checkOpenApi, registerOpenApi, serveOpenApi } from './open-api';
-import { traceRequests } from './request-tracing';
+import { tracingHook } from './request-tracing';
 import { mountControllers } from './route-contexts';
 import { RouteFinder } from './route-finder';
 import { registerStaticFiles } from './static-files';
@@ -143,6 +143,7 @@ export class FastifyApplication {
       contextPath: shared.getContextPath(),
     };
     const isObserved = audience.observers.length > 0 || accessLog !== undefined;
+    const trace = tracingHook(context.getBeanProvider(Tracer).getIfAvailable());
 
     const app = (this.#app = createFastify({
       server: webServer.getServer(),
@@ -154,10 +155,11 @@ export class FastifyApplication {
       // These come before any route, and so before any hook.
       frameworkErrors: (error, request, reply) => {
         if (isObserved) observe(request, reply, audience);
-        onError(error, request, reply);
+        if (trace) trace(request, reply, () => onError(error, request, reply));
+        else onError(error, request, reply);
       },
     }));
-    traceRequests(app, context.getBeanProvider(Tracer).getIfAvailable());
+    if (trace) app.addHook('onRequest', trace);
     if (isObserved) app.addHook('onRequest', (request, reply, done) => done(void observe(request, reply, audience)));
     scope.install(app, context.getBeanFactory());
     app.setErrorHandler(onError);

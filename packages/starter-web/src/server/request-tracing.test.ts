@@ -60,6 +60,8 @@ test('a failure and the access log carry the id, also when the client has left',
   serve([Books, ON, ACCESS], async ({ call, log, context }) => {
     await call('/books/7', { headers: { 'x-request-id': 'failed' } });
     await call('/nowhere', { headers: { 'x-request-id': 'missed' } });
+    await call('/books/%E0%A4%A', { headers: { 'x-request-id': 'garbled' } });
+    expect(await idOf(log, '%A 400')).toBe('garbled');
     const abort = new AbortController();
     void context.getBean(Books).arrived.then(() => abort.abort());
     await call('/slow', { headers: { 'x-request-id': 'left' }, signal: abort.signal }).catch(() => {});
