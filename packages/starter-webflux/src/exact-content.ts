@@ -60,7 +60,7 @@ function parseJson(text: string): unknown {
 export const malformed = new WeakMap<object, string>();
 
 /** Gives `c.json()` what `JSON.stringify` lacks and text its charset, and has `c.res` take a response from `fetch()` and keep `Vary`. */
-export function writeExactly(c: Context): void {
+export function writeExactly(c: Context, onStream: (c: Context) => void): void {
   const body = c.newResponse as (text: string, init: unknown, headers: object) => Response;
   c.json = ((value: unknown, init?: unknown, headers?: object) => {
     const isTyped = [headers, (init as ResponseInit | undefined)?.headers].some(
@@ -78,6 +78,10 @@ export function writeExactly(c: Context): void {
       return typeof content === 'string' ? inCharset(content, response as Response) : response;
     }) as never;
   }
+  c.newResponse = ((content: string, init: unknown, headers: object) => {
+    if ((content as unknown) instanceof ReadableStream) onStream(c);
+    return body(content, init, headers);
+  }) as Context['newResponse'];
   Object.defineProperty(c, 'res', RESPONSE);
 }
 

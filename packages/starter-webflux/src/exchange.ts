@@ -7,6 +7,7 @@ import { readExactly, writeExactly } from './exact-content';
 import { streamFailures } from './node-response';
 import { errorResponse, watchErrors } from './problem-details';
 import { isHandler, patternOf } from './routers';
+import { warnOfHonoStreams } from './streaming';
 
 export interface ExchangeSettings extends Pick<ServerProperties, 'compression' | 'maxJsonDepth'> {
   readonly basePath: string;
@@ -22,11 +23,12 @@ const CLIENT_CLOSED = 499;
 /** What surrounds every request: the body limit, the failures that Hono lets through, compression, and the observers. */
 export function exchangeMiddleware(settings: ExchangeSettings): MiddlewareHandler {
   const { bodyLimit, maxJsonDepth, compression, observers, logger } = settings;
+  const onStream = warnOfHonoStreams(logger);
   return async (c, next) => {
     const handled = observers.length > 0 ? observe(c, settings) : undefined;
     let thrown: unknown;
     try {
-      writeExactly(c);
+      writeExactly(c, onStream);
       watchErrors(c);
       if (c.req.raw.body) readExactly(c, maxJsonDepth);
       if (bodyLimit >= 0) c.req.raw = limitBody(c.req.raw, bodyLimit);

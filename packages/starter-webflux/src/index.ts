@@ -1,3 +1,4 @@
 export { HttpHandler } from './http-handler';
+export { stream, streamSSE, streamText } from './streaming';
 export { ReactiveWebApplicationType, WebFluxAutoConfiguration } from './webflux-auto-configuration';
 export { WebFilter } from './web-filter';

@@ -30,7 +30,7 @@ export function nodeListener(
     if (imitation.method === 'TRACE') return problem(405, 'TRACE is not supported.');
     const request = native(imitation, bindings);
     if (!request) return invalidUrl();
-    // Hono's stream helpers keep an error to themselves, so this is how a handler says that its stream has failed.
+    // A handler may say that its stream has failed by destroying Node's response.
     outgoing.on('close', () => {
       if (!outgoing.errored) return;
       streamFailures.set(outgoing, { error: outgoing.errored });
