@@ -1,15 +1,15 @@
 import type { KeyObject } from 'node:crypto';
 import { Duration, HttpContent, type Logger } from '@vernal/boot';
-import type { JWTVerifyOptions, JWTVerifyResult } from 'jose';
+import type { JWTVerifyOptions } from 'jose';
 import { AuthenticationError, misconfigured, Refusal, refuseUnknownOptions } from '../authentication/errors';
+import { jose } from './jose';
 import { Jwt, JwtDecoder, JwtEncoder } from './jwt';
 import { JWT, type JwtProperties } from './jwt-properties';
 import { ASYMMETRIC, chosenAlgorithms, type LocalKeys } from './local-keys';
 import { RemoteKeys } from './remote-keys';
 import { VerifiedTokens } from './verified-tokens';
 
-let library: typeof import('jose') | undefined;
-const jose = (): typeof import('jose') => (library ??= require('jose') as typeof import('jose'));
+const INVALID = 'The token is not valid.';
 
 export class JoseDecoder extends JwtDecoder {
   readonly #keys: KeyObject | RemoteKeys;
@@ -36,9 +36,12 @@ export class JoseDecoder extends JwtDecoder {
     const current = keys instanceof RemoteKeys ? keys.current : keys;
     const known = this.#verified.find(token, current);
     if (known) return known;
+    // Node's decoder skips what is no base64url, so one token would have many spellings, past any list of revoked ones.
+    const signature = token.slice(token.lastIndexOf('.') + 1);
+    if (Buffer.from(signature, 'base64url').toString('base64url') !== signature) throw new AuthenticationError(INVALID);
     try {
       const { protectedHeader, payload } = await (keys instanceof RemoteKeys
-        ? this.#verifyWithSet(token, keys)
+        ? keys.verify(token, this.#options)
         : jose().jwtVerify(token, keys, this.#options));
       // An id that was rounded would be another user's.
       const claims = HttpContent.keepIntegers(payload, Buffer.from(token.split('.')[1]!, 'base64url').toString());
@@ -54,32 +57,12 @@ export class JoseDecoder extends JwtDecoder {
   close(): void {
     if (this.#keys instanceof RemoteKeys) this.#keys.close();
   }
-
-  /** A token that names no key may fit several. */
-  async #verifyWithSet(token: string, keys: RemoteKeys): Promise<JWTVerifyResult> {
-    const { jwtVerify, errors } = jose();
-    try {
-      return await jwtVerify(token, keys.find, this.#options);
-    } catch (error) {
-      if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
-      for await (const key of error) {
-        try {
-          return await jwtVerify(token, key, this.#options);
-        } catch (another) {
-          if (!(another instanceof errors.JWSSignatureVerificationFailed)) throw another;
-        }
-      }
-      throw error;
-    }
-  }
 }
 
 function flawOf(error: unknown): string {
   const { code, claim } = error as { code?: string; claim?: string };
   if (code === 'ERR_JWT_EXPIRED') return 'The token has expired.';
-  return code === 'ERR_JWT_CLAIM_VALIDATION_FAILED'
-    ? `The token's ${claim} claim is not valid.`
-    : 'The token is not valid.';
+  return code === 'ERR_JWT_CLAIM_VALIDATION_FAILED' ? `The token's ${claim} claim is not valid.` : INVALID;
 }
 
 function remoteKeys(

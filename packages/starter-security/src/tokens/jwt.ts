@@ -17,7 +17,8 @@ export class Jwt {
   }
 
   get subject(): string | undefined {
-    return this.claims.sub as string | undefined;
+    const { sub } = this.claims;
+    return typeof sub === 'number' || typeof sub === 'bigint' ? String(sub) : (sub as string | undefined);
   }
 
   get issuer(): string | undefined {

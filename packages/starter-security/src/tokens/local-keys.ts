@@ -5,7 +5,7 @@ import { JWT, type JwtProperties } from './jwt-properties';
 
 const RSA = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512'];
 const CURVES: Partial<Record<string, string>> = { prime256v1: 'ES256', secp384r1: 'ES384', secp521r1: 'ES512' };
-export const ASYMMETRIC = [...RSA, 'ES256', 'ES384', 'ES512', 'EdDSA'];
+export const ASYMMETRIC = [...RSA, 'ES256', 'ES384', 'ES512', 'EdDSA', 'Ed25519'];
 
 export interface LocalKeys {
   readonly verifying: KeyObject;
@@ -82,7 +82,7 @@ function readKey(
 function algorithmsFor({ asymmetricKeyType: type, asymmetricKeyDetails: details = {} }: KeyObject): string[] {
   const ofCurve = CURVES[details.namedCurve ?? ''];
   if (ofCurve) return [ofCurve];
-  if (type === 'ed25519') return ['EdDSA'];
+  if (type === 'ed25519') return ['EdDSA', 'Ed25519'];
   if (type === 'rsa' && details.modulusLength! >= 2048) return RSA;
   throw misconfigured(
     `The key of ${JWT} is too weak, or of an unknown kind.`,

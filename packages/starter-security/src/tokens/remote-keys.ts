@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@vernal/boot';
-import type { JSONWebKeySet, JWTVerifyGetKey } from 'jose';
+import type { JSONWebKeySet, JWTVerifyGetKey, JWTVerifyOptions, JWTVerifyResult } from 'jose';
 import { Refusal } from '../authentication/errors';
+import { jose } from './jose';
 
 const TIMEOUT_MS = 5000;
 /** The least time between two fetches, however many unknown keys are asked for. */
@@ -21,6 +22,7 @@ export interface KeyServer {
 export class RemoteKeys {
   readonly #closing = new AbortController();
   #keys: JWTVerifyGetKey | undefined;
+  #faulted: JWTVerifyGetKey | undefined;
   #fetching: Promise<void> | undefined;
   #dueAt = 0;
   #pausedUntil = 0;
@@ -35,24 +37,67 @@ export class RemoteKeys {
     return performance.now() < this.#dueAt ? this.#keys : undefined;
   }
 
-  readonly find: JWTVerifyGetKey = async (header, token) => {
+  async verify(token: string, options: JWTVerifyOptions): Promise<JWTVerifyResult> {
+    const known = this.#keys;
+    try {
+      return await this.#verify(token, options, this.#find);
+    } catch (error) {
+      // A new key shows in its id. Where tokens name none, it shows only in a signature that no known key has made.
+      const isUnsigned = error instanceof jose().errors.JWSSignatureVerificationFailed;
+      if (!isUnsigned || known !== this.#keys || jose().decodeProtectedHeader(token).kid !== undefined) throw error;
+      await this.#refresh();
+      return this.#verify(token, options, this.#keys!);
+    }
+  }
+
+  close(): void {
+    this.#closing.abort();
+  }
+
+  async #verify(token: string, options: JWTVerifyOptions, keys: JWTVerifyGetKey): Promise<JWTVerifyResult> {
+    const { jwtVerify, errors } = jose();
+    try {
+      return await jwtVerify(token, keys, options);
+    } catch (error) {
+      this.#warnOfKey(error);
+      if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
+      // A token that names no key may fit several.
+      for await (const key of error) {
+        try {
+          return await jwtVerify(token, key, options);
+        } catch (another) {
+          if (!(another instanceof errors.JWSSignatureVerificationFailed) && !this.#warnOfKey(another)) throw another;
+        }
+      }
+      throw new errors.JWSSignatureVerificationFailed();
+    }
+  }
+
+  /** Tells whether the fault is a key's, such as one that is too short. The log hears of that once for each fetch. */
+  #warnOfKey(error: unknown): boolean {
+    const { errors } = jose();
+    if (error instanceof Refusal || (error instanceof errors.JOSEError && !(error instanceof errors.JWKSInvalid)))
+      return false;
+    if (this.#faulted !== this.#keys)
+      this.logger.warn(`A key of the key server cannot be used, so its tokens get 401: ${(error as Error).message}`);
+    this.#faulted = this.#keys;
+    return true;
+  }
+
+  readonly #find: JWTVerifyGetKey = async (header, token) => {
     if (this.#keys) {
       if (performance.now() >= this.#dueAt)
         await Promise.race([this.#refresh(), sleep(PATIENCE_MS, 0, { ref: false })]);
       try {
         return await this.#keys(header, token);
       } catch (error) {
-        if ((error as { code?: string }).code !== 'ERR_JWKS_NO_MATCHING_KEY') throw error;
+        if (!(error instanceof jose().errors.JWKSNoMatchingKey)) throw error;
       }
     }
     await this.#refresh();
     if (!this.#keys) throw new Refusal(503, 'Tokens cannot be verified at the moment.', { 'retry-after': '5' });
     return this.#keys(header, token);
   };
-
-  close(): void {
-    this.#closing.abort();
-  }
 
   #refresh(): Promise<void> {
     return (this.#fetching ??= this.#fetch().finally(() => (this.#fetching = undefined)));
@@ -63,8 +108,7 @@ export class RemoteKeys {
     this.#dueAt = performance.now() + Math.min(cacheMs, RETRY_MS);
     try {
       await sleep(Math.max(0, this.#pausedUntil - performance.now()), 0, { signal: this.#closing.signal });
-      const { createLocalJWKSet } = require('jose') as typeof import('jose');
-      this.#keys = createLocalJWKSet(await this.#json<JSONWebKeySet>(jwkSetUri ?? (await this.#discover())));
+      this.#keys = jose().createLocalJWKSet(await this.#json<JSONWebKeySet>(jwkSetUri ?? (await this.#discover())));
       this.#dueAt = performance.now() + cacheMs;
     } catch (error) {
       const { message, cause } = error as Error & { cause?: { code?: string } };

@@ -1,11 +1,11 @@
 import { fork } from 'node:child_process';
-import { generateKeyPairSync } from 'node:crypto';
+import { generateKeyPairSync, sign as signBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
 import { GetMapping, RestController } from '@vernal/starter-web';
-import { SignJWT, UnsecuredJWT } from 'jose';
+import { CompactSign, SignJWT, UnsecuredJWT } from 'jose';
 import { scratchFolder } from '#testing/scratch';
 import { JwtDecoder, JwtEncoder, PreAuthorize, SecurityContextHolder } from '../index';
 import { basic, bearer, failureOf, JWT, runnerOf, SECRET, serve } from '../security.fixture';
@@ -55,6 +55,7 @@ test('audience, issuer, times and algorithm are checked', () =>
         own({}, 'HS384'),
         own({}, 'HS256', `${SECRET}!`),
         unsigned,
+        ...['=', '!', ' !'].map((junk) => good + junk),
         '',
         'a b',
       ])
@@ -188,6 +189,32 @@ describe('a key server', () => {
       expect([await status({ ...second, kid: undefined }), await status(pair(undefined))]).toEqual([200, 401]);
     }));
 
+  test('whose keys have no ids is asked again when it rotates', () =>
+    decoding({}, async (status) => {
+      const [old, next] = [pair(undefined), pair(undefined)];
+      answer = publishing(old);
+      expect(await status(old)).toBe(200);
+      answer = publishing(next);
+      expect([await status(next), await status(next), fetches]).toEqual([200, 200, 2]);
+    }));
+
+  test('with a key that is too short is named in the log, once, and its other keys work', () =>
+    runnerOf([{ [`${JWT}.jwk-set-uri`]: `http://127.0.0.1:${server.address().port}` }], 'none').run(
+      async (context, log) => {
+        const weak = { kid: 'weak', ...generateKeyPairSync('rsa', { modulusLength: 1024 }) };
+        const edwards = { kid: 'edwards', ...generateKeyPairSync('ed25519') };
+        answer = publishing(weak, edwards);
+        const parts = [{ alg: 'RS256', kid: 'weak' }, { exp: now() + 60 }];
+        const text = parts.map((part) => Buffer.from(JSON.stringify(part)).toString('base64url')).join('.');
+        const token = `${text}.${signBytes('sha256', Buffer.from(text), weak.privateKey).toString('base64url')}`;
+        const decoder = context.getBean(JwtDecoder);
+        for (const each of ['a.b.', token, token])
+          await expect(decoder.decode(each)).rejects.toMatchObject({ status: 401 });
+        expect(log.text.match(/cannot be used.*/g)).toEqual([expect.stringContaining('2048 bits')]);
+        expect((await decoder.decode(await sign(edwards.privateKey, { alg: 'Ed25519' }))).subject).toBe('ada');
+      },
+    ));
+
   test.each([
     ['hangs', () => {}],
     ['fails', (response) => response.writeHead(500).end()],
@@ -226,6 +253,11 @@ test('claims are issued and read without loss, and an option that would do nothi
     const read = async (claims) => (await context.getBean(JwtDecoder).decode(await encoder.encode(claims))).claims;
     const given = { uid: 2n ** 53n + 1n, scope: new Set(['read']), exp: undefined, nbf: new Date(5000) };
     expect(await read(given)).toMatchObject({ uid: given.uid, scope: ['read'], exp: expect.any(Number), nbf: 5 });
+    // Java's Long.MAX_VALUE, which some issuers write for "never". The second time, the token is a remembered one.
+    const lasting = await new CompactSign(Buffer.from('{"sub":7,"exp":9223372036854775807}'))
+      .setProtectedHeader({ alg: 'HS256' })
+      .sign(Buffer.from(SECRET));
+    for (const token of [lasting, lasting]) expect((await context.getBean(JwtDecoder).decode(token)).subject).toBe('7');
     await expect(encoder.encode({ exp: '1h' })).rejects.toThrow('The claim exp is not a time.');
     await expect(encoder.encode({}, { expires: '1m' })).rejects.toThrow('no option "expires"');
     await expect(encoder.encode({}, { expiresIn: 60 })).rejects.toThrow('not a duration');

@@ -18,7 +18,7 @@ export class VerifiedTokens {
     if (!known || known.keys !== keys) return undefined;
     const { headers, claims } = known.jwt;
     const now = Date.now();
-    return now >= known.atMs && now < (claims.exp as number) * 1000 ? new Jwt(token, headers, claims) : undefined;
+    return now >= known.atMs && now < Number(claims.exp) * 1000 ? new Jwt(token, headers, claims) : undefined;
   }
 
   /** Requests share the headers and the claims from now on, so none may change them. */
