@@ -2,11 +2,11 @@ import {
   all,
   allByName,
   ApplicationContext,
-  AutoConfiguration,
   Bean,
   Conditional,
   ConditionalOnBean,
   ConditionalOnMissingBean,
+  Configuration,
 } from '@vernal/boot';
 import { EnableConfigurationProperties, Import, Lazy, LoggerFactory, optional } from '@vernal/boot';
 import { Role, Scope, type ConditionContext, type Logger } from '@vernal/boot';
@@ -27,6 +27,7 @@ import { asStored, DelegatingPasswordEncoder, PasswordEncoder } from './password
 import { ConfiguredUser, UserDetailsService } from './passwords/user-details';
 import { SecurityUserProperties, USER } from './passwords/user-properties';
 import { RateLimitStore } from './rules/rate-limit-store';
+import { ServerWatch } from './stacks/server-watch';
 import { ActuatorSecuritySupport, FastifySecuritySupport, HonoSecuritySupport } from './stacks/stack-support';
 import { claimsConverter } from './tokens/bearer-scheme';
 import { JoseDecoder, JoseEncoder } from './tokens/jose-tokens';
@@ -42,12 +43,12 @@ const hasAny =
 
 const loggerOf = (context: ApplicationContext): Logger => context.getBean(LoggerFactory).getLogger('vernal.security');
 
-/** Guards every request, and provides what a chain of the application's own is built from. */
-@AutoConfiguration({ proxyBeanMethods: false })
+/** The starter's beans. They are apart from the public class, so that their methods are no promise. */
+@Configuration({ proxyBeanMethods: false })
 @EnableConfigurationProperties(SecurityUserProperties, JwtProperties)
 @Import(FastifySecuritySupport, HonoSecuritySupport, ActuatorSecuritySupport)
 @Role('infrastructure')
-export class SecurityAutoConfiguration {
+export class VernalSecurityConfiguration {
   @Bean({ type: MethodRuleCheck, inject: [ApplicationContext] })
   @Role('infrastructure')
   static securityMethodRuleCheck(context: ApplicationContext): MethodRuleCheck {
@@ -154,6 +155,12 @@ export class SecurityAutoConfiguration {
     mockUsers: MockUsers,
   ): Gate {
     return new Gate(chainsInUse(context, chains), holder, mockUsers);
+  }
+
+  @Bean({ type: ServerWatch, inject: [ApplicationContext, Gate] })
+  @Role('infrastructure')
+  securityServerWatch(context: ApplicationContext, gate: Gate): ServerWatch {
+    return new ServerWatch(context, gate);
   }
 
   @Bean({

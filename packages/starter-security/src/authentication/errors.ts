@@ -38,7 +38,7 @@ export class AuthenticationError extends Refusal {
   }
 }
 
-/** The caller is known, and may not do this: 403. The client reads the message. */
+/** The caller may not do this: 403, or 401 for one who has sent no credentials. The client reads the message. */
 export class AccessDeniedError extends Refusal {
   constructor(message = 'Access is denied.') {
     super(403, message);

@@ -7,18 +7,12 @@ import type { MockUsers } from './mock-users';
 import { Passage } from './passage';
 import { BuiltChain, DEFAULT_HEADERS, type ChainParts, type SecurityFilterChain } from './security-filter-chain';
 
-/** For the requests that no chain matches. */
-const NO_CHAIN: ChainParts = {
-  matchers: RequestMatcher.of(['/**']),
-  rules: [],
-  schemes: [],
-  limits: [],
-  headers: DEFAULT_HEADERS,
-};
-
 /** What every server asks about every request. */
 export class Gate {
   readonly chains: readonly ChainParts[];
+  /** For an answer that no chain has a say in. They are the last chain's, which is the widest. */
+  readonly headers: ChainParts['headers'];
+  readonly #unmatched: ChainParts;
 
   constructor(
     chains: readonly SecurityFilterChain[],
@@ -32,6 +26,14 @@ export class Gate {
         'End its method with http.build().',
       );
     });
+    this.headers = this.chains.at(-1)?.headers ?? DEFAULT_HEADERS;
+    this.#unmatched = {
+      matchers: RequestMatcher.of(['/**']),
+      rules: [],
+      schemes: [],
+      limits: [],
+      headers: this.headers,
+    };
     for (const [at, { matchers }] of this.chains.entries()) {
       const earlier = this.chains.slice(0, at).flatMap((chain) => chain.matchers);
       const hidden = matchers.find((matcher) => earlier.some((other) => other.covers(matcher)));
@@ -47,22 +49,6 @@ export class Gate {
     const path = readPath(target, routing);
     const request = { method, path: `/${path.segments.join('/')}`, ip, header };
     const chain = this.chains.find(({ matchers }) => matchers.some((matcher) => matcher.matches(method, path)));
-    return new Passage(chain ?? NO_CHAIN, request, path, this.mockUsers.find(request));
-  }
-}
-
-/** The security headers of an answer, but those that it has already. */
-export function addHeaders(
-  passage: Passage | undefined,
-  { isSecure, status }: { readonly isSecure: boolean; readonly status: number },
-  has: (name: string) => boolean,
-  set: (name: string, value: string) => unknown,
-): void {
-  const { headers } = passage?.chain ?? NO_CHAIN;
-  for (const name in headers) {
-    const value = headers[name];
-    if (!value || has(name) || (name === 'strict-transport-security' && !isSecure)) continue;
-    // It would overrule these two, and a 304's headers replace those that a cache has stored.
-    if (name !== 'cache-control' || !(status === 304 || has('expires') || has('pragma'))) set(name, value);
+    return new Passage(chain ?? this.#unmatched, request, path, this.mockUsers.find(request));
   }
 }

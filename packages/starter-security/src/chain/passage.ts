@@ -53,6 +53,12 @@ export class Passage {
     if (other && (await this.#ask(other, longer)) !== true) throw denialOf(this.authentication);
   }
 
+  /** As in Spring, a caller without credentials is asked for them, whoever has denied access. */
+  translate<T>(error: T): T | AuthenticationError {
+    if (!(error instanceof AccessDeniedError) || this.authentication || this.#scheme) return error;
+    return Object.assign(new AuthenticationError(error.message), { cause: error });
+  }
+
   /** The `WWW-Authenticate` for an error, or empty text. */
   challengeFor(error: unknown): string {
     if (error instanceof AccessDeniedError) return this.#scheme?.challenge?.(error) ?? '';

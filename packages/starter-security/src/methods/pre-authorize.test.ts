@@ -1,5 +1,7 @@
 import { Aspect, Async } from '@vernal/aop';
 import { createDecorator, Service } from '@vernal/boot';
+import { QueueListener } from '@vernal/starter-queue';
+import { Scheduled } from '@vernal/starter-scheduling';
 import { Authentication, PreAuthorize, SecurityContextHolder } from '../index';
 import { failureOf, runnerOf } from '../security.fixture';
 
@@ -150,5 +152,33 @@ test("a function in a field, which a class's rule does not guard, gets a warning
   }
   return runnerOf([Arrows], 'none').run((_context, log) =>
     expect(log.text.match(/does not guard \w+/g)).toEqual(['does not guard erase']),
+  );
+});
+
+test('a rule that needs a caller, on a method that runs without one, gets a warning', () => {
+  @Service()
+  @PreAuthorize("hasRole('ADMIN')")
+  class Jobs {
+    @Scheduled('0 0 0 * * *') sweep() {}
+    @QueueListener('mail') @PreAuthorize(() => true) deliver() {}
+    @Async() @PreAuthorize('#who == authentication.name') async later(who) {
+      return who;
+    }
+    @Scheduled('0 0 0 * * *') @PreAuthorize('permitAll') open() {}
+    @Scheduled('0 0 0 * * *') @PreAuthorize("isAnonymous() or hasRole('A')") either() {}
+    @Async() @PreAuthorize('@owners.vague()') async byBean() {}
+    ordinary() {}
+  }
+  @Service()
+  @Async()
+  @PreAuthorize('isAuthenticated()')
+  class Tasks {
+    async detached() {}
+    direct() {}
+  }
+  return runnerOf([Jobs, Tasks, Owners], 'none').run((_context, log) =>
+    expect([...log.text.matchAll(/(\w+)\(\) needs a caller, and (@\w+)/g)].map((each) => each.slice(1).join())).toEqual(
+      ['sweep,@Scheduled', 'deliver,@QueueListener', 'later,@Async', 'detached,@Async'],
+    ),
   );
 });

@@ -8,6 +8,7 @@ import {
   type Place,
   VernalError,
 } from '@vernal/boot';
+import { detachedBy } from './callerless-methods';
 import { compileRule, invalidRule, MethodSecurity, type MethodRule } from './method-security';
 
 /** Lets a method of any bean run only if the rule holds. On a class it covers each method that has no rule of its own. */
@@ -44,21 +45,20 @@ export class MethodRuleCheck {
   constructor(private readonly context: ApplicationContext) {}
 
   postProcessBeanFactory(): void {
-    this.context.addStartupCheck(() => {
-      const types = new Set(this.context.getBeanDefinitionNames().map((name) => this.context.getType(name)));
-      return [...types].flatMap((type) => this.#problemsOf(type as AbstractClass));
-    });
+    this.context.addStartupCheck(() => this.#declaredTypes().flatMap((type) => this.#problemsOf(type)));
   }
 
   /** Some beans are never advised, such as aspects and post-processors. Advice leaves a method on the bean itself. */
   afterSingletonsInstantiated(): void {
     const factory = this.context.getBeanFactory();
+    const types = new Set(this.#declaredTypes());
     for (const name of factory.getSingletonNames()) {
       const bean = this.context.getBean<object | null>(factory.isFactoryBean(name) ? `&${name}` : name);
       const type = bean?.constructor as AbstractClass;
       const rules = [...methodRulesOf(type)];
       if (bean) this.#warnOfFunctionFields(bean, type);
       if (rules.length === 0) continue;
+      types.add(type);
       const [problem] = this.#problemsOf(type);
       if (problem) throw problem;
       if (rules.some(([method]) => Object.hasOwn(bean!, method))) continue;
@@ -71,15 +71,35 @@ export class MethodRuleCheck {
         place,
       );
     }
+    for (const type of types) this.#warnOfCallerless(type);
+  }
+
+  #declaredTypes(): AbstractClass[] {
+    const types = this.context.getBeanDefinitionNames().map((name) => this.context.getType(name) as AbstractClass);
+    return [...new Set(types)];
+  }
+
+  #warnOfCallerless(type: AbstractClass): void {
+    for (const [method, { attributes }] of methodRulesOf(type)) {
+      const decorator = detachedBy(type, method, attributes);
+      if (!decorator) continue;
+      this.#warn(
+        `@PreAuthorize on ${type.name}.${method}() needs a caller, and @${decorator} runs it without one, so it is ` +
+          'refused. Move the rule to a method that it calls within SecurityContextHolder.runAs().',
+      );
+    }
+  }
+
+  #warn(message: string): void {
+    this.context.getBean(LoggerFactory).getLogger('vernal.security').warn(message);
   }
 
   /** A function that is written in a field takes the field's name, which one that was injected does not. */
   #warnOfFunctionFields(bean: object, type: AbstractClass): void {
     if (typeof type !== 'function' || findAnnotation(type, PreAuthorize) === undefined) return;
-    const logger = this.context.getBean(LoggerFactory).getLogger('vernal.security');
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(bean)))
       if (typeof value === 'function' && (value as () => void).name === name && !(name in type.prototype))
-        logger.warn(`@PreAuthorize on ${type.name} does not guard ${name}, a function in a field. Make it a method.`);
+        this.#warn(`@PreAuthorize on ${type.name} does not guard ${name}, a function in a field. Make it a method.`);
   }
 
   #problemsOf(type: AbstractClass): VernalError[] {

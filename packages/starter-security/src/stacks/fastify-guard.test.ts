@@ -216,3 +216,24 @@ test('a handler for every error gets no refusal, and does not hide one that name
     await expectStatuses(call, { '/admin': 418, '/nothing': 200 }, ADA);
   });
 });
+
+test("a plugin's error handler is asked once, and a handler of the denial's own class still gets it", () => {
+  class Banned extends AccessDeniedError {}
+  @RestControllerAdvice()
+  class Advice {
+    @ExceptionHandler(Banned)
+    banned() {
+      return ResponseEntity.status(418).build();
+    }
+  }
+  const heard = [];
+  const own = plugin((app) =>
+    app.register(async (child) => {
+      child.setErrorHandler((error) => Promise.reject((heard.push(error.status), error)));
+      child.get('/banned', () => Promise.reject(new Banned()));
+    }),
+  );
+  return serve([Advice, own, adminOnly, USER], async ({ call }) =>
+    expect([(await call('/banned')).status, heard]).toEqual([418, [401]]),
+  );
+});

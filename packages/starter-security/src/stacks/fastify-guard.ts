@@ -1,8 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from '@vernal/starter-web';
 import type { Authentication } from '../authentication/authentication';
-import { addHeaders, type Gate } from '../chain/gate';
+import type { Gate } from '../chain/gate';
 import type { Passage } from '../chain/passage';
 import type { RouteAccess } from '../chain/route-access';
+import { addHeaders, isWatched, owe, type Owed } from '../chain/security-headers';
 import { RequestMatcher } from '../rules/request-matcher';
 import type { Routing } from '../rules/request-path';
 
@@ -17,17 +18,23 @@ export function guardFastify(app: FastifyInstance, gate: Gate, access: RouteAcce
   const healthUrls = new Set(access.healthPaths.flatMap((path) => [prefix + path, `${prefix}${path}/*`]));
   app.decorateRequest('authentication', undefined);
   app.decorateRequest(PASSAGE, undefined);
+  const owedTo = (request: GuardedRequest): Owed => ({
+    headers: request[PASSAGE]?.chain.headers ?? gate.headers,
+    isSecure: request.protocol === 'https',
+  });
 
   app.addHook('onRequest', (request: GuardedRequest, reply, done) => {
     const { method, url, headers } = request;
     if (method === 'OPTIONS' && isForCorsPlugin(app, request)) return done();
     const header = (name: string): string | undefined => headers[name.toLowerCase()]?.toString();
     const passage = (request[PASSAGE] = gate.open(url, routing, { method, ip: request.ip, header }));
+    owe(reply.raw, owedTo(request));
     const isHealth =
       healthUrls.size > 0 && (method === 'GET' || method === 'HEAD') && healthUrls.has(request.routeOptions.url!);
     passage.admit(isHealth).then(
       () => gate.holder.runAs((request.authentication = passage.authentication), done),
-      (thrown: unknown) => {
+      (refusal: unknown) => {
+        const thrown = passage.translate(refusal);
         // To Fastify, a hook that ends without an error has let the request in.
         const fail = (error: unknown): void => done(asError(error));
         const own = passage.reshape(thrown);
@@ -38,7 +45,7 @@ export function guardFastify(app: FastifyInstance, gate: Gate, access: RouteAcce
   });
 
   app.addHook('onError', (request: GuardedRequest, reply, error, done) => {
-    const challenge = request[PASSAGE]?.challengeFor(error);
+    const challenge = request[PASSAGE]?.challengeFor(request[PASSAGE].translate(error));
     if (challenge) reply.header('www-authenticate', challenge);
     done();
   });
@@ -48,26 +55,29 @@ export function guardFastify(app: FastifyInstance, gate: Gate, access: RouteAcce
     const caching = request.authentication && reply.getHeader('cache-control');
     if (typeof caching === 'string' && request.routeOptions.url?.endsWith('*'))
       reply.header('cache-control', caching.replace(/^public(?=, max-age=)/, 'private'));
-    addHeaders(
-      request[PASSAGE],
-      { isSecure: request.protocol === 'https', status: reply.statusCode },
-      (name) => reply.hasHeader(name),
-      (name, value) => reply.header(name, value),
-    );
+    if (!request[PASSAGE] || !isWatched(reply.raw))
+      addHeaders(
+        owedTo(request),
+        reply.statusCode,
+        (name) => reply.hasHeader(name),
+        (name, value) => reply.header(name, value),
+      );
     done(null, payload);
   });
 
-  const reshapes = gate.chains.some((chain) => chain.authenticationEntryPoint ?? chain.accessDeniedHandler);
   app.addHook('onRoute', (route) => {
     const path = `${route.url}/`.startsWith(`${prefix}/`) ? route.url.slice(prefix.length) : route.url;
     if (route.url !== '*')
       for (const method of [route.method].flat())
         access.further.push(new RequestMatcher(method, path.replace(/[^/]*\*$/, '**')));
-    if (!reshapes) return;
     const before = route.errorHandler;
-    route.errorHandler = function (error, request: GuardedRequest, reply) {
+    route.errorHandler = function (thrown, request: GuardedRequest, reply) {
+      // An Error that is sent goes to Fastify's next handler. Anything else would be taken for the answer.
       const pass = (failure: unknown): unknown =>
-        (before ?? this.errorHandler).call(this, failure as never, request, reply);
+        !before && failure instanceof Error
+          ? void reply.send(failure)
+          : (before ?? this.errorHandler).call(this, failure as never, request, reply);
+      const error = request[PASSAGE]?.translate(thrown) ?? thrown;
       const own = request[PASSAGE]?.reshape(error);
       return own ? void own.then((response) => send(reply, response)).catch(pass) : pass(error);
     };

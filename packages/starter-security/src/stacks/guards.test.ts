@@ -1,10 +1,12 @@
+import net from 'node:net';
 import { Bean, Component, Configuration, Order, Ordered, Service } from '@vernal/boot';
 import { inspectContext } from '@vernal/starter-actuator';
-import { GetMapping, RequestMapping, RestController } from '@vernal/starter-web';
+import { GetMapping, RequestMapping, Res, RestController } from '@vernal/starter-web';
 import { HttpHandler } from '@vernal/starter-webflux';
 import { Hono } from 'hono';
 import { cors } from 'hono/cors';
 import {
+  AccessDeniedError,
   Authentication,
   AuthenticationError,
   AuthenticationScheme,
@@ -77,6 +79,49 @@ class CachingRouter {
   @Bean()
   caching(): Hono {
     return new Hono().get('/expiring', expiring).get('/unchanged', unchanged);
+  }
+}
+
+const WRITES = {
+  implicit: (raw) => raw.setHeader('X-Frame-Options', 'own'),
+  object: (raw) => raw.writeHead(200, 'Fine', { 'X-Frame-Options': 'own' }),
+  pairs: (raw) => raw.writeHead(200, [['X-Frame-Options', 'own']]),
+  list: (raw) => raw.writeHead(200, ['X-Frame-Options', 'own', 'set-cookie', 'a=1', 'set-cookie', 'b=2']),
+};
+
+function deny(): never {
+  throw new AccessDeniedError('Members only.');
+}
+
+@RestController()
+class OddController {
+  @GetMapping('/raw/{how}')
+  raw(@Res() reply) {
+    WRITES[reply.hijack().request.params.how](reply.raw).end();
+  }
+
+  @GetMapping('/members')
+  members() {
+    deny();
+  }
+
+  @GetMapping('/text')
+  text() {
+    throw 'no Error';
+  }
+}
+
+@Configuration()
+class OddRouter {
+  @Bean()
+  odd(): Hono {
+    return new Hono()
+      .get('/raw/:how', (c) => {
+        WRITES[c.req.param('how')](c.env.outgoing).end();
+        return new Response(null, { headers: { 'x-hono-already-sent': 'true' } });
+      })
+      .get('/members', deny)
+      .get('/text', () => Promise.reject('no Error'));
   }
 }
 
@@ -227,6 +272,62 @@ describe.each([
     served([rules((all) => all.anyRequest().access(() => Promise.reject(new Error('broken'))))], async ({ call }) =>
       expect(await call('/books')).toMatchObject({ status: 500, headers: { 'x-frame-options': 'DENY' } }),
     ));
+
+  test("has the chain's headers on what is written to Node's response, and on the earliest errors", () => {
+    const own = chain((http) =>
+      http.headers({ 'referrer-policy': false }).authorizeHttpRequests((all) => all.anyRequest().permitAll()),
+    );
+    return served([own, OddController, OddRouter], async ({ call }) => {
+      const headersOf = async (...request) => {
+        const { status, headers } = await call(...request);
+        return [status, headers['x-content-type-options'], headers['x-frame-options'], headers['referrer-policy']];
+      };
+      for (const how in WRITES) expect(await headersOf(`/raw/${how}`)).toEqual([200, 'nosniff', 'own', undefined]);
+      expect((await call('/raw/list')).headers['set-cookie']).toEqual(['a=1', 'b=2']);
+      for (const [status, ...request] of [
+        [400, '/books/%E0%A4%A'],
+        [400, '//books'],
+        [405, 'TRACE /books'],
+        [413, 'POST /books', { 'content-type': 'application/json', 'content-length': 2 ** 21 }],
+        [204, 'OPTIONS /books', PREFLIGHT],
+        [500, '/text'],
+      ])
+        expect(await headersOf(...request)).toEqual([status, 'nosniff', 'DENY', undefined]);
+    });
+  });
+
+  test('answers what is no HTTP with the headers, or with no content', () =>
+    served([], async ({ context }) => {
+      const socket = net.connect(Number(context.getEnvironment().getProperty('local.server.port')), '127.0.0.1');
+      socket.write('nonsense\r\n\r\n');
+      expect((await socket.toArray()).join('')).toMatch(
+        type === 'servlet'
+          ? /^HTTP\/1.1 400 .*\r\nx-content-type-options: nosniff\r\n/s
+          : /^HTTP\/1.1 400 .*\r\n\r\n$/s,
+      );
+    }));
+
+  test.each([
+    ['', undefined],
+    [
+      ', at the entry point',
+      { authenticationEntryPoint: (_, { message }) => Response.json({ detail: message }, { status: 401 }) },
+    ],
+  ])("asks an anonymous caller for credentials when the application's own code denies access%s", (_name, handlers) => {
+    const own = chain((http) =>
+      http
+        .httpBasic()
+        .exceptionHandling({ ...handlers })
+        .authorizeHttpRequests((all) => all.requestMatchers('/admin').access(deny).anyRequest().permitAll()),
+    );
+    return served([own, OddController, OddRouter], async ({ call }) => {
+      for (const path of ['/members', '/admin']) {
+        const [headers, body] = [{ 'www-authenticate': expect.stringMatching(/^Basic/) }, { detail: 'Members only.' }];
+        expect(await call(path)).toMatchObject({ status: 401, headers, body });
+        expect(await call(path, ADA)).toMatchObject({ status: 403, body });
+      }
+    });
+  });
 
   test('takes a scheme of its own, and stays closed when that breaks', () => {
     @Component()

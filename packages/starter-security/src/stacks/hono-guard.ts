@@ -1,9 +1,10 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { WebFilter } from '@vernal/starter-webflux';
 import { Refusal } from '../authentication/errors';
-import { addHeaders, type Gate } from '../chain/gate';
+import type { Gate } from '../chain/gate';
 import type { Passage } from '../chain/passage';
 import type { RouteAccess } from '../chain/route-access';
+import { addHeaders, owe, type Owed } from '../chain/security-headers';
 
 type Filter = WebFilter['filter'];
 type Context = Parameters<Filter>[0];
@@ -26,16 +27,20 @@ export function honoGuard(gate: Gate, access: RouteAccess): Filter {
       if (answer) return void (c.res = answer);
     }
     let passage: Passage | undefined;
-    let isAdmitted = false;
+    let [isAdmitted, isLeftToServer] = [false, false];
+    const owed = (): Owed => ({ headers: passage?.chain.headers ?? gate.headers, isSecure: url.startsWith('https:') });
     try {
-      const ip = (c.env as { incoming?: IncomingMessage } | undefined)?.incoming?.socket.remoteAddress;
+      const { incoming, outgoing } = (c.env ?? {}) as { incoming?: IncomingMessage; outgoing?: ServerResponse };
+      const ip = incoming?.socket.remoteAddress;
       passage = gate.open(url, routing, { method, ip, header: (name) => c.req.header(name) });
+      isLeftToServer = owe(outgoing, owed());
       await passage.admit(isHealth(c));
       isAdmitted = true;
-    } catch (error) {
+    } catch (thrown) {
+      const error = passage?.translate(thrown) ?? thrown;
       if (!(error instanceof Refusal)) {
         // The answer to the error keeps the headers that are there.
-        secure(c, passage);
+        secure(c, owed());
         throw error;
       }
       const refusal = error.getResponse(new URL(url).pathname);
@@ -46,21 +51,22 @@ export function honoGuard(gate: Gate, access: RouteAccess): Filter {
     if (passage && isAdmitted) {
       c.set('authentication', passage.authentication);
       await gate.holder.runAs(passage.authentication, next);
-      const { error } = c;
+      const error = passage.translate(c.error);
       if (error instanceof Refusal) {
         // A router's onError may take every error for a failure.
-        const answer = c.res.status === 500 ? error.getResponse(new URL(url).pathname) : c.res;
+        const isStale = error !== c.error && c.res.headers.get('content-type') === 'application/problem+json';
+        const answer = c.res.status === 500 || isStale ? error.getResponse(new URL(url).pathname) : c.res;
         c.res = (await passage.reshape(error)) ?? passage.challenging(answer, error);
       }
     }
-    if (c.finalized) secure(c, passage);
+    if (c.finalized && !isLeftToServer) secure(c, owed());
   };
 }
 
-function secure(c: Context, passage: Passage | undefined): void {
+function secure(c: Context, owed: Owed): void {
   addHeaders(
-    passage,
-    { isSecure: c.req.url.startsWith('https:'), status: c.res.status },
+    owed,
+    c.res.status,
     (name) => c.res.headers.has(name),
     (name, value) => setHeader(c, name, value),
   );

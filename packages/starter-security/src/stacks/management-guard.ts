@@ -3,8 +3,9 @@ import { Binder } from '@vernal/boot';
 import type { EndpointAuthorizer, ManagementServerFilter } from '@vernal/starter-actuator';
 import { Refusal } from '../authentication/errors';
 import type { SecurityContextHolder } from '../authentication/security-context-holder';
-import { addHeaders, type Gate } from '../chain/gate';
+import type { Gate } from '../chain/gate';
 import type { Passage } from '../chain/passage';
+import { addHeaders } from '../chain/security-headers';
 import { splitPath } from '../rules/request-path';
 
 /** The same chains guard the actuator's own port, where paths are read below `management.server.base-path`. */
@@ -21,15 +22,16 @@ export function managementGuard(gate: Gate): ManagementServerFilter['filter'] {
       );
       await passage.admit(endpointId === 'health' && (method === 'GET' || method === 'HEAD'));
       answer = await gate.holder.runAs(passage.authentication, next);
-    } catch (error) {
+    } catch (thrown) {
+      const error = passage?.translate(thrown) ?? thrown;
       if (!(error instanceof Refusal)) throw error;
       const refusal = error.getResponse(new URL(url).pathname);
       answer = (await passage?.reshape(error)) ?? passage?.challenging(refusal, error) ?? refusal;
     }
     const copy = new Response(answer.body, answer);
     addHeaders(
-      passage,
-      { isSecure: url.startsWith('https:'), status: copy.status },
+      { headers: passage?.chain.headers ?? gate.headers, isSecure: url.startsWith('https:') },
+      copy.status,
       (name) => copy.headers.has(name),
       (name, value) => copy.headers.set(name, value),
     );
