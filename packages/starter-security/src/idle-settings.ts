@@ -31,6 +31,9 @@ export function warnOfIdleSettings(
     );
   for (const scheme of schemes.filter((each) => !used.includes(each)))
     logger.warn(`No chain uses ${scheme.constructor.name}. Add it with http.authenticationScheme().`);
+  if (context.getEnvironment().getProperty('springdoc.api-docs.enabled', Boolean))
+    for (const scheme of new Set(used.filter(({ openApi }) => !openApi)))
+      logger.warn(`The OpenAPI document does not ask for ${scheme.constructor.name}. Give that an openApi field.`);
   if (user.password !== undefined && !(users instanceof ConfiguredUser))
     logger.warn(`${USER} has no effect, since the application has a UserDetailsService of its own.`);
   if (!(decoder instanceof JoseDecoder) && (jwt.audiences.length > 0 || (jwt.issuerUri ?? jwt.jwkSetUri) !== undefined))

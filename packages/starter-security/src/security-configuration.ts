@@ -9,9 +9,9 @@ import {
   Configuration,
 } from '@vernal/boot';
 import { EnableConfigurationProperties, Import, Lazy, LoggerFactory, optional } from '@vernal/boot';
-import { Role, Scope, type ConditionContext, type Logger } from '@vernal/boot';
+import { Role, Scope, type ConditionContext, type ConditionOutcome, type Logger } from '@vernal/boot';
 import { AuthenticationScheme } from './authentication/authentication-scheme';
-import { misconfigured } from './authentication/errors';
+import { misconfigured, withOrigin } from './authentication/errors';
 import { SecurityContextHolder } from './authentication/security-context-holder';
 import { chainsInUse } from './chain/chain-beans';
 import { Gate } from './chain/gate';
@@ -38,8 +38,11 @@ import { localKeys } from './tokens/local-keys';
 /** Matches when any of the keys is there, even empty, so that half a configuration is noticed. */
 const hasAny =
   (prefix: string, names: string) =>
-  (context: ConditionContext): boolean =>
-    names.split(' ').some((name) => context.getEnvironment().containsProperty(`${prefix}.${name}`));
+  (context: ConditionContext): ConditionOutcome => {
+    const set = names.split(' ').find((name) => context.getEnvironment().containsProperty(`${prefix}.${name}`));
+    const listed = names.replace(/ \S+\[0]/g, '').replaceAll(' ', ', ');
+    return { match: set !== undefined, message: `${set ?? `none of ${listed}`} is set under ${prefix}` };
+  };
 
 const loggerOf = (context: ApplicationContext): Logger => context.getBean(LoggerFactory).getLogger('vernal.security');
 
@@ -104,14 +107,14 @@ export class VernalSecurityConfiguration {
   )
   @ConditionalOnMissingBean()
   jwtDecoder(context: ApplicationContext, properties: JwtProperties): JwtDecoder {
-    return new JoseDecoder(properties, localKeys(properties, context), loggerOf(context));
+    return withOrigin(context, () => new JoseDecoder(properties, localKeys(properties, context), loggerOf(context)));
   }
 
   @Bean({ type: JwtEncoder, inject: [ApplicationContext, JwtProperties] })
   @Conditional(hasAny(JWT, 'private-key-location secret-key'))
   @ConditionalOnMissingBean()
   jwtEncoder(context: ApplicationContext, properties: JwtProperties): JwtEncoder {
-    return new JoseEncoder(properties, localKeys(properties, context)!);
+    return withOrigin(context, () => new JoseEncoder(properties, localKeys(properties, context)!));
   }
 
   @Bean({

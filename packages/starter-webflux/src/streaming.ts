@@ -33,7 +33,7 @@ function failing<Output extends StreamingApi>(
       await work(output);
     } catch (error) {
       // Once the response has ended, there is none to fail.
-      if (output.closed || (onError && error instanceof Error)) throw error;
+      if (output.closed || output.aborted || (onError && error instanceof Error)) throw error;
       failure = { error };
     }
   };

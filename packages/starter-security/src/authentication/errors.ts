@@ -1,4 +1,4 @@
-import { VernalError } from '@vernal/boot';
+import { VernalError, type ApplicationContext } from '@vernal/boot';
 
 /** A refusal whose message the client may read. Fastify knows it by `statusCode` and `expose`, and Hono by its shape. */
 export class Refusal extends Error {
@@ -51,6 +51,20 @@ export function denialOf(caller: object | undefined): Refusal {
 
 export function misconfigured(description: string, action: string): VernalError {
   return new VernalError({ code: 'SECURITY_INVALID', description, action });
+}
+
+/** Gives a report that begins with the name of a property the place where that is set. */
+export function withOrigin<T>(context: ApplicationContext, make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    if (!(error instanceof VernalError)) throw error;
+    const { code, description, action } = error;
+    const origin = context.getEnvironment().getOrigin(description.split(' ', 1)[0]!);
+    if (!origin) throw error;
+    const details = [['Set in', origin.place ? undefined : origin.description]] as const;
+    throw new VernalError({ code, description, action, details, place: origin.place });
+  }
 }
 
 /** A misspelt option would otherwise leave a door as it was. */

@@ -1,5 +1,5 @@
-import { Bean, Configuration } from '@vernal/boot';
-import { HttpSecurity } from '../index';
+import { Bean, Configuration, Service } from '@vernal/boot';
+import { HttpSecurity, JwtEncoder, PreAuthorize } from '../index';
 import { ADA, chain, expectStatuses, failureOf, JWT, rules, runnerOf, SECRET, serve, USER } from '../security.fixture';
 import { Gate } from './gate';
 
@@ -91,3 +91,25 @@ test("a child context's chains take the place of its parent's", () =>
       .withParent(parent)
       .run((child) => expect(child.getBean(Gate).chains.map(({ rules: [{ text }] }) => text)).toEqual(['permitAll'])),
   ));
+
+test('reports name the property that is missing or weak, and the word that was meant', async () => {
+  @Service({ inject: [JwtEncoder] })
+  class LogIns {}
+  @Service()
+  class Till {
+    @PreAuthorize("hasRoel('A')") open() {}
+  }
+  expect(await failureOf([LogIns], 'none')).toContain(`none of private-key-location, secret-key is set under ${JWT}`);
+  expect(await failureOf([{ [`${JWT}.secret-key`]: 'short' }], 'none')).toContain('Set in:');
+  expect(await failureOf([Till], 'none')).toContain('the nearest is hasRole');
+});
+
+test('a scheme that the OpenAPI document cannot describe gets a warning', () => {
+  class Keys {
+    authenticate() {}
+  }
+  const own = chain((http) => open(http.httpBasic().authenticationScheme(new Keys())));
+  return runnerOf([own, USER, { 'springdoc.api-docs.enabled': true }], 'none').run((_context, log) =>
+    expect(log.text.match(/does not ask for \w+/g)).toEqual(['does not ask for Keys']),
+  );
+});

@@ -1,3 +1,4 @@
+import { nearMatches } from '@vernal/boot';
 import type { Authentication } from '../authentication/authentication';
 
 export interface Scope {
@@ -122,7 +123,7 @@ export function compileExpression(text: string, names: Names): Term {
           : undefined;
       return called(has, wanted);
     }
-    if (!word) throw NAME.test(token) ? new Error(`"${token}" is not known`) : unexpected(token);
+    if (!word) throw NAME.test(token) ? unknown(token) : unexpected(token);
     if (take('(') && !take(')')) throw unexpected();
     return word;
   }
@@ -140,6 +141,11 @@ export function compileExpression(text: string, names: Names): Term {
   const whole = either();
   if (tokens.length > 0) throw unexpected();
   return whole;
+}
+
+function unknown(word: string): Error {
+  const [near] = nearMatches(word, [...CHECKS.keys(), ...WORDS.keys()]);
+  return new Error(`"${word}" is not known${near ? ` (the nearest is ${near})` : ''}`);
 }
 
 function called(callee: (values: unknown[], scope: Scope) => unknown, terms: readonly Term[]): Term {
