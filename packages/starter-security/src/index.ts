@@ -15,7 +15,7 @@ export { PreAuthorize } from './methods/pre-authorize';
 export { AuthenticationPrincipal } from './stacks/authentication-principal';
 
 export { AuthenticationManager } from './passwords/authentication-manager';
-export { PasswordEncoder } from './passwords/password-encoder';
+export { BCryptPasswordEncoder, PasswordEncoder } from './passwords/password-encoder';
 export { UserDetailsService, type UserDetails } from './passwords/user-details';
 
 export { Jwt, JwtDecoder, JwtEncoder } from './tokens/jwt';

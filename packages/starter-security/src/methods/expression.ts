@@ -15,7 +15,7 @@ export interface Names {
 /** May give a promise, once a bean's method has. */
 type Term = (scope: Scope) => unknown;
 
-const TOKEN = /'(?:[^']|'')*'|\d+(?:\.\d+)?|[#@]?[A-Za-z_$][\w$]*|==|!=|&&|\|\||\?\.|\S/g;
+const TOKEN = /'(?:[^']|'')*'|"(?:[^"]|"")*"|\d+(?:\.\d+)?|[#@]?[A-Za-z_$][\w$]*|==|!=|&&|\|\||\?\.|\S/g;
 const NAME = /^[A-Za-z_$][\w$]*$/;
 const NULL: Term = () => null;
 const WORDS = new Map<string, Term>([
@@ -158,7 +158,8 @@ function called(callee: (values: unknown[], scope: Scope) => unknown, terms: rea
 }
 
 function textOf(token: string): string | undefined {
-  return token.length > 1 && token.startsWith("'") ? token.slice(1, -1).replaceAll("''", "'") : undefined;
+  const quote = /^['"](?=.)/s.exec(token)?.[0];
+  return quote && token.slice(1, -1).replaceAll(quote + quote, quote);
 }
 
 export function isPromise(value: unknown): value is Promise<unknown> {

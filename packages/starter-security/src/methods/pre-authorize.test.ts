@@ -37,6 +37,7 @@ const outcomeOf = (context, caller, work) =>
 
 test.each([
   ["hasRole('ADMIN') and hasAuthority('SCOPE_read')", 200, 401],
+  [`hasAuthority("ROLE_ADMIN") and "it's ""so" == 'it''s "so'`, 200, 401],
   ["hasAnyRole('A', 'ROLE_ADMIN') AND not hasAuthority('ADMIN')", 200, 401],
   ['permitAll', 200, 200],
   ['denyAll() or isAnonymous()', 403, 200],
@@ -68,6 +69,7 @@ test.each([
   '',
   "hasRol('A')",
   "hasRole('A'",
+  'hasRole("A)',
   'hasRole()',
   "hasRole('A', 'B')",
   '#ids == 1',

@@ -19,6 +19,7 @@ const BCRYPT = /^(?:\{bcrypt\})?(\$2[aby]\$\d\d\$[./A-Za-z\d]{53})$/;
 const PLAIN = '{noop}';
 
 const crypto = (): typeof import('node:crypto') => require('node:crypto') as typeof import('node:crypto');
+const bcryptjs = (): typeof import('bcryptjs') => require('bcryptjs') as typeof import('bcryptjs');
 
 /** Writes scrypt, and reads what Spring's delegating encoder has stored as scrypt, bcrypt or plain text. */
 export class DelegatingPasswordEncoder extends PasswordEncoder {
@@ -36,7 +37,7 @@ export class DelegatingPasswordEncoder extends PasswordEncoder {
       return timingSafeEqual(await scrypt(password, Buffer.from(salt!, 'base64'), expected.length, cost), expected);
     }
     const [, bcrypt] = BCRYPT.exec(encoded) ?? [];
-    if (bcrypt) return (require('bcryptjs') as typeof import('bcryptjs')).compare(password, bcrypt);
+    if (bcrypt) return bcryptjs().compare(password, bcrypt);
     if (encoded.startsWith(PLAIN)) {
       const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
       return timingSafeEqual(digest(password), digest(encoded.slice(PLAIN.length)));
@@ -50,6 +51,31 @@ export class DelegatingPasswordEncoder extends PasswordEncoder {
 
   override upgradeEncoding(encoded: string): boolean {
     return !encoded.startsWith(`{scrypt}$${COST}$`);
+  }
+}
+
+/** Writes bare bcrypt, of 60 characters, for a table that Spring's encoder of this name has filled. It reads what the default does. */
+export class BCryptPasswordEncoder extends PasswordEncoder {
+  readonly #reader = new DelegatingPasswordEncoder();
+
+  constructor(private readonly strength = 10) {
+    super();
+    if (!Number.isInteger(strength) || strength < 4 || strength > 31)
+      throw new RangeError('The strength of bcrypt is a whole number from 4 to 31.');
+  }
+
+  async encode(password: string): Promise<string> {
+    if (Buffer.byteLength(password) > 72) throw new RangeError('bcrypt cannot hash a password of more than 72 bytes.');
+    // Every Java library reads version 2a, which within 72 bytes is the same as 2b.
+    return bcryptjs().hash(password, (await bcryptjs().genSalt(this.strength)).replace('$2b$', '$2a$'));
+  }
+
+  matches(password: string, encoded: string): Promise<boolean> {
+    return this.#reader.matches(password, encoded);
+  }
+
+  override upgradeEncoding(encoded: string): boolean {
+    return Number(BCRYPT.exec(encoded)?.[1]!.slice(4, 6) ?? 0) < this.strength;
   }
 }
 

@@ -1,6 +1,6 @@
 import { hashSync } from 'bcryptjs';
 import { UserAuthenticationManager } from './authentication-manager';
-import { DelegatingPasswordEncoder } from './password-encoder';
+import { BCryptPasswordEncoder, DelegatingPasswordEncoder } from './password-encoder';
 
 const encoder = new DelegatingPasswordEncoder();
 
@@ -26,6 +26,20 @@ test.each([
 
 test.each(['password', '{md5}password', '{scrypt}$e0801$c2FsdA==$'])('refuses to compare with %s', async (stored) => {
   await expect(encoder.matches('password', stored)).rejects.toMatchObject({ code: 'PASSWORD_HASH_UNKNOWN' });
+});
+
+test('bcrypt fits a column of 60 characters, and never cuts a password short', async () => {
+  const bcrypt = new BCryptPasswordEncoder(5);
+  const stored = await bcrypt.encode('pässword');
+  expect(stored).toMatch(/^\$2a\$05\$.{53}$/);
+  expect([await bcrypt.matches('pässword', stored), await bcrypt.matches('password', stored)]).toEqual([true, false]);
+  expect([stored, hashSync('x', 4), '{noop}x'].map((hash) => bcrypt.upgradeEncoding(hash))).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  await expect(bcrypt.encode('ä'.repeat(37))).rejects.toThrow('more than 72 bytes');
+  expect(() => new BCryptPasswordEncoder(3)).toThrow('from 4 to 31');
 });
 
 test('every refusal is the same, and costs one hash of the stored kind', async () => {

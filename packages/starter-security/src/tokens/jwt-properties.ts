@@ -9,6 +9,7 @@ export class JwtProperties {
   @Property({ type: String }) publicKeyLocation?: string;
   @Property({ type: String }) privateKeyLocation?: string;
   @Property({ type: String, secret: true }) secretKey?: string;
+  @Property({ type: ['utf-8', 'base64'] }) secretKeyEncoding: 'utf-8' | 'base64' = 'utf-8';
   @Property({ listOf: String }) jwsAlgorithms: string[] = [];
   @Property({ listOf: String }) audiences: string[] = [];
   @Property({ type: String }) authoritiesClaimName?: string;

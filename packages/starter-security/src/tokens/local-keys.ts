@@ -24,7 +24,7 @@ export function localKeys(properties: JwtProperties, context: ApplicationContext
       `${JWT} has several sources of keys.`,
       'Keep one of jwk-set-uri, secret-key and the key files.',
     );
-  if (secretKey !== undefined) return secretKeys(secretKey, jwsAlgorithms);
+  if (secretKey !== undefined) return secretKeys(secretKey, properties.secretKeyEncoding, jwsAlgorithms);
 
   const signing = readKey('private', privateKeyLocation, context);
   const derived = signing && crypto().createPublicKey(signing);
@@ -48,15 +48,19 @@ export function chosenAlgorithms(listed: string[], fitting: string[], otherwise:
   );
 }
 
-function secretKeys(secret: string, listed: string[]): LocalKeys {
+function secretKeys(secret: string, encoding: 'utf-8' | 'base64', listed: string[]): LocalKeys {
+  // Node would skip whatever does not belong.
+  if (encoding === 'base64' && !/^[\w+/\s-]+={0,2}\s*$/.test(secret))
+    throw misconfigured(`${JWT}.secret-key is not base64.`, 'Correct it, or remove secret-key-encoding.');
+  const material = Buffer.from(secret, encoding);
   const algorithms = chosenAlgorithms(listed, ['HS256', 'HS384', 'HS512'], ['HS256']);
   const bytes = Math.max(...algorithms.map((name) => Number(name.slice(2)) / 8));
   const isRepeated = (secret + secret).indexOf(secret, 1) < secret.length;
-  if (Buffer.byteLength(secret) < bytes || new Set(secret).size < 8 || isRepeated || /^\$\{.*\}$/.test(secret)) {
-    const action = `Give it at least ${bytes} random bytes, such as the output of: openssl rand -hex ${bytes}`;
+  if (material.length < bytes || new Set(secret).size < 8 || isRepeated || /^\$\{.*\}$/.test(secret)) {
+    const action = `Give it at least ${bytes} random bytes, such as the output of: openssl rand -${encoding === 'base64' ? encoding : 'hex'} ${bytes}`;
     throw misconfigured(`${JWT}.secret-key is too short or too regular.`, action);
   }
-  const key = crypto().createSecretKey(Buffer.from(secret));
+  const key = crypto().createSecretKey(material);
   return { verifying: key, signing: key, algorithms };
 }
 

@@ -247,6 +247,18 @@ describe('a key server', () => {
     ));
 });
 
+test('a secret in base64 stands for its bytes', async () => {
+  const key = Buffer.from(Array.from({ length: 32 }, (_, at) => 255 - at * 7));
+  const withSecret = (secret) =>
+    runnerOf([{ [JWT]: { 'secret-key': secret, 'secret-key-encoding': 'base64' } }], 'none');
+  await withSecret(key.toString('base64')).run(async (context) => {
+    const token = await sign(key, { alg: 'HS256' }, { sub: 'ada' });
+    expect((await context.getBean(JwtDecoder).decode(token)).subject).toBe('ada');
+  });
+  expect((await withSecret(key.toString('base64', 2)).runAndFail()).message).toContain('too short');
+  expect((await withSecret(`${key.toString('base64')}!`).runAndFail()).message).toContain('is not base64');
+});
+
 test('claims are issued and read without loss, and an option that would do nothing is refused', () =>
   runnerOf([{ [JWT]: { 'secret-key': SECRET } }], 'none').run(async (context) => {
     const encoder = context.getBean(JwtEncoder);

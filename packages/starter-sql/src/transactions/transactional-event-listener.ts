@@ -52,8 +52,8 @@ export const TransactionalEventListener = createAdviceDecorator({
   on: ['method'],
   needs: { starter: '@vernal/starter-sql' },
   inject: [TransactionManager, LoggerFactory],
-  // Outermost, so that a @Transactional beside it begins only when the listener runs.
-  order: Ordered.HIGHEST_PRECEDENCE,
+  // Outside even @Async, which would leave the publisher's transaction before it is seen.
+  order: Ordered.HIGHEST_PRECEDENCE - 1,
   attributes: readArguments,
   composes: ({ types }) => [EventListener(...types)],
   around(call, { phase, fallbackExecution }, manager, loggers) {

@@ -1,3 +1,4 @@
+import { Async } from '@vernal/aop';
 import { ApplicationEventPublisher, Service } from '@vernal/boot';
 import { ApplicationContextRunner } from '@vernal/test';
 import { describeEveryDatabase } from '#testing/databases';
@@ -105,6 +106,26 @@ describeEveryDatabase((newUrl) => {
       expect(await read()).toEqual(['a', 'a copy', 'b']);
       expect(log.text).toContain('Diary.copy() failed after its transaction had ended');
     });
+  });
+
+  test('a listener that is @Async waits for the commit, in either order', async () => {
+    class Listeners {
+      @Async() @TransactionalEventListener(Noted) async above({ word }) {
+        heard.push(`above ${word}`);
+      }
+      @TransactionalEventListener(Noted) @Async() async below({ word }) {
+        heard.push(`below ${word}`);
+      }
+      @Async() @TransactionalEventListener(Noted, { fallbackExecution: true }) async always({ word }) {
+        heard.push(`always ${word}`);
+      }
+    }
+    // Closing the context waits for the tasks.
+    await withBeans([Listeners], async (context) => {
+      await inTransaction(() => context.publishEvent(new Noted('undone')).then(fail)).catch(ignore);
+      await inTransaction(() => context.publishEvent(new Noted('kept')));
+    });
+    expect(heard).toEqual(['above kept', 'below kept', 'always kept']);
   });
 
   test('a failure before the commit rolls back, and outside a transaction only a fallback listens', () => {

@@ -60,6 +60,12 @@ test.each([
   expect(message).toContain(property.split('=')[0]);
 });
 
+test('refused settings are reported together', async () => {
+  const keys = ['spring.jpa.hibernate.naming.implicit-strategy', 'spring.jpa.properties.hibernate.jdbc.time_zone'];
+  const { message } = await runner.withPropertyValues(...keys.map((key) => `${key}=UTC`)).runAndFail();
+  expect(keys.filter((key) => message.includes(key))).toEqual(keys);
+});
+
 test.each([{ synchronize: true }, { url: 'sqlite:other.db' }, { entities: ['dist/*.js'] }])(
   'refuses the options %j',
   async (options) => {

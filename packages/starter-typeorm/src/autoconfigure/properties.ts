@@ -1,4 +1,11 @@
-import { ConfigurationProperties, Property, Role, VernalError, type Environment } from '@vernal/boot';
+import {
+  ConfigurationProperties,
+  MultipleProblemsError,
+  Property,
+  Role,
+  VernalError,
+  type Environment,
+} from '@vernal/boot';
 import { DDL_AUTO, type DdlAuto } from '../schema/ddl-auto';
 
 class HibernateProperties {
@@ -22,7 +29,8 @@ export interface JpaSettings {
   readonly schema: string | undefined;
 }
 
-const NAMING = 'Remove it, and set a namingStrategy in a TypeOrmCustomizer.';
+const NAMING =
+  "Remove it. Name the columns, as in @Column({ name: 'first_name' }), or set a namingStrategy in a bean that extends TypeOrmCustomizer.";
 
 /** Keys that decide where data goes or what it means, with the values that ask for nothing and the way round. */
 const GUARDS: [key: string, harmless: RegExp, action: string][] = [
@@ -43,18 +51,26 @@ export function settingsOf(properties: JpaProperties, environment: Environment):
       place: environment.getOrigin(`spring.jpa.${key}`)?.place,
       action,
     });
-  const guarding = 'does not work here, and it guards data';
-  for (const [key, harmless, action] of GUARDS)
-    if (read(key) && !harmless.test(read(key))) throw invalid(key, guarding, action);
+  const refused = 'decides where data goes or what it means, and TypeORM cannot follow it';
+  const problems = GUARDS.filter(([key, harmless]) => read(key) && !harmless.test(read(key))).map(([key, , action]) =>
+    invalid(key, refused, action),
+  );
   const zone = read('properties.hibernate.jdbc.time_zone');
   if (zone && zone !== environment.getProperty('spring.datasource.time-zone'))
-    throw invalid('properties.hibernate.jdbc.time_zone', guarding, `Set spring.datasource.time-zone=${zone}.`);
+    problems.push(invalid('properties.hibernate.jdbc.time_zone', refused, `Set spring.datasource.time-zone=${zone}.`));
   // Either value holds: no connection is kept for a request, and a lazy relation loads anywhere.
   read('open-in-view');
 
   const native = read('properties.hibernate.hbm2ddl.auto') as DdlAuto | '';
   if (native && !DDL_AUTO.includes(native))
-    throw invalid('properties.hibernate.hbm2ddl.auto', `is "${native}"`, `Use ${DDL_AUTO.join(', ')}.`);
+    problems.push(invalid('properties.hibernate.hbm2ddl.auto', `is "${native}"`, `Use ${DDL_AUTO.join(', ')}.`));
+  if (problems.length > 1)
+    throw new MultipleProblemsError(
+      'TYPEORM_SETTING_INVALID',
+      `${problems.length} settings of spring.jpa are refused.`,
+      problems,
+    );
+  if (problems[0]) throw problems[0];
   return {
     ddlAuto: native || (properties.hibernate.ddlAuto ?? (properties.generateDdl ? 'update' : undefined)),
     showsSql: read('properties.hibernate.show_sql') === 'true' || properties.showSql,

@@ -36,8 +36,14 @@ export const ExceptionHandler = createDecorator({
 export const ResponseStatus = createDecorator({
   name: 'ResponseStatus',
   on: ['class', 'method'],
-  attributes: (given: number | { readonly code: number; readonly reason?: string }, reason?: string) => {
-    const attributes = typeof given === 'object' ? given : { code: given, reason };
+  attributes: (
+    given: number | (({ readonly code: number } | { readonly value: number }) & { readonly reason?: string }),
+    reason?: string,
+  ) => {
+    const attributes: { readonly code: number; readonly reason?: string } =
+      typeof given === 'object'
+        ? { code: 'code' in given ? given.code : given.value, reason: given.reason }
+        : { code: given, reason };
     if (isFinalStatus(attributes.code)) return attributes;
     throw new VernalError({
       code: 'RESPONSE_STATUS_INVALID',
