@@ -9,7 +9,7 @@ export abstract class CacheManager {
   /** Makes the cache if it is new. It throws for a name that `spring.cache.cache-names` leaves out. */
   abstract getCache<Value = unknown>(name: string): Cache<Value>;
   abstract getCacheNames(): string[];
-  /** Lets instances of these classes be values and keys, as the option `types` does. */
+  /** Lists classes whose fields are all their state, as the option `types` does. */
   abstract registerTypes(...types: AbstractClass[]): void;
   /** Clears each cache that this application names or has used, as between two tests. */
   abstract clearAll(): Promise<void>;

@@ -15,12 +15,14 @@ export function beanClassesOf(context: ApplicationContext, areMade: boolean): Se
   return new Set(types.filter((type) => typeof type === 'function') as AbstractClass[]);
 }
 
-/** By the keyword, or by a result type that the compiler has emitted. */
+/** If the compiler has emitted it. What a promise brings is never there. */
+export function resultTypeOf(type: AbstractClass, method: string): unknown {
+  const { getMetadata } = Reflect as { getMetadata?: (key: string, owner: object, member: string) => unknown };
+  return getMetadata?.('design:returntype', type.prototype as object, method);
+}
+
+/** By the keyword, or by its result type. */
 export function isDeclaredAsync(type: AbstractClass, method: string): boolean {
   const prototype = type.prototype as Record<string, { [Symbol.toStringTag]?: string } | undefined>;
-  const { getMetadata } = Reflect as { getMetadata?: (key: string, owner: object, member: string) => unknown };
-  return (
-    prototype[method]?.[Symbol.toStringTag] === 'AsyncFunction' ||
-    getMetadata?.('design:returntype', prototype, method) === Promise
-  );
+  return prototype[method]?.[Symbol.toStringTag] === 'AsyncFunction' || resultTypeOf(type, method) === Promise;
 }

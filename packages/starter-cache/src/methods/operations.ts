@@ -2,6 +2,9 @@ import { getAnnotations, getParameters, type AbstractClass, type Annotation } fr
 import { invalid, isCacheName, NAME_RULE } from '../caches/cache-manager';
 import { isThenable } from '../stores/store';
 import type { Subject } from '../values/snapshot';
+import { hasHiddenState, isBuiltIn } from '../values/hidden-state';
+import { HIDDEN } from '../values/value-types';
+import { resultTypeOf } from './bean-classes';
 import { Cacheable, CacheConfig, CacheEvict, CachePut, type Given } from './decorators';
 import { compileExpression, type Evaluate } from './expression';
 import type { CacheableOptions, CacheConfigOptions, CacheEvictOptions } from './options';
@@ -44,9 +47,26 @@ export function operationsOf(type: AbstractClass): Map<string, Operation[]> {
       other.member === member && other.declaringClass.prototype instanceof declaringClass;
     // Advice cannot go on the others, which aop reports.
     if (typeof member !== 'string' || isStatic || uses.some(overrides)) continue;
-    byMethod.set(member, [...(byMethod.get(member) ?? []), operationOf(use, config)]);
+    const operation = operationOf(use, config);
+    checkResult(operation, resultTypeOf(declaringClass, member));
+    byMethod.set(member, [...(byMethod.get(member) ?? []), operation]);
   }
   return byMethod;
+}
+
+/** Finds at the start what every call would fail for. */
+function checkResult(operation: Operation, result: unknown): void {
+  const { kind, condition, unless } = operation;
+  if (kind === 'CacheEvict' || condition || unless || typeof result !== 'function' || isBuiltIn(result)) return;
+  const prototype = result.prototype as object | undefined;
+  // What is cached of a promise is its value.
+  if (!prototype || 'then' in prototype || ['URL', 'Buffer'].includes(result.name) || !hasHiddenState(prototype))
+    return;
+  throw invalid(
+    operation,
+    `returns a ${result.name}, ${HIDDEN}`,
+    'Return plain data, or a class with only ordinary fields.',
+  );
 }
 
 function configOf(type: AbstractClass, isUsed: boolean): CacheConfigOptions {

@@ -9,7 +9,7 @@ export type CacheNames = string | readonly string[];
 /** Options of `@CacheConfig`. */
 export interface CacheConfigOptions {
   readonly cacheNames?: CacheNames;
-  /** Classes whose instances may be values and keys, in any cache. They are rebuilt from their fields. */
+  /** Classes whose fields are all their state. Their instances may be keys too, and every replica can read them. */
   readonly types?: readonly AbstractClass[];
 }
 

@@ -35,7 +35,7 @@ export function snapshotOf(value: unknown, wasPromised: boolean, types: ValueTyp
       code: 'CACHE_VALUE_UNSUPPORTED',
       description: `The value of ${subject.label} cannot be cached: ${describe('value', error)}.`,
       place: subject.place,
-      action: `Cache plain data${listing(error)}.`,
+      action: `Give plain data in its place${listing(error)}.`,
     });
   }
 }

@@ -1,4 +1,5 @@
-import { runner, withBean } from '../cache.fixture';
+import { describeRedis, redisServer } from '#testing/redis';
+import { failureOf, runner, withBean } from '../cache.fixture';
 import { Cacheable, CacheEvict, CacheManager, CachePut, SimpleKey } from '../index';
 import { describeEachStore } from '../stores.fixture';
 
@@ -11,7 +12,20 @@ class Book {
 class Film {
   constructor(readonly title: string) {}
 }
-class Stranger {}
+class Stranger {
+  #age = 1;
+  age = () => this.#age;
+}
+const hoard = new WeakMap();
+class Hoarder {
+  get gold() {
+    return hoard.get(this);
+  }
+}
+class Colour {
+  static RED = new Colour();
+}
+class Novel extends Book {}
 
 class Echo {
   calls = 0;
@@ -39,6 +53,7 @@ const VALUES = [
   ...[Buffer.from([0, 255]), new Float64Array([1.5, 2.5]).subarray(1), new Uint8Array([1, 2]).buffer],
   ...[{ z: undefined, a: { when: new Date(5) } }, JSON.parse('{"__proto__":{"admin":true},"constructor":1}')],
   ...[Object.assign(Object.create(null), { a: 1 }), new Book('Emma'), { books: [new Book('Emma'), new Film('Emma')] }],
+  ...[new Novel('Emma'), [new Colour(), Object.assign(new Novel('Emma'), { sequel: new Novel('Emma II') })]],
 ];
 
 const KEYS = [
@@ -95,7 +110,12 @@ describeEachStore((base) => {
   test('what would come back changed is refused by name, and a refused put evicts', () =>
     withBean(base(), Echo, async (echo) => {
       const refused: [unknown, string][] = [
-        [{ list: [1, new Stranger()] }, 'value.list[1] is an instance of Stranger'],
+        [{ list: [1, new Stranger()] }, 'value.list[1] is an instance of Stranger, whose #private'],
+        [new Hoarder(), 'Hoarder, which seems to have state in a WeakMap'],
+        [{ colour: Colour.RED }, 'value.colour is a constant of Colour'],
+        [new Proxy(new Colour(), {}), 'a proxy of an instance of Colour'],
+        [[1, 2].map(() => new (class Twin {})()), 'value[1] is an instance of Twin, and another class has that name'],
+        [new URLSearchParams('a=1'), 'an instance of URLSearchParams'],
         [{ run() {} }, 'value.run is a function'],
         [new Map([['secret', Symbol()]]), 'value[0] is a symbol'],
         [{ late: Promise.resolve() }, 'value.late is an instance of Promise'],
@@ -152,7 +172,7 @@ test('an argument that makes no key is refused before the call', () =>
     circle.push(circle);
     await expect(echo.get(1, () => 1)).rejects.toThrow('arguments[1] is a function');
     await expect(echo.get(Symbol('a'))).rejects.toThrow('key is a symbol');
-    await expect(echo.get(new Stranger())).rejects.toMatchObject({ code: 'CACHE_KEY_UNSUPPORTED' });
+    await expect(echo.get(new Novel('Emma'))).rejects.toMatchObject({ code: 'CACHE_KEY_UNSUPPORTED' });
     await expect(echo.get(circle)).rejects.toThrow('contains itself');
     expect(echo.calls).toBe(0);
   }));
@@ -169,3 +189,32 @@ test('a class that cannot be rebuilt from its fields, or has the name of another
     expect(add(class Book {})).toThrow('another class has that name');
     expect(add(undefined)).toThrow('no named class');
   }));
+
+test('a result type that could never be cached stops the start', async () => {
+  class Guests {
+    @Cacheable('guests') link(): URL {
+      return new URL('https://example.org');
+    }
+    @Cacheable('guests') find(_id: number): Stranger {
+      return new Stranger();
+    }
+  }
+  expect(await failureOf(Guests)).toMatch(/Guests\.find\(\) returns a Stranger, whose #private[^]*Return plain data/);
+});
+
+describeRedis('a class that nobody has listed', () => {
+  test('is read by a replica once that has met it, and is never taken for another of its name', async () => {
+    const base = runner.withPropertyValues({ 'spring.data.redis': { url: (await redisServer()).url, timeout: '30s' } });
+    const namesake = new (class Novel {})();
+    await withBean(base, Echo, async (echo) => {
+      echo.next = new Novel('stored');
+      for (const id of [1, 2, 3]) await echo.get(id);
+    });
+    await base.withUserConfiguration(Echo).run(async (context) => {
+      const echo = Object.assign(context.getBean(Echo), { next: namesake });
+      expect([await echo.get(0), await echo.get(1)]).toStrictEqual([namesake, namesake]);
+      echo.next = new Novel('loaded');
+      expect([await echo.get(2), await echo.get(3)]).toStrictEqual([new Novel('loaded'), new Novel('stored')]);
+    });
+  });
+});

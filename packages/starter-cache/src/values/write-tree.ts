@@ -1,4 +1,5 @@
 import { types as is } from 'node:util';
+import { repeatsAccessor } from './hidden-state';
 import { TYPED_ARRAYS, Unwritable, type Tagged, type Tree } from './tree';
 import type { ValueTypes } from './value-types';
 
@@ -77,6 +78,8 @@ class Writer {
     const known = this.types.nameOf(prototype);
     if (known) return ['instance', [], known];
     const tree = builtIn(value, name);
+    // Two keys that differed only in what cannot be seen would share an entry, so their classes must be vouched for.
+    if (!tree && name && !this.isKey) return ['instance', [], this.types.meet(value, name)];
     if (!tree) throw new Unwritable(`an instance of ${name || 'a class without a name'}`, name);
     if (tree[0] === 'bytes') return tree;
     const keys = Object.keys(value);
@@ -93,6 +96,7 @@ class Writer {
     const parts: unknown[] = [];
     for (const key of (this.isKey ? keys.sort() : keys) as string[]) {
       const field = Object.getOwnPropertyDescriptor(value, key)!;
+      if (!field.enumerable && !this.isKey && repeatsAccessor(value, key, field)) continue;
       if (!field.enumerable || !('value' in field))
         throw new Unwritable(`an object with the ${field.enumerable ? 'getter' : 'hidden field'} "${key}"`);
       parts.push(key, field.value);
