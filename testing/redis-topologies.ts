@@ -45,6 +45,6 @@ export async function redisWithTls() {
   execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', certificate], { stdio: 'ignore' });
   const port = await freePort();
   const files = [`tls-cert-file "${certificate}"`, `tls-key-file "${key}"`, `tls-ca-cert-file "${certificate}"`];
-  await redisServer({ config: [`tls-port ${port}`, ...files] });
-  return { port, certificate, key };
+  const server = await redisServer({ config: [`tls-port ${port}`, ...files] });
+  return { port, certificate, key, server };
 }

@@ -1,11 +1,14 @@
 import { VernalError, type Logger } from '@vernal/boot';
 import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-redis';
 import type { Queue } from 'bullmq';
+import { parseEnvelope } from '../jobs/envelope';
 import { Broker, detached } from './broker';
 import type { BrokerCounts, Consumer, NewJob, StoredFailure, Subscription } from './broker';
+import type { WorkerSettings } from './bull-worker';
 import { gatherWrites } from './redis-savings';
 import { watchDurability } from './redis-durability';
-import { RedisSubscription, type WorkerSettings } from './redis-subscription';
+import { RedisSubscription } from './redis-subscription';
+import { Replicas } from './replicas';
 
 /** BullMQ's codes for a job that does not exist, and for one that is in another state. */
 const GONE = [-1, -3];
@@ -23,6 +26,7 @@ export class RedisBroker extends Broker {
   readonly type = 'redis';
   readonly #queues = new Map<string, Queue>();
   readonly #subscriptions = new Set<RedisSubscription>();
+  readonly #replicas: Replicas;
 
   private constructor(
     private readonly connection: RedisConnection,
@@ -31,6 +35,7 @@ export class RedisBroker extends Broker {
     private readonly logger: Logger,
   ) {
     super();
+    this.#replicas = new Replicas(connection, `${settings.prefix}:replicas`, logger);
   }
 
   static async open(connections: RedisConnectionFactory, settings: WorkerSettings, logger: Logger): Promise<Broker> {
@@ -46,17 +51,12 @@ export class RedisBroker extends Broker {
     return this.connection.status === 'ready';
   }
 
-  async add({ id, queue, envelope, dueAt }: NewJob, onSafe?: () => void): Promise<void> {
-    const timestamp = Date.now();
-    const opts = dueAt > timestamp ? { delay: dueAt - timestamp } : {};
-    const job = { id, name: queue, data: JSON.stringify(envelope), opts, timestamp, ...UNTRIED };
-    gatherWrites(this.connection);
+  async add(job: NewJob, onSafe?: () => void): Promise<void> {
     try {
-      // Queue.add() does the same by way of a Job object, for which there is no use here.
-      await this.#queue(queue).getBackend().addJob(job, id);
+      await (onSafe ? this.#replicas.reachedBy(() => this.#write(job)) : this.#write(job));
     } catch (error) {
       const advice = 'Send it again later, or in a transaction, whose jobs wait in the outbox until Redis is back.';
-      throw this.#unavailable(`The job ${id} could not be sent to "${queue}"`, error, advice);
+      throw this.#unavailable(`The job ${job.id} could not be sent to "${job.queue}"`, error, advice);
     }
     onSafe?.();
   }
@@ -73,29 +73,36 @@ export class RedisBroker extends Broker {
 
   counts(name: string): Promise<BrokerCounts> {
     return this.#ask(name, async (queue) => {
-      const counts = await queue.getJobCounts('waiting', 'delayed', 'active', 'failed');
-      return { waiting: counts.waiting!, delayed: counts.delayed!, active: counts.active!, failed: counts.failed! };
+      const counts = await queue.getJobCounts('waiting', 'prioritized', 'delayed', 'active', 'failed');
+      // Another program may have given its jobs a priority.
+      const waiting = counts.waiting! + counts.prioritized!;
+      return { waiting, delayed: counts.delayed!, active: counts.active!, failed: counts.failed! };
     });
   }
 
   failed(name: string, offset: number, limit: number): Promise<StoredFailure[]> {
-    return this.#ask(name, async (queue) =>
-      (await queue.getJobs(['failed'], offset, offset + limit - 1, true)).map((job) => ({
-        id: job.id!,
-        envelope: job.data as unknown,
-        reason: job.failedReason,
-        attempts: job.attemptsMade,
-        failedAt: new Date(job.finishedOn ?? Date.now()),
-      })),
-    );
+    return this.#ask(name, async (queue) => {
+      // Not getJobs(), which fails as a whole for one job that it cannot parse.
+      const read = async (id: string): Promise<StoredFailure[]> => {
+        const job = await queue.getBackend().getJobData(id);
+        if (!job?.finishedOn) return [];
+        const { data, failedReason: reason = '', attemptsMade: attempts, finishedOn } = job;
+        return [{ id, envelope: parseEnvelope(data), reason, attempts, failedAt: new Date(finishedOn) }];
+      };
+      const ids = await queue.getRanges(['failed'], offset, offset + limit - 1, true);
+      return (await Promise.all(ids.map(read))).flat();
+    });
   }
 
   retry(name: string, id: string): Promise<boolean> {
     return this.#ask(name, async (queue) => {
-      const job = (await isFailed(queue, id)) ? await queue.getJob(id) : undefined;
+      if (!(await isFailed(queue, id))) return false;
+      // BullMQ keeps the count of lost workers, so the next one lost would fail the job again.
+      await this.connection.hdel(queue.toKey(id), 'stc');
+      const job = new (require('bullmq') as typeof import('bullmq')).Job(queue, name, undefined, {}, id);
       try {
-        await job?.retry('failed', { resetAttemptsMade: true, resetAttemptsStarted: true });
-        return job !== undefined;
+        await job.retry('failed', { resetAttemptsMade: true, resetAttemptsStarted: true });
+        return true;
       } catch (error) {
         if (GONE.includes((error as { code: number }).code)) return false;
         throw error;
@@ -117,6 +124,15 @@ export class RedisBroker extends Broker {
     // A stop that has run out of time is still handing its jobs back.
     await Promise.all([...this.#subscriptions].map((subscription) => subscription.stop(AbortSignal.abort())));
     await Promise.all([...this.#queues.values()].map((queue) => queue.close()));
+  }
+
+  #write({ id, queue, envelope, dueAt }: NewJob): Promise<unknown> {
+    const timestamp = Date.now();
+    const opts = dueAt > timestamp ? { delay: dueAt - timestamp } : {};
+    const job = { id, name: queue, data: JSON.stringify(envelope), opts, timestamp, ...UNTRIED };
+    gatherWrites(this.connection);
+    // Queue.add() does the same by way of a Job object, for which there is no use here.
+    return this.#queue(queue).getBackend().addJob(job, id);
   }
 
   #queue(name: string): Queue {
@@ -145,7 +161,13 @@ export class RedisBroker extends Broker {
 
   /** Without its cause, which holds the command and so the payload. */
   #unavailable(what: string, error: unknown, action = 'Try again when Redis is back.'): VernalError {
-    const reason = this.isReachable ? (error as Error).message.replace(/\.$/, '') : 'there is no connection to Redis';
+    const said = error instanceof VernalError ? error.description : (error as Error).message;
+    // That one says that the command may have been carried out.
+    const isTelling = this.isReachable || (error as VernalError).code === 'REDIS_NO_ANSWER';
+    // Redis repeats the arguments of a command that it does not know.
+    const reason = isTelling
+      ? said.replace(/, with args beginning with.*|\.$/s, '')
+      : 'there is no connection to Redis';
     return new VernalError({ code: 'QUEUE_UNAVAILABLE', description: `${what}: ${reason}.`, action });
   }
 }

@@ -1,30 +1,22 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import type { Logger } from '@vernal/boot';
 import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-redis';
 import type * as Bull from 'bullmq';
 import { Delivery, SHUTDOWN, until, type Consumer, type Subscription, type Verdict } from './broker';
-import { gatherWrites, skipTelemetry } from './redis-savings';
-
-export interface WorkerSettings {
-  readonly prefix: string;
-  /** In milliseconds. */
-  readonly lockLease: number;
-  readonly maxStalls: number;
-}
+import { LONGEST_BLOCK, newWorker, type WorkerSettings } from './bull-worker';
+import { JobLocks } from './job-locks';
+import { gatherWrites } from './redis-savings';
 
 /** How long Redis gets to take a stopping worker's last answers. */
 const GRACE = 2000;
-/** After a failed command. */
-const PAUSE = 1000;
-/** Well above the 10 seconds for which BullMQ blocks. */
-const SILENCE = 30_000;
+/** After that a connection is made anew. In a cluster nothing else tells that a frozen node has been replaced. */
+const SILENCE = LONGEST_BLOCK + 3000;
 const QUIET_PERIOD = 60_000;
 const HAND_BACK = { kind: 'postpone', delay: 0 } as const;
 
 /** A BullMQ worker, which carries out a consumer's verdicts. */
 export class RedisSubscription implements Subscription {
-  readonly #bull = require('bullmq') as typeof Bull;
-  readonly #worker: Bull.Worker & { abandon(): Promise<unknown> };
+  readonly #worker: Bull.Worker;
+  readonly #locks: JobLocks;
   /** How to end the wait for each attempt that is under way. */
   readonly #running = new Map<Delivery, (verdict: Verdict) => void>();
   #whenIdle: (() => void) | undefined;
@@ -34,31 +26,21 @@ export class RedisSubscription implements Subscription {
   private constructor(
     private readonly consumer: Consumer,
     private readonly connection: RedisConnection,
-    { prefix, lockLease, maxStalls }: WorkerSettings,
+    settings: WorkerSettings,
     private readonly logger: Logger,
   ) {
-    const { queue, concurrency } = consumer;
-    this.#worker = new (workerClass(this.#bull))(queue, (job: Bull.Job, token?: string) => this.#process(job, token), {
-      connection,
-      prefix,
-      concurrency,
-      lockDuration: lockLease,
-      stalledInterval: Math.ceil(lockLease / 3),
-      maxStalledCount: maxStalls,
-      runRetryDelay: PAUSE,
-      removeOnComplete: { count: 0 },
-    });
-    skipTelemetry(this.#worker);
-    this.#worker
+    const { queue } = consumer;
+    const onLost = (delivery: Delivery): void => {
+      logger.warn(`The job ${delivery.id} of "${queue}" has lost its lock while it runs, and may run a second time`);
+      delivery.withdraw("The job's lock is lost, and another worker may run it");
+    };
+    this.#locks = new JobLocks(settings.lockLease, onLost, (error) => this.#report(error));
+    this.#worker = newWorker(consumer, (job: Bull.Job) => this.#process(job), connection, settings)
       .on('error', (error) => this.#report(error))
       .on('stalled', (id) => logger.warn(`The job ${id} of "${queue}" has lost its worker, and goes back to the queue`))
       .on('failed', (job) => {
         if (job?.deferredFailure)
           logger.error(`The job ${job.id} of "${queue}" has lost ${job.stalledCounter} workers, and is kept as failed`);
-      })
-      .on('lockRenewalFailed', (ids) => {
-        for (const delivery of this.#running.keys())
-          if (ids.includes(delivery.id)) delivery.withdraw("The job's lock is lost, and another worker may run it");
       });
   }
 
@@ -94,36 +76,40 @@ export class RedisSubscription implements Subscription {
     }
     // BullMQ would wait for a missing server for ever. What that has not heard of comes back when its lock expires.
     if (this.connection.status === 'ready') await until(AbortSignal.timeout(GRACE), closed);
-    await this.#worker.abandon();
+    this.#locks.close();
+    await this.#worker
+      .getBackend()
+      .close(true)
+      .catch(() => {});
     this.connection.disconnect();
   }
 
-  #process(job: Bull.Job, token: string | undefined): Promise<void> {
+  #process(job: Bull.Job): Promise<void> {
     // A job that was being fetched as the stop began does not start.
-    if (this.#stopped) return this.#giveUp(job, token, HAND_BACK);
+    if (this.#stopped) return this.#giveUp(job, HAND_BACK);
     const delivery = new Delivery(job.id!, job.attemptsMade + 1, job.data);
     return new Promise((resolve) => {
       const end = (verdict: Verdict): void => {
         if (!this.#running.delete(delivery)) return;
+        this.#locks.release(delivery);
         gatherWrites(this.connection);
-        resolve(verdict.kind === 'complete' ? undefined : this.#giveUp(job, token, verdict));
+        resolve(verdict.kind === 'complete' ? undefined : this.#giveUp(job, verdict));
         if (this.#running.size === 0) this.#whenIdle?.();
       };
       this.#running.set(delivery, end);
-      void this.consumer.handle(delivery).then(end);
+      this.#locks.hold(delivery, job);
+      // A listener that obeys its signal may return with its work half done.
+      void this.consumer.handle(delivery).then((verdict) => end(delivery.isWithdrawn ? HAND_BACK : verdict));
     });
   }
 
   /** BullMQ hears of any end but success through an error. */
-  async #giveUp(
-    job: Bull.Job,
-    token: string | undefined,
-    verdict: Exclude<Verdict, { kind: 'complete' }>,
-  ): Promise<never> {
+  async #giveUp(job: Bull.Job, verdict: Exclude<Verdict, { kind: 'complete' }>): Promise<never> {
     if (verdict.kind === 'postpone') {
+      const { token } = job;
       const moved = verdict.delay > 0 ? job.moveToDelayed(Date.now() + verdict.delay, token) : job.moveToWait(token);
       await moved.catch((error: Error) => this.#report(error));
-      throw new this.#bull.WaitingError();
+      throw new (require('bullmq') as typeof Bull).WaitingError();
     }
     // BullMQ decides by the options that the sender gave, in this copy of the job. Here the listener has decided.
     job.opts.attempts = verdict.kind === 'retry' ? Number.MAX_SAFE_INTEGER : 0;
@@ -138,29 +124,4 @@ export class RedisSubscription implements Subscription {
     if (isNews) this.#warnedAt = performance.now();
     this.logger[isNews ? 'warn' : 'debug'](`The worker of "${this.consumer.queue}" has trouble: ${message}`);
   }
-}
-
-type WorkerClass = new (
-  name: string,
-  processor: Bull.Processor,
-  options: Bull.WorkerOptions,
-) => Bull.Worker & { abandon(): Promise<unknown> };
-
-function workerClass({ Worker }: typeof Bull): WorkerClass {
-  return class extends Worker {
-    /** Ends the timers and the connection that a `close()` which waits for the server would leave. */
-    abandon(): Promise<unknown> {
-      return Promise.allSettled([this.lockManager.close(), this.getBackend().close(true)]);
-    }
-
-    /** BullMQ asks again at once when a server that is full or read-only refuses. */
-    protected override async moveToActive(token: string, name?: string): Promise<Bull.Job> {
-      try {
-        return await super.moveToActive(token, name);
-      } catch (error) {
-        if (!this.closing) await pause(PAUSE, undefined, { ref: false });
-        throw error;
-      }
-    }
-  };
 }

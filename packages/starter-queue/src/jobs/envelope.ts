@@ -26,6 +26,15 @@ export function seal(queue: string, payload: unknown, trace: Record<string, stri
   }
 }
 
+/** A damaged one is passed on as text, and ends among the failed jobs, where it can be seen. */
+export function parseEnvelope(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
 export function isNewer(stored: unknown): stored is Pick<Envelope, 'vernal'> {
   const format = (stored as Partial<Envelope> | null | undefined)?.vernal;
   return typeof format === 'number' && format > ENVELOPE_FORMAT;

@@ -130,5 +130,6 @@ function reasonOf(error: unknown): string {
   if (error instanceof VernalError) return `${error.code}: ${error.description}`;
   const { name, message } = (error ?? {}) as Partial<Error>;
   if (typeof name === 'string' && typeof message === 'string') return `${name}: ${message}`;
-  return typeof error === 'string' ? error : inspect(error, { depth: 0 });
+  // BullMQ drops an empty reason, and takes one of its own words for an order.
+  return typeof error === 'string' && !/^(bullmq:|$)/.test(error) ? error : inspect(error, { depth: 0 });
 }

@@ -1,5 +1,6 @@
 import { SmartLifecycle, type Logger } from '@vernal/boot';
 import { detached, until, type Broker } from '../brokers/broker';
+import { parseEnvelope } from '../jobs/envelope';
 import type { OutboxRow, OutboxTable } from './outbox-table';
 
 const BATCH = 100;
@@ -123,7 +124,7 @@ export class Relay extends SmartLifecycle {
       this.#safe.add(id);
       if (isAdded) void this.flush();
     };
-    await this.broker.add({ id, queue, envelope: parsed(envelope), dueAt: Number(due_at) }, onSafe);
+    await this.broker.add({ id, queue, envelope: parseEnvelope(envelope), dueAt: Number(due_at) }, onSafe);
     this.#held.add(id);
     isAdded = true;
   }
@@ -150,14 +151,5 @@ export class Relay extends SmartLifecycle {
     if (this.#failing !== part) return;
     this.#failing = undefined;
     this.logger.info('The outbox is being relayed again');
-  }
-}
-
-/** A damaged row is passed on as text, and ends among the failed jobs, where it can be seen. */
-function parsed(envelope: string): unknown {
-  try {
-    return JSON.parse(envelope);
-  } catch {
-    return envelope;
   }
 }

@@ -44,8 +44,9 @@ export function newClient(
   } satisfies RedisOptions;
 
   if (!settings.cluster) {
-    // After a failover the old master answers as a replica, and the address leads to the new one.
-    const reconnectOnError = ({ message }: Error): boolean => message.startsWith('READONLY');
+    // After a failover the old master answers as a replica, and the address leads to the new one. Redis 6
+    // wraps the refusal of a script's command in words of its own.
+    const reconnectOnError = ({ message }: Error): boolean => /(^| -)READONLY /.test(message);
     const client = new Redis({ retryStrategy: pauseBefore, reconnectOnError, ...options });
     // ioredis would carry on in database 0.
     client.on('error', (error: { command?: { name: string } }) => {
