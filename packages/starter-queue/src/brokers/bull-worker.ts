@@ -37,8 +37,26 @@ export function newWorker(
     skipVersionCheck: true,
   });
   skipTelemetry(worker);
+  boundWaits(worker);
   allowShortWaits(worker, connection).catch(() => {});
   return worker;
+}
+
+/**
+ * A wait that is overdue has BullMQ connect again, and await that. A cluster's `connect()` never settles if it has asked
+ * a frozen node whether it is ready, and the worker would take no job again.
+ */
+function boundWaits(worker: Bull.Worker): void {
+  const hidden = worker as unknown as { waitForJob(blockUntil: number): Promise<number> };
+  const wait = hidden.waitForJob.bind(worker);
+  hidden.waitForJob = (blockUntil) =>
+    new Promise((resolve, reject) => {
+      // With 0 it looks for a job at once.
+      const timer = setTimeout(resolve, LONGEST_BLOCK + 2000, 0).unref();
+      void wait(blockUntil)
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer));
+    });
 }
 
 /** Without its check BullMQ takes the server for Redis 5, and rounds each delay up to whole seconds. */

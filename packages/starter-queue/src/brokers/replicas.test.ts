@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RedisAutoConfiguration } from '@vernal/starter-redis';
 import { TransactionTemplate } from '@vernal/starter-sql';
+import { RedisQueueBackend } from 'bullmq';
 import { describeRedis, eventually, freePort, redisServer } from '#testing/redis';
 import { redisCluster, redisSentinel, redisWithTls } from '#testing/redis-topologies';
 import { EMPTY, listener, onDatabase, onRedis, queuesOf, runner } from '../queues.fixture';
@@ -85,8 +86,22 @@ describeRedis('no committed job is lost', () => {
   });
 });
 
-describeRedis('a worker that is closed in an outage', () => {
-  test('does not come back with the server', async () => {
+describeRedis('a worker', () => {
+  test('takes jobs though its wait for one never ends', async () => {
+    const wait = jest.spyOn(RedisQueueBackend.prototype, 'waitForJob').mockReturnValueOnce(new Promise(() => {}));
+    const { Mailer, seen } = listener();
+    await onRedis(await redisServer())
+      .withUserConfiguration(Mailer)
+      .run(async (context) => {
+        await eventually(() => wait.mock.calls.length);
+        await queuesOf(context).send('mail', 'late');
+        await eventually(() => seen.length);
+      })
+      .finally(() => wait.mockRestore());
+    expect(seen).toEqual(['late']);
+  });
+
+  test('that is closed in an outage does not come back with the server', async () => {
     const server = await redisServer();
     await onRedis(server)
       .withUserConfiguration(listener().Mailer)
