@@ -24,7 +24,7 @@ export class CacheSettings {
       throw this.#invalid(
         'type',
         'is redis, and there is no connection',
-        'Run "npx vernal add redis", and set spring.data.redis.url.',
+        'Run "vernal add redis", and set spring.data.redis.url.',
       );
     if (!redis.useKeyPrefix)
       throw this.#invalid('redis.use-key-prefix', 'would let the caches share their keys', 'Remove it.');

@@ -96,6 +96,10 @@ function variableOf(name: string, vocabulary: Vocabulary): Evaluate {
   throw vocabulary.refuse(
     name === 'result'
       ? 'has #result, and is read before there is one'
-      : `has #${name.replace(' ', '.')}, which is no parameter`,
+      : `has #${name.replace(' ', '.')}, and the method's parameters are ${listOf(vocabulary.parameters)}`,
   );
+}
+
+function listOf(parameters: Vocabulary['parameters']): string {
+  return parameters.map((name, index) => `#${name ?? `p${index}`}`).join(', ') || 'none';
 }

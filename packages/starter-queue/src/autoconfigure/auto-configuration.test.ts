@@ -34,7 +34,7 @@ test('it gives way, can be switched off, and can leave its listeners to other pr
 test.each([
   ['spring.queue.type=redis', 'there is no Redis'],
   ['spring.queue.type=kafka', 'spring.queue.type'],
-  ['spring.data.redis.url=redis://127.0.0.1:1', 'npx vernal add redis'],
+  ['spring.data.redis.url=redis://127.0.0.1:1', 'vernal add redis'],
   ['spring.queue.lock-lease=30', 'lock-lease is 30 ms'],
   ['spring.queue.listener.attempts=0', 'attempts is 0'],
   ['spring.queue.listener.backoff.multiplier=0.5', 'multiplier is 0.5'],

@@ -62,14 +62,14 @@ function brokerOf(type: VernalQueueProperties['type'], context: ApplicationConte
   if (type === 'memory') return type;
   if (context.containsBean(REDIS_FACTORY)) return 'redis';
   const environment = context.getEnvironment();
-  const action = 'Run npx vernal add redis and set spring.data.redis.url, or set spring.queue.type=memory.';
+  const action = 'Run vernal add redis and set spring.data.redis.url, or set spring.queue.type=memory.';
   if (type)
     throw invalid(environment, 'spring.queue.type', 'spring.queue.type is redis, and there is no Redis', action);
   // Whoever names a server expects jobs to be kept there.
   const named = SERVER_KEYS.map((key) => `spring.data.redis.${key}`).find((key) => environment.getProperty(key));
   if (!named || !environment.getProperty('spring.data.redis.enabled', Boolean, true)) return 'memory';
   const description = `${named} is set, but without @vernal/starter-redis jobs would be kept in memory only`;
-  throw invalid(environment, named, description, 'Run npx vernal add redis, or set spring.queue.type=memory.');
+  throw invalid(environment, named, description, 'Run vernal add redis, or set spring.queue.type=memory.');
 }
 
 function invalid(environment: Environment, key: string, description: string, action: string): VernalError {

@@ -29,10 +29,13 @@ export function findListeners(
   for (const beanName of new Set([...factory.getBeanDefinitionNames(), ...existing])) {
     for (const use of usesOn(context, beanName, existing.has(beanName))) {
       const label = `${use.declaringClass.name}.${String(use.member)}()`;
+      let action = 'Put it on an ordinary method of a singleton, as in deliver(letter, job).';
       try {
         if (!context.isSingleton(beanName)) throw new Error('its bean is not a singleton');
         expectCallable(use);
+        action = "Correct the decorator, as in @QueueListener('mail', { attempts: 5, backoff: '30s' }).";
         const settings = listenerSettings(use.attributes, defaults, resolve);
+        action = 'Give each listener a queue of its own, or have one method call the other.';
         const rival = taken.get(settings.queue);
         if (rival) throw new Error(`${rival} listens to "${settings.queue}" too, and a job goes to one listener only`);
         taken.set(settings.queue, `${label} of the bean ${beanName}`);
@@ -44,7 +47,7 @@ export function findListeners(
             code: 'QUEUE_LISTENER_INVALID',
             description: `${label} cannot listen to a queue: ${reason.replace(/\.$/, '')}.`,
             place: use.place,
-            action: "Give each queue one method of a singleton, as in @QueueListener('mail', { attempts: 5 }).",
+            action,
           }),
         );
       }
