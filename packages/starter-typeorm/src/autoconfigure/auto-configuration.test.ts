@@ -118,5 +118,5 @@ test('a check, which makes no bean, finds a setting that would stop the start', 
   const properties = new MapPropertySource('test', { 'spring.jpa.mapping-resources': 'orm.xml' });
   context.getEnvironment().getPropertySources().addFirst(properties);
   context.register(DataSourceAutoConfiguration, TypeOrmAutoConfiguration);
-  await expect(context.check()).rejects.toThrow(/mapping-resources does not work here/);
+  await expect(context.check()).rejects.toThrow(/mapping-resources decides where data goes/);
 });
