@@ -28,7 +28,10 @@ describe("with an application's schema, the editor", () => {
     ['shop.mode: |', ['eat-in', 'take-away']],
     ['server:\n  shutdown: |', ['graceful', 'immediate']],
     ['shop.open: |', ['true', 'false']],
-    ['logging.level:\n  vernal.web: |', ['debug', 'warn']],
+    ['logging.level:\n  shop.orders: |', ['debug', 'warn']],
+    ['logging.level.root: |', ['debug', 'warn']],
+    ['logging:\n  level.vernal.sql: |', ['debug', 'warn']],
+    ['logging.level:\n  |', ['root', 'vernal.web']],
   ])('completes %j', async (text, labels) => {
     expect(await editor.complete(text)).toEqual(expect.arrayContaining(labels));
   });

@@ -9,6 +9,7 @@ import type { ProjectOptions } from './project/project';
 import type { RunOptions } from './running/application-process';
 import type { StandbyOptions } from './running/standby';
 import { starterList, STARTERS } from './scaffolding/starters';
+import { adviseOnUsage } from './usage-advice';
 
 const USAGE_ERROR = 2;
 
@@ -16,7 +17,10 @@ const USAGE_ERROR = 2;
 export async function main(args: readonly string[]): Promise<number> {
   let code = 0;
   try {
-    await program((result) => (code = result)).parseAsync(args, { from: 'user' });
+    const vernal = program((result) => (code = result));
+    const advice = adviseOnUsage(args);
+    if (advice) vernal.error(`error: ${advice}`);
+    await vernal.parseAsync(args, { from: 'user' });
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_ERROR;
@@ -96,6 +100,7 @@ function program(finish: (code: number) => void): Command {
       ]),
     )
     .option('-o, --out <file>', 'write to a file')
+    .option('-a, --all', "list the beans of Vernal and other packages too, as JSON and the page always do")
     .option('--dry-run', 'make no ordinary bean, and so show no order, times or routes')
     .option('--show-values', 'include the values of properties, except secrets')
     .action(async (args: string[], options: InspectOptions) => {

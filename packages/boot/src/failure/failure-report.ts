@@ -4,7 +4,7 @@ import { maskUrlPasswords } from '../logging/url-passwords';
 import { causeChain, type FailureAnalyzer } from './failure-analyzer';
 import { withLikelyCauses, type Surroundings } from './likely-causes';
 import { mapPlaces, shortenPaths } from './source-places';
-import { stackFrames } from './stack-trace';
+import { isInVernal, stackFrames } from './stack-trace';
 
 /** For an exception that Vernal only passed on, and so has no advice of its own about. */
 const MEND_IT = 'Mend the code that threw it, or what that code needs. Start with --debug for the whole stack.';
@@ -59,8 +59,9 @@ function explain([error, cause]: readonly unknown[]): string {
     return passesOn ? describeProblem({ ...problemOf(error), action: error.action ?? MEND_IT }) : error.message;
   }
   // The inner error is the news. The outer one only knows which bean met it.
+  // A bean of Vernal's own is nothing that the user could look at or change.
+  if (cause.message !== describeProblem(cause) || (error.place && isInVernal(error.place))) return cause.message;
   const bean: Detail = ['Bean', error.chain.slice(-5).join(' -> ')];
-  if (cause.message !== describeProblem(cause)) return cause.message;
   return describeProblem({ ...problemOf(cause), details: [...cause.details, bean], place: cause.place ?? error.place });
 }
 

@@ -4,6 +4,7 @@ import { MultipleProblemsError, NoSuchBeanDefinitionError, VernalError, type Pro
 import { PackageJson } from '@vernal/context/internal';
 import { bundle } from '@vernal/core/internal';
 import { MANIFEST } from '../manifests/manifest';
+import { addCommand } from './add-command';
 import { causeChain } from './failure-analyzer';
 import { mapPlaces } from './source-places';
 
@@ -48,19 +49,21 @@ function staleOutput({ message, details, action }: VernalError, { root }: Surrou
 
 function inactiveStarter(error: VernalError, { root, starters }: Surroundings): Partial<Problem> | undefined {
   if (error.code !== 'BEAN_NOT_DECORATED' && error.code !== 'BEAN_MISSING') return undefined;
+  // Whoever has narrowed the context, as a test does, knows better.
+  if (error.details.some(([label]) => label === 'Context')) return undefined;
   // Another bean of the type shows that its starter is at work.
   if (error.details.some(([label, text]) => label === 'Close' && text?.includes('"'))) return undefined;
   const type = causeChain(error).find((link) => link instanceof NoSuchBeanDefinitionError)?.beanType;
   const starter = type && starterExporting(type);
   if (!starter || starters.includes(starter)) return undefined;
-  const short = /^@vernal\/(?:starter-)?(.+)/.exec(starter)?.[1];
+  const command = addCommand(starter);
   const fix = PackageJson.in(root).dependencies?.vernal
     ? 'List it under "vernal.starters" in package.json'
     : 'List it under "dependencies" in package.json, and not "devDependencies"';
   return {
     description: `Nothing provides ${type.name}, because ${starter} is installed but not active.`,
     details: error.details.filter(([label]) => label !== 'Declared'),
-    action: `${fix}.${short ? ` \`vernal add ${short}\` does that.` : ''}`,
+    action: `${fix}.${command ? ` ${command} does that.` : ''}`,
   };
 }
 

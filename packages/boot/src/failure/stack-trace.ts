@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { originAt, type Place } from '@vernal/context';
 import { mapPlaces } from './source-places';
 
 const MOST_FRAMES = 12;
@@ -13,10 +14,18 @@ export function stackFrames(error: unknown, whole: boolean): string[] {
   return whole ? frames : frames.filter((frame) => /:\d+:\d+\)?$/.test(frame) && !isOurs(frame)).slice(0, MOST_FRAMES);
 }
 
+/** In a workspace the packages lie side by side, and not under their scope's name. */
+const WORKSPACE = /^(.+[\\/])boot[\\/](?:dist|src[\\/]failure)$/.exec(__dirname)?.[1];
+const INSTALLED = /[\\/]@vernal[\\/]/;
+
 function isOurs(frame: string): boolean {
-  // In a workspace the packages lie side by side, and not under their scope's name.
-  const workspace = __dirname.replace(/[\\/]boot[\\/](dist|src[\\/]failure)$/, path.sep);
+  const isSibling = WORKSPACE && ['core', 'context', 'boot'].some((name) => frame.includes(WORKSPACE + name + path.sep));
+  return isSibling || INSTALLED.test(frame) || /[( ]node:|[\\/]reflect-metadata[\\/]/.test(frame);
+}
+
+/** Whether a place is in the build of one of Vernal's own packages. */
+export function isInVernal(place: Place): boolean {
   const isSibling =
-    workspace !== __dirname && ['core', 'context', 'boot'].some((name) => frame.includes(workspace + name + path.sep));
-  return isSibling || /[( ]node:|[\\/](@vernal|reflect-metadata)[\\/]/.test(frame);
+    WORKSPACE && place.file.startsWith(WORKSPACE) && /^[\w-]+[\\/]dist[\\/]/.test(place.file.slice(WORKSPACE.length));
+  return isSibling || INSTALLED.test(place.file) || INSTALLED.test(mapPlaces(originAt(place).description));
 }

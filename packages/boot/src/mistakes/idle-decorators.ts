@@ -3,6 +3,7 @@ import type { AbstractClass } from '@vernal/context';
 import { DecoratedFile, isClass, lineageOf } from '@vernal/core/internal';
 import type { BeanEntry } from '@vernal/core/internal';
 import { AutoConfiguration } from '../autoconfigure/auto-configuration';
+import { addCommand } from '../failure/add-command';
 import { MANIFEST, type ManifestEntry } from '../manifests/manifest';
 import type { Mistake } from './mistake';
 
@@ -23,9 +24,7 @@ export function idleDecorators(
     if (!type) continue;
     const isInactive = needs.starter !== undefined && !starters.has(needs.starter);
     if (!isInactive && !needs.stereotypes && use.decorator !== Conditional && classes.isBean(type)) continue;
-    const reason = isInactive
-      ? `${needs.starter} is not active. List it under "dependencies" in package.json.`
-      : whyIdle({ use, needs }, type, classes, manifests);
+    const reason = isInactive ? whyInactive(needs.starter!) : whyIdle({ use, needs }, type, classes, manifests);
     if (reason === undefined) continue;
     const subject = isInactive ? needs.starter : use.decorator === Conditional ? use : type;
     // What a decorator composes is noted before it, so the one that was written has the last word.
@@ -34,6 +33,11 @@ export function idleDecorators(
     mistakes.set(subject, { place, message: `${written(use)} on ${element} does nothing: ${reason}` });
   }
   return [...mistakes.values()];
+}
+
+function whyInactive(starter: string): string {
+  const command = addCommand(starter);
+  return `${starter} is not active. ${command ? `Run ${command}, or list` : 'List'} it under "dependencies" in package.json.`;
 }
 
 function whyIdle(

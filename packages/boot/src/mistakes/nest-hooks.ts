@@ -26,6 +26,7 @@ export function findNestHooks(type: AbstractClass, definition: BeanDefinition, m
     if (lineageOf(type).some((owner) => ownAnnotations(owner).some(({ member }) => member === hook))) continue;
     mistakes.push({
       message: `${type.name}.${hook}() is a NestJS hook, which Vernal does not call. Put ${counterpart} on it.`,
+      place: definition.place,
     });
   }
 }

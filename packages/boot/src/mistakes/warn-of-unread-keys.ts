@@ -1,5 +1,6 @@
 import { nearMatches, ResourceBundleMessageSource, type ApplicationContext } from '@vernal/context';
 import { NameElement, partsOf, stateOf } from '@vernal/context/internal';
+import { addCommand } from '../failure/add-command';
 import { shortenPaths } from '../failure/source-places';
 import type { PropertiesBeans } from '../binding/properties-beans';
 import { TYPE_PROPERTY } from '../web/web-application-type';
@@ -65,7 +66,7 @@ export function warnOfUnreadKeys(context: ApplicationContext, setup: UnreadKeysS
   const text = [
     'Some properties have no effect, since nothing has read them.',
     ...lines,
-    `Remove them, or list them or their prefixes in ${IGNORE_UNREAD}.`,
+    `Correct or remove them, or list them or their prefixes in ${IGNORE_UNREAD}.`,
   ].join('\n');
   loggers.getLogger('vernal.config').warn(shortenPaths(text, resourceLoader.workingDirectory));
 }
@@ -84,7 +85,7 @@ function headingFor(
   const { starter, isWeb } = owner;
   const hasWebStarter = STARTER_KEYS.some((each) => each.isWeb && starters.has(each.starter));
   if (isWeb && hasWebStarter && webType?.toLowerCase() === 'none') return undefined;
-  if (!starters.has(starter)) return `${starter} would read these, but is not under "dependencies" in package.json:`;
+  if (!starters.has(starter)) return `${starter} would read these, but is not under "dependencies" in package.json. Run ${addCommand(starter)}:`;
   if (isPartial) return undefined;
   return `${starter} has not read these. It has no such setting, or that part of it is not in use:`;
 }

@@ -64,7 +64,7 @@ function refuseOtherVersion({ version }: Origin): void {
     code: 'VERSION_MISMATCH',
     description: `The project has Vernal ${version}, and this command carries ${ownVersion()}. Nothing was changed.`,
     action: isNewer(version)
-      ? "Use the project's own command: npx vernal add"
+      ? "Use the project's own command: npx --no-install vernal add"
       : 'Run `vernal upgrade` with this command first.',
   });
 }

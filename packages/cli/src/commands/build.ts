@@ -37,6 +37,9 @@ export async function build(options: BuildOptions): Promise<number> {
       say(`Warning: ${shown(importer)} asks for ${specifier}, which is not installed and so is left out`);
     }
   }
+  for (const [name, folder] of named) {
+    if (!folder && !externals.get(name)) say(`Warning: --external names ${name}, which is not installed and so is left out`);
+  }
   for (const file of found.scanned.minified) {
     if (!modules.has(file))
       say(`Warning: ${shown(file)} is minified, so a scan cannot see its components, and it is left out`);

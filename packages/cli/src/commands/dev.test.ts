@@ -58,6 +58,20 @@ it('restarts gracefully on each kind of change, and survives a compile error and
   expect([status, said.at(-1)]).toEqual([0, 'down 2']);
 });
 
+it('runs nothing while a starter of package.json is not installed', async () => {
+  const dir = project({ 'src/server.ts': server(1) });
+  const dev = start(dir, 'dev', '--', '--word=one');
+  await dev.prints(/up 1 one/);
+
+  const dependencies = { '@vernal/boot': '*', '@vernal/starter-guard': '*' };
+  writeFiles(dir, { 'package.json': JSON.stringify({ name: 'app', dependencies }) });
+  await dev.prints(/Waiting for the install of @vernal\/starter-guard[^]*down 1/);
+  writeFiles(dir, { 'node_modules/@vernal/starter-guard/package.json': '{}', 'node_modules/.package-lock.json': '{}' });
+  await dev.prints(/because node_modules changed[^]*up 1 one/);
+
+  expect((await dev.stop('SIGINT')).said).toEqual(['up 1 one alone', 'down 1', 'up 1 one alone', 'down 1']);
+});
+
 it('has the application shut down even when it is itself killed', async () => {
   const dev = start(project({ 'src/server.ts': server(1) }), 'dev', '--', '--word=one');
   await dev.prints(/up 1 one/);

@@ -3,6 +3,7 @@ import { compileOnChange, type Compiled } from '../project/compile';
 import { openProject, type Project } from '../project/project';
 import { typeScriptOf } from '../project/typescript-config';
 import type { HostMessage } from '../running/host-protocol';
+import { onInstall, uninstalled } from '../running/pending-install';
 import { Standby, type StandbyOptions } from '../running/standby';
 import { Supervisor } from '../running/supervisor';
 import { watchFiles } from '../running/watched-files';
@@ -19,10 +20,19 @@ export async function dev(options: StandbyOptions): Promise<number> {
   const supervisor = new Supervisor();
   const standby = new Standby(project, options);
   let compile: (() => Compiled) | undefined;
+  let stopWaiting: (() => void) | undefined;
   let hasStarted = false;
 
   const restart = (reason: string): void => {
     if (!compile) return;
+    stopWaiting?.();
+    // Without the security starter, say, the application would answer anyone.
+    const missing = uninstalled(project.root);
+    if (missing.length > 0) {
+      say(`Waiting for the install of ${missing.join(', ')}. Until then the application does not run`);
+      stopWaiting = onInstall(project.root, () => restart('node_modules'));
+      return void supervisor.replace(undefined);
+    }
     try {
       const compiled = compile();
       files.add(compiled.resources.classpath);

@@ -43,7 +43,7 @@ export function upgrade(options: InstallOptions): number {
 
   console.log(
     hasChanged
-      ? `The project now has Vernal ${ownVersion()}. Run \`npx vernal check\`, and read "Upgrading" in the manual.`
+      ? `The project now has Vernal ${ownVersion()}. Run \`npx --no-install vernal check\`, and read "Upgrading" in the manual.`
       : `The project already has this Vernal, ${ownVersion()}. To move on, run the \`vernal upgrade\` of a newer one.`,
   );
   return 0;

@@ -1,5 +1,5 @@
-import { VernalError } from '@vernal/core';
-import { findStarter, packageOf, starterList, STARTERS, type Starter } from './starters';
+import { nearMatches, VernalError } from '@vernal/core';
+import { findStarter, packageOf, starterList, starterMeant, STARTERS, type Starter } from './starters';
 import { catalogue, withNeeded } from './vendor';
 
 /** Some starters, with all that they need. */
@@ -15,11 +15,14 @@ export function startersNamed(names: readonly string[]): Starter[] {
   return names.map((name) => {
     const starter = findStarter(name);
     if (starter) return starter;
+    const [meant] = [starterMeant(name) ?? nearMatches(name, STARTERS.map((each) => each.name))].flat();
     throw new VernalError({
       code: 'STARTER_UNKNOWN',
       description: `Vernal has no starter named "${name}". Nothing was changed.`,
-      details: [['Starters', starterList()]],
-      action: "Choose among these. Anyone else's starter is installed like any other package.",
+      details: [['Starters', meant ? undefined : starterList()]],
+      action: meant
+        ? `Did you mean \`vernal add ${meant}\`? \`vernal add --help\` lists them all.`
+        : "Choose among these. Anyone else's starter is installed like any other package.",
     });
   });
 }

@@ -44,6 +44,25 @@ export function findStarter(given: string): Starter | undefined {
   return STARTERS.find((starter) => starter.name === name);
 }
 
+/** What Spring Boot, NestJS or a server would call a starter. */
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  web: 'mvc webmvc rest fastify express validation websocket swagger openapi',
+  security: 'auth jwt passport oauth2-resource-server',
+  actuator: 'health terminus',
+  sql: 'jdbc flyway postgres postgresql pg sqlite h2',
+  mysql: 'mariadb',
+  typeorm: 'jpa orm hibernate',
+  queue: 'bull bullmq',
+  restclient: 'axios webclient',
+  scheduling: 'schedule cron quartz',
+};
+
+/** The name of the starter that does what another framework's package does. */
+export function starterMeant(given: string): string | undefined {
+  const name = given.toLowerCase().replace(/^(spring-boot-starter-|@nestjs\/)?(data-)?/, '');
+  return STARTERS.find((starter) => [starter.name, ...(OTHER_NAMES[starter.name]?.split(' ') ?? [])].includes(name))?.name;
+}
+
 export function starterList(): string {
   return STARTERS.map(({ name, summary }) => `${name.padEnd(12)}${summary}`).join('\n');
 }

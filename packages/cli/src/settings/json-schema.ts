@@ -73,6 +73,8 @@ function membersOf(group: SettingNode): Schema {
     refuseOthers(steps, node);
     const isNamed = !steps.includes(ANY_KEY);
     if (isNamed) properties.set(steps.join('.'), referenceTo(node));
+    // The language server completes the value of a dotted key only if the schema spells that key out.
+    for (const name of node.names ?? []) properties.set(steps.with(-1, name).join('.'), referenceTo(node));
     if (isNamed && !(steps.length === 1 && steps[0]!.includes('-'))) continue;
     const rest = steps.at(-1) === ANY_KEY && node.children.size === 0 ? '(?:\\..*)?' : '';
     patterns.set(`^${steps.map(relaxed).join('\\.')}${rest}$`, referenceTo(node));

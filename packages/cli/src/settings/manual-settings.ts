@@ -11,6 +11,9 @@ const CHOICES: Record<string, readonly string[]> = {
   'spring.main.web-application-type': ['none', 'servlet', 'reactive'],
   'spring.output.ansi.enabled': ['always', 'never', 'detect'],
 };
+const NAMES: Record<string, readonly string[]> = {
+  'logging.level.*': ['root', 'vernal', 'vernal.web', 'vernal.sql', 'vernal.security'],
+};
 
 /** The rows of each table of docs/properties.md. A test keeps that page in step with the code. */
 export function manualSections(markdown: string): Setting[][] {
@@ -28,7 +31,7 @@ export function manualSections(markdown: string): Setting[][] {
 }
 
 function valueOf(key: string, given: string | undefined): Omit<Setting, 'key'> {
-  if (CHOICES[key]) return { kind: 'choice', choices: CHOICES[key], default: given };
+  if (CHOICES[key]) return { kind: 'choice', choices: CHOICES[key], names: NAMES[key], default: given };
   if (given === 'true' || given === 'false') return { kind: 'boolean', default: given === 'true' };
   return { kind: /^\d+(ms|[smhd])$/.test(given ?? '') ? 'duration' : 'any', default: given };
 }

@@ -13,6 +13,7 @@ export function settingTree(settings: readonly Setting[]): SettingNode {
     const node = setting.key.split('.').reduce(childOf, root);
     const isFirst = node.kind === 'any';
     if (isFirst) Object.assign(node, { kind: setting.kind, choices: setting.choices });
+    node.names ??= setting.names;
     node.default ??= setting.default;
     node.description ??= setting.description;
     node.isRequired ||= setting.isRequired;

@@ -12,6 +12,8 @@ export interface Setting {
   readonly key: string;
   readonly kind: SettingKind;
   readonly choices?: readonly string[];
+  /** Of a map's entry: the keys that are known beforehand. */
+  readonly names?: readonly string[];
   readonly default?: unknown;
   readonly description?: string;
   readonly isRequired?: boolean;

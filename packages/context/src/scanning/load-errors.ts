@@ -1,13 +1,16 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf, VernalError, type Place } from '@vernal/core';
 
-const MISSING_ALIAS = /^Cannot find (?:module|package) '(?![./]|[A-Za-z]:)/;
+const MISSING = /^(?:Cannot find (?:module|package)|Directory import) '(.+?)'(?:.* imported from (.+))?/;
 
 /** Explains why a scanned file could not be loaded. */
 export function loadFailure(file: string, cause: unknown): VernalError {
   if (cause instanceof VernalError) return cause;
   const message = messageOf(cause).replace(/\nRequire stack:[^]*/, '');
-  const place = thrownAt(cause) ?? { file };
+  const [, missing, importer] = MISSING.exec(message) ?? [];
+  const place = importOf(missing, importer) ?? thrownAt(cause) ?? { file };
   const early = /^Cannot access '(.+)' before initialization/.exec(message)?.[1];
   if (early !== undefined || message.startsWith('Class extends value undefined')) {
     const name = early ?? 'X';
@@ -26,11 +29,35 @@ export function loadFailure(file: string, cause: unknown): VernalError {
     description: `A scanned file threw while it was being loaded: ${message}`,
     details: [['Loading', place.file === file ? undefined : file]],
     place,
-    action: MISSING_ALIAS.test(message)
-      ? 'Install the package. If the name is one of tsconfig\'s "paths", which tsc leaves as they are, compile with `vernal compile`.'
-      : 'Mend the file, or leave it out with excludeFilters. If its source is gone, delete the stale build output.',
+    action:
+      missing === undefined
+        ? 'Mend the code that threw it, or leave the file out with excludeFilters.'
+        : adviseOnMissing(missing),
     cause,
   });
+}
+
+function adviseOnMissing(specifier: string): string {
+  const starter = /^@vernal\/(?:starter-([\w-]+)|(aop|xml))$/.exec(specifier);
+  if (starter) return `Run \`vernal add ${starter[1] ?? starter[2]}\`.`;
+  const alias = 'tsconfig\'s "paths", which tsc leaves as they are, compile with `vernal compile`.';
+  if (/^(@\/|~|src\/)/.test(specifier)) return `If the name is one of ${alias}`;
+  if (!specifier.startsWith('.') && !path.isAbsolute(specifier))
+    return `Install the package. If the name is one of ${alias}`;
+  const ending = ['.js', '/index.js'].find((each) => path.isAbsolute(specifier) && fs.existsSync(specifier + each));
+  return ending
+    ? `In a "type": "module" package, an import names the whole file. Add "${ending}" to it.`
+    : 'Correct the import. If the source of the importing file is gone, delete its stale build output.';
+}
+
+/** An ES module's imports are resolved before it runs, so the stack does not show the one that failed. */
+function importOf(missing: string | undefined, file: string | undefined): Place | undefined {
+  if (missing === undefined || file === undefined || !fs.existsSync(file)) return undefined;
+  const leadsThere = (written: string): boolean =>
+    `${written}/`.startsWith(`${missing}/`) || path.resolve(path.dirname(file), written) === missing;
+  const lines = fs.readFileSync(file, 'utf8').split('\n');
+  const at = lines.findIndex((line) => leadsThere(/\b(?:from|import) *['"](.+?)['"]/.exec(line)?.[1] ?? ''));
+  return at < 0 ? { file } : { file, line: at + 1, column: 1 };
 }
 
 const FRAME = /^ +at (?:async )?(?:[^(/\\]+ \()?((?:file:\/\/|[A-Za-z]:)?[\\/].+):(\d+):(\d+)\)?$/gm;

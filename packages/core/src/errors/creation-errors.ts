@@ -91,11 +91,18 @@ export class BeanCreationNotAllowedError extends BeanCreationError {
 /** A scoped bean was used where its scope has nothing current. */
 export class ScopeNotActiveError extends BeanCreationError {
   constructor(chain: readonly BeanSubject[], scope: string, cause: unknown) {
+    const reason = cause instanceof VernalError ? cause.description : messageOf(cause);
+    const user = chain.at(-2);
     super(chain, {
       code: 'SCOPE_NOT_ACTIVE',
-      description: `${chain.at(-1)!.label} lives in the scope "${scope}", which is not active here: ${messageOf(cause)}`,
-      details: [['Needed by', chain.length > 1 ? describeChain(chain) : undefined]],
-      action: 'Use it only within that scope. A longer-lived bean can hold it through a scoped proxy or a provider().',
+      description: `${chain.at(-1)!.label} lives in the scope "${scope}", which is not active here: ${reason}`,
+      details: [
+        ['Needed by', user && describeChain(chain)],
+        ['Used in', user && `the set-up of ${describeSubject(user)}`],
+      ],
+      action:
+        'Use it only within that scope, and so not in a constructor, a @PostConstruct method or work that outlasts it.\n' +
+        'A longer-lived bean can hold it through a scoped proxy or a provider().',
       cause,
     });
   }

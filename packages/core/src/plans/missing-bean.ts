@@ -41,15 +41,36 @@ export function explainMissing(
 
   const advice = ofType.includes(asker!) ? undefined : advisor(wanted);
   const details: Detail[] = [['Close', list(close)], ['Untyped', list(untyped)], ...(advice?.details ?? [])];
+  const usual = advice?.action ?? `Register ${describeWanted(wanted)}, or ask for it with optional().`;
+  const maker = untyped.find((entry) => seemsToMake(registry, entry, type!));
+  if (maker) {
+    return new NoSuchBeanDefinitionError(wanted, {
+      ...advice,
+      description: `Nothing provides ${describeWanted(wanted)}: the type of the bean "${maker.name}" is not known before it is made.`,
+      details,
+      action:
+        `Say that it is one: @Bean({ type: ${type!.name} }). The compiler emits no type for an asynchronous or inferred result.\n` +
+        `If it is another: ${usual}`,
+    });
+  }
+  const names = close.map((entry) => entry.name);
+  const meant = name === undefined ? undefined : (nearMatches(name, names)[0] ?? names[0]);
   const actions = [
-    name !== undefined &&
-      close[0] &&
-      close[0].name !== name &&
-      `Ask for "${close[0].name}", if that is the one you meant.`,
-    advice?.action ?? `Register ${describeWanted(wanted)}, or ask for it with optional().`,
+    meant !== undefined && meant !== name && `Ask for "${meant}", if that is the one you meant.`,
+    usual,
     untyped.length > 0 && `If an untyped bean is the one, say so: @Bean({ type: ${type!.name} }).`,
   ];
   return new NoSuchBeanDefinitionError(wanted, { ...advice, details, action: actions.filter(Boolean).join('\n') });
+}
+
+/** Whether a `@Bean` method without a type is named after one, or constructs it. */
+function seemsToMake(registry: BeanRegistry, entry: BeanEntry, { name }: Token): boolean {
+  const { factoryBean, factoryMethod, beanClass } = entry.definition;
+  if (!isUntyped(entry) || factoryMethod === undefined || !/^\w+$/.test(name)) return false;
+  const owner = factoryBean === undefined ? undefined : registry.find(factoryBean)?.type;
+  const method: unknown = Reflect.get((isClass(owner) ? (owner.prototype as object) : beanClass) ?? {}, factoryMethod);
+  const makes = new RegExp(`\\bnew (\\w+\\.)?${name}\\b`);
+  return entry.name.toLowerCase().endsWith(name.toLowerCase()) || makes.test(String(method));
 }
 
 function isUntyped({ tokens, definition, kind }: BeanEntry): boolean {

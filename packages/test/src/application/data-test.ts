@@ -24,7 +24,7 @@ const OPTIONS: readonly string[] = [
 ];
 
 /** The starter behind each prefix of the manifests' keys. */
-const STARTERS = { Data: '@vernal/starter-sql', Jpa: '@vernal/starter-typeorm' };
+const STARTERS = { Data: 'sql', Jpa: 'typeorm' };
 
 /** Starts the database, its migrations and the `@Repository` classes alone. What the test writes is rolled back. */
 export function jdbcTest(main: AbstractClass, options: DataTestOptions = {}): Promise<TestApplication> {
@@ -43,10 +43,10 @@ async function startDataSlice(
 ): Promise<TestApplication> {
   const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
   if (unknown) throw invalid(`A data slice has no option "${unknown}".`, `Use ${OPTIONS.join(', ')}.`);
-  const { repositories, replaceDatabase = true, rollback = true, imports = [] } = options;
+  const { repositories, replaceDatabase = true, rollback = true, imports = [], ...others } = options;
   return startSlice(
     main,
-    { ...options, rollback, webEnvironment: 'none', imports: [...(repositories ?? []), ...imports] },
+    { ...others, rollback, webEnvironment: 'none', imports: [...(repositories ?? []), ...imports] },
     {
       configurationKeys: prefixes.map((prefix) => `${prefix}SliceConfiguration`),
       packageKeys: [],
@@ -54,9 +54,12 @@ async function startDataSlice(
       marks: [Repository],
       leavesOut: (type) => repositories !== undefined && new AnnotationMetadata(type).hasAnnotation(Repository),
       check(isListed) {
-        const missing = prefixes.find((prefix) => !isListed(`${prefix}SliceConfiguration`));
+        const missing = prefixes.findLast((prefix) => !isListed(`${prefix}SliceConfiguration`));
         if (missing)
-          throw invalid(`This slice needs ${STARTERS[missing]}.`, 'List it under "dependencies" in package.json.');
+          throw invalid(
+            `This slice needs @vernal/starter-${STARTERS[missing]}.`,
+            `Run \`vernal add ${STARTERS[missing]}\`, or list it under "dependencies" in package.json.`,
+          );
       },
       hint: 'A data slice leaves out services and most starters, and the repositories that `repositories` does not name.',
     },

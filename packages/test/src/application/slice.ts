@@ -12,9 +12,9 @@ import type {
 import { ENTRY_MARK, loadExport, type Installation, type Launch } from '@vernal/boot/internal';
 import { FileScanner } from '@vernal/context/internal';
 import { tokensOf } from '@vernal/core/internal';
+import { adviseOnMissingBeans, type Missing } from '../start/missing-bean-advice';
 import { StartupFailure } from '../start/startup-failure';
 import { applyReplacements, unmatched, type BeanReplacement } from './replace-bean';
-import { withSliceAdvice } from './slice-report';
 import { startApplication, type Slice, type SpringBootTestOptions } from './spring-boot-test';
 import type { TestApplication } from './test-application';
 
@@ -33,7 +33,7 @@ export interface Layer {
   leavesOut?(type: Class): boolean;
   /** Throws if a starter is missing. */
   check?(isListed: (key: string) => boolean): void;
-  /** Follows the report of a missing bean. */
+  /** Says in the report of a missing bean what the slice leaves out. */
   readonly hint: string;
 }
 
@@ -45,15 +45,23 @@ export async function startSlice(
   listeners: readonly ApplicationListener[] = [],
 ): Promise<TestApplication> {
   const slice = new LayerSlice(layer);
-  try {
-    const application = await startApplication(main, options, slice, listeners);
-    const idle = slice.unmatchedIn(application.context);
-    if (!idle) return application;
-    await application.close();
-    throw new StartupFailure(undefined, idle, application.log);
-  } catch (error) {
-    throw withSliceAdvice(error, layer.hint);
-  }
+  const application = await startApplication(main, options, slice, listeners);
+  const idle = slice.unmatchedIn(application.context);
+  if (!idle) return application;
+  await application.close();
+  throw new StartupFailure(undefined, idle, application.log);
+}
+
+function waysToSupply({ className, isComponent }: Missing): string[] {
+  const standIn = className
+    ? `Give a stand-in, as in { beans: [replaceBean(${className}, { … })] }.`
+    : 'Give a stand-in under `beans`.';
+  if (isComponent) return [standIn, `Or take the real one, with { imports: [${className}] }.`];
+  return [
+    standIn,
+    'Or list the class that provides it under `imports`.',
+    'If the whole application lacks it too, `vernal check` says why.',
+  ];
 }
 
 class LayerSlice implements Slice {
@@ -72,6 +80,7 @@ class LayerSlice implements Slice {
   }
 
   replace(context: ApplicationContext, replacements: readonly BeanReplacement[]): void {
+    adviseOnMissingBeans(context, this.layer.hint, waysToSupply);
     this.#added = applyReplacements(context, replacements, true);
   }
 

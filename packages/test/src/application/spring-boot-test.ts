@@ -1,4 +1,5 @@
-import { SpringApplication, type AbstractClass, type ApplicationContext, type ApplicationListener } from '@vernal/boot';
+import { nearMatches, SpringApplication } from '@vernal/boot';
+import type { AbstractClass, ApplicationContext, ApplicationListener } from '@vernal/boot';
 import { heldLaunchOf, launchOf, type Launch } from '@vernal/boot/internal';
 import { CapturedLog } from '../start/captured-log';
 import { startQuietly } from '../start/start-quietly';
@@ -30,6 +31,14 @@ export interface SpringBootTestOptions {
   readonly rollback?: boolean;
 }
 
+/** The usual advice is to write the value in .env, where it often is already, and which CI does not have. */
+const PLACEHOLDER_FIXES = [
+  "Give it under the test's `properties`, or in application-test.yml with { profiles: ['test'] }.",
+  'A test reads .env only from its working directory, which is dist in a project from `vernal new`.',
+];
+
+const OPTIONS = 'properties profiles args beans imports webEnvironment printLog sql rollback'.split(' ');
+
 /** What a slice does differently. */
 export interface Slice {
   narrow(launch: Launch): Launch;
@@ -53,6 +62,7 @@ export async function startApplication(
   slice: Slice,
   listeners: readonly ApplicationListener[] = [],
 ): Promise<TestApplication> {
+  warnOfUnknownOptions(options);
   const { properties = [], profiles, args = [], beans = [], imports = [], webEnvironment = 'mock', printLog } = options;
   const overrides = [...[properties].flat().map(readProperties), ...activating(profiles)];
   // An entry file that was imported just now has yet to say how it runs the class.
@@ -69,11 +79,20 @@ export async function startApplication(
     context.addBeanFactoryPostProcessor({ postProcessBeanFactory: () => slice.replace(context, beans) });
   });
   const log = new CapturedLog(printLog);
-  const context = await startQuietly(slice.narrow(launchOf(application, args)), overrides, log);
+  const context = await startQuietly(slice.narrow(launchOf(application, args)), overrides, log, PLACEHOLDER_FIXES);
   try {
     return new TestApplication(context, log, await prepareDatabase(context, options));
   } catch (error) {
     await context.close();
     throw error;
+  }
+}
+
+/** Most test runners check no types. The log is kept from view, so this goes to the console. */
+function warnOfUnknownOptions(options: SpringBootTestOptions): void {
+  for (const option of Object.keys(options).filter((each) => !OPTIONS.includes(each))) {
+    const [meant] = nearMatches(option, OPTIONS);
+    const advice = meant ? `Did you mean "${meant}"?` : `The options are ${OPTIONS.join(', ')}.`;
+    console.warn(`The test option "${option}" means nothing, and is ignored. ${advice}`);
   }
 }

@@ -13,7 +13,7 @@ const WEB: Layer = {
   packageKeys: ['WebApplicationType'],
   componentKeys: ['WebSliceComponent'],
   marks: [],
-  hint: 'A web slice leaves out services and most starters.',
+  hint: 'A web slice leaves out services, properties classes and most starters.',
 };
 
 /**
@@ -21,7 +21,7 @@ const WEB: Layer = {
  * such as controller advice. A bean that the slice leaves out is supplied with `replaceBean`.
  */
 export async function webMvcTest(main: AbstractClass, options: WebMvcTestOptions): Promise<TestApplication> {
-  const { controllers, imports = [] } = options ?? {};
+  const { controllers, imports = [], ...others } = options ?? {};
   if (!controllers?.length) {
     throw new VernalError({
       code: 'TEST_OPTION_INVALID',
@@ -29,5 +29,5 @@ export async function webMvcTest(main: AbstractClass, options: WebMvcTestOptions
       action: 'Name some, as in webMvcTest(App, { controllers: [BookController] }).',
     });
   }
-  return startSlice(main, { ...options, imports: [...controllers, ...imports] }, WEB);
+  return startSlice(main, { ...others, imports: [...controllers, ...imports] }, WEB);
 }

@@ -17,6 +17,7 @@ import { StartupFailure } from '../start/startup-failure';
 import { activating, readProperties, type PropertyValues } from '../start/test-properties';
 import { failedContext, startedContext, type AssertableApplicationContext } from './assertable-context';
 import { listedInstallation, type Listing } from './listed-installation';
+import { adviseAsRunner, PLACEHOLDER_FIXES } from './runner-advice';
 
 type Initializer = ApplicationContextInitializer | ((context: ApplicationContext) => unknown);
 
@@ -49,7 +50,7 @@ const NOWHERE = path.join(__dirname, 'no-files');
 export class ApplicationContextRunner {
   #setup: Setup = {
     listings: [],
-    initializers: [],
+    initializers: [adviseAsRunner],
     properties: [{ 'server.port': -1, 'spring.main.log-startup-info': false }],
     profiles: [],
     hiddenModules: [],
@@ -188,7 +189,7 @@ export class ApplicationContextRunner {
       installation: () => installation,
       stopAt: 'ready-without-runners' as const,
     };
-    return startQuietly(launch, [...properties, ...activating(profiles)], log).catch(
+    return startQuietly(launch, [...properties, ...activating(profiles)], log, PLACEHOLDER_FIXES).catch(
       (failure: StartupFailure) => failure,
     );
   }

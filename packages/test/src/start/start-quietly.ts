@@ -11,6 +11,7 @@ export async function startQuietly(
   launch: Launch,
   properties: readonly object[],
   log: CapturedLog,
+  placeholderFixes: readonly string[],
 ): Promise<ApplicationContext> {
   let report: string | undefined;
   try {
@@ -19,7 +20,7 @@ export async function startQuietly(
       options: { ...launch.options, loggingSystem: log },
       overrides: [QUIET, ...properties].reverse(),
       failsQuietly: true,
-      takeReport: (text) => (report = withPlaceholderAdvice(text)),
+      takeReport: (text) => (report = withPlaceholderAdvice(text, placeholderFixes)),
     });
   } catch (cause) {
     throw new StartupFailure(report, cause, log);
