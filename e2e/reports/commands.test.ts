@@ -50,7 +50,11 @@ const MISTAKES: [command: string, circumstance: string, folder: () => string][] 
       ),
   ],
   ['check', 'without an entry file', () => project({ 'src/main.ts': 'export {};' })],
-  ['check', 'with two entry files', () => project({ 'src/main.ts': 'export {};', 'src/a.ts': SECOND, 'src/b.ts': SECOND })],
+  [
+    'check',
+    'with two entry files',
+    () => project({ 'src/main.ts': 'export {};', 'src/a.ts': SECOND, 'src/b.ts': SECOND }),
+  ],
   ['check --entry src/till.ts', 'with a file that runs nothing', () => project({ 'src/till.ts': 'export {};' })],
   ['schema', "over someone else's file", () => project({ 'application.schema.json': '{}' })],
   ['inspect --format png', 'with an unknown format', nowhere],
@@ -66,7 +70,7 @@ it.each(MISTAKES)('vernal %s, %s', async (command, _circumstance, folder) => {
   const text = output
     .replaceAll(dir, '<project>')
     .replaceAll(version, '<version>')
-    .replace(/The project has no TypeScript.*\n\[vernal] /, '')
+    .replace(/\[vernal] The project has no TypeScript.*\n/, '')
     .replace(/\d+ modules/, 'some modules');
 
   expect(`${text}[exit code ${status}]`).toMatchSnapshot();

@@ -38,7 +38,10 @@ pin('configuration files', {
     files: { 'resources/application-dev.yml': 'spring.profiles.active: local' },
     args: ['--spring.profiles.active=dev'],
   },
-  'a misspelt profile': { files: { 'resources/application-prod.yml': 'a: 1' }, args: ['--spring.profiles.active=pord'] },
+  'a misspelt profile': {
+    files: { 'resources/application-prod.yml': 'a: 1' },
+    args: ['--spring.profiles.active=pord'],
+  },
   'an import that is not there': { yml: 'spring.config.import: secrets.yml' },
   'a config server': { yml: 'spring.config.import: "configserver:"' },
   'a file among the sources': {

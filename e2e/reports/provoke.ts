@@ -68,7 +68,11 @@ async function provoke(mistake: Mistake): Promise<string> {
   const isWeb = uses.has('starter-web') && !yml.includes('port:');
   const quiet = { SPRING_MAIN_BANNERMODE: 'off', ...(!yml.includes('logging') && { LOGGING_LEVEL_ROOT: 'warn' }) };
   const local = uses.has('starter-web') && { SERVER_ADDRESS: '127.0.0.1', ...(isWeb && { SERVER_PORT: '0' }) };
-  const { status, output } = await run(dir, { args, nodeArgs: ['--enable-source-maps'], env: { ...quiet, ...local, ...env } }).finally(() => busy.close());
+  const { status, output } = await run(dir, {
+    args,
+    nodeArgs: ['--enable-source-maps'],
+    env: { ...quiet, ...local, ...env },
+  }).finally(() => busy.close());
   return `${output.trim()}\n[exit code ${status}]`
     .replace(/^\S+Z +(\w+) .*? : /gm, '$1 ')
     .replace(/^.*FAILED TO START\n.*\n|^ +\| ?/gm, '')

@@ -14,7 +14,9 @@ pin('web', {
   'a port that is no number': { yml: 'server.port: http', uses: ['starter-web'] },
   'a route twice': books(`@GetMapping('/books/{id}') find() {}\n@GetMapping('/books/{isbn}') byIsbn() {}`),
   'a parameter without a decorator': books(`@GetMapping('/books/{id}') find(id: number) {}`),
-  'a path variable that the path lacks': books(`@GetMapping('/books/{id}') find(@PathVariable('isbn') isbn: string) {}`),
+  'a path variable that the path lacks': books(
+    `@GetMapping('/books/{id}') find(@PathVariable('isbn') isbn: string) {}`,
+  ),
   'a service with mappings': `@Service() class Books { @GetMapping('/books') list() {} }`,
   'a prefix as in NestJS': `@RestController('/books') class Books { @GetMapping() list() {} }`,
   'a request-scoped bean outside a request': `@RequestScope() @Component() class Basket { count() {} }
@@ -28,7 +30,13 @@ pin('web', {
   'requests that do not fit': {
     code: books(`@GetMapping('/books/{id}') find(@PathVariable('id') id: number, @RequestParam('q') q?: string) {}
       @PostMapping('/books') add(@RequestBody() book: object) {}`),
-    requests: [['/book'], ['/books'], ['/books/one'], ['/books', post('{title}')], ['/books', post('<a/>', 'text/xml')]],
+    requests: [
+      ['/book'],
+      ['/books'],
+      ['/books/one'],
+      ['/books', post('{title}')],
+      ['/books', post('<a/>', 'text/xml')],
+    ],
   },
   'a body against its schema': {
     code: `const Book = { '~standard': { version: 1, vendor: 'shop', validate: () => ({ issues: [{ path: ['title'], message: 'Too short' }] }) } };
@@ -45,8 +53,15 @@ pin('web', {
 pin('security', {
   'a request without a caller': { uses, yml: USER, requests: [['/books']] },
   'tokens without a key': { uses, yml: USER, code: chain('.oauth2ResourceServer((server) => server.jwt()).build()') },
-  'an encoder without a key': { uses, yml: USER, code: '@Service() class LogIn { constructor(tokens: JwtEncoder) {} }' },
-  'a key whose variable is not set': { uses, yml: 'spring.security.oauth2.resourceserver.jwt.secret-key: ${JWT_SECRET}' },
+  'an encoder without a key': {
+    uses,
+    yml: USER,
+    code: '@Service() class LogIn { constructor(tokens: JwtEncoder) {} }',
+  },
+  'a key whose variable is not set': {
+    uses,
+    yml: 'spring.security.oauth2.resourceserver.jwt.secret-key: ${JWT_SECRET}',
+  },
   'a short key': { uses, yml: 'spring.security.oauth2.resourceserver.jwt.secret-key: secret' },
   'a chain that is not built': { uses, yml: USER, code: chain('.httpBasic()') },
   'a rule after anyRequest': {
@@ -56,7 +71,11 @@ pin('security', {
       `.authorizeHttpRequests((rules) => rules.anyRequest().authenticated().requestMatchers('/login').permitAll()).httpBasic().build()`,
     ),
   },
-  'a misspelt rule': { uses, yml: USER, code: `@Service() class Till { @PreAuthorize("hasRoel('ADMIN')") async open() {} }` },
+  'a misspelt rule': {
+    uses,
+    yml: USER,
+    code: `@Service() class Till { @PreAuthorize("hasRoel('ADMIN')") async open() {} }`,
+  },
 });
 
 pin('other starters', {

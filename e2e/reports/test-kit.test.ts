@@ -9,12 +9,16 @@ const NOTES = '@Repository() export class Notes { constructor(database: Database
 const PROPERTIES = `@ConfigurationProperties('shop') export class ShopProperties { size = 1; }
   @RestController() export class Books { constructor(shop: ShopProperties) {} }`;
 const web = (options = '') => `await webMvcTest(App, { controllers: [shop.Books], ${options} });`;
-const calling = (call: string) => `const app = await springBootTest(App); try { ${call} } finally { await app.close(); }`;
+const calling = (call: string) =>
+  `const app = await springBootTest(App); try { ${call} } finally { await app.close(); }`;
 
 pin('a slice', {
   'lacks a properties class': { code: PROPERTIES, main: web() },
   'lacks what an imported service needs': { code, main: web('imports: [shop.Till]') },
-  "lacks a starter's bean": { code: '@RestController() export class Books { constructor(database: Database) {} }', main: web() },
+  "lacks a starter's bean": {
+    code: '@RestController() export class Books { constructor(database: Database) {} }',
+    main: web(),
+  },
   'lacks a service that a repository needs': {
     code: '@Service() class Clock {}\n@Repository() class Notes { constructor(clock: Clock) {} }',
     uses: ['starter-sql'],
@@ -44,7 +48,10 @@ pin('springBootTest', {
 });
 
 pin('the context runner', {
-  "lacks a starter's bean": { code: NOTES, main: 'await new ApplicationContextRunner().withBean(shop.Notes).run(() => {});' },
+  "lacks a starter's bean": {
+    code: NOTES,
+    main: 'await new ApplicationContextRunner().withBean(shop.Notes).run(() => {});',
+  },
   'lacks a component': { code, main: 'await new ApplicationContextRunner().withBean(shop.Till).run(() => {});' },
   'lacks a property': {
     code: `@Service() export class Till { @Value('\${shop.name}') name!: string; }`,

@@ -48,7 +48,7 @@ test('the tutorial works as written, from the new project to its bundle', async 
     }
   };
   const [open, guarded] = blocks.filter(({ info }) => info === 'console');
-  const logIn = blocks.findIndex(({ code }) => code.startsWith('npx vernal add'));
+  const logIn = blocks.findIndex(({ code }) => code.startsWith('npx --no-install vernal add'));
   node(workspace, VERNAL, 'new', dir, ...flags.split(' '));
   // In place of `npm install`, which the end-to-end tests cover.
   linkModules(dir);
@@ -58,7 +58,7 @@ test('the tutorial works as written, from the new project to its bundle', async 
   await serving(dir, 'dist/main.js', async (url) => expect(await replay(open.code, url)).toBe(4));
 
   const [add, ...secrets] = blocks[logIn].code.split('\n');
-  node(dir, VERNAL, ...add.split(' ').slice(2), '--no-install');
+  node(dir, VERNAL, ...add.split(' ').slice(3), '--no-install');
   execSync(secrets.join('\n'), { cwd: dir });
   write(blocks.slice(logIn));
   node(dir, VERNAL, 'check', '--strict');

@@ -76,11 +76,21 @@ function problemOf({ code, description, details, place, action }: VernalError): 
 function ownTrace(chain: readonly unknown[]): string[] {
   const last = chain.findLastIndex((error) => error instanceof VernalError);
   // Our other errors explain their causes themselves.
-  if (last >= 0 && !/_FAILED$|^IMPORT_CYCLE$/.test((chain[last] as VernalError).code)) return [];
+  const ours = chain[last] as VernalError | undefined;
+  if (ours && (!/_FAILED$|^IMPORT_CYCLE$/.test(ours.code) || isLibrarysAnswer(ours, chain[last + 1]))) return [];
   return chain.slice(last + 1).flatMap((error, i) => {
     const frames = stackFrames(error, false);
     return frames.length > 0 || i > 0 ? [trace(error, i, frames)] : [];
   });
+}
+
+/** Such as a database's refusal. The report quotes it and has advice, and the driver's stack would add nothing. */
+function isLibrarysAnswer({ code, action, message }: VernalError, cause: unknown): boolean {
+  if (action === undefined || code === 'SCAN_FILE_FAILED' || code === 'MANIFEST_ENTRY_FAILED') return false;
+  const frames = stackFrames(cause, false);
+  return (
+    message.includes(messageOf(cause)) && frames.length > 0 && frames.every((frame) => frame.includes('node_modules'))
+  );
 }
 
 function wholeTrace(error: unknown, depth: number): string {

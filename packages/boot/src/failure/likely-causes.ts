@@ -17,7 +17,7 @@ export interface Surroundings {
 }
 
 const SOURCE = /^(.+\.[cm]?tsx?):\d+:\d+$/;
-const COMPILED = /(?<=^|[\s(])(?:[A-Za-z]:)?[\\/][^\n()]*?\.[cm]?js:\d+:\d+/gm;
+const PLACE = /(?<=^|[\s(])(?:[A-Za-z]:)?[\\/][^\n()]*?\.[cm]?[jt]sx?:\d+:\d+/gm;
 
 /** Rewrites each of an error's problems, in its report, that has such a cause. */
 export function withLikelyCauses(report: string, error: unknown, around: Surroundings): string {
@@ -31,13 +31,15 @@ export function withLikelyCauses(report: string, error: unknown, around: Surroun
 }
 
 function staleOutput({ message, details, action }: VernalError, { root }: Surroundings): Partial<Problem> | undefined {
-  const stale = [...new Set(message.match(COMPILED))].flatMap((place) => {
+  const stale = [...new Set(message.match(PLACE))].flatMap((place) => {
     const source = SOURCE.exec(mapPlaces(place))?.[1];
     if (!source || fs.existsSync(source)) return [];
     // A deployment has none of its sources, and a library need not ship them.
     const [top = ''] = path.relative(root, source).split(path.sep);
     const isAmongSources = !['..', 'node_modules'].includes(top) && fs.existsSync(path.join(root, top));
-    return isAmongSources ? [`${place.replace(/:\d+:\d+$/, '')} was compiled from ${source}, which is gone`] : [];
+    // Under --enable-source-maps, a place from a stack is that in the source already.
+    const output = SOURCE.test(place) ? 'A file in the output' : place.replace(/:\d+:\d+$/, '');
+    return isAmongSources ? [`${output} was compiled from ${source}, which is gone`] : [];
   });
   if (stale.length === 0) return undefined;
   const fix = 'Delete that output, or compile with `vernal compile`, which does. `tsc` leaves it there.';

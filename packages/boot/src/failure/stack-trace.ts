@@ -19,7 +19,8 @@ const WORKSPACE = /^(.+[\\/])boot[\\/](?:dist|src[\\/]failure)$/.exec(__dirname)
 const INSTALLED = /[\\/]@vernal[\\/]/;
 
 function isOurs(frame: string): boolean {
-  const isSibling = WORKSPACE && ['core', 'context', 'boot'].some((name) => frame.includes(WORKSPACE + name + path.sep));
+  const isSibling =
+    WORKSPACE && ['core', 'context', 'boot'].some((name) => frame.includes(WORKSPACE + name + path.sep));
   return isSibling || INSTALLED.test(frame) || /[( ]node:|[\\/]reflect-metadata[\\/]/.test(frame);
 }
 

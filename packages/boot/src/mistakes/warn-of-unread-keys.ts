@@ -85,7 +85,8 @@ function headingFor(
   const { starter, isWeb } = owner;
   const hasWebStarter = STARTER_KEYS.some((each) => each.isWeb && starters.has(each.starter));
   if (isWeb && hasWebStarter && webType?.toLowerCase() === 'none') return undefined;
-  if (!starters.has(starter)) return `${starter} would read these, but is not under "dependencies" in package.json. Run ${addCommand(starter)}:`;
+  if (!starters.has(starter))
+    return `${starter} would read these, but is not under "dependencies" in package.json. Run ${addCommand(starter)}:`;
   if (isPartial) return undefined;
   return `${starter} has not read these. It has no such setting, or that part of it is not in use:`;
 }

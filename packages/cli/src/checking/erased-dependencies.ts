@@ -44,9 +44,22 @@ function* check(types: Types, point: Point, subject: string): Generator<Finding>
   const mayStay = types.ts.isParameter(point) && (point.initializer ?? point.dotDotDotToken) !== undefined;
   if (!uses.every(isPlain) || (mayStay && uses.length === 0)) return;
   const erasure = types.erasureOf(point.type);
-  if (!erasure) return;
+  if (!erasure) return yield* onlySeemsOptional(types, point, subject);
   const description = `${subject} ${erasure}, so nothing says which bean it takes.`;
   yield { code: 'DEPENDENCY_TYPE_ERASED', node: point.name, description, action: adviceFor(types, point) };
+}
+
+/** On a field, a `?` may only be there to quiet the compiler. */
+function* onlySeemsOptional(types: Types, point: Point, subject: string): Generator<Finding> {
+  if (!types.ts.isParameter(point) || !point.questionToken || !point.type) return;
+  if (types.decoratorsOf(point).some((use) => types.option(use, 'required'))) return;
+  const dependency = `optional(${point.type.getText().replace(/<[^]*/, '')})`;
+  yield {
+    code: 'PARAMETER_NOT_OPTIONAL',
+    node: point.name,
+    description: `${subject} is optional to the compiler alone, so the start fails without such a bean.`,
+    action: `Write ${types.areEmitted ? `@Autowired(${dependency})` : `{ inject: [${dependency}] }`}, or leave the ? out.`,
+  };
 }
 
 function adviceFor(types: Types, point: Point): string {

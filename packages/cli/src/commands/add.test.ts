@@ -57,6 +57,19 @@ describe('vernal add', () => {
     expect(contentOf(dir)).toEqual(before);
   });
 
+  it('takes files as Windows and a half-finished edit leave them', async () => {
+    const wide = (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le');
+    const dir = carrying(version, {
+      'pnpm-workspace.yaml': wide(`overrides:\r\n  '@vernal/boot': file:x.tgz\r\nallowBuilds:\r\n`),
+      'application.schema.json': wide('{ "x-vernal": { "starters": ["@vernal/starter-web"] } }'),
+    });
+    const { status } = await vernal(dir, 'add', 'queue', '--no-install');
+
+    expect(status).toBe(0);
+    expect(read(dir, 'pnpm-workspace.yaml')).toMatch(/starter-queue[^]*msgpackr-extract: false/);
+    expect(read(dir, 'application.schema.json')).toMatch(/"server\.port"[^]*"spring\.queue\.type"/);
+  });
+
   it('lists the starter in a project that has Vernal from git, and adds the libraries that it leaves open', async () => {
     const dir = scratchFolder({
       'package.json': '{ "name": "shop", "dependencies": { "vernal": "git+file:///vernal" } }',
@@ -80,7 +93,7 @@ describe('vernal add', () => {
   });
 
   it.each([
-    [version, 'securty', /STARTER_UNKNOWN[^]*security +log-in/],
+    [version, 'securty', /STARTER_UNKNOWN[^]*vernal add security/],
     ['0.0.9', 'security', /VERSION_MISMATCH[^]*vernal upgrade/],
     ['0.99.0', 'security', /VERSION_MISMATCH[^]*project's own/],
   ])('changes nothing in a project of %s for %s', async (release, name, report) => {

@@ -38,7 +38,8 @@ export async function build(options: BuildOptions): Promise<number> {
     }
   }
   for (const [name, folder] of named) {
-    if (!folder && !externals.get(name)) say(`Warning: --external names ${name}, which is not installed and so is left out`);
+    if (!folder && !externals.get(name))
+      say(`Warning: --external names ${name}, which is not installed and so is left out`);
   }
   for (const file of found.scanned.minified) {
     if (!modules.has(file))

@@ -23,7 +23,7 @@ export function db(name: 'repair' | 'types', options: DbOptions): number {
     throw new VernalError({
       code: 'PROJECT_NOT_INSTALLED',
       description: `@vernal/starter-sql is not installed in ${root}, or is older than this command.`,
-      action: 'List it in the dependencies, and run `npm install`.',
+      action: 'Run `vernal add sql`, or `vernal upgrade` if the project has it.',
     });
   }
   const task = {

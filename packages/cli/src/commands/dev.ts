@@ -23,17 +23,23 @@ export async function dev(options: StandbyOptions): Promise<number> {
   let stopWaiting: (() => void) | undefined;
   let hasStarted = false;
 
-  const restart = (reason: string): void => {
-    if (!compile) return;
-    stopWaiting?.();
-    // Without the security starter, say, the application would answer anyone.
+  /** Without the security starter, say, the application would answer anyone. */
+  const awaitsInstall = (): boolean => {
     const missing = uninstalled(project.root);
-    if (missing.length > 0) {
+    if (missing.length === 0) {
+      stopWaiting?.();
+      stopWaiting = undefined;
+    } else if (!stopWaiting) {
       say(`Waiting for the install of ${missing.join(', ')}. Until then the application does not run`);
       stopWaiting = onInstall(project.root, () => restart('node_modules'));
-      return void supervisor.replace(undefined);
     }
+    return missing.length > 0;
+  };
+
+  const restart = (reason: string): void => {
+    if (!compile) return;
     try {
+      if (awaitsInstall()) return void supervisor.replace(undefined);
       const compiled = compile();
       files.add(compiled.resources.classpath);
       say(hasStarted ? `Restarting, because ${reason} changed` : `Starting ${shown(compiled.entry)}`);

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { FileResource } from '@vernal/context';
 import { VernalError } from '@vernal/core';
-import { parseDocument, type Document } from 'yaml';
+import { isMap, parseDocument, type Document } from 'yaml';
 import { isFile } from '../folders';
 import { tarballIn } from './origin';
 import type { ProjectManifest } from './project-manifest';
@@ -14,7 +15,7 @@ export class PnpmSettings {
 
   constructor(root: string) {
     this.file = path.join(root, 'pnpm-workspace.yaml');
-    this.#text = isFile(this.file) ? fs.readFileSync(this.file, 'utf8') : '';
+    this.#text = isFile(this.file) ? new FileResource(this.file).readText() : '';
     this.#document = this.#text.includes('@vernal/') ? parseDocument(this.#text) : undefined;
     const [error] = this.#document?.errors ?? [];
     if (!error) return;
@@ -33,7 +34,10 @@ export class PnpmSettings {
     const before = JSON.stringify(document);
     for (const [name, spec] of manifest.specs())
       if (name.startsWith('@vernal/') && tarballIn(spec)) document.setIn(['overrides', name], spec);
-    for (const name of document.has('allowBuilds') ? idleScripts : [])
+    // A key whose last entry was deleted is left without a value.
+    if (document.has('allowBuilds') && document.get('allowBuilds') == null && idleScripts.length > 0)
+      document.set('allowBuilds', document.createNode({}));
+    for (const name of isMap(document.get('allowBuilds')) ? idleScripts : [])
       if (!document.hasIn(['allowBuilds', name])) document.setIn(['allowBuilds', name], false);
     if (JSON.stringify(document) === before) return;
     const text = document.toString({ lineWidth: 0, singleQuote: !this.#text.includes('"@vernal/') });

@@ -38,7 +38,11 @@ export function openProject({ project = '.', entry }: ProjectOptions): Project {
     throw new VernalError({
       code: 'PROJECT_NOT_INSTALLED',
       description: `@vernal/boot is not installed in ${root}.`,
-      action: 'List it in the dependencies, and run `npm install`.',
+      action: ['@vernal/boot', 'vernal'].some(
+        (name) => name in { ...manifest.dependencies, ...manifest.devDependencies },
+      )
+        ? 'Run `npm install`.'
+        : 'Install Vernal from git or from its tarballs, or make a project with `vernal new`.',
     });
   }
   const named = isFile(given) && path.basename(given) !== 'package.json' ? [given] : [];

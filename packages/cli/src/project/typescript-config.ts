@@ -11,6 +11,8 @@ export type TypeScript = typeof ts;
 
 /** For a project whose tsconfig writes no JavaScript, or writes it among the sources. */
 const SPARE_FOLDER = '.vernal';
+/** "Decorators are not valid here." */
+const MISPLACED_DECORATOR = 1206;
 
 /** The project's own compiler, where that has a JavaScript API. */
 export function typeScriptOf({ root }: Project, isQuiet = false): TypeScript {
@@ -66,9 +68,14 @@ export function compileFailure(typescript: TypeScript, errors: readonly ts.Diagn
     getCanonicalFileName: (name) => name,
     getNewLine: () => '\n',
   });
+  const usual = errors.length > 1 ? `Correct these ${errors.length} errors.` : 'Correct this error.';
+  const isOnParameter = ({ code, file, start }: ts.Diagnostic): boolean =>
+    code === MISPLACED_DECORATOR && /[(,]$/.test(file!.text.slice(0, start).trimEnd());
   return new VernalError({
     code: 'COMPILE_FAILED',
     description: `The project does not compile.\n\n${text}`,
-    action: errors.length > 1 ? `Correct these ${errors.length} errors.` : 'Correct this error.',
+    action: errors.some(isOnParameter)
+      ? 'For decorators on parameters, set "experimentalDecorators" and "emitDecoratorMetadata" in tsconfig.json.'
+      : usual,
   });
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { installedPackage } from '../project/package-json';
+import { installedPackage, readPackageJson } from '../project/package-json';
 
 /** npm, pnpm and Yarn each write one of these as an install ends, also one that leaves the lockfile as it is. */
 const RECEIPTS = ['.package-lock.json', '.modules.yaml', '.yarn-integrity', '.yarn-state.yml'];
@@ -8,14 +8,8 @@ const POLL_MS = 500;
 
 /** The packages of Vernal's that package.json has, and node_modules has not. A start would go on without them. */
 export function uninstalled(root: string): string[] {
-  let dependencies: object | undefined;
-  try {
-    const text = fs.readFileSync(path.join(root, 'package.json'), 'utf8');
-    ({ dependencies } = JSON.parse(text.replace(/^\uFEFF/, '')) as { dependencies?: object });
-  } catch {
-    // The start reports a file that cannot be read.
-  }
-  return Object.keys(dependencies ?? {}).filter((name) => name.startsWith('@vernal/') && !installedPackage(name, root));
+  const { dependencies = {} } = readPackageJson(root);
+  return Object.keys(dependencies).filter((name) => name.startsWith('@vernal/') && !installedPackage(name, root));
 }
 
 /** Calls back whenever an install ends, until the result is called. */

@@ -15,7 +15,13 @@ export function startersNamed(names: readonly string[]): Starter[] {
   return names.map((name) => {
     const starter = findStarter(name);
     if (starter) return starter;
-    const [meant] = [starterMeant(name) ?? nearMatches(name, STARTERS.map((each) => each.name))].flat();
+    const [meant] = [
+      starterMeant(name) ??
+        nearMatches(
+          name,
+          STARTERS.map((each) => each.name),
+        ),
+    ].flat();
     throw new VernalError({
       code: 'STARTER_UNKNOWN',
       description: `Vernal has no starter named "${name}". Nothing was changed.`,

@@ -60,7 +60,8 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
 /** The name of the starter that does what another framework's package does. */
 export function starterMeant(given: string): string | undefined {
   const name = given.toLowerCase().replace(/^(spring-boot-starter-|@nestjs\/)?(data-)?/, '');
-  return STARTERS.find((starter) => [starter.name, ...(OTHER_NAMES[starter.name]?.split(' ') ?? [])].includes(name))?.name;
+  return STARTERS.find((starter) => [starter.name, ...(OTHER_NAMES[starter.name]?.split(' ') ?? [])].includes(name))
+    ?.name;
 }
 
 export function starterList(): string {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { FileResource } from '@vernal/context';
 import { VernalError } from '@vernal/core';
 import { isFile } from '../folders';
 import { shown } from '../terminal';
@@ -20,12 +21,15 @@ export interface SchemaSources {
 /** Nothing, unless the project has a schema that this command wrote. */
 export function schemaSources(root: string): SchemaSources | undefined {
   const file = path.join(root, SCHEMA_FILE);
-  const text = isFile(file) ? fs.readFileSync(file, 'utf8') : '';
+  if (!isFile(file)) return undefined;
+  const text = new FileResource(file).readText();
+  const nothing = { starters: [], settings: [] };
   try {
-    return (JSON.parse(text.replace(/^\uFEFF/, '')) as Record<string, SchemaSources | undefined>)[SOURCES];
+    const found = (JSON.parse(text) as Record<string, Partial<SchemaSources> | undefined>)[SOURCES];
+    return found && { ...nothing, ...found };
   } catch {
-    // A merge has left its marks in it.
-    return text.includes(`"${SOURCES}"`) ? { starters: [], settings: [] } : undefined;
+    // A merge has left its marks in it, or a write was cut short.
+    return text.includes(`"${SOURCES}"`) || text.trim() === '' ? nothing : undefined;
   }
 }
 

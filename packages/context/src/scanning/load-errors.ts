@@ -27,7 +27,7 @@ export function loadFailure(file: string, cause: unknown): VernalError {
   return new VernalError({
     code: 'SCAN_FILE_FAILED',
     description: `A scanned file threw while it was being loaded: ${message}`,
-    details: [['Loading', place.file === file ? undefined : file]],
+    details: [['Loading', path.parse(place.file).name === path.parse(file).name ? undefined : file]],
     place,
     action:
       missing === undefined
@@ -61,6 +61,8 @@ function importOf(missing: string | undefined, file: string | undefined): Place 
 }
 
 const FRAME = /^ +at (?:async )?(?:[^(/\\]+ \()?((?:file:\/\/|[A-Za-z]:)?[\\/].+):(\d+):(\d+)\)?$/gm;
+/** With source maps on, its frames name its sources. A linked package is not under node_modules. */
+const OWN_PACKAGE = __dirname.replace(/(?:dist|src[\\/]\w+)$/, '');
 
 /** The topmost frame of the application's own, which may be in a file that the scanned one imports. */
 function thrownAt(error: unknown): Place | undefined {
@@ -68,7 +70,7 @@ function thrownAt(error: unknown): Place | undefined {
     /^ +at (?:async )?(?:ModuleLoader|FileScanner)/m,
   );
   const frame = [...stack.matchAll(FRAME)].find(
-    ([, file]) => file !== __filename && !/[\\/]node_modules[\\/]/.test(file!),
+    ([, file]) => !file!.startsWith(OWN_PACKAGE) && !/[\\/]node_modules[\\/]/.test(file!),
   );
   if (!frame) return undefined;
   const file = frame[1]!;

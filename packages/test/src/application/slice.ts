@@ -30,6 +30,8 @@ export interface Layer {
   /** They list further marks. */
   readonly componentKeys: readonly string[];
   readonly marks: readonly Mark[];
+  /** A component that has one of these is kept too. */
+  readonly methods?: readonly string[];
   leavesOut?(type: Class): boolean;
   /** Throws if a starter is missing. */
   check?(isListed: (key: string) => boolean): void;
@@ -103,7 +105,9 @@ class LayerSlice implements Slice {
           marks.push((await loadExport(this.#installation, entry)) as Mark);
         const found = await files.scan(request, monitor);
         this.#leftOut.push(...found);
-        return found.filter((type) => marks.some((mark) => bears(type, mark)) && !this.layer.leavesOut?.(type));
+        const belongs = (type: Class): boolean =>
+          marks.some((mark) => bears(type, mark)) || (this.layer.methods ?? []).some((name) => name in type.prototype);
+        return found.filter((type) => belongs(type) && !this.layer.leavesOut?.(type));
       },
     };
   }

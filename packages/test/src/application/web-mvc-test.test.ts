@@ -34,6 +34,8 @@ WebSliceConfiguration=./dist/auto.js#CookieAutoConfiguration`,
         constructor(private database: Database) {}
         @GetMapping('/status') status() { return { database: this.database.name }; }
       }
+      @Service() class Censor { beforeBodyWrite(body) { return body?.title === 'Secret' ? {} : body; } }
+      @Service() class Stamp { preHandle(_request, reply) { reply.header('x-stamp', 'seen'); return true; } }
       @ControllerAdvice() export class Advice {
         @ExceptionHandler(Unknown) unknown() { return ResponseEntity.status(404).body({ advised: true }); }
       }`,
@@ -107,6 +109,15 @@ describe('a web slice', () => {
   test('has the controller advice, and the real classes under imports', async () => {
     await using app = await webMvcTest(Library, { controllers, imports: [Books] });
     expect(await (await app.fetch('/books/0')).json()).toEqual({ advised: true });
+  });
+
+  test('has the interceptors and the advice on bodies that only their methods show', async () => {
+    await using app = await webMvcTest(Library, {
+      controllers,
+      beans: [replaceBean(Books, { title: () => 'Secret' })],
+    });
+    const response = await app.fetch('/books/1');
+    expect([response.headers.get('x-stamp'), await response.json()]).toEqual(['seen', {}]);
   });
 
   test('has only the auto-configurations that a manifest counts in', async () => {

@@ -13,6 +13,11 @@ const WEB: Layer = {
   packageKeys: ['WebApplicationType'],
   componentKeys: ['WebSliceComponent'],
   marks: [],
+  // `implements` leaves no trace, so the web starter knows these parts by their methods.
+  methods: [
+    ...['preHandle', 'postHandle', 'afterCompletion', 'beforeBodyWrite', 'supportsParameter'],
+    ...['addInterceptors', 'addCorsMappings', 'addArgumentResolvers', 'addFormatters', 'addResourceHandlers'],
+  ],
   hint: 'A web slice leaves out services, properties classes and most starters.',
 };
 

@@ -34,7 +34,9 @@ export function adviseOnMissingBeans(
           ['Declared', declared],
           ['Context', reason],
         ],
-        action: fixes({ className: isClass ? wanted.type!.name : undefined, isComponent: declared !== undefined }).join('\n'),
+        action: fixes({ className: isClass ? wanted.type!.name : undefined, isComponent: declared !== undefined }).join(
+          '\n',
+        ),
       };
     },
   });
