@@ -42,6 +42,8 @@ const Gateway = v.createStereotype('Gateway');
     // vernal-ignore: XML gives it
     given: Mailer,
     now: () => number = Date.now,
+    spare?: Pool, // PARAMETER_NOT_OPTIONAL
+    @v.Autowired({ required: false }) extra?: Pool,
   ) {}
 }
 @Gateway() class Own { constructor(mailer: Mailer) {} } // DEPENDENCY_TYPE_ERASED

@@ -42,7 +42,7 @@ export function openProject({ project = '.', entry }: ProjectOptions): Project {
         (name) => name in { ...manifest.dependencies, ...manifest.devDependencies },
       )
         ? 'Run `npm install`.'
-        : 'Install Vernal from git or from its tarballs, or make a project with `vernal new`.',
+        : 'Get Vernal from git or from its tarballs with `npm install`, or make a project with `vernal new`.',
     });
   }
   const named = isFile(given) && path.basename(given) !== 'package.json' ? [given] : [];
