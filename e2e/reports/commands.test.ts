@@ -1,5 +1,5 @@
 import { scratchFolder } from '#testing/scratch';
-import { project, tsconfig, vernal } from '../../packages/cli/src/project.fixture';
+import { project, vernal } from '../../packages/cli/src/project.fixture';
 
 // The warnings of `vernal check` are pinned in cli's type-warnings.test.ts.
 
@@ -37,7 +37,11 @@ const MISTAKES: [command: string, circumstance: string, folder: () => string][] 
   ['upgrade', 'in a workspace', () => depending({ '@vernal/boot': 'workspace:*' })],
   ['upgrade', 'in a newer project', () => depending({ '@vernal/boot': 'file:vendor/vernal-boot-9.0.0.tgz' })],
   ['compile', 'with a syntax error', () => project({ 'src/till.ts': 'class {' })],
-  ['compile', 'with a broken tsconfig', () => project({ 'tsconfig.json': tsconfig({ strcit: true }) })],
+  [
+    'compile',
+    'with a broken tsconfig',
+    () => project({ 'tsconfig.json': '{ "compilerOptions": { "strcit": true } }' }),
+  ],
   [
     'compile',
     'without experimentalDecorators',
@@ -71,6 +75,7 @@ it.each(MISTAKES)('vernal %s, %s', async (command, _circumstance, folder) => {
     .replaceAll(dir, '<project>')
     .replaceAll(version, '<version>')
     .replace(/\[vernal] The project has no TypeScript.*\n/, '')
+    .replace(/ \(line \d+ column \d+\)/, '')
     .replace(/\d+ modules/, 'some modules');
 
   expect(`${text}[exit code ${status}]`).toMatchSnapshot();

@@ -78,6 +78,7 @@ async function provoke(mistake: Mistake): Promise<string> {
     .replace(/^.*FAILED TO START\n.*\n|^ +\| ?/gm, '')
     .replace(/\n +at .*(node:|node_modules|packages\/|\(<anonymous>\)).*/g, '')
     .replace(new RegExp(`${workspace}/packages/([\\w-]+)[^\\s)]*`, 'g'), '@vernal/$1')
+    .replace(/\n +at \S*<instance_members_initializer>.*/, '')
     .replaceAll(dir, '<project>')
     .replaceAll(ports.BUSY, 'BUSY')
     .replaceAll(ports.CLOSED, 'CLOSED');

@@ -24,7 +24,7 @@ export function idleDecorators(
     if (!type) continue;
     const isInactive = needs.starter !== undefined && !starters.has(needs.starter);
     if (!isInactive && !needs.stereotypes && use.decorator !== Conditional && classes.isBean(type)) continue;
-    const reason = isInactive ? whyInactive(needs.starter!) : whyIdle({ use, needs }, type, classes, manifests);
+    const reason = isInactive ? whyInactive(needs.starter) : whyIdle({ use, needs }, type, classes, manifests);
     if (reason === undefined) continue;
     const subject = isInactive ? needs.starter : use.decorator === Conditional ? use : type;
     // What a decorator composes is noted before it, so the one that was written has the last word.

@@ -36,7 +36,7 @@ function namesDependency(types: Types, { args }: Use): boolean {
   return args.some((arg) => !types.isOptions(arg));
 }
 
-function* check(types: Types, point: Point, subject: string): Generator<Finding> {
+function* check(types: Types, point: Point, subject: string): Generator<Finding, void> {
   const uses = types.decoratorsOf(point);
   // Any other decorator may say what to inject. A parameter with a default is meant to do without.
   const isPlain = (use: Use): boolean =>
@@ -50,7 +50,7 @@ function* check(types: Types, point: Point, subject: string): Generator<Finding>
 }
 
 /** On a field, a `?` may only be there to quiet the compiler. */
-function* onlySeemsOptional(types: Types, point: Point, subject: string): Generator<Finding> {
+function* onlySeemsOptional(types: Types, point: Point, subject: string): Generator<Finding, void> {
   if (!types.ts.isParameter(point) || !point.questionToken || !point.type) return;
   if (types.decoratorsOf(point).some((use) => types.option(use, 'required'))) return;
   const dependency = `optional(${point.type.getText().replace(/<[^]*/, '')})`;
