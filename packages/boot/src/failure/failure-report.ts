@@ -4,7 +4,7 @@ import { maskUrlPasswords } from '../logging/url-passwords';
 import { causeChain, type FailureAnalyzer } from './failure-analyzer';
 import { withLikelyCauses, type Surroundings } from './likely-causes';
 import { mapPlaces, shortenPaths } from './source-places';
-import { stackFrames } from './stack-trace';
+import { isInVernal, stackFrames } from './stack-trace';
 
 /** For an exception that Vernal only passed on, and so has no advice of its own about. */
 const MEND_IT = 'Mend the code that threw it, or what that code needs. Start with --debug for the whole stack.';
@@ -59,8 +59,9 @@ function explain([error, cause]: readonly unknown[]): string {
     return passesOn ? describeProblem({ ...problemOf(error), action: error.action ?? MEND_IT }) : error.message;
   }
   // The inner error is the news. The outer one only knows which bean met it.
+  // A bean of Vernal's own is nothing that the user could look at or change.
+  if (cause.message !== describeProblem(cause) || (error.place && isInVernal(error.place))) return cause.message;
   const bean: Detail = ['Bean', error.chain.slice(-5).join(' -> ')];
-  if (cause.message !== describeProblem(cause)) return cause.message;
   return describeProblem({ ...problemOf(cause), details: [...cause.details, bean], place: cause.place ?? error.place });
 }
 
@@ -75,11 +76,21 @@ function problemOf({ code, description, details, place, action }: VernalError): 
 function ownTrace(chain: readonly unknown[]): string[] {
   const last = chain.findLastIndex((error) => error instanceof VernalError);
   // Our other errors explain their causes themselves.
-  if (last >= 0 && !/_FAILED$|^IMPORT_CYCLE$/.test((chain[last] as VernalError).code)) return [];
+  const ours = chain[last] as VernalError | undefined;
+  if (ours && (!/_FAILED$|^IMPORT_CYCLE$/.test(ours.code) || isLibrarysAnswer(ours, chain[last + 1]))) return [];
   return chain.slice(last + 1).flatMap((error, i) => {
     const frames = stackFrames(error, false);
     return frames.length > 0 || i > 0 ? [trace(error, i, frames)] : [];
   });
+}
+
+/** Such as a database's refusal. The report quotes it and has advice, and the driver's stack would add nothing. */
+function isLibrarysAnswer({ code, action, message }: VernalError, cause: unknown): boolean {
+  if (action === undefined || code === 'SCAN_FILE_FAILED' || code === 'MANIFEST_ENTRY_FAILED') return false;
+  const frames = stackFrames(cause, false);
+  return (
+    message.includes(messageOf(cause)) && frames.length > 0 && frames.every((frame) => frame.includes('node_modules'))
+  );
 }
 
 function wholeTrace(error: unknown, depth: number): string {

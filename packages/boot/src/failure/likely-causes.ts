@@ -4,6 +4,7 @@ import { MultipleProblemsError, NoSuchBeanDefinitionError, VernalError, type Pro
 import { PackageJson } from '@vernal/context/internal';
 import { bundle } from '@vernal/core/internal';
 import { MANIFEST } from '../manifests/manifest';
+import { addCommand } from './add-command';
 import { causeChain } from './failure-analyzer';
 import { mapPlaces } from './source-places';
 
@@ -16,7 +17,7 @@ export interface Surroundings {
 }
 
 const SOURCE = /^(.+\.[cm]?tsx?):\d+:\d+$/;
-const COMPILED = /(?<=^|[\s(])(?:[A-Za-z]:)?[\\/][^\n()]*?\.[cm]?js:\d+:\d+/gm;
+const PLACE = /(?<=^|[\s(])(?:[A-Za-z]:)?[\\/][^\n()]*?\.[cm]?[jt]sx?:\d+:\d+/gm;
 
 /** Rewrites each of an error's problems, in its report, that has such a cause. */
 export function withLikelyCauses(report: string, error: unknown, around: Surroundings): string {
@@ -30,13 +31,15 @@ export function withLikelyCauses(report: string, error: unknown, around: Surroun
 }
 
 function staleOutput({ message, details, action }: VernalError, { root }: Surroundings): Partial<Problem> | undefined {
-  const stale = [...new Set(message.match(COMPILED))].flatMap((place) => {
+  const stale = [...new Set(message.match(PLACE))].flatMap((place) => {
     const source = SOURCE.exec(mapPlaces(place))?.[1];
     if (!source || fs.existsSync(source)) return [];
     // A deployment has none of its sources, and a library need not ship them.
     const [top = ''] = path.relative(root, source).split(path.sep);
     const isAmongSources = !['..', 'node_modules'].includes(top) && fs.existsSync(path.join(root, top));
-    return isAmongSources ? [`${place.replace(/:\d+:\d+$/, '')} was compiled from ${source}, which is gone`] : [];
+    // Under --enable-source-maps, a place from a stack is that in the source already.
+    const output = SOURCE.test(place) ? 'A file in the output' : place.replace(/:\d+:\d+$/, '');
+    return isAmongSources ? [`${output} was compiled from ${source}, which is gone`] : [];
   });
   if (stale.length === 0) return undefined;
   const fix = 'Delete that output, or compile with `vernal compile`, which does. `tsc` leaves it there.';
@@ -48,19 +51,21 @@ function staleOutput({ message, details, action }: VernalError, { root }: Surrou
 
 function inactiveStarter(error: VernalError, { root, starters }: Surroundings): Partial<Problem> | undefined {
   if (error.code !== 'BEAN_NOT_DECORATED' && error.code !== 'BEAN_MISSING') return undefined;
+  // Whoever has narrowed the context, as a test does, knows better.
+  if (error.details.some(([label]) => label === 'Context')) return undefined;
   // Another bean of the type shows that its starter is at work.
   if (error.details.some(([label, text]) => label === 'Close' && text?.includes('"'))) return undefined;
   const type = causeChain(error).find((link) => link instanceof NoSuchBeanDefinitionError)?.beanType;
   const starter = type && starterExporting(type);
   if (!starter || starters.includes(starter)) return undefined;
-  const short = /^@vernal\/(?:starter-)?(.+)/.exec(starter)?.[1];
+  const command = addCommand(starter);
   const fix = PackageJson.in(root).dependencies?.vernal
     ? 'List it under "vernal.starters" in package.json'
     : 'List it under "dependencies" in package.json, and not "devDependencies"';
   return {
     description: `Nothing provides ${type.name}, because ${starter} is installed but not active.`,
     details: error.details.filter(([label]) => label !== 'Declared'),
-    action: `${fix}.${short ? ` \`vernal add ${short}\` does that.` : ''}`,
+    action: `${fix}.${command ? ` ${command} does that.` : ''}`,
   };
 }
 

@@ -3,6 +3,7 @@ import { compileOnChange, type Compiled } from '../project/compile';
 import { openProject, type Project } from '../project/project';
 import { typeScriptOf } from '../project/typescript-config';
 import type { HostMessage } from '../running/host-protocol';
+import { onInstall, uninstalled } from '../running/pending-install';
 import { Standby, type StandbyOptions } from '../running/standby';
 import { Supervisor } from '../running/supervisor';
 import { watchFiles } from '../running/watched-files';
@@ -19,11 +20,26 @@ export async function dev(options: StandbyOptions): Promise<number> {
   const supervisor = new Supervisor();
   const standby = new Standby(project, options);
   let compile: (() => Compiled) | undefined;
+  let stopWaiting: (() => void) | undefined;
   let hasStarted = false;
+
+  /** Without the security starter, say, the application would answer anyone. */
+  const awaitsInstall = (): boolean => {
+    const missing = uninstalled(project.root);
+    if (missing.length === 0) {
+      stopWaiting?.();
+      stopWaiting = undefined;
+    } else if (!stopWaiting) {
+      say(`Waiting for the install of ${missing.join(', ')}. Until then the application does not run`);
+      stopWaiting = onInstall(project.root, () => restart('node_modules'));
+    }
+    return missing.length > 0;
+  };
 
   const restart = (reason: string): void => {
     if (!compile) return;
     try {
+      if (awaitsInstall()) return void supervisor.replace(undefined);
       const compiled = compile();
       files.add(compiled.resources.classpath);
       say(hasStarted ? `Restarting, because ${reason} changed` : `Starting ${shown(compiled.entry)}`);
