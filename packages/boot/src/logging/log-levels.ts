@@ -88,6 +88,12 @@ export class LogLevels {
     return [ROOT, ...others].map((name) => this.describe(name));
   }
 
+  /** The names with a level that none of the loggers is at or below. */
+  unusedBy(loggers: Iterable<string>): string[] {
+    const used = [...loggers].map(loggerKey);
+    return [...this.configured].flatMap(([key, { name }]) => (used.some((each) => each.startsWith(key)) ? [] : [name]));
+  }
+
   describeGroups(): LoggerGroup[] {
     return [...this.groups.values()].map((group) => ({ ...group, configuredLevel: this.own(group.name) }));
   }

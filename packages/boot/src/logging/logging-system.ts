@@ -6,6 +6,9 @@ import { LogLevels, parseLogLevel, SEVERITY, type LoggerConfiguration, type Logg
 
 export let followTraces: (logging: LoggingSystem, current: () => LoggedTrace | undefined) => void;
 
+/** The names that have a level, and no logger so far. */
+export let unusedLevelsOf: (logging: LoggingSystem) => string[];
+
 /**
  * Keeps an application's loggers and their levels. To send the log elsewhere, extend it and implement `write`.
  * It is in use before `initialize`, at the level `info`.
@@ -16,6 +19,7 @@ export abstract class LoggingSystem extends LoggerFactory {
       // A system may be any object that hands out loggers.
       if (#currentTrace in logging) logging.#currentTrace = current;
     };
+    unusedLevelsOf = (logging) => (#levels in logging ? logging.#levels.unusedBy(logging.#loggers.keys()) : []);
   }
 
   #currentTrace: (() => LoggedTrace | undefined) | undefined;

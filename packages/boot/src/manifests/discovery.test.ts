@@ -60,6 +60,12 @@ test('a starter that is declared and not installed is warned of', () => {
   ]);
 });
 
+test('a guard that is declared and not installed stops the start', () => {
+  expect(() => discover(scratchFolder(pkg('.', 'app', needs('@vernal/starter-security'))))).toThrow(
+    'STARTER_NOT_INSTALLED',
+  );
+});
+
 test('two copies of a starter are reported with both paths', () => {
   const root = scratchFolder({
     ...pkg('.', 'app', needs('mail', 'queue')),

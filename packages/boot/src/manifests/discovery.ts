@@ -29,6 +29,7 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
     for (const name of Object.keys({ ...dependencies, ...optionalDependencies })) {
       const folder = PackageJson.folderOf(name, from);
       if (!folder && name.includes('starter') && !(name in optionalDependencies)) {
+        if (name === '@vernal/starter-security') throw guardMissing(name, from);
         warnings.push(`${dependent} depends on ${name}, which is not installed, so it configures nothing`);
       }
       if (!folder || reached.has(folder)) continue;
@@ -51,6 +52,16 @@ export function discoverManifests({ applicationRoot, classpath }: ResourceLoader
     }
   }
   return { application, entries, warnings };
+}
+
+/** Any other starter's absence shows, where this one's would leave every route open. */
+function guardMissing(name: string, dependent: string): VernalError {
+  return new VernalError({
+    code: 'STARTER_NOT_INSTALLED',
+    description: `${name} is among the dependencies and is not installed, so nothing would be guarded.`,
+    place: { file: path.join(dependent, 'package.json') },
+    action: 'Install the dependencies, or remove it from them.',
+  });
 }
 
 export function installedTwice(name: string, folders: readonly string[]): VernalError {

@@ -12,7 +12,7 @@ export const STARTER_KEYS: readonly { readonly starter: string; readonly isWeb?:
       spring.mvc.static-path-pattern spring.web.cors spring.web.resources.add-mappings
       spring.web.resources.static-locations spring.web.resources.cache.period springdoc.api-docs.enabled
       springdoc.api-docs.path springdoc.swagger-ui.enabled springdoc.swagger-ui.path server.max-json-depth
-      server.compression spring.mvc.filter-responses spring.servlet.multipart spring.websocket`,
+      server.compression spring.mvc.filter-responses spring.mvc.unknown-fields spring.servlet.multipart spring.websocket`,
   },
   { starter: '@vernal/starter-webflux', isWeb: true, keys: 'spring.webflux.base-path' },
   {

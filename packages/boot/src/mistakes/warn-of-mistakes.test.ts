@@ -107,3 +107,17 @@ test('a listener without an event type is warned of, unless it shows that it exp
     expect.stringMatching(/^Welcome has no eventType, so it hears every event/),
   ]);
 });
+
+test("a bean that only implements a starter's type is warned of, and levels for Java's packages are named", async () => {
+  const source = `import { Component, LoggerFactory } from '@vernal/boot';
+import { PasswordEncoder } from '@vernal/starter-security';
+@Component() class Hasher { encode() {} matches() {} }
+@Component() class Codec { encode() {} matches() {} }
+@Component() class Users extends PasswordEncoder { encode() {} matches() {} }
+@Component() class Shop { constructor(codec: Codec, loggers: LoggerFactory) { loggers.getLogger('com.shop.till'); } }`;
+  const levels = 'logging.level: { org.hibernate.SQL: debug, com.shop: debug, Later: debug }';
+  const files = { 'src/main.ts': MAIN, 'src/x.ts': source, 'resources/application.yml': levels };
+  const { output } = await run(application(files, { uses: ['boot', 'starter-security'] }));
+  expect(output.match(/\w+ looks like a \w+/g)).toEqual(['Hasher looks like a PasswordEncoder']);
+  expect(output).toContain('No logger is under org.hibernate.SQL of logging.level');
+});

@@ -27,7 +27,7 @@ function isInjected(types: Types, declaration: ts.ClassDeclaration): boolean {
   return types.ts.getDecorators(declaration)?.some(({ expression }) => isStereotype(types, expression)) === true;
 }
 
-function isStereotype(types: Types, expression: ts.Expression): boolean {
+export function isStereotype(types: Types, expression: ts.Expression): boolean {
   const callee = types.ts.isCallExpression(expression) ? expression.expression : expression;
   return types.checker.getTypeAtLocation(callee).aliasSymbol?.name === 'Stereotype';
 }

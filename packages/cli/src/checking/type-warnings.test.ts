@@ -50,6 +50,25 @@ const Gateway = v.createStereotype('Gateway');
 @v.Service({ inject: [MAILER] }) class Listed { constructor(mailer: Mailer) {} }
 class NoBean { constructor(mailer: Mailer) {} }
 
+abstract class Rebate extends Discount {}
+@v.Service() class Sale implements Discount {} // IMPLEMENTS_ERASED
+@v.Service() @v.Implements(Rebate) class Coupon implements Discount, Mailer { send() {} }
+@v.Service() class Voucher extends Coupon implements Rebate {}
+@v.Service() class Bonus extends Rebate implements Discount, Pool {}
+@v.Service() class Paths implements w.WebMvcConfigurer {}
+class Unregistered implements Discount {}
+
+class Gate {
+  async knows() { return true; }
+  pending(): Promise<void> | undefined { return undefined; }
+  async open(isLate: boolean) {
+    if (!this.knows()) return; // CONDITION_NOT_AWAITED
+    if (isLate || (this.knows())) return; // CONDITION_NOT_AWAITED
+    if (!(await this.knows()) || !this.pending()) return;
+    return isLate && this.knows();
+  }
+}
+
 @v.Configuration() class Beans {
   @v.Bean() inferred() { return new Pool(); } // BEAN_TYPE_ERASED
   @v.Bean() async awaited(): Promise<Pool> { return new Pool(); } // BEAN_TYPE_ERASED

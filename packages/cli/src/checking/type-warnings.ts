@@ -4,12 +4,21 @@ import type ts from 'typescript';
 import type { TypeScript } from '../project/typescript-config';
 import { shown } from '../terminal';
 import { erasedDependencies } from './erased-dependencies';
+import { erasedImplements } from './erased-implements';
 import { erasedProperties } from './erased-values';
 import { handlerParameters } from './handler-parameters';
 import { Types } from './types';
+import { unawaitedConditions } from './unawaited-conditions';
 import { untypedBeans } from './untyped-beans';
 
-const RULES = [erasedDependencies, untypedBeans, handlerParameters, erasedProperties];
+const RULES = [
+  erasedDependencies,
+  untypedBeans,
+  handlerParameters,
+  erasedProperties,
+  erasedImplements,
+  unawaitedConditions,
+];
 const TESTS = /\.(test|spec|e2e-spec)\.\w+$|[\\/]__(tests|mocks)__[\\/]/;
 const ACCEPTED = /^\s*\/\/\s*vernal-ignore\b/;
 

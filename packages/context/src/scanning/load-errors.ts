@@ -20,6 +20,7 @@ export function loadFailure(file: string, cause: unknown): VernalError {
       place,
       action:
         `Where it is a dependency, name it lazily: \`@Autowired(() => ${name}) x: Ref<${name}>\`, or \`inject: [() => ${name}]\`.\n` +
+        `Where it is the type of another decorated field, such as a relation, write \`Ref<${name}>\` for it.\n` +
         'Otherwise move what the files share into a third. Within one file, declare it before its user.',
       cause,
     });

@@ -53,6 +53,9 @@ export function explainYamlError({ code, message }: YAMLError, lines: readonly s
       action: BUILD_TOKEN_ADVICE,
     };
   }
+  if (lines.some((line) => /[:,[-]\s*\*\s*($|[,\]#])/.test(line))) {
+    return { description: 'To YAML, a bare * begins an alias.', action: "Put it in quotes: '*'." };
+  }
   const hasCurlyQuote = lines.some((line) => /[“”‘’]/.test(line));
   return {
     description: `The file is not valid YAML: ${UNQUOTED[code] ?? message.replace(/((?<=\S): |\s"(?!quote))[^]*$/, '').replace(/\.$/, '')}.`,

@@ -1,0 +1,26 @@
+import { hasMethod, isClass, type Container } from '@vernal/core/internal';
+import type { Mistake } from './mistake';
+
+/** Types that a class can implement without a word from the compiler, and whose absence a default covers up. */
+const EXTENSION_POINTS = [
+  { name: 'UserDetailsService', starter: '@vernal/starter-security', methods: ['loadUserByUsername'] },
+  { name: 'PasswordEncoder', starter: '@vernal/starter-security', methods: ['encode', 'matches'] },
+  { name: 'TypeOrmCustomizer', starter: '@vernal/starter-typeorm', methods: ['customize'] },
+];
+
+/** Beans that have the methods of such a type and are of none, and that no other bean has been given. */
+export function erasedImplements(
+  { registry, graph }: Pick<Container, 'registry' | 'graph'>,
+  starters: ReadonlySet<string>,
+): Mistake[] {
+  return EXTENSION_POINTS.filter(({ starter }) => starters.has(starter)).flatMap(({ name, methods }) =>
+    registry.entries().flatMap((entry) => {
+      const { type, tokens, place } = entry;
+      if (!isClass(type) || tokens.length > 1 || !methods.every((method) => hasMethod(type.prototype, method)))
+        return [];
+      if (type.name === name || graph.dependentsOf(entry).size > 0) return [];
+      const message = `${type.name} looks like a ${name}, and is not used as one: \`implements\` leaves nothing at run time. Write \`extends ${name}\`.`;
+      return [{ message, place }];
+    }),
+  );
+}
