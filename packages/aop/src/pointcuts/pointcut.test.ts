@@ -42,6 +42,7 @@ test.each([
   ['a global expression', Pointcut.method(/^find/g), 'findAll findBounces'],
   ['a bean name', Pointcut.bean('mail$*'), 'findBounces send'],
   ['a decorator', Pointcut.decorator(Audited).or(Pointcut.decorator(Service)), 'save findBounces send'],
+  ["a decorator's name", Pointcut.decorator('Audited').or(Pointcut.decorator('Service')), 'save findBounces send'],
   ['and with not', Pointcut.type(Orders).and(Pointcut.not(Pointcut.async())), 'count findAll'],
   ['a function', () => Pointcut.where(({ name }) => name.length === 4), 'save send'],
 ])('a pointcut matches by %s', async (_by, pointcut, expected) => {

@@ -1,4 +1,4 @@
-import { createDecorator, VernalError, type AnnotationType, type Token } from '@vernal/core';
+import { createDecorator, VernalError, type Annotation, type AnnotationType, type Token } from '@vernal/core';
 import { isToken, tokensOf } from '@vernal/core/internal';
 import { classAnnotations, methodAnnotations, type MethodSignature } from './method-signature';
 
@@ -67,13 +67,17 @@ const builders = {
     return where(({ beanName }) => fits(beanName));
   },
 
-  /** The methods that carry a decorator, and those whose class does. */
-  decorator(wanted: AnnotationType): Pointcut {
-    if (typeof (wanted as Partial<AnnotationType> | undefined)?.decoratorName !== 'string') {
+  /** The methods that carry a decorator, and those whose class does. A name spares importing the decorator's package. */
+  decorator(wanted: AnnotationType | string): Pointcut {
+    if (
+      typeof wanted !== 'string' &&
+      typeof (wanted as Partial<AnnotationType> | undefined)?.decoratorName !== 'string'
+    ) {
       const action = 'Make the decorator with createDecorator, and pass it without calling it.';
       throw undefinedArgument('decorator', "one of Vernal's decorators", action);
     }
-    return where((it) => [...methodAnnotations(it), ...classAnnotations(it)].some((use) => use.decorator === wanted));
+    const fits = ({ decorator }: Annotation): boolean => decorator === wanted || decorator.decoratorName === wanted;
+    return where((it) => [...methodAnnotations(it), ...classAnnotations(it)].some(fits));
   },
 
   /** The methods that are known to return a promise. */
