@@ -100,7 +100,6 @@ function program(finish: (code: number) => void): Command {
       ]),
     )
     .option('-o, --out <file>', 'write to a file')
-    .option('-a, --all', 'list the beans of Vernal and other packages too, as JSON and the page always do')
     .option('--dry-run', 'make no ordinary bean, and so show no order, times or routes')
     .option('--show-values', 'include the values of properties, except secrets')
     .action(async (args: string[], options: InspectOptions) => {

@@ -121,3 +121,9 @@ import { PasswordEncoder } from '@vernal/starter-security';
   expect(output.match(/\w+ looks like a \w+/g)).toEqual(['Hasher looks like a PasswordEncoder']);
   expect(output).toContain('No logger is under org.hibernate.SQL of logging.level');
 });
+
+test("NestJS's option for a scope is warned of", async () => {
+  expect(await warningsOf(`@Component({ scope: 'request' }) class Basket {}`)).toEqual([
+    expect.stringMatching(/^Basket has the option "scope", which does nothing/),
+  ]);
+});

@@ -7,7 +7,7 @@ import { findConstructorBinding } from './constructor-binding';
 import { idleDecorators } from './idle-decorators';
 import { findLiteralValues } from './literal-values';
 import type { Mistake } from './mistake';
-import { findNestHooks } from './nest-hooks';
+import { findNestHooks, findNestScope } from './nest-habits';
 
 /** A start-up check that only warns, since each of these can also be meant. */
 export function warnOfMistakes(context: ApplicationContext, manifests: readonly ManifestEntry[]): [] {
@@ -19,6 +19,7 @@ export function warnOfMistakes(context: ApplicationContext, manifests: readonly 
   for (const { type, definition } of beans) {
     if (!isClass(type)) continue;
     findNestHooks(type, definition, mistakes);
+    findNestScope(type, definition, mistakes);
     findLiteralValues(type, environment, mistakes);
   }
   const files = scanner instanceof FileScanner ? [...scanner.files] : [];

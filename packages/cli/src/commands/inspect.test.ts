@@ -40,13 +40,12 @@ it.each([
   expect(fs.readFileSync(path.join(dir, file), 'utf8')).toMatch(content);
 });
 
-it("lists the routes of a web application, and the starter's beans only when asked", async () => {
+it("lists the routes of a web application, after its own beans, which follow the starter's", async () => {
   const controller = `import { GetMapping, RestController } from '@vernal/starter-web';
     @RestController() class Books { @GetMapping('/books/{id}') find() {} }`;
   const web = project({ 'src/books.ts': controller }, { uses: ['boot', 'starter-web'] });
   const { output } = await vernal(web, 'inspect');
 
-  expect(output).toMatch(/^# +Bean.*\n\d+ +app .*\n\d+ +books .*\nAnd \d+ beans of Vernal and other packages/m);
-  expect((await vernal(web, 'inspect', '--all')).output).toMatch(/^\d+ +webServer +WebServer/m);
+  expect(output).toMatch(/^\d+ +webServer +WebServer[^]*\n\n# +Bean +Type.*\n\d+ +app .*\n\d+ +books .*\n\nVerb/m);
   expect(output).toMatch(/^Verb +Route +Handler\nGET +\/books\/\{id\} +Books\.find$/m);
 });

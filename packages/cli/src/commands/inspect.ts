@@ -9,7 +9,7 @@ import { say, shown } from '../terminal';
 
 const RENDERERS = {
   text: beanTable,
-  html: (inspection: Inspection) => renderInspector(inspection),
+  html: renderInspector,
   json: (inspection: Inspection) => JSON.stringify(inspection, undefined, 2),
   mermaid: mermaidGraph,
 };
@@ -27,7 +27,6 @@ const ENDINGS: Partial<Record<string, Format>> = {
 export interface InspectOptions extends RunOptions {
   readonly format?: Format;
   readonly out?: string;
-  readonly all?: boolean;
   readonly dryRun?: boolean;
   readonly showValues?: boolean;
 }
@@ -36,7 +35,7 @@ export async function inspect(options: InspectOptions): Promise<number> {
   const { out, dryRun = false, showValues = false, format = ENDINGS[path.extname(out ?? '')] ?? 'text' } = options;
   const findings = await examine({ stopAt: dryRun ? 'checked' : 'made', inspects: { showValues } }, options);
   if (!findings) return 1;
-  const text = RENDERERS[format](findings.inspection!, options.all === true).trimEnd();
+  const text = RENDERERS[format](findings.inspection!).trimEnd();
   if (out === undefined) console.log(text);
   else {
     writeFile(out, `${text}\n`);

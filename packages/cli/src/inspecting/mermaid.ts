@@ -1,9 +1,9 @@
 import type { Inspection } from '@vernal/starter-actuator';
 
-/** The application's beans and all that they depend on, or else every bean. An arrow reads "depends on". */
-export function mermaidGraph({ beans }: Inspection, showsAll: boolean): string {
+/** The application's beans and all that they depend on. An arrow reads "depends on". */
+export function mermaidGraph({ beans }: Inspection): string {
   const byName = new Map(beans.map((bean) => [bean.name, bean]));
-  const drawn = new Set(beans.filter(({ isLibrary }) => showsAll || !isLibrary).map(({ name }) => name));
+  const drawn = new Set(beans.filter(({ isLibrary }) => !isLibrary).map(({ name }) => name));
   for (const name of drawn) for (const needed of byName.get(name)?.dependencies ?? []) drawn.add(needed);
 
   // A bean's name may be any text, and a node's may not.

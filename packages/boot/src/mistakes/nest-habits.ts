@@ -1,4 +1,5 @@
-import type { AbstractClass, BeanDefinition } from '@vernal/context';
+import { Component, Repository, Service } from '@vernal/context';
+import type { AbstractClass, Annotation, AnnotationType, BeanDefinition } from '@vernal/context';
 import { hasMethod, lineageOf, ownAnnotations } from '@vernal/core/internal';
 import type { Mistake } from './mistake';
 
@@ -10,10 +11,24 @@ const COUNTERPARTS = Object.entries({
   onApplicationShutdown: '@PreDestroy()',
 });
 
+const STEREOTYPES: readonly AnnotationType[] = [Component, Service, Repository];
 const HOOKS = COUNTERPARTS.map(([hook]) => hook);
 
 function isMemberOfThis(this: object, name: string): boolean {
   return name in this;
+}
+
+/** `@Injectable({ scope })` has no counterpart, and only a type checker would say so. */
+export function findNestScope(type: AbstractClass, definition: BeanDefinition, mistakes: Mistake[]): void {
+  if (definition.scope !== undefined || !ownAnnotations(type).some(hasScopeOption)) return;
+  mistakes.push({
+    message: `${type.name} has the option "scope", which does nothing, so it is a singleton. Put @Scope('prototype') or @RequestScope() on it.`,
+    place: definition.place,
+  });
+}
+
+function hasScopeOption({ decorator, attributes, isComposed }: Annotation): boolean {
+  return !isComposed && STEREOTYPES.includes(decorator) && 'scope' in (attributes as object);
 }
 
 /** A class that was ported with such a method would never open or close what it should. */
