@@ -2,19 +2,26 @@
 import { availableParallelism } from 'node:os';
 import type { Config } from 'jest';
 
-/** Each compiles whole projects, drives a browser or waits for replicas. `.ci/run` sets the variable that runs them. */
+/** Left to `.ci/run`, which sets the variable that runs them, so that `npm test` takes minutes and not a quarter of an hour. */
 const SLOW = [
-  'cli/src/commands/(build|check|db|dev|inspect)',
+  // They run the type checker on whole programs.
+  'cli/src/commands/(add|build|check|db|dev|inspect|schema)',
   'cli/src/.*/(path-aliases|scanned-folders|serverless|type-warnings)',
-  '(replicas|swagger-page|render-inspector|worker|typeorm-0\\.3|code-cache|tutorial)',
-  'starter-typeorm/src/application',
+  '(types|docs/examples|tutorial|typeorm-0\\.3|starter-typeorm/src/application)',
+  // They start dozens of processes, or build very large graphs.
+  'boot/src/.*/(bad-wiring|failure-report|handle-failure|run-application|shutdown)',
+  'context/src/scanning/(barrels|declared-scans|file-scanner|module-loader|unseen-components)',
+  '(code-cache|instances/depth)',
+  // They drive a browser, or wait for servers to fail and come back.
+  '(swagger-page|render-inspector|replicas|worker|contract|tokens/tokens)',
+  '(new-client|managed-connection|redis-(broker|store|worker))',
 ].map((name) => `/${name}\\.test\\.ts$`);
 
 const config: Config = {
   testMatch: ['<rootDir>/{packages,apps,testing}/**/*.test.ts'],
   testPathIgnorePatterns: ['/node_modules/', ...(process.env.VERNAL_TEST_ALL ? [] : SLOW)],
-  // Jest leaves one core free, which on two is half of them.
-  maxWorkers: Math.max(2, availableParallelism() - 1),
+  // Jest leaves one core free, which on two is half of them. A third worker fills the others' waits.
+  maxWorkers: Math.max(3, availableParallelism() - 1),
   modulePathIgnorePatterns: ['<rootDir>/bench/', '/templates/'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.jest.json' }] },
   // In-process tests run on the sources, also where a manifest names the build, so that each class exists once.

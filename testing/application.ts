@@ -2,6 +2,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { requireOnce } from './outside';
 import { scratchFolder, writeFiles } from './scratch';
 
 export const workspace = path.dirname(__dirname);
@@ -39,7 +40,7 @@ export function application(files: Record<string, string | Uint8Array>, layout: 
 }
 
 function transpile(dir: string, name: string, source: string, type: string, overrides?: object) {
-  const ts = require('typescript');
+  const ts = requireOnce('typescript');
   const compilerOptions = {
     target: 'es2022',
     module: type === 'module' ? 'es2022' : 'commonjs',

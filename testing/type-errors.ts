@@ -1,4 +1,6 @@
-import ts from 'typescript';
+import { requireOnce } from './outside';
+
+const ts = requireOnce('typescript');
 
 const JSON_OPTIONS = {
   target: 'es2022',
@@ -9,7 +11,7 @@ const JSON_OPTIONS = {
 };
 
 // Parsing the libraries' declarations takes most of the time, so the programs of one test file share them.
-const parsed = new Map<string, ts.SourceFile | undefined>();
+const parsed = new Map();
 
 /** The compiler's errors in one file, joined by line. Packages that it names are read from their built declarations. */
 export function typeErrorsIn(fixture: string, experimentalDecorators: boolean): { line: number; text: string }[] {

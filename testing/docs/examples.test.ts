@@ -1,10 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import ts from 'typescript';
+import { requireOnce } from '#testing/outside';
 import { workspace } from '../application';
 import { scratchFolder, writeFiles } from '../scratch';
 import { linkModules } from './link-modules';
 import { codeBlocks, PAGES, read } from './markdown';
+
+const ts = requireOnce('typescript');
 
 test('every TypeScript example compiles, unless it is marked as a fragment', () => {
   const dir = scratchFolder({ 'package.json': '{}' });

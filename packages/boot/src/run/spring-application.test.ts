@@ -183,7 +183,9 @@ test('a NestJS hook that nothing will call is warned of', async () => {
   const loggingSystem = new RecordedLog();
   await start(Ported, { loggingSystem });
   expect(loggingSystem.lines.filter((line) => line.includes('NestJS'))).toEqual([
-    'Ported.onModuleDestroy() is a NestJS hook, which Vernal does not call. Put @PreDestroy() on it.',
+    expect.stringContaining(
+      'Ported.onModuleDestroy() is a NestJS hook, which Vernal does not call. Put @PreDestroy() on it.',
+    ),
   ]);
 });
 

@@ -3,9 +3,11 @@ import vm from 'node:vm';
 import * as core from '@vernal/core';
 import { declarationOf, ownAnnotations } from '@vernal/core/internal';
 import { transformSync } from 'esbuild';
-import ts from 'typescript';
+import { requireOnce } from '#testing/outside';
 import { factoryOf, started, thrownBy } from '../factory/bean-factory.fixture';
 import { DecoratedFile } from './decorated-file';
+
+const ts = requireOnce('typescript');
 
 const { createDecorator, findAnnotatedMethods, findAnnotation, getAnnotations } = core;
 const Tag = createDecorator({

@@ -3,9 +3,11 @@ import vm from 'node:vm';
 import * as core from '@vernal/core';
 import { ownAnnotations } from '@vernal/core/internal';
 import { transformSync } from 'esbuild';
-import ts from 'typescript';
+import { requireOnce } from '#testing/outside';
 import { started } from '../factory/bean-factory.fixture';
 import { DecoratedFile } from './decorated-file';
+
+const ts = requireOnce('typescript');
 
 const { createDecorator, findAnnotation } = core;
 const Tag = createDecorator({ name: 'Tag', on: ['class', 'method'], attributes: (label: string) => label });
