@@ -138,7 +138,8 @@ describeEachBroker((newRunner) => {
     const { Mailer, seen } = listener({}, () => held);
     return using(Mailer, async ({ queues, reaches, context }) => {
       for (const n of [1, 2]) await queues.send('mail', n);
-      await reaches({ active: 1, waiting: 1 });
+      // Redis counts a job as active before its listener has it.
+      await eventually(() => seen.length === 1);
       const stopped = context.stop();
       setTimeout(held.open, 50);
       await stopped;
