@@ -31,9 +31,7 @@ export function streamOf(items: AsyncIterable<unknown>, reply: FastifyReply): Re
       const type = isBytes ? 'application/octet-stream' : 'application/x-ndjson';
       reply.raw.setHeader('content-type', typeof item === 'string' ? 'text/plain; charset=utf-8' : type);
     }
-    return isBytes || typeof item === 'string'
-      ? (item as string | Uint8Array)
-      : `${visibleJson(item ?? null)}\n`;
+    return isBytes || typeof item === 'string' ? (item as string | Uint8Array) : `${visibleJson(item ?? null)}\n`;
   };
   const { Readable } = require('node:stream') as typeof import('node:stream');
   // Readable.from() would not end an iterator that is waiting, such as one of events.on(), until it yields again.
