@@ -2,12 +2,15 @@ import { Component } from '@vernal/boot';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import {
   IsBoolean,
+  IsDateString,
   IsEmail,
   IsInt,
+  IsNumberString,
   IsOptional,
   Min,
   MinLength,
   Validate,
+  ValidateIf,
   ValidateNested,
   ValidatorConstraint,
 } from 'class-validator';
@@ -143,6 +146,36 @@ describe('class-validator', () => {
     });
   });
 
+  test('gets text where it asks for text', () => {
+    class Range {
+      @IsDateString() from: Date;
+      @IsNumberString() days: number;
+    }
+    @RestController()
+    class Ranges {
+      @GetMapping() get(@ModelAttribute() range: Range) {
+        return range;
+      }
+    }
+    const json = { from: '2020-01-02', days: '3' };
+    return serve([Ranges, taking(Range)], async ({ call }) => {
+      expect([(await call('/', { json })).body, (await call('/?from=2020-01-02&days=3')).body]).toEqual([json, json]);
+    });
+  });
+
+  test('is left to go into a field with @ValidateNested, once or not at all', () => {
+    let checks = 0;
+    class Link {
+      @ValidateIf(() => ++checks < 0) @MinLength(1) name: string;
+      @IsOptional() @ValidateNested() next: Link;
+      @ValidateIf(() => false) @ValidateNested() home: Address;
+    }
+    return serve([taking(Link)], async ({ call }) => {
+      expect((await call('/', { json: { next: { next: {} }, home: { city: '' } } })).status).toBe(200);
+      expect(checks).toBe(3);
+    });
+  });
+
   test('uses a constraint that is a bean', () => {
     @Component()
     class Names {
@@ -261,6 +294,12 @@ describe('@Transform', () => {
       const body = new FormData();
       body.set('photo', new Blob(['abc']), 'a.txt');
       expect((await call('/', { method: 'POST', body })).body).toEqual([true, 3]);
+    }));
+
+  test('is spared an object with very many fields', () =>
+    serve([taking(Price)], async ({ call }) => {
+      const wide = Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [`k${at}`, 0]));
+      expect((await call('/', { json: { notes: [wide] } })).status).toBe(400);
     }));
 
   test('works without class-validator', () =>

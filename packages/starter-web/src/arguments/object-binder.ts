@@ -1,11 +1,11 @@
 import type { AbstractClass, ConversionService, Logger, ValueType } from '@vernal/boot';
-import { ClassTransformer } from '../dto/class-transformer';
+import { ClassTransformer, isPlain } from '../dto/class-transformer';
 import { constraintsOf, hasConstraints, isInUse } from '../dto/constraints';
 import { MultipartFile } from '../http/multipart-file';
 import { nameOf, type HandlerMethod } from '../routes/handler-method';
 import { classValidator, type Beans, type ClassValidator } from './class-validator';
 import { isExactNumber } from './readings';
-import { blankOf, UnknownFields, type UnknownFieldPolicy } from './unknown-fields';
+import { blankOf, isWritable, UnknownFields, type UnknownFieldPolicy } from './unknown-fields';
 import { child, convert, invalid, isListType, metadataOf, type Field } from './validation';
 
 export interface BinderSources {
@@ -23,7 +23,12 @@ interface Run {
   /** Whether the values are a form's, which are all text. */
   readonly isText: boolean;
   readonly constrained: (readonly [object, Field])[];
+  /** Whether the value's field has `@ValidateNested`, so that the check of its owner covers it. */
+  readonly isCovered?: boolean;
 }
+
+/** The time that class-transformer takes grows with the square of an object's fields. */
+const MOST_FIELDS = 10_000;
 
 /** Copies JSON, or the fields of a form, into instances of classes, and has class-validator check those that ask for it. */
 export class ObjectBinder {
@@ -100,7 +105,8 @@ export class ObjectBinder {
   #instantiate(type: new () => object, values: object, field: Field, run: Run): object {
     const isConstrained = hasConstraints(type);
     if (isConstrained) this.#load(type);
-    const transformer = this.#transformer?.makes(type) && type.length === 0 ? this.#transformer : undefined;
+    const transformer = this.#transformer?.makes(type) ? this.#transformer : undefined;
+    if (transformer) refuseWide(values, field);
     let instance: object;
     if (transformer && isConstrained && !run.isText) instance = transformer.toInstance(type, values);
     else {
@@ -108,7 +114,7 @@ export class ObjectBinder {
       const bound = this.#bindFields(blank, values, field, run, transformer);
       instance = transformer ? transformer.toInstanceKeeping(type, bound) : Object.assign(blank, bound);
     }
-    if (isConstrained) run.constrained.push([instance, field]);
+    if (isConstrained && !run.isCovered) run.constrained.push([instance, field]);
     return instance;
   }
 
@@ -121,38 +127,45 @@ export class ObjectBinder {
     transformer: ClassTransformer | undefined,
   ): Values {
     const bound: Values = {};
+    const constraints = constraintsOf(blank.constructor);
     for (const [key, value] of Object.entries(values)) {
       const member = transformer?.memberFor(blank.constructor, key) ?? key;
       if (key in Object.prototype || !isWritable(blank, member)) continue;
-      const type = transformer?.hasTransform(blank.constructor, member)
+      let type = transformer?.makesField(blank.constructor, member)
         ? undefined
         : typeOfField(blank, member, run.isText);
+      // The library makes the set, with items of their class.
+      if (type === Set && transformer?.typeOf(blank.constructor, member)) type = Array;
       if (run.isText && value === '' && type && type !== String) continue;
-      bound[key] = type && value !== null ? this.#bind(value, type, child(field, key), run) : value;
+      const isCovered = constraints.some((each) => each.propertyName === member && each.type === 'nestedValidation');
+      bound[key] = type && value !== null ? this.#bind(value, type, child(field, key), { ...run, isCovered }) : value;
     }
     return bound;
   }
 }
 
-/** A client may call a setter, and must not replace a method. */
-function isWritable(instance: Values, key: string): boolean {
-  for (let owner: object | null = instance; owner; owner = Object.getPrototypeOf(owner) as object | null) {
-    const found = Object.getOwnPropertyDescriptor(owner, key);
-    if (found)
-      return 'set' in found ? found.set !== undefined : owner === instance && typeof found.value !== 'function';
-  }
-  return true;
+function refuseWide(value: unknown, field: Field): void {
+  if (typeof value !== 'object' || value === null || !(Array.isArray(value) || isPlain(value))) return;
+  const items: unknown[] = Object.values(value);
+  if (items.length > MOST_FIELDS && !Array.isArray(value))
+    throw invalid(field, `Expected objects of at most ${MOST_FIELDS} fields`);
+  for (const item of items) refuseWide(item, field);
 }
 
 /** A field with a decorator has an emitted type. JSON's own types stay as they are, where class-validator judges them. */
 function typeOfField(instance: Values, key: string, isText: boolean): ValueType | undefined {
   const constraints = constraintsOf(instance.constructor);
-  const isJudged = constraints.some(
-    ({ propertyName, name }) => propertyName === key && /^is(Int|Number|String|Boolean)$/.test(name ?? ''),
-  );
-  if (isJudged && !isText) return undefined;
+  const has = (names: RegExp): boolean =>
+    constraints.some(({ propertyName, name = '' }) => propertyName === key && names.test(name));
+  if (!isText && has(/^is(Int|Number|String|Boolean)$/)) return undefined;
+  const wantsText = has(/^is((Date|Number|Boolean)String|Iso8601)$/);
+  const type = declaredType(instance, key, isText, constraints.length > 0);
+  return wantsText && !isListType(type) ? undefined : type;
+}
+
+function declaredType(instance: Values, key: string, isText: boolean, isChecked: boolean): ValueType | undefined {
   const byDefault = instance[key]?.constructor as ValueType | undefined;
-  if (byDefault || !(isText || constraints.length > 0)) return byDefault;
+  if (byDefault || !(isText || isChecked)) return byDefault;
   const emitted = metadataOf('design:type', instance, key);
   if (emitted === Object) return undefined;
   return isText || emitted === Date || hasConstraints(emitted) ? emitted : undefined;

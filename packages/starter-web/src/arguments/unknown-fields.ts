@@ -1,10 +1,27 @@
 import type { Logger } from '@vernal/boot';
-import type { ClassTransformer } from '../dto/class-transformer';
+import { isPlain, type ClassTransformer } from '../dto/class-transformer';
 import { constraintsOf, hasConstraints } from '../dto/constraints';
 import { child, invalid, metadataOf, type Field } from './validation';
 
 /** What becomes of a field that the class of a body or a model does not declare. */
 export type UnknownFieldPolicy = 'drop' | 'refuse' | 'keep';
+
+type Values = Record<string, unknown>;
+
+/** Where a value has come from. */
+interface Origin {
+  readonly input: unknown;
+  readonly field: Field;
+  /** Whether a transform has had it, so that the input no longer shows what was sent. */
+  readonly isChanged: boolean;
+  /** The emitted type of its field. */
+  readonly declared?: unknown;
+}
+
+interface Walk {
+  readonly isText: boolean;
+  readonly seen: Set<object>;
+}
 
 /** Keeps a client from setting what a class never offered, such as the role in an update of a profile. */
 export class UnknownFields {
@@ -20,25 +37,57 @@ export class UnknownFields {
 
   /** Goes through what has been made of `input`. A form is never refused, since a query may hold anything. */
   prune(made: unknown, input: unknown, field: Field, isText: boolean): void {
-    if (typeof made !== 'object' || made === null || this.policy === 'keep') return;
-    const given = typeof input === 'object' && input !== null ? (input as Record<string, unknown>) : undefined;
-    if (Array.isArray(made) || made instanceof Set) {
-      for (const [at, item] of [...(made as unknown[])].entries())
-        this.prune(item, given?.[at], child(field, at), isText);
-      return;
-    }
-    // Without an input to go by, a transform or a converter has made it.
-    const type = made.constructor as new () => object;
+    if (this.policy !== 'keep') this.#prune(made, { input, field, isChanged: false }, { isText, seen: new Set() });
+  }
+
+  #prune(made: unknown, origin: Origin, walk: Walk): void {
+    if (typeof made !== 'object' || made === null || walk.seen.has(made)) return;
+    const { input, field, declared } = origin;
+    const type = (
+      isPlain(made) ? (hasConstraints(declared) ? declared : Object) : made.constructor
+    ) as new () => object;
+    if (made === input && !hasConstraints(type)) return;
+    walk.seen.add(made);
+    const given = (typeof input === 'object' && input !== null ? input : {}) as Values;
+    if (made instanceof Map) {
+      for (const [key, item] of made as Map<string, unknown>)
+        this.#prune(item, { ...origin, input: given[key], field: child(field, key) }, walk);
+    } else if (Array.isArray(made) || made instanceof Set) {
+      // A form's list may have holes, and a set has lost what was repeated.
+      const [items, inputs] = [[...(made as unknown[])], Object.values(given)];
+      const isChanged = origin.isChanged || items.length !== inputs.length;
+      for (const [at, item] of items.entries())
+        this.#prune(item, { input: inputs[at], field: child(field, at), isChanged, declared }, walk);
+    } else this.#pruneFields(made as Values, type, given, origin, walk);
+  }
+
+  #pruneFields(made: Values, type: new () => object, given: Values, origin: Origin, walk: Walk): void {
+    const { transformer, policy } = this;
     const isChecked = hasConstraints(type);
-    if (!isChecked && (!given || made === input || type === Object)) return;
-    for (const [key, value] of Object.entries(made)) {
+    const isDecorated = isChecked || transformer?.makes(type) === true;
+    // Any other was made by a converter, or is a file.
+    const isBound = type === Object ? origin.isChanged : isDecorated || Object.keys(given).length > 0;
+    if (!isBound) return;
+    const names = new Map(Object.keys(given).map((name) => [transformer?.memberFor(type, name) ?? name, name]));
+    const setters = [...names.keys()].filter(
+      (key) => !Object.hasOwn(made, key) && key in made && isWritable(made, key),
+    );
+    for (const key of [...Object.keys(made), ...setters]) {
+      const name = names.get(key) ?? key;
+      const field = child(origin.field, name);
+      const hasTransform = transformer?.hasTransform(type, key) === true;
       // A setter or the constructor may have added it.
-      const wasSent = !given || Object.hasOwn(given, key);
-      if (!wasSent || !(isChecked || this.policy) || this.#declares(type, key)) {
-        if (wasSent || this.transformer?.describes(type, key))
-          this.prune(value, given?.[key], child(field, key), isText);
-      } else if (this.policy === 'refuse' && !isText) throw invalid(child(field, key), 'Expected no such field');
-      else this.#drop(made, key);
+      if (!names.has(key) && !origin.isChanged && !hasTransform) continue;
+      const isJudged = isChecked || (policy !== undefined && type !== Object && names.has(key));
+      if (!isJudged || this.#declares(type, key)) {
+        const declared = metadataOf('design:type', type.prototype as object, key);
+        this.#prune(
+          made[key],
+          { input: given[name], field, isChanged: origin.isChanged || hasTransform, declared },
+          walk,
+        );
+      } else if (policy === 'refuse' && !walk.isText) throw invalid(field, 'Expected no such field');
+      else this.#drop(made, type, key);
     }
   }
 
@@ -47,12 +96,11 @@ export class UnknownFields {
       key in this.#blank(type) ||
       constraintsOf(type).some(({ propertyName }) => propertyName === key) ||
       metadataOf('design:type', type.prototype as object, key) !== undefined ||
-      this.transformer?.describes(type, key) === true
+      this.transformer?.describes(type, this.transformer.memberFor(type, key)) === true
     );
   }
 
-  #drop(made: object, key: string): void {
-    const type = made.constructor as new () => object;
+  #drop(made: object, type: new () => object, key: string): void {
     Reflect.deleteProperty(made, key);
     if (this.#warned.has(type)) return;
     this.#warned.add(type);
@@ -72,4 +120,14 @@ export class UnknownFields {
 /** A constructor that takes arguments is not called. */
 export function blankOf(type: new () => object): Record<string, unknown> {
   return (type.length === 0 ? new type() : Object.create(type.prototype as object)) as Record<string, unknown>;
+}
+
+/** A client may call a setter, and must not replace a method. */
+export function isWritable(instance: Values, key: string): boolean {
+  for (let owner: object | null = instance; owner; owner = Object.getPrototypeOf(owner) as object | null) {
+    const found = Object.getOwnPropertyDescriptor(owner, key);
+    if (found)
+      return 'set' in found ? found.set !== undefined : owner === instance && typeof found.value !== 'function';
+  }
+  return true;
 }

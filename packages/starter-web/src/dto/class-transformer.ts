@@ -12,6 +12,18 @@ interface Transform {
   transformFn(given: { value: unknown; key: string; obj: object; type: number; options: object }): unknown;
 }
 
+/** One use of `@Type`. */
+interface Named {
+  readonly reflectedType?: unknown;
+  readonly options?: { readonly discriminator?: object };
+  readonly typeFunction?: (given: object) => unknown;
+}
+
+interface Library {
+  plainToInstance(type: unknown, plain: object): object;
+  plainToClassFromExist(instance: object, plain: object): object;
+}
+
 /** What is read of class-transformer's record of its decorators. */
 interface Storage {
   readonly _typeMetadatas: ReadonlyMap<unknown, unknown>;
@@ -24,19 +36,25 @@ interface Storage {
   findExposeMetadata(type: unknown, member: string): { options?: Options } | undefined;
   findExposeMetadataByCustomName(type: unknown, name: string): { propertyName: string } | undefined;
   findTransformMetadatas(type: unknown, member: string, direction: number): Transform[];
-  findTypeMetadata(type: unknown, member: string): { typeFunction?: (given: object) => unknown } | undefined;
+  findTypeMetadata(type: unknown, member: string): Named | undefined;
+}
+
+export interface Output {
+  readonly name: string;
+  read(instance: object): unknown;
 }
 
 const [TO_INSTANCE, TO_PLAIN] = [0, 1];
 const hasGroups = (options: Options | undefined): boolean => !!options?.groups?.length;
-const isPlain = (value: object): boolean => !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+export const isPlain = (value: object): boolean =>
+  !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
 
 /** What class-transformer's decorators say, where the application has that library. */
 export class ClassTransformer {
   /** Its record is one for the process, and so is this. */
   static found: ClassTransformer | undefined;
   static readonly #searched = new Set<string>();
-  #library: { plainToInstance(type: unknown, plain: object): object } | undefined;
+  #library: Library | undefined;
 
   private constructor(
     private readonly storage: Storage,
@@ -65,13 +83,17 @@ export class ClassTransformer {
     return lineageOf(type).some((each) => records.some((record) => record.has(each)));
   }
 
-  toInstance(type: unknown, plain: object): object {
+  /** A constructor that takes arguments is not called. */
+  toInstance(type: new () => object, plain: object): object {
     this.#library ??= optionalLibrary(() => require('class-transformer'), 'class-transformer', this.from);
-    return this.#library!.plainToInstance(type, plain);
+    if (type.length === 0) return this.#library!.plainToInstance(type, plain);
+    // The library would take a field of this name for the class.
+    const { constructor: _, ...fields } = plain;
+    return this.#library!.plainToClassFromExist(Object.create(type.prototype as object) as object, fields);
   }
 
   /** The library would copy the instances among the values, such as files, and transform those that it has made again. */
-  toInstanceKeeping(type: unknown, values: Record<string, unknown>): object {
+  toInstanceKeeping(type: new () => object, values: Record<string, unknown>): object {
     const kept = new Map<unknown, unknown>();
     const standIn = (value: unknown): unknown => {
       if (Array.isArray(value)) return value.map(standIn);
@@ -82,11 +104,15 @@ export class ClassTransformer {
     };
     const restore = (value: unknown): unknown =>
       Array.isArray(value) ? value.map(restore) : (kept.get(value) ?? value);
-    const given = Object.entries(values).map(([name, value]) =>
+    const given = Object.entries(values).map(([name, value]): [string, unknown] =>
       this.hasTransform(type, this.memberFor(type, name)) ? [name, value] : [name, standIn(value)],
     );
-    const instance = this.toInstance(type, Object.fromEntries(given) as object);
-    if (kept.size > 0) for (const [key, value] of Object.entries(instance)) Reflect.set(instance, key, restore(value));
+    const instance = this.toInstance(type, Object.fromEntries(given));
+    if (kept.size === 0) return instance;
+    for (const key of new Set([...Object.keys(instance), ...given.map(([name]) => this.memberFor(type, name))])) {
+      const value: unknown = Reflect.get(instance, key);
+      if ([value].flat(Infinity).some((item) => kept.has(item))) Reflect.set(instance, key, restore(value));
+    }
     return instance;
   }
 
@@ -97,6 +123,12 @@ export class ClassTransformer {
 
   hasTransform(type: unknown, member: string): boolean {
     return this.storage.findTransformMetadatas(type, member, TO_INSTANCE).length > 0;
+  }
+
+  /** Whether the library must have a field's value as it came, since the emitted type would make something else of it. */
+  makesField(type: unknown, member: string): boolean {
+    const named = this.storage.findTypeMetadata(type, member);
+    return this.hasTransform(type, member) || !!named?.options?.discriminator || named?.reflectedType === Map;
   }
 
   describes(type: unknown, member: string): boolean {
@@ -136,23 +168,29 @@ export class ClassTransformer {
     );
   }
 
-  /** One level of `instanceToPlain`, which itself would take apart every value that has a `toJSON`. */
-  shown(instance: object): Record<string, unknown> {
+  /** How a class's field is written. Nothing for one that is kept back. */
+  outputOf(type: unknown, member: string): Output | undefined {
     const { storage } = this;
-    const type = instance.constructor;
-    const own = storage.getStrategy(type) === 'excludeAll' ? [] : Object.keys(instance);
-    const excluded = storage.getExcludedProperties(type, TO_PLAIN);
-    const fields = [...new Set([...own, ...storage.getExposedProperties(type, TO_PLAIN)])].flatMap((key) => {
-      const exposed = storage.findExposeMetadata(type, key)?.options;
-      if (excluded.includes(key) || hasGroups(exposed)) return [];
-      let value: unknown = Reflect.get(instance, key);
-      if (typeof value === 'function') value = value.call(instance);
-      for (const transform of storage.findTransformMetadatas(type, key, TO_PLAIN)) {
-        if (!hasGroups(transform.options))
-          value = transform.transformFn({ value, key, obj: instance, type: TO_PLAIN, options: {} });
-      }
-      return [[exposed?.name ?? key, value] as const];
-    });
-    return Object.fromEntries(fields);
+    const isExposed = this.exposedBy(type).includes(member);
+    const options = storage.findExposeMetadata(type, member)?.options;
+    if (!isExposed && storage.getStrategy(type) === 'excludeAll') return undefined;
+    if (hasGroups(options) || storage.getExcludedProperties(type, TO_PLAIN).includes(member)) return undefined;
+    const transforms = storage
+      .findTransformMetadatas(type, member, TO_PLAIN)
+      .filter((each) => !hasGroups(each.options));
+    return {
+      name: options?.name ?? member,
+      read(obj) {
+        let value: unknown = Reflect.get(obj, member);
+        if (isExposed && typeof value === 'function') value = value.call(obj);
+        for (const each of transforms)
+          value = each.transformFn({ value, key: member, obj, type: TO_PLAIN, options: {} });
+        return value;
+      },
+    };
+  }
+
+  exposedBy(type: unknown): string[] {
+    return this.storage.getExposedProperties(type, TO_PLAIN);
   }
 }

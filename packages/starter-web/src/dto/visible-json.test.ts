@@ -1,7 +1,10 @@
-import { Component, Duration } from '@vernal/boot';
-import { Exclude, Expose, instanceToPlain, Transform } from 'class-transformer';
+import { Component, Duration, HttpContent } from '@vernal/boot';
+import { Exclude, Expose, instanceToPlain, Transform, Type } from 'class-transformer';
+import { z } from 'zod';
 import { FastifyCustomizer, GetMapping, ProblemDetail, Res, RestController } from '../index';
 import { expectAnswers, serve } from '../web.fixture';
+import { ClassTransformer } from './class-transformer';
+import { visibleJson, visiblePart } from './visible-json';
 
 class Account {
   @Exclude({ toPlainOnly: true }) password = 'hash';
@@ -82,4 +85,56 @@ test("keeps them from a customizer's serializer", () => {
     }
   }
   return expectAnswers([Results, Serializer], { '/one': [USER], '/sent': [USER] });
+});
+
+test("keeps them out of a response schema's copy", () => {
+  @RestController()
+  class Filtered {
+    @GetMapping({ response: z.array(z.object({ user: z.looseObject({}) })), filterResponse: true }) get() {
+      return [{ user: Object.assign(new Account(), { id: 1 }) }];
+    }
+  }
+  return expectAnswers([Filtered], { '/': [{ user: { id: 1 } }] });
+});
+
+describe('the walk', () => {
+  beforeAll(() => ClassTransformer.lookFor(__filename));
+
+  class Team {
+    @Type(() => Account) members = [{ id: 1, password: 'hash' }];
+  }
+
+  test.each([
+    ['what toJSON gives', { toJSON: () => new Account() }, {}],
+    ['an iterator', { all: new Set([new Account()]).values() }, { all: [{}] }],
+    ['plain objects that @Type names', new Team(), { members: [{ id: 1 }] }],
+    [
+      'an instance with a field named constructor',
+      Object.assign(new Account(), { constructor: 1 }),
+      { constructor: 1 },
+    ],
+  ])('looks into %s', (_name, value, expected) => expect(visibleJson(value)).toBe(JSON.stringify(expected)));
+
+  test('calls no function that is not exposed', () => {
+    const remove = jest.fn();
+    visibleJson(Object.assign(new Account(), { remove }));
+    expect(remove).not.toHaveBeenCalled();
+  });
+
+  test('leaves alone what has no decorator', () => {
+    const value = {
+      named: { toJSON: (key) => key },
+      boxed: [new String(''), new Number(1), { toJSON: () => new String('ab') }],
+      others: [Buffer.from('a'), new Date(0), 1n, new Array(2), new URL('http://a.example'), new Error('x')],
+    };
+    expect(visiblePart(value)).toBe(value);
+    expect(visibleJson([value, new Account()])).toBe(HttpContent.stringify([value, {}]));
+  });
+
+  test('leaves a cycle for the serializer to judge', () => {
+    const account = new Account();
+    Object.assign(account, { friends: [account] });
+    expect(Object.keys((visiblePart(account) as any).friends[0])).toEqual(['friends']);
+    expect(() => visibleJson(account)).toThrow(/circular/);
+  });
 });

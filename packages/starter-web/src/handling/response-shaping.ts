@@ -2,6 +2,7 @@ import { findAnnotation, type AbstractClass, type ApplicationContext } from '@ve
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ControllerAdvice } from '../annotations/controllers';
 import { check, childName, keysOf } from '../arguments/validation';
+import { withoutHidden } from '../dto/visible-json';
 import { isJson } from '../http/media-types';
 import { ProblemDetail } from '../http/problem-detail';
 import { ResponseEntity } from '../http/response-entity';
@@ -88,7 +89,7 @@ export function filter(body: unknown, route: Route, status: number, isOneDocumen
   if (!schema || body === undefined || body === null) return body;
   const outputOf = (value: unknown): unknown =>
     check(schema, value, ({ issues, value: output }) => {
-      if (!issues) return output;
+      if (!issues) return withoutHidden(output, value);
       // A schema's message may quote the value.
       const fields = new Set(issues.map((issue) => keysOf(issue).reduce(childName, '') || 'the whole'));
       throw new TypeError(
