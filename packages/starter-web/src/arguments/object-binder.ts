@@ -106,7 +106,7 @@ export class ObjectBinder {
     const isConstrained = hasConstraints(type);
     if (isConstrained) this.#load(type);
     const transformer = this.#transformer?.makes(type) ? this.#transformer : undefined;
-    if (transformer) refuseWide(values, field);
+    if (transformer) screen(values, field);
     let instance: object;
     if (transformer && isConstrained && !run.isText) instance = transformer.toInstance(type, values);
     else {
@@ -144,12 +144,15 @@ export class ObjectBinder {
   }
 }
 
-function refuseWide(value: unknown, field: Field): void {
+/** Keeps from class-transformer what it cannot cope with. */
+function screen(value: unknown, field: Field): void {
   if (typeof value !== 'object' || value === null || !(Array.isArray(value) || isPlain(value))) return;
+  // It never copies a field of this name, and would take its value for the class.
+  Reflect.deleteProperty(value, 'constructor');
   const items: unknown[] = Object.values(value);
   if (items.length > MOST_FIELDS && !Array.isArray(value))
     throw invalid(field, `Expected objects of at most ${MOST_FIELDS} fields`);
-  for (const item of items) refuseWide(item, field);
+  for (const item of items) screen(item, field);
 }
 
 /** A field with a decorator has an emitted type. JSON's own types stay as they are, where class-validator judges them. */

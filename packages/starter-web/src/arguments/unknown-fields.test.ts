@@ -61,6 +61,7 @@ test.each([
   ['/', { unwrapped: { inner: stuffed } }, { unwrapped: rye }],
   ['/', { to: { address: stuffed } }, { goal: { address: rye } }],
   ['/', { untyped: stuffed }, { untyped: rye }],
+  ['/', { untyped: { ...stuffed, constructor: 'x' } }, { untyped: rye }],
   ['/', { hidden: stuffed }, { hidden: rye }],
   ['/', { place: { kind: 'farm', crop: 'oats', ...stuffed } }, { place: { crop: 'oats', ...rye } }],
   ['/partly', { name: ' Ada ', role: 'admin', id: 1, constructor: 'x' }, { name: 'Ada' }],

@@ -87,9 +87,7 @@ export class ClassTransformer {
   toInstance(type: new () => object, plain: object): object {
     this.#library ??= optionalLibrary(() => require('class-transformer'), 'class-transformer', this.from);
     if (type.length === 0) return this.#library!.plainToInstance(type, plain);
-    // The library would take a field of this name for the class.
-    const { constructor: _, ...fields } = plain;
-    return this.#library!.plainToClassFromExist(Object.create(type.prototype as object) as object, fields);
+    return this.#library!.plainToClassFromExist(Object.create(type.prototype as object) as object, plain);
   }
 
   /** The library would copy the instances among the values, such as files, and transform those that it has made again. */

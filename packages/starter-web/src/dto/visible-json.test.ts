@@ -134,7 +134,7 @@ describe('the walk', () => {
   test('leaves a cycle for the serializer to judge', () => {
     const account = new Account();
     Object.assign(account, { friends: [account] });
-    expect(Object.keys((visiblePart(account) as any).friends[0])).toEqual(['friends']);
+    expect(Object.keys((visiblePart(account) as { friends: object[] }).friends[0])).toEqual(['friends']);
     expect(() => visibleJson(account)).toThrow(/circular/);
   });
 });
