@@ -1,4 +1,5 @@
-import { hasMethod, isClass, type Container } from '@vernal/core/internal';
+import type { AbstractClass } from '@vernal/core';
+import { hasMethod, isClass, lineageOf, ownAnnotations, type Container } from '@vernal/core/internal';
 import type { Mistake } from './mistake';
 
 /** Types that a class can implement without a word from the compiler, and whose absence a default covers up. */
@@ -7,6 +8,12 @@ const EXTENSION_POINTS = [
   { name: 'PasswordEncoder', starter: '@vernal/starter-security', methods: ['encode', 'matches'] },
   { name: 'TypeOrmCustomizer', starter: '@vernal/starter-typeorm', methods: ['customize'] },
 ];
+
+/** No bean is given a controller, and its handlers may have any name. */
+const isController = (type: AbstractClass): boolean =>
+  lineageOf(type).some((each) =>
+    ownAnnotations(each).some(({ decorator }) => decorator.decoratorName === 'Controller'),
+  );
 
 /** Beans that have the methods of such a type and are of none, and that no other bean has been given. */
 export function erasedImplements(
@@ -18,7 +25,7 @@ export function erasedImplements(
       const { type, tokens, place } = entry;
       if (!isClass(type) || tokens.length > 1 || !methods.every((method) => hasMethod(type.prototype, method)))
         return [];
-      if (type.name === name || graph.dependentsOf(entry).size > 0) return [];
+      if (type.name === name || isController(type) || graph.dependentsOf(entry).size > 0) return [];
       const message = `${type.name} looks like a ${name}, and is not used as one: \`implements\` leaves nothing at run time. Write \`extends ${name}\`.`;
       return [{ message, place }];
     }),

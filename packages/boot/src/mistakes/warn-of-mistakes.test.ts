@@ -109,9 +109,11 @@ test('a listener without an event type is warned of, unless it shows that it exp
 });
 
 test("a bean that only implements a starter's type is warned of, and levels for Java's packages are named", async () => {
-  const source = `import { Component, LoggerFactory } from '@vernal/boot';
+  const source = `import { Component, createStereotype, LoggerFactory } from '@vernal/boot';
 import { PasswordEncoder } from '@vernal/starter-security';
+const Controller = createStereotype('Controller');
 @Component() class Hasher { encode() {} matches() {} }
+@Controller() class Links { encode() {} matches() {} }
 @Component() class Codec { encode() {} matches() {} }
 @Component() class Users extends PasswordEncoder { encode() {} matches() {} }
 @Component() class Shop { constructor(codec: Codec, loggers: LoggerFactory) { loggers.getLogger('com.shop.till'); } }`;

@@ -8,6 +8,7 @@ const FOUND_BY_METHODS = [
   'HandlerInterceptor',
   'ResponseBodyAdvice',
   'HandlerMethodArgumentResolver',
+  'WebSocketHandler',
 ];
 
 /** Components that implement an abstract class, as they would Spring's interface, and so are not found by it. */
@@ -16,7 +17,11 @@ export function* erasedImplements(types: Types, declaration: ts.ClassDeclaration
   const clause = declaration.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
   if (!clause || !ts.getDecorators(declaration)?.some(({ expression }) => isStereotype(types, expression))) return;
 
-  const lineageOf = (type: ts.Type): ts.Type[] => [type, ...(type.getBaseTypes() ?? []).flatMap(lineageOf)];
+  // A mixin gives an intersection, and a generic class has its bases where it is declared.
+  const lineageOf = (type: ts.Type): ts.Type[] =>
+    type.isIntersection()
+      ? type.types.flatMap(lineageOf)
+      : [type, ...(((type as Partial<ts.TypeReference>).target ?? type).getBaseTypes() ?? []).flatMap(lineageOf)];
   const declaredAs = (symbol: ts.Symbol | undefined): ts.Type[] =>
     symbol ? lineageOf(checker.getDeclaredTypeOfSymbol(symbol)) : [];
   const lineage = lineageOf(checker.getTypeAtLocation(declaration));

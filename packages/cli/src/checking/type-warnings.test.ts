@@ -57,6 +57,11 @@ abstract class Rebate extends Discount {}
 @v.Service() class Bonus extends Rebate implements Discount, Pool {}
 @v.Service() class Paths implements w.WebMvcConfigurer {}
 class Unregistered implements Discount {}
+@v.Component() @w.WebSocketMapping('/chat') class Chat implements w.WebSocketHandler {}
+abstract class Offer<T> extends Discount {}
+declare function Timed<T>(base: T): T & (abstract new (...args: any[]) => { since: Date });
+@v.Service() class Gift extends Offer<string> implements Discount {}
+@v.Service() class Flash extends Timed(Rebate) implements Discount {}
 
 class Gate {
   async knows() { return true; }
@@ -140,6 +145,21 @@ it('asks for inject lists and types under standard decorators', () => {
     'Write @Bean({ type: Date }).',
     'Write { inject: [Drawer] }.',
   ]);
+});
+
+it('takes a promise for one that may be missing where the compiler does not tell', () => {
+  const dir = project({
+    'tsconfig.json': tsconfig({ strict: false, types: [] }),
+    'src/loads.ts': `export class Loads {
+      pending = new Map<string, Promise<string>>();
+      async load() { return ''; }
+      knows(): Promise<boolean> { return Promise.resolve(true); }
+      get(other?: Loads) { return this.pending.get('a') || other?.load() || this.load(); }
+      check() { return !this.load() || !this.knows(); }
+    }`,
+  });
+
+  expect(warningsIn(dir).map(({ place }) => place.line)).toEqual([6, 6]);
 });
 
 it.each(fs.readdirSync(path.join(workspace, 'apps')))('has nothing to say of %s', (name) => {

@@ -16,8 +16,17 @@ export function* unawaitedConditions(types: Types, declaration: ts.ClassDeclarat
     return parent.left === node || isTested(parent);
   };
   // A call that may also give nothing is asked whether it has.
-  const isPromise = (call: ts.Node): boolean =>
-    types.partsOf(checker.getTypeAtLocation(call)).every((type) => type.getSymbol()?.name === 'Promise');
+  const isPromise = (call: ts.CallExpression): boolean =>
+    types.partsOf(checker.getTypeAtLocation(call)).every((type) => type.getSymbol()?.name === 'Promise') &&
+    (types.isStrict || isSurelyGiven(call));
+  // Without strictNullChecks, the type does not show that.
+  const isSurelyGiven = (call: ts.CallExpression): boolean => {
+    const called = checker.getResolvedSignature(call)?.getDeclaration();
+    if (!called || ts.isOptionalChain(call)) return false;
+    return (
+      !!(ts.getCombinedModifierFlags(called) & ts.ModifierFlags.Async) || called.type?.getText() === 'Promise<boolean>'
+    );
+  };
 
   const calls: ts.CallExpression[] = [];
   const visit = (node: ts.Node): void => {
