@@ -30,7 +30,8 @@ export class UserAuthenticationManager extends AuthenticationManager {
       this.#decoy = user.password;
       if (isRight && FLAGS.every((flag) => user[flag] === undefined || user[flag])) return authenticationOf(user);
     } else if (this.#decoy) await this.encoder.matches(password, this.#decoy);
-    else await this.encoder.encode(password);
+    // An encoder may refuse the password itself, as bcrypt does a long one.
+    else await this.encoder.encode('decoy');
     throw new AuthenticationError('The name or the password is wrong.');
   }
 }

@@ -68,3 +68,8 @@ test('every refusal is the same, and costs one hash of the stored kind', async (
     expect(matches.mock.calls).toEqual([[given, password]]);
   }
 });
+
+test("an unknown user's password may be longer than the encoder takes", async () => {
+  const manager = new UserAuthenticationManager({ loadUserByUsername: () => null }, new BCryptPasswordEncoder(4));
+  await expect(manager.authenticate('nobody', 'x'.repeat(73))).rejects.toThrow('The name or the password is wrong.');
+});
