@@ -7,6 +7,7 @@ import { objectWith } from './check-options';
 import { saveCompiledCode, useCompileCache } from './compile-cache';
 import { eventPublisher } from './event-publisher';
 import { holdBack, isImportedByTest } from './imported-entry';
+import { keepTicksFast } from './keep-ticks-fast';
 import { launcherOfTool, type Launch } from './launch';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
 import { runApplication } from './run-application';
@@ -142,6 +143,7 @@ export class SpringApplication {
     // Awaited, so that the stack shows who waits for this.
     if (isImportedByTest(launch, callers)) return await holdBack(launch);
     useCompileCache();
+    keepTicksFast();
     const context = await runApplication(launch);
     saveCompiledCode();
     return context;
