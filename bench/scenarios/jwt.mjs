@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import { createSecretKey, randomBytes } from 'node:crypto';
-import autocannon from 'autocannon';
 import { SignJWT } from 'jose';
-import { interleave } from '../harness/rounds.mjs';
-import { withServer } from '../harness/servers.mjs';
+import { CONNECTIONS, requestRates } from '../harness/load.mjs';
 import { generate } from '../harness/workspace.mjs';
 
 /** Each has an open route, which tells that it has started, and a guarded one. */
@@ -48,8 +46,6 @@ spring.security.oauth2.resourceserver.jwt: { secret-key: '${secret}', audiences:
   }),
 });
 
-const CONNECTIONS = 20;
-
 /** Each connection is a client, which goes round its own tokens. */
 async function throughput(secret, rounds, tokensEach) {
   const sign = (jti) =>
@@ -60,26 +56,13 @@ async function throughput(secret, rounds, tokensEach) {
   const tokens = await Promise.all(Array.from({ length: CONNECTIONS * tokensEach }, (_, i) => sign(i)));
   const clients = Array.from({ length: CONNECTIONS }, (_, i) => tokens.slice(i * tokensEach, (i + 1) * tokensEach));
   const requestsOf = (own) => own.map((token) => ({ headers: { authorization: `Bearer ${token}` } }));
-  const results = await interleave(servers(secret), rounds, (main) =>
-    withServer(main, async (server) => {
-      const url = new URL('/me', server.url).href;
-      assert.equal((await fetch(url)).status, 401, `${main} is not guarded`);
-      const load = (duration) =>
-        Promise.all(
-          clients.map((own) =>
-            autocannon({ url, requests: requestsOf(own), duration, connections: 1, pipelining: 10 }),
-          ),
-        );
-      await load(1);
-      let rate = 0;
-      for (const result of await load(3)) {
-        assert.equal(result.non2xx + result.errors, 0, `${main} failed under load`);
-        rate += result['2xx'] / result.duration / 1000;
-      }
-      return { rate };
-    }),
-  );
-  return { unit: 'k/s', results: results('rate'), against: 'Fastify' };
+  const guarded = (url) => new URL('/me', url).href;
+  const results = await requestRates(servers(secret), rounds, {
+    loadsFor: (url) => clients.map((own) => ({ url: guarded(url), requests: requestsOf(own) })),
+    verify: async (url, _answers, name) =>
+      assert.equal((await fetch(guarded(url))).status, 401, `${name} is not guarded`),
+  });
+  return { unit: 'k/s', results, against: 'Fastify' };
 }
 
 export default async function jwt(rounds = 7) {

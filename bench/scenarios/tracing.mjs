@@ -1,7 +1,5 @@
-import assert from 'node:assert/strict';
-import autocannon from 'autocannon';
-import { interleave } from '../harness/rounds.mjs';
-import { servers, withServer } from '../harness/servers.mjs';
+import { requestRates } from '../harness/load.mjs';
+import { servers } from '../harness/servers.mjs';
 import { generate } from '../harness/workspace.mjs';
 
 const traced = () =>
@@ -25,14 +23,6 @@ const traced = () =>
 
 /** What a new trace id for every request costs. Bare Fastify keeps none. */
 export default async function tracing(rounds = 7) {
-  const results = await interleave({ Vernal: traced(), Fastify: servers(false).Fastify }, rounds, (main) =>
-    withServer(main, async ({ url }) => {
-      const load = (duration) => autocannon({ url, duration, connections: 20, pipelining: 10 });
-      await load(1);
-      const result = await load(3);
-      assert.equal(result.non2xx + result.errors, 0, `${main} failed under load`);
-      return { rate: result['2xx'] / result.duration / 1000 };
-    }),
-  );
-  return [{ work: 'Route with a trace id', unit: 'k/s', results: results('rate'), against: 'Fastify', atLeast: 0.75 }];
+  const results = await requestRates({ Vernal: traced(), Fastify: servers(false).Fastify }, rounds);
+  return [{ work: 'Route with a trace id', unit: 'k/s', results, against: 'Fastify', atLeast: 0.75 }];
 }
