@@ -6,7 +6,10 @@ const path = require('node:path');
 
 /** `run()` calls these once the application is ready. */
 const UNSAVED = Symbol.for('vernal.unsaved-code');
-const CHECKSUM_BYTES = 4;
+/** Each package has a copy of this file, and they share one buffer. */
+const BUFFER = Symbol.for('vernal.code-buffer');
+/** Twice what is needed, as V8 copies code that does not begin at a multiple of eight. */
+const CHECKSUM_BYTES = 8;
 
 function isWanted() {
   const { NODE_DISABLE_COMPILE_CACHE, NODE_V8_COVERAGE } = process.env;
@@ -29,19 +32,39 @@ function privateFolder() {
   return !stats || (stats.isDirectory() && isPrivate(stats)) ? folder : undefined;
 }
 
+/**
+ * A file's bytes between two texts, good until the next call. Fresh memory costs more than the reading does, so the
+ * same is used for every file until it is collected.
+ */
+function bytesOf(descriptor, size, before = '', after = '') {
+  const length = before.length + size + after.length;
+  let buffer = globalThis[BUFFER]?.deref();
+  if (!(buffer?.length >= length)) globalThis[BUFFER] = new WeakRef((buffer = Buffer.allocUnsafeSlow(length * 3)));
+  if (fs.readSync(descriptor, buffer, buffer.write(before), size, 0) !== size) throw new Error('The file has changed.');
+  buffer.write(after, length - after.length);
+  return buffer.subarray(0, length);
+}
+
+function withFile(file, flags, use) {
+  const descriptor = fs.openSync(file, fs.constants.O_RDONLY | flags);
+  try {
+    return use(descriptor, fs.fstatSync(descriptor));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** V8 checks only the length of the source, and crashes on damaged code. So the checksum covers both. */
 function read(cache, checksumOf) {
-  let descriptor;
   try {
-    descriptor = fs.openSync(cache, fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK);
-    if (!isPrivate(fs.fstatSync(descriptor))) return undefined;
-    const bytes = fs.readFileSync(descriptor);
-    const code = bytes.subarray(CHECKSUM_BYTES);
-    return bytes.readUInt32LE() === checksumOf(code) ? code : undefined;
+    return withFile(cache, fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK, (descriptor, stats) => {
+      if (!isPrivate(stats)) return undefined;
+      const bytes = bytesOf(descriptor, stats.size);
+      const code = bytes.subarray(CHECKSUM_BYTES);
+      return bytes.readUInt32LE() === checksumOf(code) ? code : undefined;
+    });
   } catch {
     return undefined;
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 
@@ -71,11 +94,12 @@ function compile(file) {
   if (!folder) return undefined;
   const { crc32 } = require('node:zlib');
   const { Script } = require('node:vm');
-  const bytes = fs.readFileSync(file);
+  const opening = '(function (exports, require, module, __filename, __dirname) {';
+  const bytes = withFile(file, 0, (descriptor, { size }) => bytesOf(descriptor, size, opening, '\n})'));
+  const [source, sourceChecksum] = [bytes.toString(), crc32(bytes, crc32(file))];
   const cache = path.join(folder, `${crc32(file).toString(16)}-${process.version}-${process.arch}`);
-  const checksumOf = (code) => crc32(code, crc32(bytes, crc32(file)));
+  const checksumOf = (code) => crc32(code, sourceChecksum);
   const cachedData = read(cache, checksumOf);
-  const source = `(function (exports, require, module, __filename, __dirname) {${bytes}\n})`;
   const script = new Script(source, { filename: file, cachedData });
   if (!cachedData || script.cachedDataRejected)
     (globalThis[UNSAVED] ??= []).push(() => write(cache, script, checksumOf));

@@ -3,7 +3,7 @@ import v8 from 'node:v8';
 import { Script } from 'node:vm';
 import { encodedMap, FlattenMap, type Section } from '@jridgewell/trace-mapping';
 import { writeFile } from '../folders';
-import { asFunction, CODE_CACHE_SUFFIX, scriptNameOf, type ModuleId, type ModuleKind } from '../runtime/bundle-table';
+import { CODE_CACHE_SUFFIX, ENCLOSURE, scriptNameOf, type ModuleId, type ModuleKind } from '../runtime/bundle-table';
 import { lineCount, openingOf, type ModuleCode } from './module-code';
 import { SharedHelpers } from './shared-helpers';
 
@@ -50,7 +50,7 @@ function codeCacheOf(code: string, filename: string): Buffer {
   let script: Script;
   for (const flag of flags) v8.setFlagsFromString(`--no-${flag}`);
   try {
-    script = new Script(asFunction(code), { filename });
+    script = new Script(ENCLOSURE.join(code), { filename });
   } finally {
     // A cache is accepted only under the flags with which it was written.
     for (const flag of flags) v8.setFlagsFromString(`--${flag}`);

@@ -11,7 +11,7 @@ export const CODE_CACHE_SUFFIX = `.${process.version}-${process.platform}-${proc
 export const scriptNameOf = (chunk: string): string => `/bundle/chunks/${path.basename(chunk)}`;
 
 /** The same function must enclose a chunk when its code cache is made and when it is used. */
-export const asFunction = (chunk: string): string => `(function (module) {${chunk}\n})`;
+export const ENCLOSURE = ['(function (module) {', '\n})'] as const;
 
 /** A module's position in {@link BundleTable.modules}. */
 export type ModuleId = number;

@@ -3,6 +3,7 @@ import type { Place } from '@vernal/core';
 import { scriptNameOf, type BundleTable, type ModuleId } from './bundle-table';
 
 const ENDINGS = ['', '.js', '.json', `${path.sep}index.js`];
+const UPWARDS = /^(?:\.\.\/)*/;
 
 /** Where the modules would be if they were files, and where they are in the chunks. */
 export class ModulePaths {
@@ -24,12 +25,11 @@ export class ModulePaths {
   }
 
   absolute(file: string): string {
-    // Normalising thousands of paths would show in the start-up time.
-    const name = file.lastIndexOf('/') + 1;
-    if (name === 0 || file.endsWith('.')) return path.resolve(this.folder, file);
-    const folder = file.slice(0, name);
-    if (!this.#folders.has(folder)) this.#folders.set(folder, path.join(path.resolve(this.folder, folder), path.sep));
-    return this.#folders.get(folder)! + file.slice(name);
+    if (file === '' || file.endsWith('.') || path.isAbsolute(file)) return path.resolve(this.folder, file);
+    // Normalising thousands of paths would show in the start-up time. The build has done all but their way up.
+    const [up] = UPWARDS.exec(file)!;
+    if (!this.#folders.has(up)) this.#folders.set(up, path.join(path.resolve(this.folder, up), path.sep));
+    return this.#folders.get(up)! + file.slice(up.length).replaceAll('/', path.sep);
   }
 
   idOf(file: string): ModuleId | undefined {
