@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Environment } from '@vernal/context';
 import { logEvent, type LogEvent } from './log-event';
-import { LogFile } from './log-file';
+import { appenderTo } from './log-file';
 import { LoggingSystem } from './logging-system';
 import { writeToStandardOutput } from './standard-output';
 import { STRUCTURED_LAYOUTS, structuredFormat } from './structured-format';
@@ -10,7 +10,7 @@ import { textFormat, type LogFormat } from './text-format';
 /** Writes to standard output and, when asked, to a file. It buffers nothing, so an exit loses nothing. */
 export class DefaultLoggingSystem extends LoggingSystem {
   #consoleFormat: LogFormat | undefined;
-  #file: { readonly target: LogFile; readonly format: LogFormat } | undefined;
+  #file: { readonly format: LogFormat; readonly append: (text: string) => void } | undefined;
 
   override initialize(environment: Environment): void {
     this.#consoleFormat = structured(environment, 'console') ?? textFormat(usesColour(environment));
@@ -19,13 +19,13 @@ export class DefaultLoggingSystem extends LoggingSystem {
     const name = fileNameOf(environment);
     const warn = (message: string): void => this.#print(logEvent('warn', 'vernal.logging', message, undefined));
     this.#file = name
-      ? { format: structured(environment, 'file') ?? textFormat(false), target: new LogFile(name, warn) }
+      ? { format: structured(environment, 'file') ?? textFormat(false), append: appenderTo(name, warn) }
       : undefined;
   }
 
   protected write(event: LogEvent): void {
     this.#print(event);
-    this.#file?.target.append(this.#file.format(event));
+    this.#file?.append(this.#file.format(event));
   }
 
   #print(event: LogEvent): void {

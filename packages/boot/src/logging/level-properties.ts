@@ -3,7 +3,7 @@ import { FoundProperty, stateOf } from '@vernal/context/internal';
 import { loggerKey, parseLogLevel, type LogLevels } from './log-levels';
 
 /** Whether `debug` or `trace` is on. A variable such as `DEBUG=express:*` is meant for another library, and is not. */
-export function isSwitchedOn(environment: Environment, name: 'debug' | 'trace'): boolean {
+function isSwitchedOn(environment: Environment, name: 'debug' | 'trace'): boolean {
   const { reader } = stateOf(environment);
   const found = reader.find(name);
   if (!found) return false;

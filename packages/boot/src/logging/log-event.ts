@@ -1,6 +1,5 @@
 import { types } from 'node:util';
-import { isSecret, messageOf } from '@vernal/context';
-import type { LogLevel } from '@vernal/core';
+import { isSecret, messageOf, type LogLevel } from '@vernal/context';
 import { maskUrlPasswords } from './url-passwords';
 
 /** One message that is to be written. */
@@ -75,15 +74,11 @@ function isError(value: unknown): value is Error {
 function loggedError(error: Error): LoggedError {
   const names = Object.keys(error).filter((name) => !['name', 'message', 'stack', 'cause', 'errors'].includes(name));
   const fields = copyFields(error, names, [error], MAX_ERROR_DEPTH);
-  return {
-    type: String(error.name),
-    message: maskUrlPasswords(messageOf(error)),
-    stack: fullStack(error, new Set()),
-    fields,
-  };
+  const message = maskUrlPasswords(messageOf(error));
+  return { type: String(error.name), message, stack: fullStack(error), fields };
 }
 
-function fullStack(error: unknown, seen: Set<unknown>): string {
+function fullStack(error: unknown, seen = new Set<unknown>()): string {
   if (!isError(error)) return typeof error === 'string' ? error : JSON.stringify(toData(error, [], MAX_ERROR_DEPTH));
   const summary = `${error.name}: ${error.message}`;
   if (seen.has(error) || seen.size > 20) return summary;
@@ -105,7 +100,7 @@ function toData(value: unknown, parents: readonly unknown[], depth: number): unk
   if (parents.includes(value)) return '[Circular]';
   if (ArrayBuffer.isView(value)) return `[${value.byteLength} bytes]`;
   if (types.isRegExp(value)) return String(value);
-  if (isError(value)) return fullStack(value, new Set());
+  if (isError(value)) return fullStack(value);
   if (depth < 0) return '[Object]';
 
   const path = [...parents, value];

@@ -1,40 +1,33 @@
 import { appendFileSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '@vernal/context';
-import { VernalError } from '@vernal/core';
+import { messageOf, VernalError } from '@vernal/context';
 
-/** A file that is opened for each event, so that it holds no handle and may be rotated at any time. */
-export class LogFile {
-  private readonly file: string;
-  private failing = false;
-
-  /** `onFailure` hears of the first of each run of failed writes. */
-  constructor(
-    name: string,
-    private readonly onFailure: (message: string) => void,
-  ) {
-    this.file = path.resolve(name);
-    try {
-      mkdirSync(path.dirname(this.file), { recursive: true });
-      appendFileSync(this.file, '');
-    } catch (cause) {
-      throw new VernalError({
-        code: 'LOG_FILE_UNWRITABLE',
-        description: `The log file ${this.file} cannot be written.`,
-        details: [['Reason', messageOf(cause)]],
-        action: 'Set logging.file.name to a file that this process may write.',
-        cause,
-      });
-    }
+/**
+ * Gives the function that appends to a file. It opens the file for each event, so that it holds no handle and the file
+ * may be rotated at any time. `onFailure` hears of the first of each run of failed writes.
+ */
+export function appenderTo(name: string, onFailure: (message: string) => void): (text: string) => void {
+  const file = path.resolve(name);
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    appendFileSync(file, '');
+  } catch (cause) {
+    throw new VernalError({
+      code: 'LOG_FILE_UNWRITABLE',
+      description: `The log file ${file} cannot be written.`,
+      details: [['Reason', messageOf(cause)]],
+      action: 'Set logging.file.name to a file that this process may write.',
+      cause,
+    });
   }
-
-  append(text: string): void {
+  let isFailing = false;
+  return (text) => {
     try {
-      appendFileSync(this.file, text);
-      this.failing = false;
+      appendFileSync(file, text);
+      isFailing = false;
     } catch (error) {
-      if (!this.failing) this.onFailure(`The log file ${this.file} is missing events: ${messageOf(error)}`);
-      this.failing = true;
+      if (!isFailing) onFailure(`The log file ${file} is missing events: ${messageOf(error)}`);
+      isFailing = true;
     }
-  }
+  };
 }
