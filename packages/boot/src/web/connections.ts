@@ -17,7 +17,7 @@ export class Connections {
   #isDraining = false;
 
   constructor(
-    private readonly server: Server,
+    readonly server: Server,
     isSecure: boolean,
   ) {
     server.on('connection', (socket: Socket) => {

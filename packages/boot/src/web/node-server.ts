@@ -1,5 +1,6 @@
+import { once } from 'node:events';
 import type { Server } from 'node:http';
-import { messageOf, VernalError, type Environment, type ResourceLoader } from '@vernal/context';
+import { messageOf, VernalError, type Environment, type Problem, type ResourceLoader } from '@vernal/context';
 import type { ServerProperties } from './server-properties';
 import { tlsInvalid, tlsOptions, usesTls } from './tls-options';
 
@@ -27,14 +28,8 @@ export function createNodeServer(settings: WebServerSettings, prefix: string, re
   }
 }
 
-export function listen(server: Server, { port, address }: WebServerSettings): Promise<void> {
-  return new Promise((resolve, reject) => {
-    server.listen({ port, host: address || undefined });
-    server.once('error', reject).once('listening', () => {
-      server.off('error', reject);
-      resolve();
-    });
-  });
+export async function listen(server: Server, { port, address }: WebServerSettings): Promise<void> {
+  await once(server.listen({ port, host: address || undefined }), 'listening');
 }
 
 export function cannotListen(
@@ -43,32 +38,29 @@ export function cannotListen(
   prefix: string,
   environment: Environment,
 ): VernalError {
-  const about = (key: string) => ({
-    details: [['Set in', environment.getOrigin(`${prefix}.${key}`)?.description]] as const,
-    cause,
-  });
+  const about = (key: string, problem: Problem): VernalError => {
+    const origin = environment.getOrigin(`${prefix}.${key}`);
+    return new VernalError({ ...problem, details: [['Set in', origin?.description]], cause });
+  };
   switch ((cause as NodeJS.ErrnoException).code) {
     case 'EADDRINUSE':
-      return new VernalError({
+      return about('port', {
         code: 'PORT_IN_USE',
         description: `Port ${port} is already in use.`,
         action: `Stop the process that listens on it, or choose another with ${prefix}.port (0 takes a free one).`,
-        ...about('port'),
       });
     case 'EACCES':
     case 'ERR_SOCKET_BAD_PORT':
-      return new VernalError({
+      return about('port', {
         code: 'PORT_FORBIDDEN',
         description: `This process may not listen on port ${port}.`,
         action: `Set ${prefix}.port to a whole number from 1024 to 65535.`,
-        ...about('port'),
       });
     default:
-      return new VernalError({
+      return about('address', {
         code: 'SERVER_CANNOT_LISTEN',
         description: `The server cannot listen on ${address}:${port}: ${messageOf(cause)}`,
         action: `Set ${prefix}.address to an address of this machine, or leave it unset.`,
-        ...about('address'),
       });
   }
 }

@@ -52,7 +52,7 @@ export class WebServer extends SmartLifecycle {
 
   /** The prefix of its properties, which tells the application's server from any other. */
   readonly prefix: string;
-  #node: { readonly server: Server; readonly connections: Connections } | undefined;
+  #connections: Connections | undefined;
   #hasListener = false;
   #port = -1;
 
@@ -85,7 +85,8 @@ export class WebServer extends SmartLifecycle {
 
   async start(): Promise<void> {
     if (this.settings.port < 0 || this.isRunning()) return;
-    const { server, connections } = this.#open();
+    const connections = this.#open();
+    const { server } = connections;
     if (!this.#hasListener) {
       const listener = await this.options.listener();
       this.#hasListener = true;
@@ -107,21 +108,19 @@ export class WebServer extends SmartLifecycle {
     this.#port = -1;
     const limit = this.settings.shutdown === 'immediate' ? AbortSignal.abort() : deadline;
     if (!limit.aborted) this.options.stopping?.();
-    await this.#open().connections.drain(limit);
+    await this.#open().drain(limit);
     if (limit.aborted) return;
     const aborted = new Promise((resolve) => limit.addEventListener('abort', resolve, { once: true }));
     await Promise.race([this.options.settled?.(), aborted]);
   }
 
-  #open(): { readonly server: Server; readonly connections: Connections } {
-    if (!this.#node) {
-      refuseUnmetTls(this.settings.ssl, this.prefix, this.context.getEnvironment());
-      const server = createNodeServer(this.settings, this.prefix, this.context.getResourceLoader());
-      // Running out of file descriptors, say, must not end the process.
-      server.on('error', (error) => server.listening && this.#logger().error('A connection failed', error));
-      this.#node = { server, connections: new Connections(server, usesTls(this.settings.ssl)) };
-    }
-    return this.#node;
+  #open(): Connections {
+    if (this.#connections) return this.#connections;
+    refuseUnmetTls(this.settings.ssl, this.prefix, this.context.getEnvironment());
+    const server = createNodeServer(this.settings, this.prefix, this.context.getResourceLoader());
+    // Running out of file descriptors, say, must not end the process.
+    server.on('error', (error) => server.listening && this.#logger().error('A connection failed', error));
+    return (this.#connections = new Connections(server, usesTls(this.settings.ssl)));
   }
 
   async #announce(): Promise<void> {
