@@ -5,8 +5,7 @@ export type { LoggerConfiguration, LoggerGroup } from './logging/log-levels';
 export { LoggingSystem } from './logging/logging-system';
 
 export { EnableTracing } from './tracing/enable-tracing';
-export type { Span, SpanOptions } from './tracing/span';
-export { Tracer } from './tracing/tracer';
+export { Tracer, type Span, type SpanOptions } from './tracing/tracer';
 
 export { Binder } from './binding/binder';
 export { Property, type BindType, type Bound, type PropertyOptions } from './binding/property-decorator';

@@ -4,9 +4,8 @@ import type { Context } from '@opentelemetry/api';
 import type { LoggedTrace } from '../logging/log-event';
 import { extract, inject, ROOT, runningSdk, spanOf, SUPPRESSED, withSpan, type Sdk } from './open-telemetry';
 import { endWithResponse, isOpenServerSpan, NO_SPAN, record, startSpan, viewOf } from './recorded-span';
-import type { Span, SpanOptions } from './span';
 import { readTraceContext, writeTraceContext, type ReceivedCarrier, type TraceContext } from './trace-context';
-import { Tracer } from './tracer';
+import { Tracer, type Span, type SpanOptions } from './tracer';
 
 /** What is ambient while a request or a job runs. */
 interface Frame {

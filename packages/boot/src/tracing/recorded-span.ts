@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type * as otel from '@opentelemetry/api';
 import { logEvent } from '../logging/log-event';
 import type { Sdk } from './open-telemetry';
-import type { Span, SpanOptions } from './span';
+import type { Span, SpanOptions } from './tracer';
 
 // The values of the API's SpanKind and SpanStatusCode.
 const KINDS = { internal: 0, server: 1, client: 2, producer: 3, consumer: 4 };

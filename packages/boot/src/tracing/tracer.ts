@@ -1,5 +1,21 @@
 import type { ServerResponse } from 'node:http';
-import type { Span, SpanOptions } from './span';
+
+/** Work that an OpenTelemetry SDK records. Without one, its methods do nothing. */
+export interface Span {
+  /** Whether it is worth describing. */
+  isRecording(): boolean;
+  setAttribute(name: string, value: string | number | boolean): void;
+  updateName(name: string): void;
+  /** Marks it as failed. An error that leaves the work does so by itself. */
+  fail(error: unknown): void;
+}
+
+/** Options of `Tracer.span`. */
+export interface SpanOptions {
+  /** By default `internal`. */
+  readonly kind?: 'internal' | 'server' | 'client' | 'producer' | 'consumer';
+  readonly attributes?: Readonly<Record<string, string | number | boolean | undefined>>;
+}
 
 /**
  * Follows a request or a job through the log, and on to other processes. Any bean of an application can inject it.
