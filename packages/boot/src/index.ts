@@ -72,9 +72,8 @@ export type { BooleanPropertyConditionOptions, PropertyConditionOptions } from '
 export type { FailureAnalysis, FailureAnalyzer } from './failure/failure-analyzer';
 export { SpringFactories } from './manifests/spring-factories';
 
-export type { Banner, BannerMode } from './run/banner';
 export { BootstrapRegistry, type BootstrapRegistryInitializer } from './run/bootstrap-registry';
-export type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
+export type { ApplicationContextInitializer, Banner, BannerMode, SpringApplicationOptions } from './run/options';
 export type { EnvironmentPostProcessor } from './run/prepare-environment';
 export {
   ApplicationContextInitializedEvent,

@@ -1,4 +1,5 @@
-import { ApplicationEvent, Ordered, type ApplicationEventPublisher, type ApplicationListener } from '@vernal/context';
+import { ApplicationEvent, Ordered } from '@vernal/context';
+import type { ApplicationContext, ApplicationEventPublisher, ApplicationListener } from '@vernal/context';
 
 /** Whether an application can go on, or needs a restart. */
 export const LivenessState = { CORRECT: 'CORRECT', BROKEN: 'BROKEN' } as const;
@@ -31,23 +32,22 @@ export abstract class ApplicationAvailability {
 /** A child's events reach its parent too, whose own state they must leave alone. */
 const applied = new WeakSet<AvailabilityChangeEvent>();
 
-/** It hears each change first, so other listeners find the state already changed. */
-export function trackAvailability(): {
-  availability: ApplicationAvailability;
-  listener: ApplicationListener<AvailabilityChangeEvent>;
-} {
+/** Gives a context its availability. That hears each change first, so other listeners find the state already changed. */
+export function trackAvailability(context: ApplicationContext): void {
   let liveness: LivenessState = 'BROKEN';
   let readiness: ReadinessState = 'REFUSING_TRAFFIC';
-  return {
-    availability: { getLivenessState: () => liveness, getReadinessState: () => readiness },
-    listener: new FirstListener(AvailabilityChangeEvent, (event) => {
-      if (applied.has(event)) return;
-      applied.add(event);
-      const { state } = event;
-      if (state === 'CORRECT' || state === 'BROKEN') liveness = state;
-      else readiness = state;
-    }),
+  const apply = (event: AvailabilityChangeEvent): void => {
+    if (applied.has(event)) return;
+    applied.add(event);
+    if (event.state === 'CORRECT' || event.state === 'BROKEN') liveness = event.state;
+    else readiness = event.state;
   };
+  const availability: ApplicationAvailability = {
+    getLivenessState: () => liveness,
+    getReadinessState: () => readiness,
+  };
+  context.getBeanFactory().registerSingleton(ApplicationAvailability, availability);
+  context.addApplicationListener(new FirstListener(AvailabilityChangeEvent, apply));
 }
 
 /** A listener that comes before the application's own. */

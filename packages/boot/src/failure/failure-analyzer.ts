@@ -1,4 +1,4 @@
-import type { Problem } from '@vernal/context';
+import { VernalError, type Problem } from '@vernal/context';
 
 /** What a failure report says. The code is that of the error when it is left out. */
 export type FailureAnalysis = Omit<Problem, 'code' | 'cause'> & { readonly code?: string };
@@ -20,4 +20,12 @@ export function causeChain(error: unknown): unknown[] {
     if (cause !== undefined) chain.add(cause);
   }
   return [...chain];
+}
+
+/** The message that an error would have with these changes. */
+export function restate(
+  { code, description, details, place, action }: VernalError,
+  changes?: Partial<Problem>,
+): string {
+  return new VernalError({ code, description, details, place, action, ...changes }).message;
 }

@@ -5,7 +5,7 @@ import { PackageJson } from '@vernal/context/internal';
 import { bundle } from '@vernal/core/internal';
 import { MANIFEST } from '../manifests/manifest';
 import { addCommand } from './add-command';
-import { causeChain } from './failure-analyzer';
+import { causeChain, restate } from './failure-analyzer';
 import { mapPlaces } from './source-places';
 
 // The container advises on what it can see. These causes lie in the project around it, and their fix comes first.
@@ -13,7 +13,7 @@ import { mapPlaces } from './source-places';
 export interface Surroundings {
   readonly root: string;
   /** The packages whose manifests are active. */
-  readonly starters: readonly string[];
+  readonly starters: ReadonlySet<string>;
 }
 
 const SOURCE = /^(.+\.[cm]?tsx?):\d+:\d+$/;
@@ -25,9 +25,7 @@ export function withLikelyCauses(report: string, error: unknown, around: Surroun
   if (error instanceof MultipleProblemsError)
     return error.errors.reduce((text, each) => withLikelyCauses(text, each, around), report);
   const better = staleOutput(error, around) ?? inactiveStarter(error, around);
-  if (!better) return report;
-  const { code, description, details, place } = error;
-  return report.replace(error.message, () => new VernalError({ code, description, details, place, ...better }).message);
+  return better ? report.replace(error.message, () => restate(error, better)) : report;
 }
 
 function staleOutput({ message, details, action }: VernalError, { root }: Surroundings): Partial<Problem> | undefined {
@@ -57,7 +55,7 @@ function inactiveStarter(error: VernalError, { root, starters }: Surroundings): 
   if (error.details.some(([label, text]) => label === 'Close' && text?.includes('"'))) return undefined;
   const type = causeChain(error).find((link) => link instanceof NoSuchBeanDefinitionError)?.beanType;
   const starter = type && starterExporting(type);
-  if (!starter || starters.includes(starter)) return undefined;
+  if (!starter || starters.has(starter)) return undefined;
   const command = addCommand(starter);
   const fix = PackageJson.in(root).dependencies?.vernal
     ? 'List it under "vernal.starters" in package.json'

@@ -4,14 +4,17 @@ import { mapPlaces } from './source-places';
 
 const MOST_FRAMES = 12;
 
-/** The frames of an error's stack. Unless `whole`, those of Node and of Vernal are left out. */
-export function stackFrames(error: unknown, whole: boolean): string[] {
+export function stackFrames(error: unknown): string[] {
   const { stack } = (error ?? {}) as { stack?: unknown };
   const lines = typeof stack === 'string' ? stack.split('\n').filter((line) => /^\s+at /.test(line)) : [];
-  const frames = mapPlaces(lines.map((line) => line.trim()).join('\n'), { sourcesAreMapped: true })
-    .split('\n')
-    .filter(Boolean);
-  return whole ? frames : frames.filter((frame) => /:\d+:\d+\)?$/.test(frame) && !isOurs(frame)).slice(0, MOST_FRAMES);
+  const mapped = mapPlaces(lines.map((line) => line.trim()).join('\n'), { sourcesAreMapped: true });
+  return mapped.split('\n').filter(Boolean);
+}
+
+/** The first few that are neither Node's nor Vernal's. */
+export function ownFrames(error: unknown): string[] {
+  const own = stackFrames(error).filter((frame) => /:\d+:\d+\)?$/.test(frame) && !isOurs(frame));
+  return own.slice(0, MOST_FRAMES);
 }
 
 /** In a workspace the packages lie side by side, and not under their scope's name. */

@@ -1,6 +1,6 @@
 import type { AbstractClass } from '@vernal/core';
 import { hasMethod, isClass, lineageOf, ownAnnotations, type Container } from '@vernal/core/internal';
-import type { Mistake } from './mistake';
+import type { Warn } from './mistake';
 
 /** Types that a class can implement without a word from the compiler, and whose absence a default covers up. */
 const EXTENSION_POINTS = [
@@ -16,18 +16,19 @@ const isController = (type: AbstractClass): boolean =>
   );
 
 /** Beans that have the methods of such a type and are of none, and that no other bean has been given. */
-export function erasedImplements(
+export function findErasedImplements(
   { registry, graph }: Pick<Container, 'registry' | 'graph'>,
   starters: ReadonlySet<string>,
-): Mistake[] {
-  return EXTENSION_POINTS.filter(({ starter }) => starters.has(starter)).flatMap(({ name, methods }) =>
-    registry.entries().flatMap((entry) => {
+  warn: Warn,
+): void {
+  for (const { name, methods } of EXTENSION_POINTS.filter(({ starter }) => starters.has(starter))) {
+    for (const entry of registry.entries()) {
       const { type, tokens, place } = entry;
       if (!isClass(type) || tokens.length > 1 || !methods.every((method) => hasMethod(type.prototype, method)))
-        return [];
-      if (type.name === name || isController(type) || graph.dependentsOf(entry).size > 0) return [];
+        continue;
+      if (type.name === name || isController(type) || graph.dependentsOf(entry).size > 0) continue;
       const message = `${type.name} looks like a ${name}, and is not used as one: \`implements\` leaves nothing at run time. Write \`extends ${name}\`.`;
-      return [{ message, place }];
-    }),
-  );
+      warn(message, place);
+    }
+  }
 }

@@ -1,24 +1,24 @@
 import { Bean, Component, Conditional, findAnnotation, getAnnotations, Import } from '@vernal/context';
-import type { AbstractClass } from '@vernal/context';
-import { DecoratedFile, isClass, lineageOf } from '@vernal/core/internal';
-import type { BeanEntry } from '@vernal/core/internal';
+import type { AbstractClass, Place } from '@vernal/context';
+import { DecoratedFile, isClass, lineageOf, type BeanEntry } from '@vernal/core/internal';
 import { AutoConfiguration } from '../autoconfigure/auto-configuration';
 import { addCommand } from '../failure/add-command';
 import { MANIFEST, type ManifestEntry } from '../manifests/manifest';
-import type { Mistake } from './mistake';
+import type { Warn } from './mistake';
 
 type UseWithNeeds = DecoratedFile['usesWithNeeds'][number];
 
 /** The decorators in the scanned files that will do nothing: one mistake for each class, and one for each starter. */
-export function idleDecorators(
+export function findIdleDecorators(
   uses: readonly UseWithNeeds[],
   files: readonly string[],
   beans: readonly BeanEntry[],
   manifests: readonly ManifestEntry[],
-): Mistake[] {
+  warn: Warn,
+): void {
   const starters = new Set(manifests.map(({ packageName }) => packageName));
   const classes = new ApplicationClasses(files, beans);
-  const mistakes = new Map<unknown, Mistake>();
+  const mistakes = new Map<unknown, { message: string; place: Place | undefined }>();
   for (const { use, needs } of uses) {
     const { declaringClass: type, place } = use;
     if (!type) continue;
@@ -32,7 +32,7 @@ export function idleDecorators(
     const element = use.member === undefined ? type.name : `${type.name}.${String(use.member)}()`;
     mistakes.set(subject, { place, message: `${written(use)} on ${element} does nothing: ${reason}` });
   }
-  return [...mistakes.values()];
+  for (const { message, place } of mistakes.values()) warn(message, place);
 }
 
 function whyInactive(starter: string): string {

@@ -1,16 +1,17 @@
 import { EventListener, findAnnotation, type AbstractClass, type ApplicationListener } from '@vernal/context';
 import { classOf, declarationOf, hasMethod, isClass, isStandIn, lineageOf } from '@vernal/core/internal';
 import type { Container } from '@vernal/core/internal';
-import type { Mistake } from './mistake';
+import { codeOf, type Warn } from './mistake';
 
 /**
  * The `E` of `ApplicationListener<E>` is erased, so a listener that was written for one event hears them all.
  * `given` are those of the options and the manifests, where a function or a plain object has no type to lose.
  */
-export function listenersOfEverything(
+export function findListenersOfEverything(
   { registry, singletons }: Pick<Container, 'registry' | 'singletons'>,
   given: readonly ApplicationListener[],
-): Mistake[] {
+  warn: Warn,
+): void {
   const listeners = new Map<AbstractClass | undefined, unknown>(given.map((listener) => [classOf(listener), listener]));
   for (const entry of registry.entries()) {
     const instance = singletons.instanceOf(entry);
@@ -18,21 +19,16 @@ export function listenersOfEverything(
     if (!isStandIn(instance) && hasMethod(declared?.prototype ?? instance, 'onApplicationEvent'))
       listeners.set(declared ?? classOf(instance), instance);
   }
-  return [...listeners].flatMap(([type, instance]) =>
-    type && hearsAllByAccident(type, instance as ApplicationListener | undefined)
-      ? {
-          message: `${type.name} has no eventType, so it hears every event, whatever its type argument says. Add \`readonly eventType = TheEvent\`, or \`= Object\` if it is meant to hear all.`,
-          place: declarationOf(type),
-        }
-      : [],
-  );
+  for (const [type, instance] of listeners) {
+    if (!type || !hearsAllByAccident(type, instance as ApplicationListener | undefined)) continue;
+    const message = `${type.name} has no eventType, so it hears every event, whatever its type argument says. Add \`readonly eventType = TheEvent\`, or \`= Object\` if it is meant to hear all.`;
+    warn(message, declarationOf(type));
+  }
 }
 
 function hearsAllByAccident(type: AbstractClass, instance: ApplicationListener | undefined): boolean {
   if (instance?.eventType || findAnnotation(type, EventListener, 'onApplicationEvent')) return false;
-  const code = lineageOf(type)
-    .map((each) => Function.prototype.toString.call(each))
-    .join('\n');
+  const code = codeOf(lineageOf(type));
   // One that looks at an event's class expects several.
   return !/\binstanceof\b|\.constructor\b/.test(code) && (instance !== undefined || !/\beventType\b/.test(code));
 }

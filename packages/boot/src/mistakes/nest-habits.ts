@@ -1,7 +1,7 @@
 import { Component, Repository, Service } from '@vernal/context';
 import type { AbstractClass, Annotation, AnnotationType, BeanDefinition } from '@vernal/context';
 import { hasMethod, lineageOf, ownAnnotations } from '@vernal/core/internal';
-import type { Mistake } from './mistake';
+import type { Warn } from './mistake';
 
 const COUNTERPARTS = Object.entries({
   onModuleInit: '@PostConstruct()',
@@ -19,12 +19,10 @@ function isMemberOfThis(this: object, name: string): boolean {
 }
 
 /** `@Injectable({ scope })` has no counterpart, and only a type checker would say so. */
-export function findNestScope(type: AbstractClass, definition: BeanDefinition, mistakes: Mistake[]): void {
+export function findNestScope(type: AbstractClass, definition: BeanDefinition, warn: Warn): void {
   if (definition.scope !== undefined || !ownAnnotations(type).some(hasScopeOption)) return;
-  mistakes.push({
-    message: `${type.name} has the option "scope", which does nothing, so it is a singleton. Put @Scope('prototype') or @RequestScope() on it.`,
-    place: definition.place,
-  });
+  const message = `${type.name} has the option "scope", which does nothing, so it is a singleton. Put @Scope('prototype') or @RequestScope() on it.`;
+  warn(message, definition.place);
 }
 
 function hasScopeOption({ decorator, attributes, isComposed }: Annotation): boolean {
@@ -32,16 +30,14 @@ function hasScopeOption({ decorator, attributes, isComposed }: Annotation): bool
 }
 
 /** A class that was ported with such a method would never open or close what it should. */
-export function findNestHooks(type: AbstractClass, definition: BeanDefinition, mistakes: Mistake[]): void {
+export function findNestHooks(type: AbstractClass, definition: BeanDefinition, warn: Warn): void {
   const prototype = type.prototype as object;
   if (!HOOKS.some(isMemberOfThis, prototype)) return;
   for (const [hook, counterpart] of COUNTERPARTS) {
     if (!hasMethod(prototype, hook) || [definition.initMethod, definition.destroyMethod].flat().includes(hook))
       continue;
     if (lineageOf(type).some((owner) => ownAnnotations(owner).some(({ member }) => member === hook))) continue;
-    mistakes.push({
-      message: `${type.name}.${hook}() is a NestJS hook, which Vernal does not call. Put ${counterpart} on it.`,
-      place: definition.place,
-    });
+    const message = `${type.name}.${hook}() is a NestJS hook, which Vernal does not call. Put ${counterpart} on it.`;
+    warn(message, definition.place);
   }
 }

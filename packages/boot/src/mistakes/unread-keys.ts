@@ -45,12 +45,8 @@ export function unreadKeys(
 
 function springKeysOf(source: PropertyProvider): string[] {
   const root = SourceCursor.at(source);
-  const keys = SPRING_NAMESPACES.flatMap((name) =>
-    root
-      .child(new NameElement(name))
-      .descendants()
-      .map(({ key }) => key),
-  );
+  const found = SPRING_NAMESPACES.flatMap((name) => root.child(new NameElement(name)).descendants());
+  const keys = found.map(({ key }) => key);
   return source.holdsVariables ? keys.filter((key) => key.includes('.') || SPRING_VARIABLE.test(key)) : keys;
 }
 
@@ -60,18 +56,13 @@ function isSwitchedOff(
   environment: Environment,
   wasRead: (key: string, source: PropertyProvider) => boolean,
 ): boolean {
-  return steps.slice(2).some((_step, index) => {
-    const name = `${steps
-      .slice(0, index + 2)
-      .map(({ text }) => text)
-      .join('.')}.enabled`.toLowerCase();
-    const [found] = stateOf(environment).reader.peek(name);
-    return (
-      found !== undefined &&
-      wasRead(found.key, found.source) &&
-      /^(false|off|no|0)$/i.test(environment.resolvePlaceholders(found.value).trim())
-    );
-  });
+  const words = steps.map(({ text }) => text);
+  for (let end = 2; end < words.length; end++) {
+    const [found] = stateOf(environment).reader.peek(`${words.slice(0, end).join('.')}.enabled`.toLowerCase());
+    if (!found || !wasRead(found.key, found.source)) continue;
+    if (/^(false|off|no|0)$/i.test(environment.resolvePlaceholders(found.value).trim())) return true;
+  }
+  return false;
 }
 
 /** Whether a key is the name or lies below it. `*` stands for one step, and a variable's words may split a step. */

@@ -1,8 +1,8 @@
-import { nearMatches, ResourceBundleMessageSource, type ApplicationContext } from '@vernal/context';
+import { nearMatches, ResourceBundleMessageSource, type ApplicationContext, type Environment } from '@vernal/context';
 import { NameElement, partsOf, stateOf } from '@vernal/context/internal';
+import { enableConfigurationProperties } from '../binding/configuration-properties';
 import { addCommand } from '../failure/add-command';
 import { shortenPaths } from '../failure/source-places';
-import type { PropertiesBeans } from '../binding/properties-beans';
 import { TYPE_PROPERTY } from '../web/web-application-type';
 import { BOOT_KEYS, MESSAGE_KEYS, STARTER_KEYS } from './starter-keys';
 import { IGNORE_UNREAD, isBelow, unreadKeys, type UnreadKey } from './unread-keys';
@@ -13,8 +13,7 @@ const MISSPELT = 'These look misspelt:';
 const UNUSED = 'Vernal has not needed these, or they came too late, as those of a @PropertySource can:';
 const UNKNOWN = 'Nothing in Vernal reads these:';
 
-export interface UnreadKeysSetup {
-  readonly beans: PropertiesBeans;
+interface UnreadKeysSetup {
   /** The packages whose manifests are active. */
   readonly starters: ReadonlySet<string>;
   /** Some beans have not been made, so a starter may yet read more. */
@@ -24,32 +23,23 @@ export interface UnreadKeysSetup {
 /** One warning for all the keys under Spring's prefixes that have had no effect on the start. */
 export function warnOfUnreadKeys(context: ApplicationContext, setup: UnreadKeysSetup): void {
   const { environment, loggers, resourceLoader, parent } = partsOf(context);
-  const messageSource = context.getMessageSource();
-  const { reader } = stateOf(environment);
-  const beans = setup.beans.list();
+  const beans = enableConfigurationProperties(context).list();
   const owners = beans.filter(
     ({ prefix, binding, ignoreUnknownFields }) => prefix !== '' && (!binding || ignoreUnknownFields),
   );
-  const readLater = messageSource instanceof ResourceBundleMessageSource ? MESSAGE_KEYS : [];
+  const readLater = context.getMessageSource() instanceof ResourceBundleMessageSource ? MESSAGE_KEYS : [];
   const keys = unreadKeys(environment, parent?.getEnvironment(), [...readLater, ...owners.map(({ prefix }) => prefix)]);
   if (keys.length === 0) return;
 
   const bound = beans.flatMap(({ binding }) => [...(binding?.keysByObject ?? [])]);
-  const known = [
-    ...reader.wantedNames(),
-    ...readLater,
-    ...bound.flatMap(([name, fields]) => fields.map((field) => `${name}.${field}`)),
-  ];
-  const suggest = suggester(known);
-  const groups = new Map<string, string[]>([[MISSPELT, []]]);
+  const fields = bound.flatMap(([name, members]) => members.map((field) => `${name}.${field}`));
+  const suggest = suggester([...stateOf(environment).reader.wantedNames(), ...readLater, ...fields]);
+  const groups = new Map<string, string[]>();
   for (const key of keys.slice(0, SHOWN_LIMIT)) {
     const owner = STARTER_KEYS.find(({ keys: names }) => isAmong(key, names));
     const meant = !owner || setup.starters.has(owner.starter) ? suggest(key) : undefined;
-    const heading = isAmong(key, BOOT_KEYS)
-      ? UNUSED
-      : meant
-        ? MISSPELT
-        : headingFor(owner, setup, environment.getProperty(TYPE_PROPERTY));
+    const usual = meant ? MISSPELT : headingFor(owner, setup, environment);
+    const heading = isAmong(key, BOOT_KEYS) ? UNUSED : usual;
     if (heading === undefined) continue;
     const origin = key.origin.endsWith(key.key)
       ? key.origin.slice(0, -key.key.length).replace(/[ -]+$/, '')
@@ -57,10 +47,8 @@ export function warnOfUnreadKeys(context: ApplicationContext, setup: UnreadKeysS
     const line = `  ${key.key} (${origin})${heading === MISSPELT ? `: did you mean ${meant}?` : ''}`;
     groups.set(heading, [...(groups.get(heading) ?? []), line]);
   }
-  const lines = [...groups]
-    .filter(([, members]) => members.length > 0)
-    .sort(([a], [b]) => Number(a === UNKNOWN) - Number(b === UNKNOWN))
-    .flat(2);
+  const rank = (heading: string): number => Number(heading === UNKNOWN) - Number(heading === MISSPELT);
+  const lines = [...groups].sort(([a], [b]) => rank(a) - rank(b)).flat(2);
   if (lines.length === 0) return;
   if (keys.length > SHOWN_LIMIT) lines.push(`  and ${keys.length - SHOWN_LIMIT} more`);
   const text = [
@@ -79,12 +67,12 @@ function isAmong(key: UnreadKey, names: string): boolean {
 function headingFor(
   owner: (typeof STARTER_KEYS)[number] | undefined,
   { starters, isPartial }: UnreadKeysSetup,
-  webType: string | undefined,
+  environment: Environment,
 ): string | undefined {
   if (!owner) return UNKNOWN;
   const { starter, isWeb } = owner;
   const hasWebStarter = STARTER_KEYS.some((each) => each.isWeb && starters.has(each.starter));
-  if (isWeb && hasWebStarter && webType?.toLowerCase() === 'none') return undefined;
+  if (isWeb && hasWebStarter && environment.getProperty(TYPE_PROPERTY)?.toLowerCase() === 'none') return undefined;
   if (!starters.has(starter))
     return `${starter} would read these, but is not under "dependencies" in package.json. Run ${addCommand(starter)}:`;
   if (isPartial) return undefined;
@@ -93,9 +81,7 @@ function headingFor(
 
 /** Finds the known name that differs from a key by a slip in one step. */
 function suggester(known: readonly string[]): (key: UnreadKey) => string | undefined {
-  const names = known
-    .map((name) => ({ name, steps: NameElement.parse(name) }))
-    .filter(({ name }) => !/[:[]/.test(name));
+  const names = known.filter((name) => !/[:[]/.test(name)).map((name) => ({ name, steps: NameElement.parse(name) }));
   return ({ steps }) =>
     names.find((candidate) => {
       if (candidate.steps.length !== steps.length) return false;

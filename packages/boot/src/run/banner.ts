@@ -1,43 +1,22 @@
-import {
-  Environment,
-  FileResource,
-  MapPropertySource,
-  VernalError,
-  type Logger,
-  type ResourceLoader,
-} from '@vernal/context';
+import { Environment, FileResource, MapPropertySource, VernalError } from '@vernal/context';
 import { stateOf } from '@vernal/context/internal';
 import { usesColour } from '../logging/default-logging-system';
 import { writeToStandardOutput } from '../logging/standard-output';
-import { PackageJson } from '@vernal/context/internal';
-
-/** Where the banner goes. */
-export type BannerMode = 'console' | 'log' | 'off';
-
-/** Gives the banner's text. A banner.txt on the classpath outranks it. */
-export type Banner = (environment: Environment) => string;
+import type { RunState } from './run-state';
 
 const VERSION = (require('../../package.json') as { version: string }).version;
 
-interface BannerSetup {
-  readonly environment: Environment;
-  readonly resourceLoader: ResourceLoader;
-  readonly application: PackageJson;
-  readonly banner: Banner | undefined;
-  readonly logger: Logger;
-}
-
 /** Returns the text, if it printed one. */
-export function printBanner(setup: BannerSetup, mode: BannerMode | undefined): string | undefined {
-  const { environment, banner = defaultBanner, logger } = setup;
+export function printBanner(run: RunState, environment: Environment): string | undefined {
+  const { banner = defaultBanner, bannerMode } = run.launch.options;
   // A banner among JSON lines would trip their reader.
-  const fallback = mode ?? (environment.getProperty('logging.structured.format.console') ? 'off' : 'console');
+  const fallback = bannerMode ?? (environment.getProperty('logging.structured.format.console') ? 'off' : 'console');
   // Spring's YAML reads `off` as false, so its users write either.
   const chosen = environment.getProperty('spring.main.banner-mode', ['console', 'log', 'off', 'false'], fallback);
   if (chosen === 'off' || chosen === 'false') return undefined;
 
-  const text = (bannerFile(setup) ?? banner(environment)).trimEnd();
-  if (chosen === 'log') logger.info(text);
+  const text = (bannerFile(run, environment) ?? banner(environment)).trimEnd();
+  if (chosen === 'log') run.logger.info(text);
   else writeToStandardOutput(`${text}\n`);
   return text;
 }
@@ -48,7 +27,10 @@ function defaultBanner(environment: Environment): string {
   return green(`:: ${bold('Vernal')} ${VERSION} ::`);
 }
 
-function bannerFile({ environment, resourceLoader, application }: BannerSetup): string | undefined {
+function bannerFile(
+  { resourceLoader, installation: { application } }: RunState,
+  environment: Environment,
+): string | undefined {
   const location = environment.getProperty('spring.banner.location');
   const file = resourceLoader.getResource(location ?? 'classpath:banner.txt');
   if (!file.exists()) {
@@ -67,10 +49,10 @@ function bannerFile({ environment, resourceLoader, application }: BannerSetup): 
     'spring-boot': versions(VERSION),
   });
   // Spring's colour placeholders are dropped, so that its banners read well here.
-  const written = new FileResource(file.path, file.encoding, stateOf(environment).warn)
+  const text = new FileResource(file.path, file.encoding, stateOf(environment).warn)
     .readText()
-    .replace(/\r\n?/g, '\n');
-  const text = written.replace(/\$\{Ansi(Color|Background|Style)\.\w+\}/g, '');
+    .replace(/\r\n?/g, '\n')
+    .replace(/\$\{Ansi(Color|Background|Style)\.\w+\}/g, '');
   // The environment has to be asked itself, or a key that only the banner shows would count as unread.
   for (const [, name] of text.matchAll(/\$\{([^:${}]+)/g)) environment.containsProperty(name!);
   return new Environment([...environment.getPropertySources(), known]).resolvePlaceholders(text);

@@ -1,22 +1,19 @@
-import { ApplicationEventMulticaster, type ApplicationListener } from '@vernal/context';
+import { ApplicationEventMulticaster } from '@vernal/context';
 import { callMethod, hasMethod } from '@vernal/core/internal';
 import { AvailabilityChangeEvent } from '../availability/availability';
 import * as events from './run-events';
 import type { SpringApplicationRunListener } from './run-listeners';
+import type { RunState } from './run-state';
 import type { SpringApplication } from './spring-application';
 
 /** Turns the steps into events: for the application's own listeners at first, and through the context once that can. */
-export function eventPublisher(
-  application: SpringApplication,
-  args: readonly string[],
-  listeners: () => readonly ApplicationListener[],
-): SpringApplicationRunListener {
-  const origin: [SpringApplication, readonly string[]] = [application, args];
+export function eventPublisher(run: RunState): SpringApplicationRunListener {
+  const origin: events.Origin = [run.launch.application as SpringApplication, run.launch.args];
   let hasStarted = false;
   // A listener may be added while the run is under way.
   const multicast = (event: unknown): Promise<void> => {
     const multicaster = new ApplicationEventMulticaster();
-    for (const listener of listeners()) multicaster.addApplicationListener(listener);
+    for (const listener of run.applicationListeners) multicaster.addApplicationListener(listener);
     return multicaster.multicastEvent(event);
   };
   return {
@@ -25,7 +22,7 @@ export function eventPublisher(
       multicast(new events.ApplicationEnvironmentPreparedEvent(origin, bootstrap, environment)),
     contextPrepared: (context) => multicast(new events.ApplicationContextInitializedEvent(origin, context)),
     async contextLoaded(context) {
-      for (const listener of listeners()) {
+      for (const listener of run.applicationListeners) {
         if (hasMethod(listener, 'setApplicationContext')) await callMethod(listener, 'setApplicationContext', context);
         context.addApplicationListener(listener);
       }

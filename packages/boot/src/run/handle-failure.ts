@@ -1,13 +1,11 @@
 import { messageOf, VernalError, type ApplicationContext } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { isObject } from '@vernal/core/internal';
+import { hasMethod, isObject } from '@vernal/core/internal';
 import { causeChain, type FailureAnalyzer } from '../failure/failure-analyzer';
-import { failureReport } from '../failure/failure-report';
-import { exitQuietlyIfUncaught } from '../failure/quiet-exit';
-import { installationOf } from '../manifests/spring-factories';
+import { failureReport, type ReportOptions } from '../failure/failure-report';
 import { endsWithin } from '../shutdown/ends-within';
 import { exitCodeOfFailure } from '../shutdown/exit-codes';
-import { tell } from './run-listeners';
+import { exitQuietlyIfUncaught } from '../shutdown/uncaught-errors';
 import type { RunState } from './run-state';
 import { logConditions } from './startup-log';
 
@@ -63,10 +61,8 @@ export class Failure {
     if (!inTime) shutdown.logMissedDeadline();
     if (!inTime || this.#hasAbandonedWork) shutdown.exitSoon();
     shutdown.release();
-    await endsWithin(
-      FLUSH_MS,
-      this.#attempt('Flushing the log', () => logging.flush()),
-    );
+    const flushing = this.#attempt('Flushing the log', () => logging.flush());
+    await endsWithin(FLUSH_MS, flushing);
     if (!launch.failsQuietly) exitQuietlyIfUncaught(error, shutdown.failureCode ?? 0);
     return error;
   }
@@ -80,10 +76,10 @@ export class Failure {
       ? (thrown as Error)
       : new VernalError({ code: 'START_FAILED', description: messageOf(thrown), cause: thrown });
     if (!wasStopped) shutdown.failureCode = 1;
-    const reporting = this.#attempt('The report', () =>
+    const reported = this.#attempt('The report', () =>
       wasStopped ? this.#noteLateFailure(error) : this.#report(error),
     );
-    return (this.#first = { error, reported: reporting, deadline: Date.now() + shutdown.timeoutMs });
+    return (this.#first = { error, reported, deadline: Date.now() + shutdown.timeoutMs });
   }
 
   /** Each step that may hang gets half of the time that is left, so that the later ones still get theirs. */
@@ -103,9 +99,8 @@ export class Failure {
       const living = this.#hasRefreshed ? context : undefined;
       shutdown.failureCode =
         (await this.#attempt('Finding the exit code', () => exitCodeOfFailure(error, living))) ?? 1;
-      for (const listener of listeners) {
-        await this.#attempt('A listener of the failure', () => tell([listener], 'failed', context, error));
-      }
+      for (const listener of listeners.filter((each) => hasMethod(each, 'failed')))
+        await this.#attempt('A listener of the failure', () => listener.failed!(context, error));
     };
     if (!(await endsWithin(timeLeft() / 2, tellListeners()))) abandon('a listener of the failure');
     await this.#refreshing;
@@ -116,7 +111,7 @@ export class Failure {
     const { run } = this;
     const { logger, launch } = run;
     if (launch.failsQuietly) return launch.takeReport?.(await this.#explain(error));
-    for (const warning of run.notes.warnings.splice(0)) logger.warn(warning);
+    for (const warning of run.warnings.splice(0)) logger.warn(warning);
     logConditions(run);
     const text = `APPLICATION FAILED TO START\n\n${await this.#explain(error)}\n`;
     if (logger.isEnabled('error')) logger.error(text);
@@ -131,16 +126,14 @@ export class Failure {
 
   async #explain(error: Error): Promise<string> {
     const { run } = this;
-    // The manifests may be what failed.
-    const analyzers = await Promise.resolve()
-      .then(() => run.factories.load<FailureAnalyzer>('FailureAnalyzer', ['analyze'], [run.environment]))
-      .catch(() => []);
-    const debug = run.logger.isEnabled('debug') || run.launch.args.includes('--debug');
-    const surroundings = await Promise.resolve()
-      .then(() => installationOf(run.factories).entries.map(({ packageName }) => packageName))
-      .then((starters) => ({ starters, root: run.resourceLoader.applicationRoot }))
-      .catch(() => undefined);
-    return failureReport(error, { analyzers, debug, surroundings });
+    const options: ReportOptions = { debug: run.logger.isEnabled('debug') || run.launch.args.includes('--debug') };
+    try {
+      options.surroundings = { starters: run.starters, root: run.resourceLoader.applicationRoot };
+      options.analyzers = await run.factories.load<FailureAnalyzer>('FailureAnalyzer', ['analyze'], [run.environment]);
+    } catch {
+      // The manifests may be what failed.
+    }
+    return failureReport(error, options);
   }
 
   async #attempt<T>(what: string, work: () => T): Promise<Awaited<T> | undefined> {

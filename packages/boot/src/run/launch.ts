@@ -2,7 +2,6 @@ import type { AbstractClass, ApplicationContext, ApplicationListener, ResourceLo
 import type { FileScanner } from '@vernal/context/internal';
 import type { Installation } from '../manifests/installation';
 import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
-import type { SpringApplicationRunListener } from './run-listeners';
 
 /** Where a run may stop, and what that leaves of it. */
 export const STOPS = {
@@ -18,11 +17,6 @@ export const STOPS = {
 export interface Launch {
   /** The `SpringApplication`, for the extension points that are given it. */
   readonly application: object;
-  /** Turns the steps of the run into its events. */
-  readonly publisher: (
-    args: readonly string[],
-    listeners: () => readonly ApplicationListener[],
-  ) => SpringApplicationRunListener;
   readonly sources: readonly AbstractClass[];
   readonly args: readonly string[];
   readonly options: SpringApplicationOptions;
@@ -52,13 +46,9 @@ export interface Launch {
 
 type Launcher = (launch: Launch) => Promise<ApplicationContext>;
 
-let takenOver: Launcher | undefined;
+export let launcherOfTool: Launcher | undefined;
 
 /** Lets the command line take over the run that the application's own entry file begins. */
 export function takeOverLaunches(launcher: Launcher): void {
-  takenOver = launcher;
-}
-
-export function launcherOfTool(): Launcher | undefined {
-  return takenOver;
+  launcherOfTool = launcher;
 }

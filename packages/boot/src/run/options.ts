@@ -1,14 +1,14 @@
-import type {
-  ApplicationContext,
-  ApplicationContextOptions,
-  ApplicationListener,
-  BeanFactorySettings,
-  ResourceLoader,
-} from '@vernal/context';
+import type { ApplicationContext, ApplicationContextOptions, ApplicationListener } from '@vernal/context';
+import type { BeanFactorySettings, Environment, ResourceLoader } from '@vernal/context';
 import type { LoggingSystem } from '../logging/logging-system';
 import type { WebApplicationType } from '../web/web-application-type';
-import type { Banner, BannerMode } from './banner';
 import type { BootstrapRegistryInitializer } from './bootstrap-registry';
+
+/** Where the banner goes. */
+export type BannerMode = 'console' | 'log' | 'off';
+
+/** Gives the banner's text. A banner.txt on the classpath outranks it. */
+export type Banner = (environment: Environment) => string;
 
 /** Prepares the context before any class is registered. A starter lists one under `ApplicationContextInitializer`. */
 export interface ApplicationContextInitializer {

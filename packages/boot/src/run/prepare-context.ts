@@ -2,21 +2,19 @@ import { ApplicationContext, originAt, sortByOrder } from '@vernal/context';
 import type { ApplicationContextOptions, BeanFactory, Environment } from '@vernal/context';
 import { partsOf, stateOf } from '@vernal/context/internal';
 import { Container, hasMethod, isClass } from '@vernal/core/internal';
-import { ApplicationAvailability, trackAvailability } from '../availability/availability';
+import { trackAvailability } from '../availability/availability';
 import { enableConfigurationProperties } from '../binding/configuration-properties';
 import type { ApplicationArguments } from '../config-data/application-arguments';
 import { loadNamedFile } from '../config-data/formats/property-source-loader';
 import { mapPlaces, shortenPaths } from '../failure/source-places';
 import { LoggingSystem } from '../logging/logging-system';
-import { installationOf, SpringFactories } from '../manifests/spring-factories';
+import { SpringFactories } from '../manifests/spring-factories';
 import { ApplicationScanner } from '../mistakes/idle-runners';
-import { misspeltProfiles } from '../mistakes/misspelt-profiles';
-import { logMistakes, warnOfMistakes } from '../mistakes/warn-of-mistakes';
 import { installTracer } from '../tracing/enable-tracing';
 import { providerOf } from '../web/web-application-type';
 import { closeBootstrap } from './bootstrap-registry';
 import type { ApplicationContextInitializer } from './options';
-import { tell } from './run-listeners';
+import { reviewDefinitions } from './review-start';
 import type { RunState } from './run-state';
 import { logStarting } from './startup-log';
 
@@ -61,31 +59,26 @@ export async function prepareContext(
 ): Promise<void> {
   const { launch, factories } = run;
   const factory = context.getBeanFactory();
-  const { availability, listener } = trackAvailability();
   factory.registerResolvableDependency(SpringFactories, factories);
   factory.registerResolvableDependency(LoggingSystem, run.logging);
   installTracer(context, run.logging);
-  factory.registerSingleton(ApplicationAvailability, availability);
-  context.addApplicationListener(listener);
+  trackAvailability(context);
   enableConfigurationProperties(context).leavesSpringKeys = true;
-  context.addStartupCheck(() => {
-    // Before the wiring check, since a misspelt profile may be why that fails.
-    logMistakes(context, misspeltProfiles(context.getEnvironment(), run.notes.profilesWithFiles));
-    return warnOfMistakes(context, installationOf(factories).entries);
-  });
+  context.addStartupCheck(() => reviewDefinitions(run, context));
   run.shutdown.manage(context);
 
   const listed = await factories.load<ApplicationContextInitializer>('ApplicationContextInitializer', ['initialize']);
   for (const initializer of sortByOrder([...listed, ...launch.initializers])) await initializer.initialize(context);
-  await tell(run.listeners, 'contextPrepared', context);
+  await run.tell('contextPrepared', context);
   await closeBootstrap(run.bootstrap, context);
   logStarting(run, context.getEnvironment());
 
   factory.registerSingleton('springApplicationArguments', args);
   if (banner !== undefined) factory.registerSingleton('springBootBanner', banner);
-  if (run.isLazy(context.getEnvironment())) context.addBeanFactoryPostProcessor({ postProcessBeanFactory: makeLazy });
+  if (run.isOn('lazyInitialization', context.getEnvironment()))
+    context.addBeanFactoryPostProcessor({ postProcessBeanFactory: makeLazy });
   context.register(...launch.sources);
-  await tell(run.listeners, 'contextLoaded', context);
+  await run.tell('contextLoaded', context);
 }
 
 /** A bean that waits for all the others to exist would never be called if it did not exist itself. */

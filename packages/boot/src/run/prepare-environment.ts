@@ -4,9 +4,7 @@ import { createEnvironment, DEFAULTS_SOURCE } from '../config-data/create-enviro
 import type { PropertySourceLoader } from '../config-data/formats/property-source-loader';
 import { loadConfigData } from '../config-data/load-config-data';
 import type { ConfigDataLocationResolver } from '../config-data/locations/config-location';
-import { installationOf } from '../manifests/spring-factories';
 import { deduceWebApplicationType, TYPE_PROPERTY } from '../web/web-application-type';
-import { tell } from './run-listeners';
 import type { RunState } from './run-state';
 import type { SpringApplication } from './spring-application';
 
@@ -30,14 +28,9 @@ export async function prepareEnvironment(run: RunState, args: ApplicationArgumen
     additionalProfiles,
     webApplicationType = deduceWebApplicationType(run.webTypes),
   } = options;
-  const environment = (run.environment = createEnvironment({
-    args,
-    resourceLoader,
-    defaultProperties,
-    overrides,
-    variables,
-    onWarning: (message) => run.notes.warnings.push(message),
-  }));
+  const onWarning = (message: string): void => void run.warnings.push(message);
+  const environment = createEnvironment({ args, resourceLoader, defaultProperties, overrides, variables, onWarning });
+  run.environment = environment;
 
   const processors = await factories.load<EnvironmentPostProcessor>(
     'EnvironmentPostProcessor',
@@ -46,7 +39,7 @@ export async function prepareEnvironment(run: RunState, args: ApplicationArgumen
   );
   const early = processors.filter((processor) => (orderOf(processor) ?? 0) < CONFIG_DATA_ORDER);
   for (const processor of early) await processor.postProcessEnvironment(environment, application);
-  const { files, profilesWithFiles } = await loadConfigData(environment, {
+  run.configData = await loadConfigData(environment, {
     resourceLoader,
     additionalProfiles,
     loaders: await factories.load<PropertySourceLoader>('PropertySourceLoader', ['load']),
@@ -54,15 +47,12 @@ export async function prepareEnvironment(run: RunState, args: ApplicationArgumen
   });
   for (const processor of processors)
     if (!early.includes(processor)) await processor.postProcessEnvironment(environment, application);
-  const { application: info, warnings: uninstalled } = installationOf(factories);
-  run.notes.files.push(...files);
-  run.notes.warnings.unshift(...uninstalled);
-  run.notes.profilesWithFiles = profilesWithFiles;
+  run.warnings.unshift(...run.installation.warnings);
 
   run.logging.initialize(environment);
   // A start that fails before there is a context keeps to it too.
   run.shutdown.readTimeout(environment);
-  await tell(run.listeners, 'environmentPrepared', bootstrap, environment);
+  await run.tell('environmentPrepared', bootstrap, environment);
 
   const sources = environment.getPropertySources();
   const defaults = sources.get(DEFAULTS_SOURCE);
@@ -70,7 +60,7 @@ export async function prepareEnvironment(run: RunState, args: ApplicationArgumen
   const deduced = {
     [TYPE_PROPERTY]: webApplicationType,
     'spring.application.pid': process.pid,
-    'spring.application.version': info.version,
+    'spring.application.version': run.installation.application.version,
   };
   sources.addLast(new MapPropertySource('applicationInfo', deduced));
   return environment;

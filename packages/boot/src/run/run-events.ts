@@ -12,7 +12,7 @@ export abstract class SpringApplicationEvent extends ApplicationEvent<SpringAppl
   }
 }
 
-type Origin = ConstructorParameters<typeof SpringApplicationEvent>;
+export type Origin = ConstructorParameters<typeof SpringApplicationEvent>;
 
 /** The run has begun. */
 export class ApplicationStartingEvent extends SpringApplicationEvent {

@@ -1,5 +1,4 @@
 import type { ApplicationContext, Duration, Environment, Required } from '@vernal/context';
-import { callMethod, hasMethod } from '@vernal/core/internal';
 import type { BootstrapRegistry } from './bootstrap-registry';
 
 /**
@@ -16,7 +15,7 @@ export interface SpringApplicationRunListener {
   failed?(context: ApplicationContext | undefined, error: unknown): unknown;
 }
 
-type Steps = Required<SpringApplicationRunListener>;
+export type RunSteps = Required<SpringApplicationRunListener>;
 
 export const RUN_STEPS = [
   'starting',
@@ -27,11 +26,3 @@ export const RUN_STEPS = [
   'ready',
   'failed',
 ] as const;
-
-export async function tell<Step extends keyof Steps>(
-  listeners: readonly SpringApplicationRunListener[],
-  step: Step,
-  ...args: Parameters<Steps[Step]>
-): Promise<void> {
-  for (const listener of listeners) if (hasMethod(listener, step)) await callMethod(listener, step, ...args);
-}

@@ -2,14 +2,12 @@ import type { AbstractClass, ApplicationContext, ApplicationListener } from '@ve
 import { callersOf } from '@vernal/core/internal';
 import { generateExitCode, type ExitCodeGenerator } from '../shutdown/exit-codes';
 import type { WebApplicationType } from '../web/web-application-type';
-import type { Banner, BannerMode } from './banner';
-import { objectWith } from './check-options';
+import { objectWith } from './check-launch';
 import { saveCompiledCode, useCompileCache } from './compile-cache';
-import { eventPublisher } from './event-publisher';
 import { holdBack, isImportedByTest } from './imported-entry';
 import { keepTicksFast } from './keep-ticks-fast';
 import { launcherOfTool, type Launch } from './launch';
-import type { ApplicationContextInitializer, SpringApplicationOptions } from './options';
+import type { ApplicationContextInitializer, Banner, BannerMode, SpringApplicationOptions } from './options';
 import { runApplication } from './run-application';
 
 type Sources = AbstractClass | readonly AbstractClass[];
@@ -25,7 +23,6 @@ export class SpringApplication {
   static {
     launchOf = (application, args, caller) => ({
       application,
-      publisher: (...rest) => eventPublisher(application, ...rest),
       args,
       caller,
       run: runApplication,
@@ -138,8 +135,7 @@ export class SpringApplication {
     const launch = launchOf(this, given, callers[0]?.place?.file);
     // The entry file finishes first, and so declares the classes that follow its call.
     await Promise.resolve();
-    const tool = launcherOfTool();
-    if (tool) return tool(launch);
+    if (launcherOfTool) return launcherOfTool(launch);
     // Awaited, so that the stack shows who waits for this.
     if (isImportedByTest(launch, callers)) return await holdBack(launch);
     useCompileCache();

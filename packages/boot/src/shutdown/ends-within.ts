@@ -16,9 +16,6 @@ export function endsWithin(ms: number, work: Promise<unknown> | undefined): Prom
     };
     const timer = setTimeout(end, Math.min(Math.max(0, ms), LONGEST_TIMER_MS), false).unref();
     const unwatch = onIdleProcess(() => end(false), { isLastResort: true });
-    work.then(
-      () => end(true),
-      () => end(true),
-    );
+    void Promise.allSettled([work]).then(() => end(true));
   });
 }

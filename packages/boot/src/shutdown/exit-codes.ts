@@ -1,6 +1,6 @@
-import { ApplicationEvent, sortByOrder, type ApplicationContext, type Logger } from '@vernal/context';
+import { ApplicationEvent, sortByOrder, type ApplicationContext } from '@vernal/context';
 import { partsOf } from '@vernal/context/internal';
-import { callMethod, hasMethod, isStandIn, type BeanEntry } from '@vernal/core/internal';
+import { callMethod, hasMethod, isStandIn, type BeanEntry, type Container } from '@vernal/core/internal';
 import { causeChain } from '../failure/failure-analyzer';
 
 /** Gives an exit code: as a bean, to `SpringApplication.exit`; as an error, to the start that it stops. */
@@ -31,35 +31,28 @@ export async function generateExitCode(
   context: ApplicationContext,
   given: readonly (ExitCodeGenerator | ExitCodeGenerator['getExitCode'])[],
 ): Promise<number> {
-  const generators = given.map((generator) =>
-    typeof generator === 'function' ? { getExitCode: generator } : generator,
-  );
-  const { registry, singletons } = partsOf(context).container;
-  const generating = registry.entries().filter((entry) => {
-    const instance = singletons.instanceOf(entry);
-    return (
-      !isStandIn(instance) && hasMethod(instance, 'getExitCode') && !entry.tokens.includes(ExitCodeExceptionMapper)
-    );
-  });
-  const instanceOf = (entry: BeanEntry): ExitCodeGenerator => singletons.instanceOf(entry) as ExitCodeGenerator;
-  const all = [
-    ...generators,
-    ...sortByOrder(generating, instanceOf, ({ definition }) => definition.order).map(instanceOf),
+  const { container, loggers } = partsOf(context);
+  const generators = [
+    ...given.map((generator) => (typeof generator === 'function' ? { getExitCode: generator } : generator)),
+    ...generatorBeans(container),
   ];
-  return announce(context, await firstCode(all, partsOf(context).loggers.getLogger('vernal.boot')));
+  let code = 0;
+  try {
+    for (const generator of generators) code ||= await generator.getExitCode();
+  } catch (error) {
+    loggers.getLogger('vernal.boot').error('An exit code generator failed, so the exit code is 1', error);
+    code = 1;
+  }
+  return code ? announce(context, code) : 0;
 }
 
-async function firstCode(generators: readonly ExitCodeGenerator[], logger: Logger): Promise<number> {
-  try {
-    for (const generator of generators) {
-      const code = await generator.getExitCode();
-      if (code) return code;
-    }
-    return 0;
-  } catch (error) {
-    logger.error('An exit code generator failed, so the exit code is 1', error);
-    return 1;
-  }
+function generatorBeans({ registry, singletons }: Pick<Container, 'registry' | 'singletons'>): ExitCodeGenerator[] {
+  const beanOf = (entry: BeanEntry): ExitCodeGenerator => singletons.instanceOf(entry) as ExitCodeGenerator;
+  const generates = (entry: BeanEntry): boolean =>
+    !isStandIn(beanOf(entry)) &&
+    hasMethod(beanOf(entry), 'getExitCode') &&
+    !entry.tokens.includes(ExitCodeExceptionMapper);
+  return sortByOrder(registry.entries().filter(generates), beanOf, ({ definition }) => definition.order).map(beanOf);
 }
 
 export async function exitCodeOfFailure(error: unknown, context: ApplicationContext | undefined): Promise<number> {
@@ -77,6 +70,6 @@ export async function exitCodeOfFailure(error: unknown, context: ApplicationCont
 }
 
 async function announce(context: ApplicationContext, code: number): Promise<number> {
-  if (code !== 0) await context.publishEvent(new ExitCodeEvent(context, code));
+  await context.publishEvent(new ExitCodeEvent(context, code));
   return code;
 }

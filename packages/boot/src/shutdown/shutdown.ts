@@ -2,11 +2,11 @@ import { ContextClosedEvent, Duration, type ApplicationContext, type Environment
 import { onIdleProcess, partsOf, settlesWithin } from '@vernal/context/internal';
 import { ApplicationAvailability, AvailabilityChangeEvent, FirstListener } from '../availability/availability';
 import type { LoggingSystem } from '../logging/logging-system';
-import { exit, exitSoon, stopOnSignals, type Stoppable } from './signals';
+import { exit, exitSoon, stopOnSignals } from './signals';
 import { logUncaughtErrors } from './uncaught-errors';
 
 /** Ends one application: readiness goes down, an optional wait, and then the context closes, all under a deadline. */
-export class Shutdown implements Stoppable {
+export class Shutdown {
   /** A signal has asked for it, so a start that ends now has not failed. */
   isSignalled = false;
   /** The exit code, once the start has failed. */
@@ -19,14 +19,10 @@ export class Shutdown implements Stoppable {
   #isReleased = false;
   readonly #unhooks: (() => void)[] = [];
 
-  constructor(private readonly logging: () => LoggingSystem) {}
+  constructor(private readonly run: { readonly logging: LoggingSystem; readonly logger: Logger }) {}
 
   get timeoutMs(): number {
     return this.#timeout.toMillis();
-  }
-
-  private logger(): Logger {
-    return this.logging().getLogger('vernal.boot');
   }
 
   /** Until this is called, a signal has nothing to clean up. */
@@ -52,15 +48,15 @@ export class Shutdown implements Stoppable {
   }
 
   hookUncaughtErrors(): void {
-    this.#unhooks.push(logUncaughtErrors(this.logging));
+    this.#unhooks.push(logUncaughtErrors(() => this.run.logging));
   }
 
   /** Closes the context when the process has nothing left to do. */
   hookIdleProcess(): void {
-    if (this.#isReleased) return;
+    if (!this.#hasHooks || this.#isReleased) return;
     const unhook = onIdleProcess(() => {
       unhook();
-      void this.close().then((inTime) => inTime || exit(1));
+      void this.#close().then((inTime) => inTime || exit(1));
     });
     this.#unhooks.push(unhook);
   }
@@ -71,24 +67,25 @@ export class Shutdown implements Stoppable {
     for (const unhook of this.#unhooks.splice(0)) unhook();
   }
 
+  /** Resolves to whether it ended before its deadline. */
   stop(signal: string): Promise<boolean> {
     this.isSignalled = true;
-    this.logger().info(`Received ${signal}, shutting down`);
-    return this.close();
+    this.run.logger.info(`Received ${signal}, shutting down`);
+    return this.#close();
   }
 
+  /** The code to end with in place of 0, if it has failed or was cut short. */
   exitCodeAfter(signal: string, ofSignal: number): number | undefined {
     if (this.failureCode !== undefined || !this.owesRunners()) return this.failureCode;
-    this.logger().warn(`${signal} came before the start and its runners were done, so the exit code is ${ofSignal}`);
+    this.run.logger.warn(`${signal} came before the start and its runners were done, so the exit code is ${ofSignal}`);
     return ofSignal;
   }
 
   onForcedExit(signal: string): void {
-    this.logger().warn(`Received a second ${signal}, exiting without waiting for ${this.#pending()}`);
+    this.run.logger.warn(`Received a second ${signal}, exiting without waiting for ${this.#pending()}`);
   }
 
-  /** Resolves to whether the context closed in time. */
-  async close(): Promise<boolean> {
+  async #close(): Promise<boolean> {
     const inTime = await settlesWithin(this.timeoutMs, this.closeContext());
     if (!inTime) this.logMissedDeadline();
     return inTime;
@@ -104,7 +101,7 @@ export class Shutdown implements Stoppable {
   }
 
   logMissedDeadline(): void {
-    this.logger().error(
+    this.run.logger.error(
       `The shutdown did not end within ${String(this.#timeout)} (spring.lifecycle.shutdown-timeout). It hung in ${this.#pending()}`,
     );
   }

@@ -1,14 +1,5 @@
 import { settlesWithin, shutdownSignals } from '@vernal/context/internal';
-
-/** An application that a signal must shut down. */
-export interface Stoppable {
-  /** Resolves to whether it ended before its deadline. */
-  stop(signal: string): Promise<boolean>;
-  /** The code to end with in place of 0, if it has failed or was cut short. */
-  exitCodeAfter(signal: string, ofSignal: number): number | undefined;
-  /** Says what is being cut short. */
-  onForcedExit(signal: string): void;
-}
+import type { Shutdown } from './shutdown';
 
 const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
 type Signal = keyof typeof EXIT_CODES;
@@ -20,11 +11,11 @@ const ECHO_GRACE_MS = 2000;
 const OTHERS_GRACE_MS = 1000;
 
 // The process has one exit, so its applications share one set of listeners.
-const applications = new Set<Stoppable>();
+const applications = new Set<Shutdown>();
 let firstSignalAt: number | undefined;
 
 /** Shuts the application down on a signal. Returns the function that takes that back. */
-export function stopOnSignals(application: Stoppable): () => void {
+export function stopOnSignals(application: Shutdown): () => void {
   // Ours comes first, since a `once` listener before it would be gone by the time that it looks for others.
   if (applications.size === 0)
     for (const signal of shutdownSignals()) process.prependListener(signal, onSignal as NodeJS.SignalsListener);

@@ -1,5 +1,4 @@
 import { isPromise } from '@vernal/core/internal';
-import { isReported } from '../failure/quiet-exit';
 import type { LoggingSystem } from '../logging/logging-system';
 import { endsWithin } from './ends-within';
 
@@ -7,6 +6,8 @@ const FLUSH_MS = 1000;
 
 // The process has one end, so its applications share one listener, and the newest logs for all.
 const logs = new Set<() => LoggingSystem>();
+/** By each error that a failed start has reported. These share one listener too. */
+const exitCodes = new Map<unknown, number>();
 
 /** Logs the errors that nothing catches. As a monitor, it leaves their handling to Node. Returns what takes that back. */
 export function logUncaughtErrors(logging: () => LoggingSystem): () => void {
@@ -18,7 +19,7 @@ export function logUncaughtErrors(logging: () => LoggingSystem): () => void {
 }
 
 function onUncaught(error: unknown, origin: string): void {
-  if (isReported(error)) return;
+  if (exitCodes.has(error)) return;
   const isFatal = process.listenerCount('uncaughtException') === 0 && !process.hasUncaughtExceptionCaptureCallback();
   const what = origin === 'unhandledRejection' ? 'Nothing handled a rejected promise' : 'Nothing caught an exception';
   try {
@@ -39,4 +40,34 @@ function endAfter(flushed: Promise<unknown>, error: unknown): void {
     console.error(error);
     process.exit(1);
   });
+}
+
+/**
+ * If nobody catches this reported error, the process ends with `exitCode`, before Node can print it a second time.
+ * A caller that catches it is not affected. A monitor, unlike a handler, changes nothing for any other error.
+ */
+export function exitQuietlyIfUncaught(error: unknown, exitCode: number): void {
+  if (exitCodes.size === 0) {
+    process.on('uncaughtExceptionMonitor', exitIfReported);
+    if (survivesRejections()) process.prependListener('unhandledRejection', exitIfReported);
+  }
+  exitCodes.set(error, exitCode);
+  // Node has dealt with an unhandled rejection by the next turn of the event loop.
+  setImmediate(() => {
+    exitCodes.delete(error);
+    if (exitCodes.size > 0) return;
+    process.off('uncaughtExceptionMonitor', exitIfReported);
+    process.off('unhandledRejection', exitIfReported);
+  });
+}
+
+function exitIfReported(error: unknown): void {
+  const code = exitCodes.get(error);
+  if (code !== undefined) process.exit(code);
+}
+
+/** Such a process never makes an exception of the rejection, and would end a failed start with code 0. */
+function survivesRejections(): boolean {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  return process.listenerCount('unhandledRejection') > 0 || /--unhandled[-_]rejections[= ](warn|none)/.test(flags);
 }

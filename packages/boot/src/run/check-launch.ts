@@ -1,9 +1,19 @@
-import { VernalError } from '@vernal/context';
+import { AnnotationMetadata, Component, VernalError } from '@vernal/context';
 import { hasMethod, isClass } from '@vernal/core/internal';
+import { refuseSecondCopy } from '../manifests/spring-factories';
 import type { Launch } from './launch';
 
 /** What the types forbid still arrives from JavaScript and from compilers that check nothing. */
-export function checkOptions({ args, options }: Launch): void {
+export function checkLaunch({ sources, args, options }: Launch): void {
+  refuseSecondCopy();
+  if (sources.length === 0) throw invalidSource('no class');
+  for (const source of sources) {
+    if (!isClass(source))
+      throw invalidSource(`${source === undefined ? 'undefined' : `a value of type ${typeof source}`} for a class`);
+    // The application would silently do nothing.
+    if (!new AnnotationMetadata(source).hasAnnotation(Component))
+      throw invalidSource(`${source.name}, which is not decorated as an application`);
+  }
   if (args.some((arg) => typeof arg !== 'string')) {
     throw invalid(
       'run() takes command-line arguments, which are strings.',
@@ -26,6 +36,11 @@ export function objectWith<T extends object>(method: keyof T & string, given: un
     `SpringApplication was given a value without ${method}().`,
     `Pass a function, or an object with ${method}().`,
   );
+}
+
+function invalidSource(given: string): VernalError {
+  const action = 'Pass the class that has @SpringBootApplication().';
+  return new VernalError({ code: 'SOURCE_INVALID', description: `SpringApplication was given ${given}.`, action });
 }
 
 function invalid(description: string, action: string): VernalError {
