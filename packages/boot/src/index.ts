@@ -5,8 +5,7 @@ export type { LoggerConfiguration, LoggerGroup } from './logging/log-levels';
 export { LoggingSystem } from './logging/logging-system';
 
 export { EnableTracing } from './tracing/enable-tracing';
-export type { Span, SpanOptions } from './tracing/span';
-export { Tracer } from './tracing/tracer';
+export { Tracer, type Span, type SpanOptions } from './tracing/tracer';
 
 export { Binder } from './binding/binder';
 export { Property, type BindType, type Bound, type PropertyOptions } from './binding/property-decorator';
@@ -73,9 +72,8 @@ export type { BooleanPropertyConditionOptions, PropertyConditionOptions } from '
 export type { FailureAnalysis, FailureAnalyzer } from './failure/failure-analyzer';
 export { SpringFactories } from './manifests/spring-factories';
 
-export type { Banner, BannerMode } from './run/banner';
 export { BootstrapRegistry, type BootstrapRegistryInitializer } from './run/bootstrap-registry';
-export type { ApplicationContextInitializer, SpringApplicationOptions } from './run/options';
+export type { ApplicationContextInitializer, Banner, BannerMode, SpringApplicationOptions } from './run/options';
 export type { EnvironmentPostProcessor } from './run/prepare-environment';
 export {
   ApplicationContextInitializedEvent,
