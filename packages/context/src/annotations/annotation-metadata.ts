@@ -35,10 +35,8 @@ export class AnnotationMetadata {
 
   /** The class that the compiler recorded as the method's result. */
   get returnType(): AbstractClass | undefined {
-    const type =
-      this.methodName === undefined
-        ? undefined
-        : emitted('design:returntype', this.type, this.methodName, this.isStatic);
+    if (this.methodName === undefined) return undefined;
+    const type = emitted('design:returntype', this.type, this.methodName, this.isStatic);
     return identifiesBean(type) ? type : undefined;
   }
 

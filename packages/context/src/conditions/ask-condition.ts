@@ -1,13 +1,14 @@
 import { messageOf, VernalError } from '@vernal/core';
 import { classOf, hasMethod } from '@vernal/core/internal';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
-import {
-  Conditional,
-  type Condition,
-  type ConditionContext,
-  type ConditionLike,
-  type ConditionOutcome,
-} from './condition';
+import { Conditional, type Condition, type ConditionContext, type ConditionLike } from './condition';
+
+/** What a condition said, and what reports call it. */
+export interface Answer {
+  readonly condition: string;
+  readonly match: boolean;
+  readonly message: string;
+}
 
 export function conditionsOn(metadata: AnnotationMetadata): Condition[] {
   return metadata
@@ -16,12 +17,7 @@ export function conditionsOn(metadata: AnnotationMetadata): Condition[] {
     .map((given) => asCondition(given, metadata));
 }
 
-/** A condition's answer, and what reports call it. */
-export function ask(
-  condition: Condition,
-  context: ConditionContext,
-  metadata: AnnotationMetadata,
-): ConditionOutcome & { readonly name: string } {
+export function ask(condition: Condition, context: ConditionContext, metadata: AnnotationMetadata): Answer {
   const name = condition.name ?? classOf(condition)?.name ?? '@Conditional';
   let answer: unknown;
   try {
@@ -42,7 +38,7 @@ export function ask(
   const { match, message } = (outcome ?? {}) as { match?: unknown; message?: string };
   if (typeof match !== 'boolean')
     throw invalid(metadata, `${name} answered neither true, false nor { match, message }`);
-  return { name, match, message: message ?? '' };
+  return { condition: name, match, message: message ?? '' };
 }
 
 function asCondition(given: ConditionLike, metadata: AnnotationMetadata): Condition {

@@ -1,6 +1,6 @@
 import type { Place } from '@vernal/core';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
-import { ask, conditionsOn } from './ask-condition';
+import { ask, conditionsOn, type Answer } from './ask-condition';
 import { Conditional, type Condition, type ConditionContext } from './condition';
 
 /** What the conditions on one class or `@Bean` method said. Those after the first refusal are not asked. */
@@ -12,14 +12,12 @@ export interface ConditionRecord {
   readonly outcomes: readonly { readonly condition: string; readonly match: boolean; readonly message: string }[];
 }
 
-export interface Evaluation {
-  readonly metadata: AnnotationMetadata;
-  readonly outcomes: ConditionRecord['outcomes'][number][];
-}
+/** A class or a method, and the answer that turned it down. */
+export type Refusal = readonly [AnnotationMetadata, Answer];
 
 /** Asks conditions, and remembers their answers. */
 export class ConditionEvaluator {
-  readonly #evaluations = new Map<AnnotationMetadata, Evaluation>();
+  readonly #answers = new Map<AnnotationMetadata, readonly Answer[]>();
   readonly #unloaded: ConditionRecord[] = [];
   readonly #conditions = new WeakMap<AnnotationMetadata, Condition[]>();
 
@@ -31,22 +29,12 @@ export class ConditionEvaluator {
 
   /** Asks the conditions that do not depend on beans. */
   allowsParsing(metadata: AnnotationMetadata): boolean {
-    return this.#conditionsOf(metadata).every(
-      (condition) => condition.dependsOnBeans || this.#ask(condition, metadata),
-    );
+    return this.#conditionsOf(metadata).every((each) => each.dependsOnBeans || this.#ask(each, metadata));
   }
 
   /** Asks the conditions that do. */
   allowsRegistration(metadata: AnnotationMetadata): boolean {
-    return this.#conditionsOf(metadata).every(
-      (condition) => !condition.dependsOnBeans || this.#ask(condition, metadata),
-    );
-  }
-
-  note(metadata: AnnotationMetadata, condition: string, match: boolean, message: string): void {
-    let evaluation = this.#evaluations.get(metadata);
-    if (!evaluation) this.#evaluations.set(metadata, (evaluation = { metadata, outcomes: [] }));
-    evaluation.outcomes.push({ condition, match, message });
+    return this.#conditionsOf(metadata).every((each) => !each.dependsOnBeans || this.#ask(each, metadata));
   }
 
   /** Records a class that was turned down before its file was loaded. */
@@ -54,12 +42,15 @@ export class ConditionEvaluator {
     this.#unloaded.push({ source, place, matched: false, outcomes: [{ condition, match: false, message }] });
   }
 
-  refusals(): Evaluation[] {
-    return [...this.#evaluations.values()].filter(({ outcomes }) => outcomes.some(({ match }) => !match));
+  refusals(): Refusal[] {
+    return [...this.#answers].flatMap(([metadata, answers]) => {
+      const refusal = answers.find(({ match }) => !match);
+      return refusal ? [[metadata, refusal]] : [];
+    });
   }
 
   records(): ConditionRecord[] {
-    const evaluated = [...this.#evaluations.values()].map(({ metadata, outcomes }) => ({
+    const evaluated = [...this.#answers].map(([metadata, outcomes]) => ({
       source: metadata.name,
       place: metadata.place,
       matched: outcomes.every(({ match }) => match),
@@ -76,8 +67,8 @@ export class ConditionEvaluator {
   }
 
   #ask(condition: Condition, metadata: AnnotationMetadata): boolean {
-    const { name, match, message } = ask(condition, this.context, metadata);
-    this.note(metadata, name, match, message);
-    return match;
+    const answer = ask(condition, this.context, metadata);
+    this.#answers.set(metadata, [...(this.#answers.get(metadata) ?? []), answer]);
+    return answer.match;
   }
 }

@@ -13,21 +13,6 @@ export interface ConditionContext {
   getResourceLoader(): ResourceLoader;
 }
 
-export function conditionContext(
-  environment: Environment,
-  beanFactory: BeanFactory,
-  resourceLoader: ResourceLoader,
-): ConditionContext {
-  return {
-    environment,
-    beanFactory,
-    resourceLoader,
-    getEnvironment: () => environment,
-    getBeanFactory: () => beanFactory,
-    getResourceLoader: () => resourceLoader,
-  };
-}
-
 /** An answer with its reason, which the condition report and a missing-bean report show. */
 export interface ConditionOutcome {
   readonly match: boolean;

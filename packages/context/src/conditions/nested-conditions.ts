@@ -23,13 +23,11 @@ abstract class NestedConditions implements Condition {
       const said: string[] = [];
       const match = conditions.every((condition) => {
         const answer = ask(condition, context, metadata);
-        said.push(`${answer.name}: ${answer.message}`);
+        said.push(`${answer.condition}: ${answer.message}`);
         return answer.match;
       });
-      return {
-        match,
-        message: `${metadata.methodName ?? metadata.name} ${match ? 'matches' : 'does not'} (${said.join(', ')})`,
-      };
+      const member = metadata.methodName ?? metadata.name;
+      return { match, message: `${member} ${match ? 'matches' : 'does not'} (${said.join(', ')})` };
     });
     return {
       match: this.accepts(outcomes.filter(({ match }) => match).length, outcomes.length),

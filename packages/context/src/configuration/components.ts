@@ -15,7 +15,7 @@ import { Conditional } from '../conditions/condition';
 import type { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { ComponentScan } from '../scanning/component-scan';
 import { Import } from './import';
-import { isFromStarter, type Importer, type KnownClass } from './known-class';
+import { KnownClass, type Importer } from './known-class';
 import { PropertySource } from './property-source';
 
 const CONFIGURING = new Set<AnnotationType>([Bean, Import, ComponentScan, PropertySource]);
@@ -66,8 +66,7 @@ export class Components {
     if (this.#isRegisteredInCode(metadata, name) || this.#isReplaced(known, name)) return (known.name = name);
     if (name === '') throw anonymous(metadata);
     // The application cannot know the names of a starter's classes, so those give way.
-    const givesWay = isFromStarter(known);
-    for (let n = 2; givesWay && this.registry.peekLocal(name); n++) name = `${usualName}#${n}`;
+    for (let n = 2; known.isFromStarter && this.registry.peekLocal(name); n++) name = `${usualName}#${n}`;
 
     const definition = applyAnnotations({ beanClass: metadata.type }, metadata);
     this.#tellOfImporter(metadata.type, definition);
@@ -135,17 +134,7 @@ export class Components {
   }
 
   #meet(metadata: AnnotationMetadata): KnownClass {
-    const isRefused = !this.conditions.allowsParsing(metadata);
-    const known = {
-      metadata,
-      name: undefined,
-      isParsed: false,
-      isRefused,
-      importers: undefined,
-      isLeftOut: false,
-      scannedBy: undefined,
-      registrars: [],
-    };
+    const known = new KnownClass(metadata, !this.conditions.allowsParsing(metadata));
     this.#known.set(metadata.type, known);
     return known;
   }

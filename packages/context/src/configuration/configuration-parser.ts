@@ -5,24 +5,10 @@ import { isWanted, type ComponentScanOptions, type ScanRequest } from '../scanni
 import { scansOf, unknownScanOptions } from '../scanning/declared-scans';
 import { componentName } from '../annotations/annotated-definition';
 import { isConfiguration, type Components } from './components';
-import {
-  DeferredImportSelector,
-  Import,
-  type Importable,
-  type ImportBeanDefinitionRegistrar,
-  type ImportSelector,
-} from './import';
+import { DeferredImportSelector, Import, type Importable, type ImportSelector } from './import';
 import type { ImportHelpers } from './import-helpers';
 import type { Importer, KnownClass } from './known-class';
 import type { PropertyFiles } from './property-source';
-
-export interface ParserTools {
-  readonly components: Components;
-  readonly propertyFiles: PropertyFiles;
-  readonly importHelpers: ImportHelpers;
-  scan(request: ScanRequest): Promise<readonly AbstractClass[]>;
-  readonly warn: (message: string, place: Place | undefined) => void;
-}
 
 /** Follows `@PropertySource`, `@ComponentScan` and `@Import` from some classes, to find all that must be read. */
 export class ConfigurationParser {
@@ -30,7 +16,13 @@ export class ConfigurationParser {
   readonly #parsed: KnownClass[] = [];
   readonly #deferred: { readonly selector: ImportSelector; readonly importer: Importer }[] = [];
 
-  constructor(private readonly tools: ParserTools) {}
+  constructor(
+    private readonly components: Components,
+    private readonly propertyFiles: PropertyFiles,
+    private readonly helpers: ImportHelpers,
+    private readonly findClasses: (request: ScanRequest) => Promise<readonly AbstractClass[]>,
+    private readonly warn: (message: string, place: Place | undefined) => void,
+  ) {}
 
   async parseAll(classes: readonly KnownClass[]): Promise<KnownClass[]> {
     for (const known of inReadingOrder(classes)) if (needsParsing(known)) await this.#parse(known, false);
@@ -39,15 +31,14 @@ export class ConfigurationParser {
         await this.#select(selector, { ...importer, isDeferred: true });
       }
     }
-    return this.#parsed;
+    return this.#parsed.splice(0);
   }
 
   /** Registers the components under a folder, and returns them. */
   async scan(request: ScanRequest, options: ComponentScanOptions = {}): Promise<KnownClass[]> {
-    const { components } = this.tools;
-    const found = (await this.tools.scan(request)).map((type) => new AnnotationMetadata(type));
+    const found = (await this.findClasses(request)).map((type) => new AnnotationMetadata(type));
     return found.flatMap((metadata) => {
-      if (isWanted(metadata, options)) return components.add(metadata, request.declaringClass ?? null) ?? [];
+      if (isWanted(metadata, options)) return this.components.add(metadata, request.declaringClass ?? null) ?? [];
       if (options.excludeFilters?.length && isWanted(metadata, { ...options, excludeFilters: [] }))
         this.#warnIfScanned(metadata, request.declaringClass);
       return [];
@@ -55,9 +46,9 @@ export class ConfigurationParser {
   }
 
   #warnIfScanned(excluded: AnnotationMetadata, excluder: AbstractClass | undefined): void {
-    const scanner = this.tools.components.scannedAs(componentName(excluded))?.scannedBy;
+    const scanner = this.components.scannedAs(componentName(excluded))?.scannedBy;
     if (!scanner || !excluder || scanner === excluder) return;
-    this.tools.warn(
+    this.warn(
       `${excluder.name} excludes ${excluded.name} from its scan, but the scan of ${scanner.name} has found it. Exclude it there.`,
       new AnnotationMetadata(excluder).place,
     );
@@ -67,9 +58,9 @@ export class ConfigurationParser {
     known.isParsed = true;
     for (const type of lineageOf(known.metadata.type).reverse()) {
       const metadata = type === known.metadata.type ? known.metadata : new AnnotationMetadata(type);
-      this.tools.propertyFiles.addFrom(metadata);
+      this.propertyFiles.addFrom(metadata);
       for (const option of unknownScanOptions(metadata))
-        this.tools.warn(`The scan of ${metadata.name} has the option "${option}", which does nothing.`, metadata.place);
+        this.warn(`The scan of ${metadata.name} has the option "${option}", which does nothing.`, metadata.place);
       for (const folders of scansOf(metadata)) {
         const found: KnownClass[] = [];
         for (const { request, options } of folders) found.push(...(await this.scan(request, options)));
@@ -87,25 +78,21 @@ export class ConfigurationParser {
     if (typeof imported === 'function' && !isClass(imported)) return this.#import(imported(), importer, given);
     const methods: unknown = isClass(imported) ? imported.prototype : imported;
     if (hasMethod(methods, 'selectImports') || hasMethod(methods, 'registerBeanDefinitions')) {
-      const helper = await this.tools.importHelpers.prepare(imported, importer.metadata);
+      const helper = await this.helpers.prepare(imported, importer.metadata);
       if (isInstanceOf(helper, DeferredImportSelector)) this.#deferred.push({ selector: helper, importer });
       else if (hasMethod(helper, 'selectImports')) await this.#select(helper as ImportSelector, importer);
       if (hasMethod(helper, 'registerBeanDefinitions'))
-        importer.known.registrars.push({
-          registrar: helper as ImportBeanDefinitionRegistrar,
-          importing: importer.metadata,
-          given,
-        });
+        importer.known.registrars.push(() => this.helpers.register(helper, importer.metadata, given));
       return;
     }
     if (!isClass(imported)) throw notImportable(imported, importer.metadata);
-    const known = this.tools.components.addImported(imported, importer);
+    const known = this.components.addImported(imported, importer);
     if (known && !known.isParsed) await this.#parse(known, importer.isDeferred);
   }
 
   async #select(selector: ImportSelector, importer: Importer): Promise<void> {
-    const selected = await this.tools.importHelpers.select(selector, importer.metadata);
-    for (const imported of selected) await this.#import(imported, importer);
+    for (const imported of await this.helpers.select(selector, importer.metadata))
+      await this.#import(imported, importer);
   }
 }
 

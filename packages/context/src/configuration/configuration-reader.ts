@@ -5,11 +5,10 @@ import type { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { prepareForCalls, type CalledBean } from './bean-method-calls';
 import { beanMethodDefinition, beanMethodsOf, beanNamesOf, codeOf, flawOf, implementerOf } from './bean-methods';
 import type { Components } from './components';
-import { isFromStarter, type KnownClass } from './known-class';
+import type { KnownClass } from './known-class';
 
 /** Registers what parsed classes declare: each class itself, and then its `@Bean` methods. */
 export class ConfigurationReader {
-  readonly #verdicts = new Map<KnownClass, boolean>();
   readonly #definitions = new Map<AbstractClass, Map<string, BeanDefinition>>();
 
   constructor(
@@ -25,6 +24,7 @@ export class ConfigurationReader {
       known.isLeftOut = true;
       if (known.name !== undefined) this.registry.removeBeanDefinition(known.name);
       else if (!this.#isImported(known)) this.components.forget(known);
+      if (known.hasScanned) this.warn(scanStays(known.metadata), known.metadata.place);
       return false;
     }
     this.#readBeanMethods(known, this.components.register(known));
@@ -32,16 +32,10 @@ export class ConfigurationReader {
   }
 
   #isAllowed(known: KnownClass): boolean {
-    let verdict = this.#verdicts.get(known);
-    if (verdict === undefined) {
-      // Classes that import each other do not vouch for each other.
-      this.#verdicts.set(known, false);
-      this.#verdicts.set(
-        known,
-        (verdict = this.#isImported(known) && this.conditions.allowsRegistration(known.metadata)),
-      );
-    }
-    return verdict;
+    if (known.isAllowed !== undefined) return known.isAllowed;
+    // Classes that import each other do not vouch for each other.
+    known.isAllowed = false;
+    return (known.isAllowed = this.#isImported(known) && this.conditions.allowsRegistration(known.metadata));
   }
 
   #isImported({ importers }: KnownClass): boolean {
@@ -55,12 +49,14 @@ export class ConfigurationReader {
     for (const method of beanMethodsOf(owner.type)) {
       const [name, ...aliases] = beanNamesOf(method);
       // Classes that inherit the same method share its bean.
-      const shared = this.#definitionsOf(implementerOf(owner.type, method));
+      const implementer = implementerOf(owner.type, method);
+      const shared = this.#definitions.get(implementer) ?? new Map<string, BeanDefinition>();
       const key = `${method.isStatic ? 'static ' : ''}${method.methodName}`;
       let definition = shared.get(key);
       if (!definition) {
         if (!this.conditions.allowsParsing(method) || !this.conditions.allowsRegistration(method)) continue;
-        shared.set(key, (definition = beanMethodDefinition(method, owner, ownerName)));
+        definition = beanMethodDefinition(method, owner, ownerName);
+        this.#definitions.set(implementer, shared.set(key, definition));
         const flaw = flawOf(method, owner.type, (type) => this.components.knows(type));
         if (flaw) this.warn(`${method.name} ${flaw}`, method.place);
         const replaces = this.#replacedComponent(name, method, known);
@@ -80,19 +76,17 @@ export class ConfigurationReader {
     for (const [method, definition] of own) prepareForCalls(definition, owner.type, method, beans);
   }
 
-  #definitionsOf(type: AbstractClass): Map<string, BeanDefinition> {
-    let definitions = this.#definitions.get(type);
-    if (!definitions) this.#definitions.set(type, (definitions = new Map<string, BeanDefinition>()));
-    return definitions;
-  }
-
   /** The scanned component of a `@Bean` method's name and class. A starter's method replaces nothing. */
   #replacedComponent(name: string, method: AnnotationMetadata, owner: KnownClass): KnownClass | undefined {
     const component = this.components.scannedAs(name);
-    if (!component || component === owner || isFromStarter(owner)) return undefined;
+    if (!component || component === owner || owner.isFromStarter) return undefined;
     const { type } = component.metadata;
     if (method.beanType) return method.beanType === type ? component : undefined;
     const constructed = codeOf(owner.metadata.type, method).matchAll(/\bnew\s+(?:[\w$]+\.)*([\w$]+)/g);
     return [...constructed].some(([, className]) => className === type.name) ? component : undefined;
   }
+}
+
+function scanStays({ name }: AnnotationMetadata): string {
+  return `A condition about beans leaves ${name} out, but only after its scan, whose components stay. Put the condition on those, or @Import them.`;
 }

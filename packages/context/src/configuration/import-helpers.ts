@@ -1,12 +1,16 @@
-import { messageOf, VernalError, type BeanDefinitionRegistry } from '@vernal/core';
+import { messageOf, VernalError, type AbstractClass, type BeanDefinitionRegistry } from '@vernal/core';
 import { callMethod, classOf, hasMethod, isClass, type Container } from '@vernal/core/internal';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import type { Waits } from '../startup/waits';
-import type { Importable, ImportBeanDefinitionRegistrar, ImportSelector } from './import';
+import type { Importable, ImportSelector } from './import';
 
 /** Runs import selectors and registrars. They come before any bean, so they are not injected. */
 export class ImportHelpers {
+  /** What each class has imported and run. Its subclasses inherit its `@Import`, and must not run them again. */
+  readonly #registrars = new Map<AbstractClass, Set<object>>();
+
   constructor(
+    private readonly registry: BeanDefinitionRegistry,
     private readonly aware: Container['aware'],
     private readonly waits: Waits,
   ) {}
@@ -39,33 +43,23 @@ export class ImportHelpers {
     });
   }
 
-  register(
-    registrar: ImportBeanDefinitionRegistrar,
-    importing: AnnotationMetadata,
-    registry: BeanDefinitionRegistry,
-  ): Promise<unknown> {
-    return this.#run(registrar, 'registerBeanDefinitions()', importing, () =>
-      registrar.registerBeanDefinitions(importing, registry),
-    );
+  /** `given` is what was imported: the registrar, its class, or a function that gives either. */
+  async register(registrar: object, importing: AnnotationMetadata, given: object): Promise<void> {
+    const done = this.#registrars.get(importing.type) ?? new Set();
+    if (done.has(given)) return;
+    this.#registrars.set(importing.type, done.add(given));
+    const work = (): unknown => callMethod(registrar, 'registerBeanDefinitions', importing, this.registry);
+    await this.#run(registrar, 'registerBeanDefinitions()', importing, work);
   }
 
-  async #run<T>(
-    helper: object,
-    doing: string,
-    { name, place }: AnnotationMetadata,
-    work: () => T,
-  ): Promise<Awaited<T>> {
-    const subject = `${(isClass(helper) ? helper : classOf(helper))?.name ?? 'An object'}, which ${name} imports`;
+  async #run<T>(helper: object, doing: string, importing: AnnotationMetadata, work: () => T | Promise<T>): Promise<T> {
+    const subject = `${(isClass(helper) ? helper : classOf(helper))?.name ?? 'An object'}, which ${importing.name} imports`;
     try {
       return await this.waits.track(`${subject}, in ${doing}`, work());
     } catch (cause) {
       if (cause instanceof VernalError) throw cause;
-      throw new VernalError({
-        code: 'IMPORT_FAILED',
-        description: `${subject}, failed in ${doing}: ${messageOf(cause)}`,
-        place,
-        cause,
-      });
+      const description = `${subject}, failed in ${doing}: ${messageOf(cause)}`;
+      throw new VernalError({ code: 'IMPORT_FAILED', description, place: importing.place, cause });
     }
   }
 }

@@ -1,6 +1,5 @@
 import type { AbstractClass, BeanDefinition } from '@vernal/core';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
-import type { ImportBeanDefinitionRegistrar } from './import';
 
 /** A class whose `@Import` has named another. */
 export interface Importer {
@@ -10,34 +9,33 @@ export interface Importer {
   readonly isDeferred: boolean;
 }
 
-export interface PendingRegistrar {
-  readonly registrar: ImportBeanDefinitionRegistrar;
-  readonly importing: AnnotationMetadata;
-  /** What was imported: the registrar, its class, or a function that gives either. */
-  readonly given: object;
-}
-
 /** A class that the context has met. */
-export interface KnownClass {
-  readonly metadata: AnnotationMetadata;
+export class KnownClass {
   /** Its bean's name, once it is registered. */
   name: string | undefined;
   /** A definition made in code, taken out until its conditions can be asked. */
-  putOff?: { readonly name: string; readonly definition: BeanDefinition };
-  isParsed: boolean;
-  isRefused: boolean;
+  putOff: { readonly name: string; readonly definition: BeanDefinition } | undefined;
+  isParsed = false;
+  /** What its importers and its conditions about beans said, once they have been asked. */
+  isAllowed: boolean | undefined;
   /** It was parsed, and then a condition about beans turned it down, or all its importers. */
-  isLeftOut: boolean;
+  isLeftOut = false;
   /** The class whose scan brought it in, or `null` for a scan that code asked for. */
   scannedBy: AbstractClass | null | undefined;
   /** Its own scan has brought components in. */
-  hasScanned?: boolean;
+  hasScanned = false;
   /** Missing unless `@Import` alone has brought it in. It is left out when all of these are. */
   importers: Importer[] | undefined;
-  readonly registrars: PendingRegistrar[];
-}
+  /** The calls of the registrars that it imports, which follow its `@Bean` methods. */
+  readonly registrars: (() => Promise<void>)[] = [];
 
-/** Whether only deferred imports, such as auto-configurations, lead to it. */
-export function isFromStarter({ importers }: KnownClass): boolean {
-  return importers?.every(({ isDeferred }) => isDeferred) === true;
+  constructor(
+    readonly metadata: AnnotationMetadata,
+    readonly isRefused: boolean,
+  ) {}
+
+  /** Whether only deferred imports, such as auto-configurations, lead to it. */
+  get isFromStarter(): boolean {
+    return this.importers?.every(({ isDeferred }) => isDeferred) === true;
+  }
 }

@@ -4,7 +4,7 @@ import { declarationOf, isClass, tokensOf } from '@vernal/core/internal';
 import { componentName } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Component } from '../annotations/stereotypes';
-import type { Evaluation } from '../conditions/condition-evaluator';
+import type { Refusal } from '../conditions/condition-evaluator';
 import { beanMethodsOf, beanNamesOf } from './bean-methods';
 
 interface MissingBean {
@@ -15,17 +15,15 @@ interface MissingBean {
 /** Tells apart the reasons why a bean can be missing from a context. */
 export function adviseOnMissingBean(
   wanted: MissingBean,
-  refusals: readonly Evaluation[],
+  refusals: readonly Refusal[],
   scanned: readonly string[],
 ): Partial<Problem> | undefined {
-  const refused = refusals.flatMap(({ metadata, outcomes }) => {
-    const { condition, message } = outcomes.find(({ match }) => !match)!;
+  const refused = refusals.flatMap(([metadata, { condition, message }]) => {
     const candidates = [metadata, ...(metadata.methodName === undefined ? beanMethodsOf(metadata.type) : [])];
     return candidates
       .filter((candidate) => wouldHaveMatched(candidate, wanted))
-      .map(
-        ({ name, place }) => `${name}${place ? ` (${originAt(place).description})` : ''}\n  ${condition}: ${message}`,
-      );
+      .map(({ name, place }) => (place ? `${name} (${originAt(place).description})` : name))
+      .map((source) => `${source}\n  ${condition}: ${message}`);
   });
   if (refused.length > 0) {
     return {

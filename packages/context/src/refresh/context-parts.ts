@@ -7,10 +7,11 @@ import {
   type Place,
 } from '@vernal/core';
 import { Container, type BeanEntry } from '@vernal/core/internal';
-import { conditionContext } from '../conditions/condition';
 import { ConditionEvaluator } from '../conditions/condition-evaluator';
 import { Components } from '../configuration/components';
 import { ConfigurationClasses } from '../configuration/configuration-classes';
+import { ConfigurationParser } from '../configuration/configuration-parser';
+import { ConfigurationReader } from '../configuration/configuration-reader';
 import { ImportHelpers } from '../configuration/import-helpers';
 import { PropertyFiles, readPropertiesOnly, type PropertyFileReader } from '../configuration/property-source';
 import { Environment } from '../environment/environment';
@@ -115,15 +116,21 @@ export class ContextParts {
     const messages = { environment, resourceLoader: this.resourceLoader, parent: parent?.getMessageSource() };
     this.services = new ReplaceableServices(this.beanFactory, registry, new ResourceBundleMessageSource(messages));
 
-    const surroundings = conditionContext(environment, this.beanFactory, this.resourceLoader);
-    this.conditions = new ConditionEvaluator(surroundings);
-    this.configuration = new ConfigurationClasses(context, this.conditions, {
-      components: new Components(registry, this.conditions),
-      propertyFiles: new PropertyFiles(surroundings, (file) => this.host.readPropertyFile(file)),
-      scan: (request) => this.#scan(request),
-      warn: (message, place) => this.warn(message, place),
-      importHelpers: new ImportHelpers(aware, this.waits),
+    this.conditions = new ConditionEvaluator({
+      environment,
+      beanFactory: this.beanFactory,
+      resourceLoader: this.resourceLoader,
+      getEnvironment: () => environment,
+      getBeanFactory: () => this.beanFactory,
+      getResourceLoader: () => this.resourceLoader,
     });
+    const warn = this.warn.bind(this);
+    const components = new Components(registry, this.conditions);
+    const propertyFiles = new PropertyFiles(this.conditions.context, (file) => this.host.readPropertyFile(file));
+    const importHelpers = new ImportHelpers(context, aware, this.waits);
+    const parser = new ConfigurationParser(components, propertyFiles, importHelpers, this.#scan.bind(this), warn);
+    const reader = new ConfigurationReader(context, components, this.conditions, warn);
+    this.configuration = new ConfigurationClasses(components, parser, reader);
     this.processorBeans = new PostProcessorBeans(beans, this.container.processors.methods);
     this.factoryPostProcessors = new FactoryPostProcessors(
       this.processorBeans,
