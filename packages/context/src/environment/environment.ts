@@ -9,14 +9,13 @@ import {
 } from '@vernal/core';
 import { elementTypeOf } from '@vernal/core/internal';
 import { EnvironmentState } from './environment-state';
-import { findProperty } from './find-property';
 import type { FoundProperty } from './found-property';
 import { MapPropertySource } from './map-property-source';
 import { MutablePropertySources } from './mutable-property-sources';
 import { PlaceholderExpansion } from './placeholder-expansion';
 import { NameElement } from './property-name';
 import type { PropertyProvider } from './property-provider';
-import { PropertyReader } from './property-reader';
+import { findProperty, PropertyReader } from './property-reader';
 
 export let stateOf: (environment: Environment) => EnvironmentState;
 
@@ -75,8 +74,7 @@ export class Environment {
 
   /** Where the value that {@link Environment.getProperty} gives was set. */
   getOrigin(name: string): Origin | undefined {
-    const found = findProperty(this.#sources, name);
-    return found?.origin;
+    return findProperty(this.#sources, name)?.origin;
   }
 
   /** Whether a value must be masked: by `isSecret`, by its source, or because a placeholder puts a secret in it. */
@@ -141,10 +139,8 @@ export class Environment {
   /** Adds a parent's profiles, and as the weakest those of its sources whose names are new. */
   merge(parent: Environment): void {
     const active = [...this.getActiveProfiles(), ...parent.getActiveProfiles()];
-    const defaults = [
-      ...this.getDefaultProfiles().filter((name) => name !== 'default'),
-      ...parent.getDefaultProfiles(),
-    ];
+    const defaults = this.getDefaultProfiles().filter((name) => name !== 'default');
+    defaults.push(...parent.getDefaultProfiles());
     for (const source of parent.#sources) if (!this.#sources.contains(source.name)) this.#sources.addLast(source);
     if (active.length > 0) this.setActiveProfiles(...active);
     this.setDefaultProfiles(...defaults);
@@ -185,9 +181,8 @@ export class Environment {
   }
 
   #missing(names: readonly string[]): VernalError {
-    const similar = names.flatMap((name) =>
-      nearMatches(name, this.#state.reader.names()).filter((key) => key !== name),
-    );
+    const { reader } = this.#state;
+    const similar = names.flatMap((name) => nearMatches(name, reader.names()).filter((key) => key !== name));
     return new VernalError({
       code: 'PROPERTY_MISSING',
       description: `Required ${names.length > 1 ? 'properties have' : 'property has'} no value: ${names.join(', ')}.`,

@@ -1,18 +1,14 @@
-import { nearMatches, VernalError, type Problem } from '@vernal/core';
+import { nearMatches, VernalError, type Detail, type Problem } from '@vernal/core';
 import type { FoundProperty } from './found-property';
-import {
-  parsePlaceholders,
-  placeholderLimit,
-  PLACEHOLDER_DEPTH_LIMIT,
-  type Part,
-  type Placeholder,
-} from './placeholder-parser';
+import { DEPTH_LIMIT, overLimit, parsePlaceholders, TOO_DEEP, type Part, type Placeholder } from './placeholder-parser';
 import { NameElement } from './property-name';
 import { isSecret } from './secrets';
 import { systemProperty } from './system-properties';
 
 const LOOKUP_LIMIT = 20_000;
+const TOO_OFTEN = overLimit(`expand more than ${LOOKUP_LIMIT} times for one value`);
 const LENGTH_LIMIT = 10 * 2 ** 20;
+const TOO_LONG = overLimit('expand to more than 10 MB');
 
 /** `DB_PASSWORD` or `shop.api-key`, as against a run of random characters. */
 const QUALIFIED_NAME = /^[A-Z]+\d?(?:_(?:[A-Zx]+\d?|\d+))+$|^[a-z]+\d?(?:\.[a-z][a-zA-Z-]*\d?)+$/;
@@ -62,22 +58,18 @@ export class PlaceholderExpansion {
   }
 
   #join(parts: readonly Part[]): string {
-    if (++this.#depth > PLACEHOLDER_DEPTH_LIMIT) {
-      throw placeholderLimit(`nest more than ${PLACEHOLDER_DEPTH_LIMIT} deep`, this.#context(1));
-    }
+    if (++this.#depth > DEPTH_LIMIT) throw this.#error(TOO_DEEP, 1);
     let text = '';
     for (const part of parts) {
       text += typeof part === 'string' ? part : this.#resolve(part);
-      if (text.length > LENGTH_LIMIT) throw placeholderLimit('expand to more than 10 MB', this.#context(1));
+      if (text.length > LENGTH_LIMIT) throw this.#error(TOO_LONG, 1);
     }
     this.#depth--;
     return text;
   }
 
   #resolve({ text, name: nameParts, fallback }: Placeholder): string {
-    if (++this.#lookups > LOOKUP_LIMIT) {
-      throw placeholderLimit(`expand more than ${LOOKUP_LIMIT} times for one value`, this.#context(1));
-    }
+    if (++this.#lookups > LOOKUP_LIMIT) throw this.#error(TOO_OFTEN, 1);
     const name = this.#join(nameParts);
     // A key may itself contain a colon.
     const property = (fallback && !text.includes('${') && this.lookup.find(text)) || this.lookup.find(name);
@@ -104,28 +96,26 @@ export class PlaceholderExpansion {
   }
 
   #unresolvedInSecret(): VernalError {
-    return new VernalError({
+    return this.#error({
       code: 'PLACEHOLDER_UNRESOLVED',
       description:
         'A secret holds a placeholder that has no value. It is not shown, since it may be part of the secret.',
-      ...this.#context(),
       action: 'If the ${ belongs to the secret, write \\${ in its place. Otherwise set the property that it names.',
     });
   }
 
   #unresolved(name: string): VernalError {
     if (this.lookup.find(`${name}[0]`)) {
-      return new VernalError({
+      return this.#error({
         code: 'PLACEHOLDER_UNRESOLVED',
         description: `The placeholder \${${name}} has no value: ${name} is a list, with ${name}[0] as its first item.`,
-        ...this.#context(),
         action: 'Bind the list to a field of a @ConfigurationProperties class, or write it on one line: a, b, c.',
       });
     }
-    return new VernalError({
+    return this.#error({
       code: 'PLACEHOLDER_UNRESOLVED',
       description: `The placeholder \${${name}} has no value.`,
-      ...this.#context(Infinity, nearMatches(name, this.lookup.names())),
+      similar: nearMatches(name, this.lookup.names()),
       action: BUILD_PROPERTY.test(name)
         ? 'Maven or Gradle would fill it in during the build, and nothing does here. Write the value out. ${spring.application.version} is the version in package.json.'
         : `${NameElement.howToSet(name)}, or give it a default: \${${name}:default}. To keep the text as it is, write \\\${${name}}.`,
@@ -133,26 +123,22 @@ export class PlaceholderExpansion {
   }
 
   #circular(property: FoundProperty): VernalError {
-    const keys = [...this.#chain, property].map(({ key }) => key);
-    return new VernalError({
+    return this.#error({
       code: 'PLACEHOLDER_CIRCULAR',
-      description: `Circular placeholder reference: ${keys.join(' -> ')}.`,
-      ...this.#context(),
+      description: `Circular placeholder reference: ${[...this.#chain, property].map(({ key }) => key).join(' -> ')}.`,
       action: 'Give one of them a plain value. A property cannot build on the weaker value that it overrides.',
     });
   }
 
-  /** The first `length` properties that led here, and where the last of them was set. */
-  #context(length = Infinity, similar: readonly string[] = []): Pick<Problem, 'details' | 'place'> {
+  /** Adds the first `length` properties that led here, and where the last of them was set. */
+  #error({ similar = [], ...problem }: Problem & { similar?: string[] }, length = Infinity): VernalError {
     const chain = this.#chain.slice(0, length);
-    const origin = chain.length > 0 ? chain.at(-1)!.origin : undefined;
-    return {
-      details: [
-        ['Property', chain.map(({ key }) => key).join(' -> ')],
-        ['Origin', origin?.place ? undefined : origin?.description],
-        ['Close', similar.join(', ')],
-      ],
-      place: origin?.place,
-    };
+    const { description, place } = chain.at(-1)?.origin ?? {};
+    const details: Detail[] = [
+      ['Property', chain.map(({ key }) => key).join(' -> ')],
+      ['Origin', place ? undefined : description],
+      ['Close', similar.join(', ')],
+    ];
+    return new VernalError({ ...problem, details, place });
   }
 }

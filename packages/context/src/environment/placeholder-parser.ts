@@ -11,33 +11,29 @@ export interface Placeholder {
 export type Part = string | Placeholder;
 
 /** How far placeholders may nest in one text, and how long a chain of properties may be. */
-export const PLACEHOLDER_DEPTH_LIMIT = 200;
+export const DEPTH_LIMIT = 200;
+export const TOO_DEEP = overLimit(`nest more than ${DEPTH_LIMIT} deep`);
 
 /** Splits text into literal parts and placeholders. `\${` is a literal `${`, and so is one that is never closed. */
 export function parsePlaceholders(text: string): Part[] {
   const closers = matchBraces(text);
 
   function parse(start: number, end: number, depth: number): Part[] {
-    if (depth > PLACEHOLDER_DEPTH_LIMIT) throw placeholderLimit(`nest more than ${PLACEHOLDER_DEPTH_LIMIT} deep`);
+    if (depth > DEPTH_LIMIT) throw new VernalError(TOO_DEEP);
     const parts: Part[] = [];
-    let literal = '';
     for (let at = start; at < end; at++) {
       const close = text[at] === '$' ? closers.get(at + 1) : undefined;
       if (close === undefined) continue;
-      if (at > start && text[at - 1] === '\\') {
-        literal += text.slice(start, at - 1);
+      if (text[at - 1] === '\\') {
+        parts.push(text.slice(start, at - 1));
         start = at;
-        continue;
+      } else {
+        parts.push(text.slice(start, at), placeholderOf(text.slice(at + 2, close), parse(at + 2, close, depth + 1)));
+        at = close;
+        start = close + 1;
       }
-      literal += text.slice(start, at);
-      if (literal) parts.push(literal);
-      parts.push(placeholderOf(text.slice(at + 2, close), parse(at + 2, close, depth + 1)));
-      literal = '';
-      at = close;
-      start = close + 1;
     }
-    literal += text.slice(start, end);
-    return literal ? [...parts, literal] : parts;
+    return [...parts, text.slice(start, end)];
   }
 
   return parse(0, text.length, 0);
@@ -69,11 +65,7 @@ function placeholderOf(text: string, parts: readonly Part[]): Placeholder {
   return { text, name, fallback: undefined };
 }
 
-export function placeholderLimit(excess: string, context: Pick<Problem, 'details' | 'place'> = {}): VernalError {
-  return new VernalError({
-    code: 'PLACEHOLDER_LIMIT',
-    description: `Placeholders ${excess}.`,
-    ...context,
-    action: 'Write the value out, or build it from fewer placeholders.',
-  });
+export function overLimit(excess: string): Problem {
+  const action = 'Write the value out, or build it from fewer placeholders.';
+  return { code: 'PLACEHOLDER_LIMIT', description: `Placeholders ${excess}.`, action };
 }

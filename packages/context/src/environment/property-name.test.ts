@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { findProperty } from './find-property';
 import { MapPropertySource } from './map-property-source';
 import { NameElement } from './property-name';
+import { findProperty } from './property-reader';
 
 test.each([
   ['shop.maxItems', 'shop.max-items'],

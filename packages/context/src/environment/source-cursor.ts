@@ -6,12 +6,9 @@ import type { PropertyProvider } from './property-provider';
 interface NameNode {
   /** The keys, as written, that end here. */
   readonly keys: string[];
+  /** The number of steps from the root. */
+  readonly depth: number;
   children?: Map<string, NameNode>;
-}
-
-interface NameIndex {
-  readonly names: readonly string[];
-  readonly root: NameNode;
 }
 
 /** A key below a cursor, and the steps that lead from the cursor to it. */
@@ -20,19 +17,19 @@ export interface Descendant {
   readonly steps: readonly NameElement[];
 }
 
-const indexes = new WeakMap<PropertyProvider, NameIndex>();
+const trees = new WeakMap<PropertyProvider, { readonly names: readonly string[]; readonly root: NameNode }>();
 
 /** A position in one source's names. Each step costs the same however many names the source has. */
 export class SourceCursor {
   private constructor(
     readonly source: PropertyProvider,
     /** Variables can be at two nodes: `max-heat` is both `MAXHEAT` and `MAX_HEAT`. */
-    private readonly joined: Position | undefined,
-    private readonly split: Position | undefined,
+    private readonly joined: NameNode | undefined,
+    private readonly split: NameNode | undefined,
   ) {}
 
   static at(source: PropertyProvider, steps: readonly NameElement[] = []): SourceCursor {
-    const root = { node: indexOf(source).root, depth: 0 };
+    const root = treeOf(source);
     const cursor = new SourceCursor(source, root, source.holdsVariables ? root : undefined);
     return steps.reduce((parent, step) => parent.child(step), cursor);
   }
@@ -43,23 +40,23 @@ export class SourceCursor {
   }
 
   get hasChildren(): boolean {
-    return !!(this.joined?.node.children ?? this.split?.node.children);
+    return !!(this.joined?.children ?? this.split?.children);
   }
 
   child(step: NameElement): SourceCursor {
     if (this.isEmpty) return this;
-    const joined = stepDown(this.joined, step.uniform) ?? this.#byVariableCase(step);
-    const words = this.split && step.dashed.split(/[-.]/).filter(Boolean);
-    const split = words?.length
-      ? words.reduce((at, word) => stepDown(at, new NameElement(word).uniform), this.split)
-      : undefined;
-    return new SourceCursor(this.source, joined, split);
+    const { source, joined, split } = this;
+    let next = joined?.children?.get(step.uniform);
+    // A variable cannot keep the case of a bracketed key.
+    if (source.holdsVariables && step.bracketed) next ??= below(joined, step.text);
+    const words = split ? step.dashed.split(/[-.]/).filter(Boolean) : [];
+    return new SourceCursor(source, next, words.length > 0 ? words.reduce(below, split) : undefined);
   }
 
   /** The keys that spell this name. */
   keys(): readonly string[] {
-    if (!this.source.holdsVariables) return this.joined?.node.keys ?? [];
-    const keys = this.#positions().flatMap(({ node }) => node.keys);
+    if (!this.source.holdsVariables) return this.joined?.keys ?? [];
+    const keys = this.#nodes().flatMap((node) => node.keys);
     // Upper case is the convention, and wins over a variable that differs only in case.
     return keys.sort((a, b) => Number(b === b.toUpperCase()) - Number(a === a.toUpperCase()));
   }
@@ -73,14 +70,14 @@ export class SourceCursor {
 
   /** The compared forms of the next steps. */
   childNames(): string[] {
-    return [...new Set(this.#positions().flatMap(({ node }) => [...(node.children?.keys() ?? [])]))];
+    return [...new Set(this.#nodes().flatMap((node) => [...(node.children?.keys() ?? [])]))];
   }
 
   /** Every key below this name, those with a common start together. */
   descendants(): Descendant[] {
     const found: Descendant[] = [];
-    for (const { node, depth } of this.#positions()) {
-      const pending = [...(node.children?.values() ?? [])].reverse();
+    for (const { children, depth } of this.#nodes()) {
+      const pending = [...(children?.values() ?? [])].reverse();
       for (let next = pending.pop(); next; next = pending.pop()) {
         for (const key of next.keys) found.push({ key, steps: stepsOf(this.source, key).slice(depth) });
         for (const child of [...(next.children?.values() ?? [])].reverse()) pending.push(child);
@@ -89,50 +86,36 @@ export class SourceCursor {
     return found;
   }
 
-  /** A variable cannot keep the case of a bracketed key. */
-  #byVariableCase(step: NameElement): Position | undefined {
-    return this.source.holdsVariables && step.bracketed
-      ? stepDown(this.joined, new NameElement(step.text).uniform)
-      : undefined;
-  }
-
-  #positions(): Position[] {
-    const positions = this.joined ? [this.joined] : [];
-    return this.split && this.split.node !== this.joined?.node ? [...positions, this.split] : positions;
+  #nodes(): NameNode[] {
+    const nodes = this.joined ? [this.joined] : [];
+    return this.split && this.split !== this.joined ? [...nodes, this.split] : nodes;
   }
 }
 
-interface Position {
-  readonly node: NameNode;
-  readonly depth: number;
-}
-
-function stepDown(position: Position | undefined, uniform: string): Position | undefined {
-  const node = position?.node.children?.get(uniform);
-  return node && { node, depth: position!.depth + 1 };
+function below(node: NameNode | undefined, word: string): NameNode | undefined {
+  return node?.children?.get(new NameElement(word).uniform);
 }
 
 function stepsOf(source: PropertyProvider, key: string): NameElement[] {
   return source.holdsVariables ? parseVariableName(key) : NameElement.parse(key);
 }
 
-function indexOf(source: PropertyProvider): NameIndex {
+function treeOf(source: PropertyProvider): NameNode {
   const names = source.getPropertyNames();
-  const known = indexes.get(source);
-  if (known && (known.names === names || isSameList(known.names, names))) return known;
-  const root: NameNode = { keys: [] };
+  const known = trees.get(source);
+  if (known && (known.names === names || isSameList(known.names, names))) return known.root;
+  const root: NameNode = { keys: [], depth: 0 };
   for (const key of names) {
     let node = root;
     for (const { uniform } of stepsOf(source, key)) {
       const children = (node.children ??= new Map<string, NameNode>());
-      if (!children.has(uniform)) children.set(uniform, { keys: [] });
+      if (!children.has(uniform)) children.set(uniform, { keys: [], depth: node.depth + 1 });
       node = children.get(uniform)!;
     }
     if (node !== root) node.keys.push(key);
   }
-  const index = { names, root };
-  indexes.set(source, index);
-  return index;
+  trees.set(source, { names, root });
+  return root;
 }
 
 function isSameList(a: readonly string[], b: readonly string[]): boolean {

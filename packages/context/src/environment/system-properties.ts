@@ -46,6 +46,5 @@ const source: PropertyProvider = {
 
 /** What the JVM would give for `user.home` and its kin, which files from Spring applications rely on. */
 export function systemProperty(key: string, { isLastResort = false } = {}): FoundProperty | undefined {
-  const value = (isLastResort ? LAST_RESORTS : VALUES).has(key) ? source.getProperty(key) : undefined;
-  return value === undefined ? undefined : new FoundProperty(source, key, value);
+  return (isLastResort ? LAST_RESORTS : VALUES).has(key) ? FoundProperty.in(source, key) : undefined;
 }
