@@ -1,13 +1,6 @@
 import { invoke, memberName, reachable, readIndex, readProperty } from './members';
 import { applyBinary, applyUnary, asBoolean, asText } from './operators';
-import {
-  ExpressionFault,
-  splitPlaceholder,
-  type Binary,
-  type Call,
-  type Expression,
-  type MemberAccess,
-} from './syntax';
+import { ExpressionFault, splitPlaceholder, type Expression, type NodeOf } from './syntax';
 
 /** All that an expression can see. */
 export interface Surroundings {
@@ -36,13 +29,9 @@ export function evaluate(node: Expression, scope: Surroundings, mayBeAbsent = fa
     case 'UnaryExpression':
       return applyUnary(node.operator, evaluate(node.argument, scope));
     case 'BinaryExpression':
-      return evaluateBinary(node, scope);
+      return evaluateBinary(node, scope, mayBeAbsent);
     case 'Ternary':
       return evaluate(asBoolean(evaluate(node.test, scope)) ? node.yes : node.no, scope);
-    case 'Elvis': {
-      const value = evaluate(node.value, scope, true);
-      return value == null || value === '' ? evaluate(node.fallback, scope, mayBeAbsent) : value;
-    }
     case 'MemberExpression':
       return evaluateMember(node, scope, mayBeAbsent);
     case 'CallExpression':
@@ -62,22 +51,27 @@ function valueOfPlaceholder(source: string, scope: Surroundings): unknown {
   return text === 'null' ? null : text.replace(/^'(.*)'$/s, '$1');
 }
 
-function evaluateBinary({ operator, left, right }: Binary, scope: Surroundings): unknown {
+function evaluateBinary(node: NodeOf<'BinaryExpression'>, scope: Surroundings, mayBeAbsent: boolean): unknown {
+  const { operator, left, right } = node;
   if (operator === '&&') return asBoolean(evaluate(left, scope)) && asBoolean(evaluate(right, scope));
   if (operator === '||') return asBoolean(evaluate(left, scope)) || asBoolean(evaluate(right, scope));
   if (operator === '??') return evaluate(left, scope, true) ?? evaluate(right, scope);
+  if (operator === '?:') {
+    const value = evaluate(left, scope, true);
+    return value == null || value === '' ? evaluate(right, scope, mayBeAbsent) : value;
+  }
   const testsNull = [left, right].some((side) => side.type === 'Literal' && side.value === null);
   return applyBinary(operator, evaluate(left, scope, testsNull), evaluate(right, scope, testsNull));
 }
 
-function evaluateMember(node: MemberAccess, scope: Surroundings, mayBeAbsent: boolean): unknown {
+function evaluateMember(node: NodeOf<'MemberExpression'>, scope: Surroundings, mayBeAbsent: boolean): unknown {
   const target = targetOf(node, scope);
   if (target === null) return null;
   if (node.computed) return readIndex(target, evaluate(node.property, scope), mayBeAbsent);
   return readProperty(target, nameOf(node, scope), mayBeAbsent);
 }
 
-function evaluateCall({ callee, arguments: args }: Call, scope: Surroundings): unknown {
+function evaluateCall({ callee, arguments: args }: NodeOf<'CallExpression'>, scope: Surroundings): unknown {
   if (callee.type !== 'MemberExpression') {
     throw new ExpressionFault('Only methods can be called.', 'Call a method of a bean: #{@limits.maximum()}.');
   }
@@ -88,7 +82,7 @@ function evaluateCall({ callee, arguments: args }: Call, scope: Surroundings): u
 }
 
 /** What stands before the dot or bracket. It is null only where a `?.` allows that. */
-function targetOf(node: MemberAccess, scope: Surroundings): unknown {
+function targetOf(node: NodeOf<'MemberExpression'>, scope: Surroundings): unknown {
   const target = evaluate(node.object, scope, node.optional) ?? null;
   if (target !== null || isOptionalChain(node)) return target;
   const member = node.computed ? 'An entry' : `"${nameOf(node, scope)}"`;
@@ -100,6 +94,6 @@ function isOptionalChain(node: Expression): boolean {
   return node.type === 'MemberExpression' && (node.optional === true || isOptionalChain(node.object));
 }
 
-function nameOf({ computed, property }: MemberAccess, scope: Surroundings): string {
+function nameOf({ computed, property }: NodeOf<'MemberExpression'>, scope: Surroundings): string {
   return memberName(!computed && property.type === 'Identifier' ? property.name : evaluate(property, scope));
 }

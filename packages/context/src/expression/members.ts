@@ -96,9 +96,7 @@ function missing(target: unknown, kind: string, name: string): ExpressionFault {
   for (let owner: unknown = Object(target); owner; owner = Object.getPrototypeOf(owner)) {
     names.push(...Object.getOwnPropertyNames(owner));
   }
-  const [near] = nearMatches(
-    name,
-    names.filter((other) => other !== name),
-  );
+  const others = names.filter((other) => other !== name);
+  const [near] = nearMatches(name, others);
   return new ExpressionFault(`There is no ${kind} "${name}" on ${kindOf(target)}.`, near && `Did you mean "${near}"?`);
 }

@@ -62,7 +62,7 @@ function defineParser(Base: JsepClass) {
     override gobbleExpression(): Expression | false {
       const value = this.gobbleBinaryExpression();
       if (!value) return false;
-      if (this.take(/\?:/y)) return { type: 'Elvis', value, fallback: this.required() };
+      if (this.take(/\?:/y)) return { type: 'BinaryExpression', operator: '?:', left: value, right: this.required() };
       if (!this.take(/\?/y)) return value;
       const yes = this.required();
       this.expect(':');

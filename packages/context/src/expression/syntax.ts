@@ -1,52 +1,22 @@
-/** A `${…}` as it is written. */
-export interface Placeholder {
-  readonly type: 'Placeholder';
-  readonly source: string;
-}
-
-/** Text in which placeholders may stand. */
-export interface Text {
-  readonly type: 'Text';
-  readonly source: string;
-}
-
-export interface MemberAccess {
-  readonly type: 'MemberExpression';
-  readonly object: Expression;
-  /** An `Identifier` unless `computed`. */
-  readonly property: Expression;
-  readonly computed: boolean;
-  readonly optional?: boolean;
-}
-
-export interface Call {
-  readonly type: 'CallExpression';
-  readonly callee: Expression;
-  readonly arguments: readonly Expression[];
-}
-
-export interface Binary {
-  readonly type: 'BinaryExpression';
-  readonly operator: string;
-  readonly left: Expression;
-  readonly right: Expression;
-}
-
 /** jsep's nodes, and those that SpEL's spellings add. */
-export type Expression =
-  | Placeholder
-  | Text
-  | MemberAccess
-  | Call
-  | Binary
-  | { readonly type: 'Literal'; readonly value: unknown }
-  | { readonly type: 'Identifier'; readonly name: string }
-  | { readonly type: 'UnaryExpression'; readonly operator: string; readonly argument: Expression }
-  | { readonly type: 'Ternary'; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
-  | { readonly type: 'Elvis'; readonly value: Expression; readonly fallback: Expression }
-  | { readonly type: 'List'; readonly items: readonly Expression[] }
-  | { readonly type: 'Record'; readonly keys: readonly string[]; readonly items: readonly Expression[] }
-  | { readonly type: 'Template'; readonly items: readonly Expression[] };
+export type Expression = Readonly<
+  | { type: 'Literal'; value: unknown }
+  | { type: 'Identifier'; name: string }
+  // A `${…}` as it is written.
+  | { type: 'Placeholder'; source: string }
+  // Text in which placeholders may stand.
+  | { type: 'Text'; source: string }
+  // The property is an `Identifier` unless it is computed.
+  | { type: 'MemberExpression'; object: Expression; property: Expression; computed: boolean; optional?: boolean }
+  | { type: 'CallExpression'; callee: Expression; arguments: readonly Expression[] }
+  | { type: 'UnaryExpression'; operator: string; argument: Expression }
+  | { type: 'BinaryExpression'; operator: string; left: Expression; right: Expression }
+  | { type: 'Ternary'; test: Expression; yes: Expression; no: Expression }
+  | { type: 'List' | 'Template'; items: readonly Expression[] }
+  | { type: 'Record'; keys: readonly string[]; items: readonly Expression[] }
+>;
+
+export type NodeOf<Type extends Expression['type']> = Extract<Expression, { type: Type }>;
 
 /** What is wrong with an expression. The resolver adds the text that it stands in. */
 export class ExpressionFault extends Error {
@@ -66,9 +36,8 @@ export function descendants(node: Expression): Expression[] {
 
 /** The same, less the branches that a condition may skip. */
 export function alwaysEvaluated(node: Expression): Expression[] {
-  const isLogical = node.type === 'BinaryExpression' && ['&&', '||', '??'].includes(node.operator);
-  const branches = isLogical || node.type === 'Ternary' || node.type === 'Elvis';
-  const children = childrenOf(node).slice(0, branches ? 1 : undefined);
+  const isLogical = node.type === 'BinaryExpression' && ['&&', '||', '??', '?:'].includes(node.operator);
+  const children = childrenOf(node).slice(0, isLogical || node.type === 'Ternary' ? 1 : undefined);
   return [node, ...children.flatMap(alwaysEvaluated)];
 }
 
@@ -84,8 +53,6 @@ function childrenOf(node: Expression): readonly Expression[] {
       return [node.argument];
     case 'Ternary':
       return [node.test, node.yes, node.no];
-    case 'Elvis':
-      return [node.value, node.fallback];
     default:
       return 'items' in node ? node.items : [];
   }
