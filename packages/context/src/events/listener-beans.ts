@@ -7,7 +7,15 @@ import { EventListener, isEventOf, type ApplicationListener } from './applicatio
 import type { EventBus } from './event-bus';
 import { SelectiveListener } from './selective-listener';
 
-type Beans = Pick<Container, 'registry' | 'singletons' | 'lookups'>;
+type ListenerMethod = MemberAnnotation<readonly unknown[]>;
+
+/** The bean behind some listeners. */
+interface Source {
+  readonly entry: BeanEntry;
+  readonly type: AbstractClass | undefined;
+  /** An inner bean cannot be looked up, so it is held. */
+  readonly held: unknown;
+}
 
 /** Turns `ApplicationListener` beans and `@EventListener` methods into listeners. A bean is fetched when an event needs it. */
 export class ListenerBeans {
@@ -16,7 +24,7 @@ export class ListenerBeans {
   readonly #registered = new Map<BeanEntry, { type: unknown; listeners: ApplicationListener[] }>();
 
   constructor(
-    private readonly beans: Beans,
+    private readonly beans: Pick<Container, 'registry' | 'singletons' | 'lookups'>,
     private readonly bus: EventBus,
     private readonly waits: Waits,
   ) {}
@@ -46,68 +54,44 @@ export class ListenerBeans {
     const known = this.#registered.get(entry);
     if (known && known.type === type && known.listeners.length === methods.length + Number(isListener)) return;
     for (const listener of known?.listeners ?? []) this.bus.remove(listener);
-    const source = new ListenerSource(entry, entry.kind === 'inner' ? bean : undefined, this.beans, this.waits);
-    const listeners = methods.map((method) => this.#methodListener(source, type!, method));
-    if (isListener) listeners.unshift(beanListener(source, type));
+    const source = { entry, type, held: entry.kind === 'inner' ? bean : undefined };
+    const listeners = methods.map((method) => this.#methodListener(source, method));
+    if (isListener) listeners.unshift(this.#beanListener(source));
     this.#registered.set(entry, { type, listeners });
     for (const listener of listeners) this.bus.add(listener);
   }
 
-  #methodListener(
-    source: ListenerSource,
-    type: AbstractClass,
-    method: MemberAnnotation<readonly unknown[]>,
-  ): ApplicationListener {
+  #methodListener(source: Source, method: ListenerMethod): ApplicationListener {
     const types = eventTypesOf(method);
     if (!types) this.problems.push(eventTypeUnknown(method));
-    const order = findAnnotation(type, Order, method.member);
-    return new SelectiveListener(
-      () => order ?? source.order(type),
-      (event) =>
-        types?.some((wanted) => isEventOf(event, wanted))
-          ? source.call(String(method.member), (bean) => callMethod(method.isStatic ? type : bean, method, event))
-          : undefined,
-      types ?? [],
-    );
+    const order = findAnnotation(source.type!, Order, method.member);
+    const hear = (event: unknown): unknown => {
+      if (!types?.some((wanted) => isEventOf(event, wanted))) return undefined;
+      const deliver = (bean: unknown): unknown => callMethod(method.isStatic ? source.type : bean, method, event);
+      return this.#call(source, String(method.member), deliver);
+    };
+    return new SelectiveListener(() => order ?? this.#orderOf(source), hear, types ?? []);
   }
-}
 
-function beanListener(source: ListenerSource, type: AbstractClass | undefined): ApplicationListener {
-  const listener: SelectiveListener = new SelectiveListener(
-    () => source.order(type),
-    (event) =>
-      source.call('onApplicationEvent', (bean) => {
+  #beanListener(source: Source): ApplicationListener {
+    const hear = (event: unknown): unknown =>
+      this.#call(source, 'onApplicationEvent', (bean) => {
         const { eventType } = bean as ApplicationListener;
         // Only an instance shows the field. From now on, other events pass the bean by, and make no prototype.
         if (eventType) listener.eventTypes ??= [eventType];
         const isWanted = !eventType || isEventOf(event, eventType);
         return isWanted ? (bean as ApplicationListener).onApplicationEvent(event) : undefined;
-      }),
-    undefined,
-  );
-  return listener;
-}
-
-/** The bean behind some listeners. An inner bean cannot be looked up, so it is held. */
-class ListenerSource {
-  constructor(
-    private readonly entry: BeanEntry,
-    private readonly held: unknown,
-    private readonly beans: Beans,
-    private readonly waits: Waits,
-  ) {}
-
-  order(type: AbstractClass | undefined): number {
-    return (
-      this.entry.definition.order ??
-      orderOf(this.held ?? this.beans.singletons.instanceOf(this.entry)) ??
-      (type && findAnnotation(type, Order)) ??
-      Ordered.LOWEST_PRECEDENCE
-    );
+      });
+    const listener = new SelectiveListener(() => this.#orderOf(source), hear, undefined);
+    return listener;
   }
 
-  call(method: string, deliver: (bean: unknown) => unknown): unknown {
-    const { entry, held } = this;
+  #orderOf({ entry, type, held }: Source): number {
+    const order = entry.definition.order ?? orderOf(held ?? this.beans.singletons.instanceOf(entry));
+    return order ?? (type && findAnnotation(type, Order)) ?? Ordered.LOWEST_PRECEDENCE;
+  }
+
+  #call({ entry, held }: Source, method: string, deliver: (bean: unknown) => unknown): unknown {
     const { singletons, lookups, registry } = this.beans;
     const tracked = (bean: unknown): unknown =>
       bean ? this.waits.track(`${entry.label}, in ${method}()`, deliver(bean)) : undefined;
@@ -119,12 +103,7 @@ class ListenerSource {
   }
 }
 
-function eventTypesOf({
-  attributes,
-  declaringClass,
-  member,
-  isStatic,
-}: MemberAnnotation<readonly unknown[]>): Token[] | undefined {
+function eventTypesOf({ attributes, declaringClass, member, isStatic }: ListenerMethod): Token[] | undefined {
   const parameter = emitted('design:paramtypes', declaringClass, member, isStatic)?.[0];
   const given =
     attributes.length > 0 ? attributes : [parameter === Object || parameter === Function ? undefined : parameter];

@@ -34,10 +34,8 @@ export class ApplicationEventMulticaster {
     const candidates = (kind && this.#candidates.get(kind)) ?? (this.#sorted ??= sortByOrder([...this.#listeners]));
     const hearers = candidates.filter((listener) => hears(listener, event));
     if (kind && hearers.length < candidates.length) {
-      this.#candidates.set(
-        kind,
-        candidates.filter((listener) => looksAtEachEvent(listener) || hears(listener, event)),
-      );
+      const remaining = candidates.filter((listener) => looksAtEachEvent(listener) || hears(listener, event));
+      this.#candidates.set(kind, remaining);
     }
     return hearers;
   }

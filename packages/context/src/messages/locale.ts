@@ -22,7 +22,7 @@ export function parseLocale(locale: MessageLocale): Locale | undefined {
   const forms = [
     [language, script, region, variant],
     [language, script, region],
-    script ? [language, script] : [language, region],
+    [language, script],
     [language, region],
     [language],
   ];

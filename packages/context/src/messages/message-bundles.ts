@@ -4,7 +4,7 @@ import { FileResource } from '../resources/file-resource';
 import { parseProperties } from '../resources/properties-parser';
 import type { ResourceLoader } from '../resources/resource-loader';
 import { BoundedCache } from './bounded-cache';
-import type { Locale } from './locale';
+import { systemLocale, type Locale } from './locale';
 
 /** A message as it is written. */
 export interface MessagePattern {
@@ -14,20 +14,23 @@ export interface MessagePattern {
 
 type Bundle = ReadonlyMap<string, MessagePattern>;
 
-/** The .properties files of `spring.messages.basename`, each read when it is first needed. */
+/** What `spring.messages.*` says, and the .properties files that it names, each read when it is first needed. */
 export class MessageBundles {
+  readonly systemLocale = systemLocale();
+  readonly alwaysFormats: boolean;
+  readonly codeIsDefault: boolean;
   /** Absolute, and without locale and extension. */
   private readonly basePaths: readonly string[];
   private readonly commonPaths: readonly string[];
   private readonly encoding: string | undefined;
   private readonly cacheMillis: number;
-  private readonly fallbackSuffixes: readonly string[];
+  private readonly fallsBack: boolean;
   private readonly found = new Map<string, Bundle>();
   private readonly lookups = new BoundedCache<Bundle | undefined>(1000);
   private readonly warn: (message: string) => void;
   private readAt = Date.now();
 
-  constructor(environment: Environment, loader: ResourceLoader, systemLocale: Locale) {
+  constructor(environment: Environment, loader: ResourceLoader) {
     this.warn = stateOf(environment).warn;
     const list = (name: string): string[] | undefined => environment.getProperty(name, Array)?.filter(Boolean);
     const basenames = list('spring.messages.basename') ?? ['messages'];
@@ -36,8 +39,9 @@ export class MessageBundles {
     // Detection reads UTF-8 too, and spares the file that an editor saved as something else.
     this.encoding = environment.getProperty('spring.messages.encoding')?.replace(/^utf-?8$/i, '') || undefined;
     this.cacheMillis = cacheMillis(environment);
-    const fallsBack = environment.getProperty('spring.messages.fallback-to-system-locale', Boolean, true);
-    this.fallbackSuffixes = fallsBack ? systemLocale.suffixes : [];
+    this.fallsBack = environment.getProperty('spring.messages.fallback-to-system-locale', Boolean, true);
+    this.alwaysFormats = environment.getProperty('spring.messages.always-use-message-format', Boolean, false);
+    this.codeIsDefault = environment.getProperty('spring.messages.use-code-as-default-message', Boolean, false);
   }
 
   find(code: string, locale: Locale): MessagePattern | undefined {
@@ -61,7 +65,7 @@ export class MessageBundles {
       const existing = (suffixes: readonly string[]): Bundle[] =>
         suffixes.flatMap((suffix) => this.lookUp(`${base}${suffix}.properties`) ?? []);
       const own = existing(locale.suffixes);
-      yield* own.length > 0 ? own : existing(this.fallbackSuffixes);
+      yield* own.length === 0 && this.fallsBack ? existing(this.systemLocale.suffixes) : own;
       yield* existing(['']);
     }
     for (const file of this.commonPaths) yield this.read(file);
@@ -72,17 +76,15 @@ export class MessageBundles {
   }
 
   private read(file: string): Bundle {
-    let bundle = this.found.get(file);
-    if (!bundle) {
-      const text = new FileResource(file, this.encoding, this.warn).readText();
-      const entries = parseProperties(text, file, { expandLists: false }).flat();
-      // One message may well be a quotation. All of them were written for another format.
-      if (entries.length > 1 && entries.every(({ value }) => /^".*"$/s.test(value))) {
-        this.warn(`${file}: every message stands in quotes, which a .properties file keeps as part of it.`);
-      }
-      bundle = new Map(entries.map(({ key, value, line }) => [key, { text: value, place: { file, line } }]));
-      this.found.set(file, bundle);
+    if (this.found.has(file)) return this.found.get(file)!;
+    const text = new FileResource(file, this.encoding, this.warn).readText();
+    const entries = parseProperties(text, file, { expandLists: false }).flat();
+    // One message may well be a quotation. All of them were written for another format.
+    if (entries.length > 1 && entries.every(({ value }) => /^".*"$/s.test(value))) {
+      this.warn(`${file}: every message stands in quotes, which a .properties file keeps as part of it.`);
     }
+    const bundle = new Map(entries.map(({ key, value, line }) => [key, { text: value, place: { file, line } }]));
+    this.found.set(file, bundle);
     return bundle;
   }
 

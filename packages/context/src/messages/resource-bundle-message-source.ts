@@ -1,7 +1,7 @@
 import { nearMatches } from '@vernal/core';
 import type { Environment } from '../environment/environment';
 import type { ResourceLoader } from '../resources/resource-loader';
-import { parseLocale, systemLocale, type Locale } from './locale';
+import { parseLocale, type Locale } from './locale';
 import { MessageBundles, type MessagePattern } from './message-bundles';
 import { MessageFormatter } from './message-formatter';
 import { MessageSource, NoSuchMessageError } from './message-source';
@@ -16,18 +16,11 @@ export interface ResourceBundleOptions {
   readonly parent?: MessageSource;
 }
 
-interface Setup {
-  readonly bundles: MessageBundles;
-  readonly systemLocale: Locale;
-  readonly alwaysFormats: boolean;
-  readonly codeIsDefault: boolean;
-}
-
 /** Messages from `messages.properties`, `messages_de.properties` and so on. It reads nothing until it is first used. */
 export class ResourceBundleMessageSource extends MessageSource {
   readonly #options: ResourceBundleOptions;
   readonly #formatter = new MessageFormatter();
-  #loaded: Setup | undefined;
+  #loaded: MessageBundles | undefined;
 
   constructor(options: ResourceBundleOptions) {
     super();
@@ -50,53 +43,44 @@ export class ResourceBundleMessageSource extends MessageSource {
     return this.#resolve({ ...message, defaultMessage }, this.#localeOf(rest[2])) ?? defaultMessage;
   }
 
-  get #setup(): Setup {
-    if (this.#loaded) return this.#loaded;
-    const { environment, resourceLoader } = this.#options;
-    const locale = systemLocale();
-    return (this.#loaded = {
-      bundles: new MessageBundles(environment, resourceLoader, locale),
-      systemLocale: locale,
-      alwaysFormats: environment.getProperty('spring.messages.always-use-message-format', Boolean, false),
-      codeIsDefault: environment.getProperty('spring.messages.use-code-as-default-message', Boolean, false),
-    });
+  get #bundles(): MessageBundles {
+    return (this.#loaded ??= new MessageBundles(this.#options.environment, this.#options.resourceLoader));
   }
 
   /** A request may send anything for a locale, and is then answered as if it had sent none. */
   #localeOf(given: unknown): Locale {
-    return (given ? parseLocale(given as MessageLocale) : undefined) ?? this.#setup.systemLocale;
+    return (given ? parseLocale(given as MessageLocale) : undefined) ?? this.#bundles.systemLocale;
   }
 
   #require(message: MessageSourceResolvable, locale: Locale): string {
     const text = this.#resolve(message, locale);
     if (text !== undefined) return text;
-    const { bundles } = this.#setup;
     const code = message.codes.at(-1) ?? '';
     throw new NoSuchMessageError(code, locale.tag, [
-      ['Bundles', bundles.describe(locale)],
-      ['Close', nearMatches(code, bundles.codes(locale)).join(', ')],
+      ['Bundles', this.#bundles.describe(locale)],
+      ['Close', nearMatches(code, this.#bundles.codes(locale)).join(', ')],
     ]);
   }
 
   #resolve({ codes, arguments: args, defaultMessage }: MessageSourceResolvable, locale: Locale): string | undefined {
     for (const code of codes) {
-      const pattern = this.#setup.bundles.find(code, locale);
+      const pattern = this.#bundles.find(code, locale);
       const text = pattern ? this.#format(code, pattern, args, locale) : this.#askParent(code, args, locale);
       if (text !== undefined) return text;
     }
     if (defaultMessage != null) return this.#format(codes[0] ?? '', { text: defaultMessage }, args, locale);
-    return this.#setup.codeIsDefault ? codes[0] : undefined;
+    return this.#bundles.codeIsDefault ? codes[0] : undefined;
   }
 
   #askParent(code: string, args: MessageArguments | undefined, locale: Locale): string | undefined {
     const text = this.#options.parent?.getMessage(code, args, null, locale.tag) ?? undefined;
     // A parent that answers with the code must not hide the caller's default.
-    return text === code && this.#setup.codeIsDefault ? undefined : text;
+    return text === code && this.#bundles.codeIsDefault ? undefined : text;
   }
 
   #format(code: string, pattern: MessagePattern, args: MessageArguments | undefined, locale: Locale): string {
     const entries = Object.entries(args ?? {});
-    if (entries.length === 0 && !this.#setup.alwaysFormats) return pattern.text;
+    if (entries.length === 0 && !this.#bundles.alwaysFormats) return pattern.text;
     const values = Object.create(null) as Record<string, unknown>;
     for (const [name, value] of entries) {
       if (isResolvable(value)) values[name] = this.#require(value, locale);
