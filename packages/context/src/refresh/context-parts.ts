@@ -20,8 +20,8 @@ import { ListenerBeans } from '../events/listener-beans';
 import { LifecycleProcessor } from '../lifecycle/lifecycle-processor';
 import { ResourceBundleMessageSource } from '../messages/resource-bundle-message-source';
 import { ResourceLoader } from '../resources/resource-loader';
-import type { ClassScanner, ScanMonitor, ScanRequest } from '../scanning/component-scan';
-import { FileScanner } from '../scanning/file-scanner';
+import type { ScanRequest } from '../scanning/component-scan';
+import { FileScanner, type ScanMonitor } from '../scanning/file-scanner';
 import { StartupRecorder } from '../startup/startup-recorder';
 import { Waits } from '../startup/waits';
 import type { ApplicationContext } from './application-context';
@@ -51,7 +51,7 @@ const SWITCHES = {
 /** What boot and the tools add to a plain context. */
 export interface ContextHost {
   readonly recorder: StartupRecorder;
-  readonly scanner: ClassScanner;
+  readonly scanner: Pick<FileScanner, 'scan'>;
   readonly readPropertyFile: PropertyFileReader;
   readonly showPlace: (place: Place) => string;
   /** Where `refresh()` stops. */
@@ -102,43 +102,37 @@ export class ContextParts {
     this.parent = parent;
     this.environment = environment;
     this.resourceLoader = resourceLoader ?? parent?.getResourceLoader() ?? ResourceLoader.forApplication();
-    this.beanFactory = new BeanFactory({ ...settings, parent: parent?.getBeanFactory() });
-    this.container = Container.of(this.beanFactory);
+    const beanFactory = (this.beanFactory = new BeanFactory({ ...settings, parent: parent?.getBeanFactory() }));
+    this.container = Container.of(beanFactory);
     this.loggers = loggerFactory ?? this.container.defaultLoggers;
     this.logger = this.loggers.getLogger('vernal.context');
     this.container.beHosted({ conversionService: environment.conversionService });
-    const { registry, singletons, lookups, graph, scheduler, aware } = this.container;
+    const { registry, singletons, lookups, graph, processors, scheduler, aware } = this.container;
     const beans = { registry, singletons, lookups };
-    this.waits = new Waits(scheduler, this.logger);
+    const waits = (this.waits = new Waits(scheduler, this.logger));
     this.events = new EventBus(parent);
-    this.listenerBeans = new ListenerBeans(beans, this.events, this.waits);
-    this.lifecycle = new LifecycleProcessor({ ...beans, graph }, this.waits, this.logger);
+    this.listenerBeans = new ListenerBeans(beans, this.events, waits);
+    this.lifecycle = new LifecycleProcessor({ ...beans, graph }, waits, this.logger);
     const messages = { environment, resourceLoader: this.resourceLoader, parent: parent?.getMessageSource() };
-    this.services = new ReplaceableServices(this.beanFactory, registry, new ResourceBundleMessageSource(messages));
+    this.services = new ReplaceableServices(beanFactory, registry, new ResourceBundleMessageSource(messages));
 
     this.conditions = new ConditionEvaluator({
       environment,
-      beanFactory: this.beanFactory,
+      beanFactory,
       resourceLoader: this.resourceLoader,
       getEnvironment: () => environment,
-      getBeanFactory: () => this.beanFactory,
+      getBeanFactory: () => beanFactory,
       getResourceLoader: () => this.resourceLoader,
     });
     const warn = this.warn.bind(this);
     const components = new Components(registry, this.conditions);
     const propertyFiles = new PropertyFiles(this.conditions.context, (file) => this.host.readPropertyFile(file));
-    const importHelpers = new ImportHelpers(context, aware, this.waits);
+    const importHelpers = new ImportHelpers(context, aware, waits);
     const parser = new ConfigurationParser(components, propertyFiles, importHelpers, this.#scan.bind(this), warn);
     const reader = new ConfigurationReader(context, components, this.conditions, warn);
-    this.configuration = new ConfigurationClasses(components, parser, reader);
-    this.processorBeans = new PostProcessorBeans(beans, this.container.processors.methods);
-    this.factoryPostProcessors = new FactoryPostProcessors(
-      this.processorBeans,
-      this.configuration,
-      context,
-      this.beanFactory,
-      this.waits,
-    );
+    const classes = (this.configuration = new ConfigurationClasses(components, parser, reader));
+    this.processorBeans = new PostProcessorBeans({ ...beans, processors });
+    this.factoryPostProcessors = new FactoryPostProcessors(this.processorBeans, classes, context, beanFactory, waits);
   }
 
   /** The one way in which the host changes. It reads the `spring.main.*` switches too, which initializers then see. */
@@ -158,7 +152,7 @@ export class ContextParts {
     this.logger.warn(place ? `${message} (${this.host.showPlace(place)})` : message);
   }
 
-  #scan(request: ScanRequest): ReturnType<ClassScanner['scan']> {
+  #scan(request: ScanRequest): ReturnType<FileScanner['scan']> {
     const { recorder, scanner } = this.host;
     this.scannedFolders.push(request.folder);
     const monitor: ScanMonitor = {

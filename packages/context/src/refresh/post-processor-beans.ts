@@ -8,20 +8,14 @@ export const REGISTRY_METHOD = 'postProcessBeanDefinitionRegistry';
 export const FACTORY_METHOD = 'postProcessBeanFactory';
 const NONE: readonly string[] = [];
 
-type Beans = Pick<Container, 'registry' | 'singletons' | 'lookups'>;
-
 /** Finds the post-processors among the beans, and makes them tier by tier. */
 export class PostProcessorBeans {
   /** Those that have been taken for post-processors of any kind. */
   readonly #taken = new Set<BeanEntry>();
-
   readonly #allMethods: ReadonlySet<string>;
 
-  constructor(
-    private readonly beans: Beans,
-    private readonly beanMethods: readonly string[],
-  ) {
-    this.#allMethods = new Set([REGISTRY_METHOD, FACTORY_METHOD, ...beanMethods]);
+  constructor(private readonly beans: Pick<Container, 'registry' | 'singletons' | 'lookups' | 'processors'>) {
+    this.#allMethods = new Set([REGISTRY_METHOD, FACTORY_METHOD, ...beans.processors.methods]);
   }
 
   /** The beans that have one of the methods: `PriorityOrdered` ones, ordered ones, the rest. Each tier is looked up afresh. */
@@ -46,19 +40,20 @@ export class PostProcessorBeans {
   }
 
   /** Each tier processes the beans of the later ones. */
-  async register(add: (processor: BeanPostProcessor) => void, logger: Logger): Promise<void> {
-    const { singletons } = this.beans;
+  async register(logger: Logger): Promise<void> {
+    const { singletons, processors } = this.beans;
     const done = new Set<BeanEntry>();
     const before = singletons.finished().length;
-    for await (const tier of this.tiers(this.beanMethods, done)) (tier as BeanPostProcessor[]).forEach(add);
+    for await (const tier of this.tiers(processors.methods, done))
+      for (const processor of tier) processors.add(processor as BeanPostProcessor);
     for (const entry of singletons.finished().slice(before))
       if (!done.has(entry))
         logger.debug(`${entry.label} was made for a post-processor, so not every post-processor has seen it`);
   }
 
   /** A bean may turn out to be a post-processor when it is too late to run it. That must not pass in silence. */
-  refuseMissed(wasAddedInCode: (bean: unknown) => boolean): void {
-    const { singletons } = this.beans;
+  refuseMissed(addedInCode: readonly unknown[]): void {
+    const { singletons, processors } = this.beans;
     for (const entry of singletons.finished()) {
       const instance = singletons.instanceOf(entry);
       if (entry.kind !== 'defined' || this.#taken.has(entry) || !isObject(instance) || isStandIn(instance)) continue;
@@ -66,7 +61,7 @@ export class PostProcessorBeans {
       const method = constructedClass(entry.definition)
         ? Object.keys(instance).find((name) => this.#allMethods.has(name))
         : [...this.#allMethods].find((name) => name in instance);
-      if (method === undefined || wasAddedInCode(instance)) continue;
+      if (method === undefined || processors.has(instance) || addedInCode.includes(instance)) continue;
       throw new VernalError({
         code: 'POST_PROCESSOR_UNDECLARED',
         description: `${entry.label} has ${method}(), but its declared type does not, so it was not run as a post-processor.`,
@@ -80,9 +75,8 @@ export class PostProcessorBeans {
   #hasAnyMethod(entry: BeanEntry, methods: readonly string[]): boolean {
     const { definition, type, kind, sample } = entry;
     if (kind === 'instance') return !isStandIn(sample) && methods.some((method) => hasMethod(sample, method));
-    return (
-      isClass(type) && !definition.abstract && hooksOf(type, this.#allMethods).some((name) => methods.includes(name))
-    );
+    if (!isClass(type) || definition.abstract) return false;
+    return hooksOf(type, this.#allMethods).some((name) => methods.includes(name));
   }
 }
 
@@ -91,21 +85,17 @@ const hookNames = new WeakMap<AbstractClass, readonly string[]>();
 /** The methods of post-processors that a class has or inherits. Most classes have fewer methods than are looked for. */
 function hooksOf(type: AbstractClass, all: ReadonlySet<string>): readonly string[] {
   let names = hookNames.get(type);
-  if (!names) {
-    names = NONE;
-    for (const owner of lineageOf(type))
-      for (const name of Object.getOwnPropertyNames(Reflect.get(owner, 'prototype')))
-        if (all.has(name)) names = [...names, name];
-    hookNames.set(type, names);
-  }
+  if (names) return names;
+  names = NONE;
+  for (const owner of lineageOf(type))
+    for (const name of Object.getOwnPropertyNames(Reflect.get(owner, 'prototype')))
+      if (all.has(name)) names = [...names, name];
+  hookNames.set(type, names);
   return names;
 }
 
 function tierOf({ tokens, type, definition }: BeanEntry): number {
   if (tokens.includes(PriorityOrdered)) return 0;
-  const isOrdered = tokens.includes(Ordered) || definition.order !== undefined;
-  return isOrdered ||
-    (isClass(type) && (hasMethod(type.prototype, 'getOrder') || findAnnotation(type, Order) !== undefined))
-    ? 1
-    : 2;
+  if (tokens.includes(Ordered) || definition.order !== undefined) return 1;
+  return isClass(type) && (hasMethod(type.prototype, 'getOrder') || findAnnotation(type, Order) !== undefined) ? 1 : 2;
 }

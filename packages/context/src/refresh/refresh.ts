@@ -21,7 +21,7 @@ export function refreshSteps(parts: ContextParts, hooks: RefreshHooks, last: Las
     'prepare-factory': () => prepareBeanFactory(parts),
     'customize-factory': hooks.postProcessBeanFactory,
     'beans.post-process': () => invokeFactoryPostProcessors(parts),
-    'register-post-processors': () => processorBeans.register((one) => container.processors.add(one), parts.logger),
+    'register-post-processors': () => processorBeans.register(parts.logger),
     'message-source': () => services.chooseMessageSource(),
     'event-multicaster': () => services.chooseMulticaster(parts.events),
     // It may make beans.
@@ -64,14 +64,14 @@ async function checkDefinitions(parts: ContextParts, onlyChecks: boolean): Promi
 }
 
 async function makeSingletons(parts: ContextParts, inTurn: ReadonlySet<BeanEntry>): Promise<void> {
-  const { eagerSingletons, processors } = parts.container;
+  const { eagerSingletons } = parts.container;
   const make = (ahead?: readonly BeanEntry[]): Promise<void> =>
     eagerSingletons.create(inTurn, (error) => parts.waits.noteFailure(error), ahead);
   // A cycle that works from some starting points only must be entered in the usual order.
   for (const prepare of parts.beforeSingletons)
     await prepare((beans) => make(beans.filter((bean) => !inTurn.has(bean))));
   await make();
-  parts.processorBeans.refuseMissed((bean) => processors.has(bean) || parts.factoryPostProcessors.added.includes(bean));
+  parts.processorBeans.refuseMissed(parts.factoryPostProcessors.added);
   warnOfUncollectedBeans(parts);
   await parts.events.deliverEarlyEvents();
 }

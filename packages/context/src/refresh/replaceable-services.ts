@@ -6,22 +6,15 @@ import { MessageSource } from '../messages/message-source';
 
 /** The services that a bean of the application's may replace. */
 export class ReplaceableServices {
-  #messageSource: MessageSource;
-
   constructor(
     private readonly factory: BeanFactory,
     private readonly registry: Container['registry'],
-    builtIn: MessageSource,
-  ) {
-    this.#messageSource = builtIn;
-  }
-
-  get messageSource(): MessageSource {
-    return this.#messageSource;
-  }
+    /** The built-in one, until the choice is made. */
+    public messageSource: MessageSource,
+  ) {}
 
   async chooseMessageSource(): Promise<void> {
-    this.#messageSource = await this.#beanOr('messageSource', MessageSource, this.#messageSource);
+    this.messageSource = await this.#beanOr('messageSource', MessageSource, this.messageSource);
   }
 
   async chooseMulticaster(events: EventBus): Promise<void> {
