@@ -25,7 +25,7 @@ export class ConfigurationParser {
   ) {}
 
   async parseAll(classes: readonly KnownClass[]): Promise<KnownClass[]> {
-    for (const known of inReadingOrder(classes)) if (needsParsing(known)) await this.#parse(known, false);
+    await this.#parseInOrder(classes, false);
     while (this.#deferred.length > 0) {
       for (const { selector, importer } of sortByOrder(this.#deferred.splice(0), (waiting) => waiting.selector)) {
         await this.#select(selector, { ...importer, isDeferred: true });
@@ -54,6 +54,13 @@ export class ConfigurationParser {
     );
   }
 
+  /** Only the order in which classes are read changes. Their own beans keep their places. */
+  async #parseInOrder(classes: readonly KnownClass[], isDeferred: boolean): Promise<void> {
+    const declaredOrder = ({ metadata }: KnownClass): number | undefined => findAnnotation(metadata.type, Order);
+    for (const known of sortByOrder(classes.filter(needsParsing), () => undefined, declaredOrder))
+      if (needsParsing(known)) await this.#parse(known, isDeferred);
+  }
+
   async #parse(known: KnownClass, isDeferred: boolean): Promise<void> {
     known.isParsed = true;
     for (const type of lineageOf(known.metadata.type).reverse()) {
@@ -65,8 +72,7 @@ export class ConfigurationParser {
         const found: KnownClass[] = [];
         for (const { request, options } of folders) found.push(...(await this.scan(request, options)));
         known.hasScanned ||= found.length > 0;
-        for (const component of inReadingOrder(found))
-          if (needsParsing(component)) await this.#parse(component, isDeferred);
+        await this.#parseInOrder(found, isDeferred);
       }
       for (const imported of new Set(metadata.getAnnotations(Import).flat()))
         await this.#import(imported, { known, metadata, isDeferred });
@@ -99,15 +105,6 @@ export class ConfigurationParser {
 /** A class that is not registered yet is read with the configuration classes, when its turn comes. */
 function needsParsing(known: KnownClass): boolean {
   return !known.isParsed && (known.name === undefined || isConfiguration(known.metadata.type));
-}
-
-/** Only the order in which classes are read changes. Their own beans keep their places. */
-function inReadingOrder(classes: readonly KnownClass[]): KnownClass[] {
-  return sortByOrder(
-    classes.filter(needsParsing),
-    () => undefined,
-    ({ metadata }) => findAnnotation(metadata.type, Order),
-  );
 }
 
 function notImportable(given: unknown, { name, place }: AnnotationMetadata): VernalError {

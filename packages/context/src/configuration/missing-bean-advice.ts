@@ -45,19 +45,14 @@ export function adviseOnMissingBean(
     };
   }
   const place = declarationOf(type);
-  const isCovered = scanned.some((folder) => place?.file.startsWith(folder + path.sep));
-  const reason = isCovered
-    ? 'a filter or the name of its file kept it out of the scan'
-    : scanned.length > 0
-      ? `it is outside ${scanned.join(', ')}`
-      : 'it was never registered';
-  return {
+  const advice = (reason: string, remedy = 'Move it where the scan finds it'): Partial<Problem> => ({
     details: [['Declared', `${place ? originAt(place).description : 'as a component'}, but ${reason}`]],
-    action:
-      scanned.length > 0
-        ? `Move it where the scan finds it, or add @Import(${type.name}).`
-        : `Pass it to register(), or add @Import(${type.name}).`,
-  };
+    action: `${remedy}, or add @Import(${type.name}).`,
+  });
+  if (scanned.length === 0) return advice('it was never registered', 'Pass it to register()');
+  if (scanned.some((folder) => place?.file.startsWith(folder + path.sep)))
+    return advice('a filter or the name of its file kept it out of the scan');
+  return advice(`it is outside ${scanned.join(', ')}`);
 }
 
 function wouldHaveMatched(candidate: AnnotationMetadata, { type, name }: MissingBean): boolean {
