@@ -122,9 +122,7 @@ function isSpace(character: string | undefined): boolean {
 
 /** Word processors and web pages indent with no-break spaces. */
 function indentOf(line: string): number {
-  let indent = 0;
-  while (isSpace(line[indent]) || line[indent] === '\u00a0') indent++;
-  return indent;
+  return line.search(/[^ \t\f\u00a0]|$/);
 }
 
 function isEscaped(text: string, at: number): boolean {

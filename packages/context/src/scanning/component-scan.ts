@@ -1,4 +1,4 @@
-import { createDecorator, type AbstractClass, type AnnotationType, type Class } from '@vernal/core';
+import { createDecorator, type AbstractClass, type AnnotationType } from '@vernal/core';
 import { isClass, tokensOf } from '@vernal/core/internal';
 import type { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Component, NotScanned } from '../annotations/stereotypes';
@@ -48,18 +48,6 @@ export interface ScanRequest {
   readonly ignore: readonly string[];
 }
 
-/** What a scanner tells the context. */
-export interface ScanMonitor {
-  /** Times a file, and names it while the scan waits for it. */
-  loading<T>(file: string, load: () => T): T;
-  warn(message: string): void;
-}
-
-/** Finds the decorated classes under a folder: files in sorted path order, classes in declaration order. */
-export interface ClassScanner {
-  scan(request: ScanRequest, monitor: ScanMonitor): Promise<readonly Class[]>;
-}
-
 export function isWanted(metadata: AnnotationMetadata, options: ComponentScanOptions): boolean {
   const { includeFilters = [], excludeFilters = [], useDefaultFilters = true } = options;
   const matches = (filter: TypeFilter | string): boolean => matchesFilter(metadata, filter);
@@ -72,7 +60,6 @@ export function matchesFilter(metadata: AnnotationMetadata, filter: TypeFilter |
   if ('decoratorName' in filter) return metadata.hasAnnotation(filter);
   if (isClass(filter)) return tokensOf(metadata.type).includes(filter);
   if (typeof filter === 'function') return filter(metadata);
-  return [metadata.type.name, metadata.place?.file.replaceAll('\\', '/') ?? ''].some(
-    (text) => text.search(filter) >= 0,
-  );
+  const texts = [metadata.type.name, metadata.place?.file.replaceAll('\\', '/') ?? ''];
+  return texts.some((text) => text.search(filter) >= 0);
 }

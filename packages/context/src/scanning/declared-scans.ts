@@ -35,10 +35,8 @@ const OPTIONS = [
 
 /** Spring has more, and they get past a compiler that checks no types. */
 export function unknownScanOptions(metadata: AnnotationMetadata): string[] {
-  return metadata
-    .getAnnotations(ComponentScan)
-    .flatMap(Object.keys)
-    .filter((key) => !OPTIONS.includes(key));
+  const given = metadata.getAnnotations(ComponentScan).flatMap(Object.keys);
+  return given.filter((key) => !OPTIONS.includes(key));
 }
 
 function foldersOf(metadata: AnnotationMetadata, options: ComponentScanOptions): DeclaredScan[] {

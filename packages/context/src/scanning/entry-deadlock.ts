@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { VernalError } from '@vernal/core';
 import { bundle } from '@vernal/core/internal';
 import { settlesWithin } from '../startup/deadline';
 import { asLoaded } from './as-loaded';
-import { entryAwaitsItself } from './load-errors';
 
 const PATIENCE_MS = 1000;
 const RELATIVE_IMPORT = /\b(?:from|import)\s*['"](\.{1,2}\/[^'"]*)['"]/g;
@@ -25,7 +25,16 @@ export async function unlessAwaitingEntry(
   const reached = importedBy(file);
   const entries = [scanner, process.argv[1]].flatMap((entry) => (entry && isFile(entry) ? [asLoaded(entry)] : []));
   for (const entry of entries.filter((candidate) => reached.has(candidate))) {
-    if (!(await settlesWithin(PATIENCE_MS / 4, load(entry)))) throw entryAwaitsItself(file, entry);
+    if (await settlesWithin(PATIENCE_MS / 4, load(entry))) continue;
+    throw new VernalError({
+      code: 'SCAN_AWAITS_ENTRY',
+      description:
+        'A scanned file imports the entry file, whose top-level await is waiting for that scan. Neither can finish.',
+      details: [['Entry file', entry]],
+      place: { file },
+      action:
+        'Write `void SpringApplication.run(App)` without the await, or move what is imported out of the entry file.',
+    });
   }
   await loading;
 }

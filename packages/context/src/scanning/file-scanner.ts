@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { Class } from '@vernal/core';
 import { bundle, DecoratedFile, isPromise, SourceText } from '@vernal/core/internal';
 import { barrelsToLoadFirst, mayBeBarrel } from './barrels';
-import type { ClassScanner, ScanMonitor, ScanRequest } from './component-scan';
+import type { ScanRequest } from './component-scan';
 import { hasDecorators } from './has-decorators';
 import { loadFailure } from './load-errors';
 import { ModuleLoader } from './module-loader';
@@ -11,10 +11,11 @@ import { followReplacedClasses } from './replaced-exports';
 import { sourceFiles } from './source-files';
 import { mayHideDecorators, minifiedFiles, whyNoOtherFile } from './unseen-components';
 
-export interface FileScannerOptions {
-  /** Code that marks a file as a program of its own, which a scan must not start. */
-  readonly entryMark?: RegExp;
-  readonly loader?: ModuleLoader;
+/** What a scanner tells the context. */
+export interface ScanMonitor {
+  /** Times a file, and names it while the scan waits for it. */
+  loading<T>(file: string, load: () => T): T;
+  warn(message: string): void;
 }
 
 /** What the text of some files shows. */
@@ -27,17 +28,18 @@ export interface FileSurvey {
 }
 
 /** Finds classes by loading the files that have decorators. Each decorator notes its file, so nothing need be exported. */
-export class FileScanner implements ClassScanner {
+export class FileScanner {
   /** Every file that a scan has taken classes from, or looked for them in. */
   readonly files = new Set<string>();
   readonly #entryMark: RegExp | undefined;
-  readonly #loader: ModuleLoader;
+  readonly #loader = new ModuleLoader();
 
-  constructor({ entryMark, loader = new ModuleLoader() }: FileScannerOptions = {}) {
+  /** `entryMark` is code that marks a file as a program of its own, which a scan must not start. */
+  constructor({ entryMark }: { readonly entryMark?: RegExp } = {}) {
     this.#entryMark = entryMark;
-    this.#loader = loader;
   }
 
+  /** The decorated classes under a folder: files in sorted path order, classes in declaration order. */
   async scan(request: ScanRequest, monitor: ScanMonitor): Promise<Class[]> {
     const { folder, from } = request;
     const listed = bundle ? this.list(request) : withAsker(this.list(request), from);

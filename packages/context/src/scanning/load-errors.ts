@@ -62,34 +62,16 @@ function importOf(missing: string | undefined, file: string | undefined): Place 
 }
 
 const FRAME = /^ +at (?:async )?(?:[^(/\\]+ \()?((?:file:\/\/|[A-Za-z]:)?[\\/].+):(\d+):(\d+)\)?$/gm;
+const SCANNER_FRAME = /^ +at (?:async )?(?:ModuleLoader|FileScanner)/m;
 /** With source maps on, its frames name its sources. A linked package is not under node_modules. */
 const OWN_PACKAGE = __dirname.replace(/(?:dist|src[\\/]\w+)$/, '');
 
 /** The topmost frame of the application's own, which may be in a file that the scanned one imports. */
 function thrownAt(error: unknown): Place | undefined {
-  const [stack = ''] = String((error as Error | undefined)?.stack).split(
-    /^ +at (?:async )?(?:ModuleLoader|FileScanner)/m,
-  );
-  const frame = [...stack.matchAll(FRAME)].find(
-    ([, file]) => !file!.startsWith(OWN_PACKAGE) && !/[\\/]node_modules[\\/]/.test(file!),
-  );
-  if (!frame) return undefined;
-  const file = frame[1]!;
-  return {
-    file: file.startsWith('file:') ? fileURLToPath(file) : file,
-    line: Number(frame[2]),
-    column: Number(frame[3]),
-  };
-}
-
-export function entryAwaitsItself(file: string, entry: string): VernalError {
-  return new VernalError({
-    code: 'SCAN_AWAITS_ENTRY',
-    description:
-      'A scanned file imports the entry file, whose top-level await is waiting for that scan. Neither can finish.',
-    details: [['Entry file', entry]],
-    place: { file },
-    action:
-      'Write `void SpringApplication.run(App)` without the await, or move what is imported out of the entry file.',
-  });
+  const [stack = ''] = String((error as Error | undefined)?.stack).split(SCANNER_FRAME);
+  for (const [, file = '', line, column] of stack.matchAll(FRAME)) {
+    if (file.startsWith(OWN_PACKAGE) || /[\\/]node_modules[\\/]/.test(file)) continue;
+    return { file: file.startsWith('file:') ? fileURLToPath(file) : file, line: Number(line), column: Number(column) };
+  }
+  return undefined;
 }

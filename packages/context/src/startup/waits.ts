@@ -47,10 +47,8 @@ export class Waits {
   watch<T>(what: string, work: Promise<T>, { reminds = true } = {}): Promise<T> {
     const remind = (): void => {
       const state = this.#failure ? 'has failed, but is' : 'is';
-      this.logger.warn(
-        `${what} ${state} still waiting for ${this.describe().join('; ') || 'a callback'}`,
-        this.#failure?.error,
-      );
+      const awaited = this.describe().join('; ') || 'a callback';
+      this.logger.warn(`${what} ${state} still waiting for ${awaited}`, this.#failure?.error);
     };
     const reminder = reminds ? setInterval(remind, REMINDER_MS).unref() : undefined;
     const givenUp = new Promise<never>((_resolve, reject) => (this.#giveUp = reject));
