@@ -4,7 +4,7 @@ import { declarationOf, isClass, tokensOf } from '@vernal/core/internal';
 import { componentName } from '../annotations/annotated-definition';
 import { AnnotationMetadata } from '../annotations/annotation-metadata';
 import { Component } from '../annotations/stereotypes';
-import type { Evaluation } from '../conditions/condition-evaluator';
+import type { Refusal } from '../conditions/condition-evaluator';
 import { beanMethodsOf, beanNamesOf } from './bean-methods';
 
 interface MissingBean {
@@ -15,17 +15,15 @@ interface MissingBean {
 /** Tells apart the reasons why a bean can be missing from a context. */
 export function adviseOnMissingBean(
   wanted: MissingBean,
-  refusals: readonly Evaluation[],
+  refusals: readonly Refusal[],
   scanned: readonly string[],
 ): Partial<Problem> | undefined {
-  const refused = refusals.flatMap(({ metadata, outcomes }) => {
-    const { condition, message } = outcomes.find(({ match }) => !match)!;
+  const refused = refusals.flatMap(([metadata, { condition, message }]) => {
     const candidates = [metadata, ...(metadata.methodName === undefined ? beanMethodsOf(metadata.type) : [])];
     return candidates
       .filter((candidate) => wouldHaveMatched(candidate, wanted))
-      .map(
-        ({ name, place }) => `${name}${place ? ` (${originAt(place).description})` : ''}\n  ${condition}: ${message}`,
-      );
+      .map(({ name, place }) => (place ? `${name} (${originAt(place).description})` : name))
+      .map((source) => `${source}\n  ${condition}: ${message}`);
   });
   if (refused.length > 0) {
     return {
@@ -47,19 +45,14 @@ export function adviseOnMissingBean(
     };
   }
   const place = declarationOf(type);
-  const isCovered = scanned.some((folder) => place?.file.startsWith(folder + path.sep));
-  const reason = isCovered
-    ? 'a filter or the name of its file kept it out of the scan'
-    : scanned.length > 0
-      ? `it is outside ${scanned.join(', ')}`
-      : 'it was never registered';
-  return {
+  const advice = (reason: string, remedy = 'Move it where the scan finds it'): Partial<Problem> => ({
     details: [['Declared', `${place ? originAt(place).description : 'as a component'}, but ${reason}`]],
-    action:
-      scanned.length > 0
-        ? `Move it where the scan finds it, or add @Import(${type.name}).`
-        : `Pass it to register(), or add @Import(${type.name}).`,
-  };
+    action: `${remedy}, or add @Import(${type.name}).`,
+  });
+  if (scanned.length === 0) return advice('it was never registered', 'Pass it to register()');
+  if (scanned.some((folder) => place?.file.startsWith(folder + path.sep)))
+    return advice('a filter or the name of its file kept it out of the scan');
+  return advice(`it is outside ${scanned.join(', ')}`);
 }
 
 function wouldHaveMatched(candidate: AnnotationMetadata, { type, name }: MissingBean): boolean {
