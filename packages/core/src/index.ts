@@ -2,7 +2,7 @@ export type { Annotation, AnnotationType, DecoratorTarget, MemberAnnotation } fr
 export { findAnnotatedMethods, findAnnotation, getAnnotations } from './metadata/annotation-store';
 export { createDecorator } from './metadata/create-decorator';
 export type { CalledDecorator, Decorator, DecoratorSpec, Mark } from './metadata/create-decorator';
-export type { DecoratorNeeds } from './metadata/decorator-needs';
+export type { DecoratorNeeds } from './metadata/decorated-file';
 
 export { originAt, type Origin, type Place } from './errors/place';
 export { nearMatches } from './errors/near-matches';

@@ -21,7 +21,7 @@ function callSiteAt(file: string, line: number, column: number): NodeJS.CallSite
  * stacks that they install. So that is asked about a stack of one frame.
  */
 export function placeInTestRunner(file: string, line: number, column: number): string | undefined {
-  if (!/\.[cm]?tsx?$/.test(file) || !ModuleLoader.testRunner) return undefined;
+  if (!/\.[cm]?tsx?$/.test(file) || !ModuleLoader.isInTestRunner()) return undefined;
   // Jest installs it outside the test's realm, on the Error that Node's own classes extend.
   const { AssertionError } = require('node:assert') as typeof import('node:assert');
   const formatter =

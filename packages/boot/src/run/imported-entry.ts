@@ -21,7 +21,7 @@ export function heldLaunchOf(main: AbstractClass): Launch | undefined {
 
 /** Whether the run comes from merely loading the main class's file, inside a test runner. */
 export function isImportedByTest({ sources: [main], caller }: Launch, callers: Callers): boolean {
-  if (!caller || !ModuleLoader.testRunner || !isClass(main) || declarationOf(main)?.file !== caller) return false;
+  if (!caller || !ModuleLoader.isInTestRunner() || !isClass(main) || declarationOf(main)?.file !== caller) return false;
   return hasTopLevel(callers, caller) && !TEST_FILE.test(caller) && !isScriptOfProcess(caller);
 }
 

@@ -53,6 +53,10 @@ export class FileResource {
   }
 }
 
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() === true;
+}
+
 export function isFolder(path: string): boolean {
   return statOf(path)?.isDirectory() === true;
 }

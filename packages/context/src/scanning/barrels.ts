@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SourceText } from '@vernal/core/internal';
+import { isFile } from '../resources/file-resource';
 
 const RELATIVE_IMPORT = /(?:\bfrom|\brequire\s*\()\s*['"](\.{1,2}(?:\/[^'"]*)?)['"]/g;
 const TYPE_IMPORT = /\b(?:import|export)\s+type\b[^'"]*['"].*?['"]/g;
@@ -65,6 +66,6 @@ function resolved(specifier: string, from: string): string | undefined {
   const target = path.resolve(path.dirname(from), specifier);
   const ending = path.extname(from);
   return [target.replace(/\.[cm]?js$/, ending), target, target + ending, path.join(target, `index${ending}`)].find(
-    (file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile(),
+    isFile,
   );
 }

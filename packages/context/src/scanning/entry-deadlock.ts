@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { VernalError } from '@vernal/core';
 import { bundle } from '@vernal/core/internal';
+import { isFile } from '../resources/file-resource';
 import { settlesWithin } from '../startup/deadline';
 import { asLoaded } from './as-loaded';
 
@@ -50,8 +51,4 @@ function importedBy(file: string): Set<string> {
     }
   }
   return reached;
-}
-
-function isFile(file: string): boolean {
-  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true;
 }

@@ -19,13 +19,7 @@ export class ModuleLoader {
   static readonly asLoaded = asLoaded;
   static readonly resolve = resolveModule;
   static readonly counterpartOf = counterpartOf;
-
-  /** The test runner that is running this code, if any. Jest requires and Vitest imports, whatever a package says. */
-  static get testRunner(): 'jest' | 'other' | 'vitest' | undefined {
-    if (vitestImporter()) return 'vitest';
-    if (isInJest()) return 'jest';
-    return isInTestRunner() ? 'other' : undefined;
-  }
+  static readonly isInTestRunner = isInTestRunner;
 
   /** The result is a promise for an ES module only. */
   load(file: string): ModuleExports | Promise<ModuleExports> {

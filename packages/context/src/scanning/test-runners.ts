@@ -26,5 +26,6 @@ export function vitestImporter(): Importer | undefined {
 /** Whether Jest, Vitest or node:test is running this code. */
 export function isInTestRunner(): boolean {
   const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
-  return isInJest() || '__vitest_worker__' in globalThis || moduleLoadList.includes('NativeModule test');
+  const isInVitest = '__vitest_worker__' in globalThis || vitestImporter() !== undefined;
+  return isInJest() || isInVitest || moduleLoadList.includes('NativeModule test');
 }

@@ -91,12 +91,9 @@ export class BeanRegistry {
 
   /** The entry of an inner bean, which nothing can look up. */
   inner(definition: BeanDefinition, holder: BeanEntry | undefined): BeanEntry {
-    let entry = this.#innerBeans.get(definition);
-    if (!entry)
-      this.#innerBeans.set(
-        definition,
-        (entry = new BeanEntry(`${holder?.name ?? ''}#inner`, definition, this.id, 'inner')),
-      );
+    const name = `${holder?.name ?? ''}#inner`;
+    const entry = this.#innerBeans.get(definition) ?? new BeanEntry(name, definition, this.id, 'inner');
+    this.#innerBeans.set(definition, entry);
     this.catalog.describe(entry);
     return entry;
   }

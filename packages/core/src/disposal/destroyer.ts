@@ -2,7 +2,7 @@ import type { BeanEntry } from '../definitions/bean-entry';
 import type { BeanRegistry } from '../definitions/bean-registry';
 import { BeanCreationNotAllowedError } from '../errors/creation-errors';
 import type { Creation } from '../instances/creation';
-import type { DependencyGraph } from '../instances/dependency-graph';
+import { dependentsFirst } from '../instances/dependency-graph';
 import type { Scheduler } from '../instances/scheduler';
 import type { Singletons } from '../instances/singletons';
 import { slotOf } from '../instances/slot';
@@ -19,7 +19,6 @@ export class Destroyer {
   constructor(
     private readonly registry: BeanRegistry,
     private readonly singletons: Singletons,
-    private readonly graph: DependencyGraph,
     private readonly scheduler: Scheduler,
   ) {}
 
@@ -66,7 +65,7 @@ export class Destroyer {
   }
 
   *#destroy(entries: Iterable<BeanEntry>): Step<void> {
-    for (const entry of this.graph.dependentsFirst(entries))
+    for (const entry of dependentsFirst(entries))
       if (slotOf(entry).creation?.state !== 'underway') yield* this.singletons.evict(entry);
   }
 }

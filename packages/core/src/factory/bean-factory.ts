@@ -9,6 +9,7 @@ import type { BeanScope } from '../definitions/scopes';
 import type { BeanFactorySettings } from '../definitions/settings';
 import { BeanDefinitionOverrideError } from '../errors/definition-errors';
 import { objectProvider } from '../instances/deferred';
+import { dependenciesOf, dependentsOf } from '../instances/dependency-graph';
 import type { OutsideWork } from '../instances/outside-beans';
 import type { BeanPostProcessor } from '../instances/post-processors';
 import type { AnnotationType } from '../metadata/annotation';
@@ -211,12 +212,12 @@ export class BeanFactory implements BeanLookup, BeanDefinitionRegistry {
 
   /** The beans that this one has been given so far. */
   getDependenciesForBean(name: string): string[] {
-    return namesOf(this.#container.graph.dependenciesOf(this.#queries.named(name)));
+    return namesOf(dependenciesOf(this.#queries.named(name)));
   }
 
   /** The beans that have been given this one so far. */
   getDependentBeans(name: string): string[] {
-    return namesOf(this.#container.graph.dependentsOf(this.#queries.named(name)));
+    return namesOf(dependentsOf(this.#queries.named(name)));
   }
 
   // Extension

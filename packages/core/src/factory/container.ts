@@ -8,11 +8,10 @@ import { Destroyer } from '../disposal/destroyer';
 import { BeanCreator, type SingletonListener } from '../instances/bean-creator';
 import type { CreationObserver } from '../instances/creation-observer';
 import { CreationRunner } from '../instances/creation-runner';
-import { DependencyGraph } from '../instances/dependency-graph';
+import * as graph from '../instances/dependency-graph';
 import { DependencyResolver, type BeanSource } from '../instances/dependency-resolver';
 import { DirectSingletons } from '../instances/direct-singletons';
 import { EagerSingletons } from '../instances/eager-singletons';
-import { EarlyReferences } from '../instances/early-references';
 import { Initializer } from '../instances/initialize';
 import { Instances } from '../instances/instances';
 import { Instantiator } from '../instances/instantiate';
@@ -58,6 +57,7 @@ export class Container {
     return Container.#byFactory.get(factory)!;
   }
 
+  readonly graph: Omit<typeof graph, 'addEdge' | 'forgetDependenciesOf'> = graph;
   readonly defaultLoggers = consoleLoggers;
   readonly settings: BeanFactorySettings = { ...DEFAULT_SETTINGS };
   readonly resolvables = new Map<Token, Resolvable>();
@@ -77,7 +77,6 @@ export class Container {
   readonly plans: PlanCache;
   readonly wiring: Wiring;
   readonly scheduler: Scheduler;
-  readonly graph: DependencyGraph;
   readonly processors: ProcessorChain;
   readonly shortcuts: Shortcuts;
   readonly singletons: Singletons;
@@ -110,13 +109,12 @@ export class Container {
 
     // One task may make beans of several factories.
     const scheduler = (this.scheduler = parent?.scheduler ?? new Scheduler());
-    const graph = (this.graph = parent?.graph ?? new DependencyGraph());
     const processors = (this.processors = new ProcessorChain(registry));
     const disposer = new BeanDisposer(processors, scheduler, host);
     const shortcuts = (this.shortcuts = new Shortcuts(registry, plans, scheduler, host));
     this.#sourceOf = (entry) => (entry.factoryId === registry.id ? instances : parent!.#sourceOf(entry));
-    const resolver = new DependencyResolver(this.#sourceOf, () => this.lookups, graph, host);
-    this.lookups = new Lookups(selector, resolver, scheduler, shortcuts, graph, host);
+    const resolver = new DependencyResolver(this.#sourceOf, () => this.lookups, host);
+    this.lookups = new Lookups(selector, resolver, scheduler, shortcuts, host);
     const populator = new Populator(plans, resolver, processors, aware);
     const initializer = new Initializer(processors, aware, disposer);
     const creator = new BeanCreator(
@@ -126,23 +124,17 @@ export class Container {
       new MethodOverrides(planner, this.lookups),
       populator,
       initializer,
-      new EarlyReferences(processors, graph, settings),
+      settings,
       (entry, bean) => host.onSingletonMade(entry, bean),
     );
     const runner = new CreationRunner(host, settings, (entry) => shortcuts.notePlain(entry));
-    const singletons = (this.singletons = new Singletons(runner, graph, settings, changed));
+    const singletons = (this.singletons = new Singletons(runner, settings, changed));
     const scoped = new ScopedBeans(scopes, scheduler, runner, shortcuts, settings);
-    const instances = new Instances(
-      creator,
-      runner,
-      singletons,
-      scoped,
-      new Products(runner, singletons, processors, graph),
-    );
-    this.directSingletons = new DirectSingletons(plans, creator, runner, singletons, processors, graph, scheduler);
+    const instances = new Instances(creator, runner, singletons, scoped, new Products(runner, singletons, processors));
+    this.directSingletons = new DirectSingletons(plans, creator, runner, singletons, processors, scheduler);
     this.outsideBeans = new OutsideBeans(registry, runner, creator, populator, initializer, disposer);
 
-    this.destroyer = new Destroyer(registry, singletons, graph, scheduler);
+    this.destroyer = new Destroyer(registry, singletons, scheduler);
     this.eagerSingletons = new EagerSingletons(
       registry,
       instances,

@@ -1,9 +1,11 @@
 import type { BeanEntry } from '../definitions/bean-entry';
 import type { BeanRegistry } from '../definitions/bean-registry';
+import type { BeanFactorySettings } from '../definitions/settings';
+import { rawInjectionError } from '../errors/cycle-errors';
 import { classOf } from '../metadata/class';
 import { classModel, type ClassModel } from '../metadata/class-model';
 import type { Creation } from './creation';
-import type { EarlyReferences } from './early-references';
+import { dependentsOf } from './dependency-graph';
 import type { Initializer } from './initialize';
 import type { Instantiator } from './instantiate';
 import type { MethodOverrides } from './method-overrides';
@@ -24,7 +26,7 @@ export class BeanCreator {
     private readonly overrides: MethodOverrides,
     private readonly populator: Populator,
     private readonly initializer: Initializer,
-    private readonly earlyReferences: EarlyReferences,
+    private readonly settings: Readonly<BeanFactorySettings>,
     private readonly onSingleton: SingletonListener,
   ) {}
 
@@ -45,14 +47,15 @@ export class BeanCreator {
   *complete(creation: Creation, raw: unknown): Step {
     if (raw === null || isStandIn(raw)) return raw;
     const { entry } = creation;
-    const { registry, processors, overrides, populator, earlyReferences } = this;
+    const { registry, processors, overrides, populator } = this;
     const model = classModel(classOf(raw));
     if (overrides.hasWork(entry, model)) overrides.install(creation, raw);
     if (registry.noteMade(entry) && processors.hooks.postProcessMergedBeanDefinition.length > 0)
       yield* processors.mergedDefinition(creation);
-    earlyReferences.offer(creation, raw);
+    if (entry.isSingleton && this.settings.allowCircularReferences)
+      creation.makeEarlyReference = () => processors.earlyReference(entry, raw);
     if (populator.hasWork(entry, model)) yield* populator.populate(creation, raw);
-    const bean = earlyReferences.reconcile(creation, raw, yield* this.initializer.initialize(creation, raw));
+    const bean = this.#reconcile(creation, raw, yield* this.initializer.initialize(creation, raw));
     registry.catalog.learn(entry, bean);
     if ((entry.kind === 'inner' ? creation.parent?.entry : entry)?.isSingleton) this.onSingleton(entry, bean);
     return bean;
@@ -66,5 +69,14 @@ export class BeanCreator {
     this.registry.noteMade(entry);
     this.onSingleton(entry, raw);
     return true;
+  }
+
+  /** What a cycle has been given must be the bean that everyone else gets. */
+  #reconcile(creation: Creation, raw: unknown, initialized: unknown): unknown {
+    const { entry, earlyReference: early } = creation;
+    if (!early || initialized === early.value) return initialized;
+    if (initialized === raw) return early.value;
+    if (this.settings.allowRawInjectionDespiteWrapping) return initialized;
+    throw rawInjectionError(creation.chain(), [...dependentsOf(entry)]);
   }
 }

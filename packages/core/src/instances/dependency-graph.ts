@@ -1,77 +1,49 @@
+// Which bean has been given which. The edges are kept in the slots at both their ends.
 import type { BeanEntry } from '../definitions/bean-entry';
-
-interface Node {
-  dependencies?: Set<BeanEntry>;
-  /** Those of them that it got only through a provider, a stand-in or a lookup method. */
-  late?: Set<BeanEntry>;
-  dependents?: Set<BeanEntry>;
-}
+import { slotOf } from './slot';
 
 const NONE: ReadonlySet<BeanEntry> = new Set();
 
-/** Which bean has been given which. */
-export class DependencyGraph {
-  readonly #nodes = new WeakMap<BeanEntry, Node>();
+/** Each factory looks after its own beans only. */
+export function addEdge(dependent: BeanEntry, dependency: BeanEntry, isLate = false): void {
+  if (dependent === dependency || dependent.factoryId !== dependency.factoryId || dependent.kind === 'outside') return;
+  const slot = slotOf(dependent);
+  if (!isLate) slot.late?.delete(dependency);
+  else if (!slot.dependencies?.has(dependency)) (slot.late ??= new Set()).add(dependency);
+  (slot.dependencies ??= new Set()).add(dependency);
+  (slotOf(dependency).dependents ??= new Set()).add(dependent);
+}
 
-  /** Each factory looks after its own beans only. */
-  add(dependent: BeanEntry, dependency: BeanEntry, isLate = false): void {
-    if (dependent === dependency || dependent.factoryId !== dependency.factoryId || dependent.kind === 'outside')
-      return;
-    const node = this.#node(dependent);
-    if (!isLate) node.late?.delete(dependency);
-    else if (!node.dependencies?.has(dependency)) (node.late ??= new Set()).add(dependency);
-    (node.dependencies ??= new Set()).add(dependency);
-    (this.#node(dependency).dependents ??= new Set()).add(dependent);
-  }
+export function forgetDependenciesOf(entry: BeanEntry): void {
+  const slot = slotOf(entry);
+  for (const dependency of slot.dependencies ?? NONE) slotOf(dependency).dependents?.delete(entry);
+  slot.dependencies = slot.late = undefined;
+}
 
-  forgetDependenciesOf(entry: BeanEntry): void {
-    const node = this.#node(entry);
-    for (const dependency of node.dependencies ?? NONE) this.#node(dependency).dependents?.delete(entry);
-    node.dependencies = node.late = undefined;
-  }
+export const dependenciesOf = (entry: BeanEntry): ReadonlySet<BeanEntry> => slotOf(entry).dependencies ?? NONE;
+export const dependentsOf = (entry: BeanEntry): ReadonlySet<BeanEntry> => slotOf(entry).dependents ?? NONE;
 
-  dependenciesOf(entry: BeanEntry): ReadonlySet<BeanEntry> {
-    return this.#node(entry).dependencies ?? NONE;
-  }
+/** The given entries in their order, each preceded by everything that depends on it, directly or not. */
+export function dependentsFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
+  const isLate = (entry: BeanEntry, dependent: BeanEntry): unknown => slotOf(dependent).late?.has(entry);
+  return firmly(entries, (entry) => [...dependentsOf(entry)], isLate);
+}
 
-  dependentsOf(entry: BeanEntry): ReadonlySet<BeanEntry> {
-    return this.#node(entry).dependents ?? NONE;
-  }
+/** The given entries in their order, each preceded by everything that it depends on. */
+export function dependenciesFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
+  const isLate = (entry: BeanEntry, dependency: BeanEntry): unknown => slotOf(entry).late?.has(dependency);
+  return firmly(entries, (entry) => [...dependenciesOf(entry)].reverse(), isLate);
+}
 
-  /** The given entries in their order, each preceded by everything that depends on it, directly or not. */
-  dependentsFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
-    return this.#firmly(
-      entries,
-      (entry) => [...this.dependentsOf(entry)],
-      (entry, other) => this.#node(other).late?.has(entry),
-    );
-  }
-
-  /** The given entries in their order, each preceded by everything that it depends on. */
-  dependenciesFirst(entries: Iterable<BeanEntry>): BeanEntry[] {
-    return this.#firmly(
-      entries,
-      (entry) => [...this.dependenciesOf(entry)].reverse(),
-      (entry, other) => this.#node(entry).late?.has(other),
-    );
-  }
-
-  #node(entry: BeanEntry): Node {
-    let node = this.#nodes.get(entry);
-    if (!node) this.#nodes.set(entry, (node = { dependencies: undefined, late: undefined, dependents: undefined }));
-    return node;
-  }
-
-  /** Where a late edge closes a cycle, it gives way to the firm ones. */
-  #firmly(
-    entries: Iterable<BeanEntry>,
-    neighbours: (entry: BeanEntry) => BeanEntry[],
-    isLate: (entry: BeanEntry, neighbour: BeanEntry) => boolean | undefined,
-  ): BeanEntry[] {
-    const ordered = postOrder(entries, neighbours);
-    if (!ordered.some((entry) => this.#node(entry).late)) return ordered;
-    return postOrder(ordered, (entry) => neighbours(entry).filter((other) => !isLate(entry, other)));
-  }
+/** Where a late edge closes a cycle, it gives way to the firm ones. */
+function firmly(
+  entries: Iterable<BeanEntry>,
+  neighbours: (entry: BeanEntry) => BeanEntry[],
+  isLate: (entry: BeanEntry, neighbour: BeanEntry) => unknown,
+): BeanEntry[] {
+  const ordered = postOrder(entries, neighbours);
+  if (!ordered.some((entry) => slotOf(entry).late)) return ordered;
+  return postOrder(ordered, (entry) => neighbours(entry).filter((other) => !isLate(entry, other)));
 }
 
 /** `neighbours` are visited from the last to the first. */

@@ -13,7 +13,7 @@ import { describeNeed, type BeanPlan, type BeansPlan, type Need, type Plan, type
 import { convertLiteral, convertValue, declaredValueType, targetType } from '../plans/value-conversion';
 import type { Creation } from './creation';
 import { lazyStandIn, objectProvider } from './deferred';
-import type { DependencyGraph } from './dependency-graph';
+import { addEdge } from './dependency-graph';
 import type { Lookups } from './lookups';
 import { atHand } from './slot';
 import { isStandIn } from './stand-in';
@@ -46,7 +46,6 @@ export class DependencyResolver {
     readonly sourceOf: (entry: BeanEntry) => BeanSource,
     /** For what is fetched later. */
     private readonly lookups: () => Lookups,
-    private readonly graph: DependencyGraph,
     private readonly host: { readonly conversionService: ConversionService },
   ) {}
 
@@ -55,7 +54,7 @@ export class DependencyResolver {
     for (const need of needs) {
       const { plan } = need;
       const bean = plan.kind === 'bean' ? atHand(plan) : undefined;
-      if (bean !== undefined) this.graph.add(creation.entry, (plan as BeanPlan).entry);
+      if (bean !== undefined) addEdge(creation.entry, (plan as BeanPlan).entry);
       values.push(bean ?? (yield* this.need(creation, need)));
     }
     return values;
@@ -65,12 +64,8 @@ export class DependencyResolver {
     const { point, plan } = need;
     creation.fetching = need;
     try {
-      const value = yield* this.resolve(plan, {
-        task: creation.task,
-        asker: creation.entry,
-        present,
-        takesText: point?.takesText,
-      });
+      const occasion = { task: creation.task, asker: creation.entry, present, takesText: point?.takesText };
+      const value = yield* this.resolve(plan, occasion);
       if (!point?.isLiteral || plan.kind === 'bean') return value;
       return convertLiteral(this.host.conversionService, value, targetType(declaredValueType(point), present));
     } catch (error) {
@@ -113,7 +108,7 @@ export class DependencyResolver {
   *#bean(plan: BeanPlan, { task, asker, isLate, args }: Occasion): Step {
     const { entry, itself, optional, requiredType } = plan;
     const bean = yield* this.sourceOf(entry).get(entry, task, itself, args);
-    if (asker) this.graph.add(asker, entry, isLate);
+    if (asker) addEdge(asker, entry, isLate);
     if (bean !== null) return requiredType ? this.#asType(entry, bean, requiredType) : bean;
     if (optional) return undefined;
     throw new NoSuchBeanDefinitionError(
@@ -138,11 +133,8 @@ export class DependencyResolver {
     if (type instanceof NamedToken && entry.tokens.length === 0) return bean;
     const { conversionService } = this.host;
     const actual = classOf(bean)?.name ?? `of type ${typeof bean}`;
-    const mismatch = new BeanNotOfRequiredTypeError(
-      entry,
-      isClass(type) || isToken(type) ? type : { name: 'that type' },
-      actual,
-    );
+    const required = isToken(type) ? type : { name: 'that type' };
+    const mismatch = new BeanNotOfRequiredTypeError(entry, required, actual);
     if (type instanceof NamedToken || typeof bean === 'object' || !conversionService.canConvert(type)) throw mismatch;
     try {
       return conversionService.convert(bean, type);

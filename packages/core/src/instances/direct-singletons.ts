@@ -5,7 +5,7 @@ import type { PlanCache } from '../plans/plan-cache';
 import type { BeanCreator } from './bean-creator';
 import { Creation, type Make } from './creation';
 import type { CreationRunner } from './creation-runner';
-import type { DependencyGraph } from './dependency-graph';
+import { addEdge } from './dependency-graph';
 import { construct } from './instantiate';
 import type { ProcessorChain } from './processor-chain';
 import type { Scheduler } from './scheduler';
@@ -25,7 +25,6 @@ export class DirectSingletons {
     private readonly runner: CreationRunner,
     private readonly singletons: Singletons,
     private readonly processors: ProcessorChain,
-    private readonly graph: DependencyGraph,
     private readonly scheduler: Scheduler,
   ) {}
 
@@ -44,7 +43,7 @@ export class DirectSingletons {
     const creation = (slot.creation = new Creation(entry, task));
     let rest: Make;
     runner.enter(creation);
-    for (const need of plan.arguments!) if (need.plan.kind === 'bean') this.graph.add(entry, need.plan.entry);
+    for (const need of plan.arguments!) if (need.plan.kind === 'bean') addEdge(entry, need.plan.entry);
     creation.watch?.supplied();
     try {
       const raw = this.scheduler.within(task, () => construct(creation, type, args));

@@ -25,11 +25,8 @@ export class Instances implements BeanSource {
 
   *get(entry: BeanEntry, task: Task, itself = false, args?: readonly unknown[]): Step {
     if (!entry.definition.scopedProxy || itself) return yield* this.target(entry, task, itself, args);
-    return this.scoped.proxyFor(
-      entry,
-      (creation) => this.creator.create(creation),
-      (own) => this.target(entry, own),
-    );
+    const make: Make = (creation) => this.creator.create(creation);
+    return this.scoped.proxyFor(entry, make, (own) => this.target(entry, own));
   }
 
   *target(entry: BeanEntry, task: Task, itself = false, args?: readonly unknown[]): Step {

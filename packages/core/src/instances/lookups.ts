@@ -4,7 +4,7 @@ import type { Logger } from '../logging/logger';
 import { isToken, type Token } from '../metadata/token';
 import { BY_CODE, type BeanSelector } from '../plans/bean-selector';
 import type { Plan } from '../plans/plan';
-import type { DependencyGraph } from './dependency-graph';
+import { dependenciesOf } from './dependency-graph';
 import type { DependencyResolver } from './dependency-resolver';
 import type { Scheduler } from './scheduler';
 import type { Shortcuts } from './shortcuts';
@@ -19,7 +19,6 @@ export class Lookups {
     private readonly resolver: DependencyResolver,
     private readonly scheduler: Scheduler,
     private readonly shortcuts: Shortcuts,
-    private readonly graph: DependencyGraph,
     private readonly host: { readonly logger: Logger },
   ) {}
 
@@ -55,7 +54,7 @@ export class Lookups {
   /** The result is a promise only when the factory of `promised` returns one. */
   now(plan: Plan, asker: BeanEntry | undefined, args?: readonly unknown[], promised?: BeanEntry): unknown {
     const { scheduler } = this;
-    const isKnownEdge = plan.kind === 'bean' && asker && this.graph.dependenciesOf(asker).has(plan.entry);
+    const isKnownEdge = plan.kind === 'bean' && asker && dependenciesOf(asker).has(plan.entry);
     const known = isKnownEdge && !promised ? atHand(plan) : undefined;
     if (known !== undefined) return known;
 
@@ -76,19 +75,12 @@ export class Lookups {
   }
 
   /** A caller who can wait also waits for the bean behind a scoped proxy, which the proxy itself cannot do. */
-  *#fetchWhole(
-    choose: () => Plan,
-    task: Task,
-    asker: BeanEntry | undefined,
-    args?: readonly unknown[],
-    nothing?: null,
-  ): Step {
+  *#fetchWhole(choose: () => Plan, task: Task, asker?: BeanEntry, args?: readonly unknown[], nothing?: null): Step {
     const plan = choose();
     if (plan.kind !== 'bean' || !plan.entry.definition.scopedProxy)
       return (yield* this.#fetch(plan, task, asker, args)) ?? nothing;
-    return yield* this.resolver
-      .sourceOf(plan.entry)
-      .target(plan.entry, task, plan.itself, args?.length ? args : undefined);
+    const { entry, itself } = plan;
+    return yield* this.resolver.sourceOf(entry).target(entry, task, itself, args?.length ? args : undefined);
   }
 
   #fetch(plan: Plan, task: Task, owner: BeanEntry | undefined, args: readonly unknown[] | undefined): Step {

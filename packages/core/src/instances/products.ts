@@ -3,7 +3,7 @@ import type { FactoryBean } from '../definitions/factory-bean';
 import { BeanCurrentlyInCreationError } from '../errors/creation-errors';
 import { Creation } from './creation';
 import type { CreationRunner } from './creation-runner';
-import type { DependencyGraph } from './dependency-graph';
+import { addEdge } from './dependency-graph';
 import { waitsLeadingBack } from './join';
 import type { ProcessorChain } from './processor-chain';
 import type { Singletons } from './singletons';
@@ -17,7 +17,6 @@ export class Products {
     private readonly runner: CreationRunner,
     private readonly singletons: Singletons,
     private readonly processors: ProcessorChain,
-    private readonly graph: DependencyGraph,
   ) {}
 
   *of(entry: BeanEntry, factory: FactoryBean, task: Task): Step {
@@ -37,7 +36,7 @@ export class Products {
     }
     if (!product.isSingleton) return yield* this.runner.fresh(product, task, make);
 
-    this.graph.add(product, entry);
+    addEdge(product, entry);
     const slot = slotOf(product);
     if (slot.underway === 1 && waitsLeadingBack(slot.creation!, task)) {
       // getObject() has come round to asking for its own product. As in Spring, it is called again, and that result is kept.

@@ -61,15 +61,13 @@ export class Scheduler {
     if (task.origin) task.origin.isPlain = false;
     if (task.isAsync) this.#asyncTasks++;
     task.start(work(task));
-    if (task.state === 'running') task.onEnd(() => this.#end(task, parent));
-    else this.#end(task, parent);
+    if (task.state === 'running') this.waiting.add(task);
+    task.onEnd(() => {
+      this.waiting.delete(task);
+      parent?.nested?.delete(task);
+      if (task.isAsync) this.#release();
+    });
     return task;
-  }
-
-  #end(task: Task, parent: Task | undefined): void {
-    this.waiting.delete(task);
-    parent?.nested?.delete(task);
-    if (task.isAsync) this.#release();
   }
 
   promiseOf<T>(task: Task<T>): Promise<T> {
@@ -120,9 +118,5 @@ export class Scheduler {
     } finally {
       this.#running = outer;
     }
-  }
-
-  suspended(task: Task): void {
-    this.waiting.add(task);
   }
 }

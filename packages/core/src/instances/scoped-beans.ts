@@ -86,12 +86,9 @@ export class ScopedBeans {
     const { name } = creation.entry;
     const scope = this.scopes.find(creation.entry.scope)!;
     const destroy = (): void | Promise<void> => this.scheduler.soon(() => runDisposals(creation.disposals));
+    const beforeReady = (): void => creation.disposals && scope.registerDestructionCallback(name, destroy);
     try {
-      return yield* this.runner.unshared(
-        creation,
-        make,
-        () => creation.disposals && scope.registerDestructionCallback(name, destroy),
-      );
+      return yield* this.runner.unshared(creation, make, beforeReady);
     } catch (error) {
       try {
         scope.remove(name);

@@ -2,7 +2,7 @@ import type { BeanEntry } from '../definitions/bean-entry';
 import { BeanCreationNotAllowedError } from '../errors/creation-errors';
 import { Creation, type Make } from './creation';
 import type { CreationRunner } from './creation-runner';
-import type { DependencyGraph } from './dependency-graph';
+import { dependentsFirst, forgetDependenciesOf } from './dependency-graph';
 import { runDisposals, type Disposal } from './disposer';
 import { join, type CycleSettings } from './join';
 import { slotOf } from './slot';
@@ -18,7 +18,6 @@ export class Singletons {
 
   constructor(
     private readonly runner: CreationRunner,
-    private readonly graph: DependencyGraph,
     private readonly settings: CycleSettings,
     private readonly onEviction: () => void,
   ) {}
@@ -80,7 +79,7 @@ export class Singletons {
     );
     Object.assign(slot, { creation: undefined, isReady: false, instance: undefined });
     this.onEviction();
-    this.graph.forgetDependenciesOf(entry);
+    forgetDependenciesOf(entry);
     if (disposals) yield* runDisposals(disposals);
   }
 
@@ -124,7 +123,7 @@ export class Singletons {
 
     const seeds = withHeld(creation).map((member) => member.entry);
     const finished: BeanEntry[] = [];
-    for (const other of this.graph.dependentsFirst(seeds.reverse()).filter((one) => one !== entry)) {
+    for (const other of dependentsFirst(seeds.reverse()).filter((one) => one !== entry)) {
       const making = slotOf(other).creation;
       if (making?.state === 'underway') making.doom ??= { error };
       else finished.push(other);
@@ -133,7 +132,7 @@ export class Singletons {
     for (const other of finished) yield* this.evict(other);
 
     yield* runDisposals(creation.disposals);
-    this.graph.forgetDependenciesOf(entry);
+    forgetDependenciesOf(entry);
     slot.creation = undefined;
     creation.settle('failed', error);
   }

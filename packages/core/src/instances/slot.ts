@@ -2,7 +2,7 @@ import type { BeanEntry } from '../definitions/bean-entry';
 import type { BeanPlan } from '../plans/plan';
 import type { Creation } from './creation';
 
-/** What has been made of one definition. */
+/** What has been made of one definition, and whom it has met. */
 class Slot {
   /** A finished singleton, which anyone may have. A null bean is `null`. */
   isReady = false;
@@ -16,6 +16,10 @@ class Slot {
   /** A `FactoryBean`'s product, which is cached and raced for like a singleton. */
   product: BeanEntry | undefined = undefined;
   scopedProxy: object | undefined = undefined;
+  dependencies: Set<BeanEntry> | undefined = undefined;
+  /** Those of them that it got only through a provider, a stand-in or a lookup method. */
+  late: Set<BeanEntry> | undefined = undefined;
+  dependents: Set<BeanEntry> | undefined = undefined;
 }
 
 const slots = new WeakMap<BeanEntry, Slot>();

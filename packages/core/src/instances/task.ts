@@ -77,7 +77,6 @@ export class Task<T = unknown> {
   }
 
   #suspend(promise: Promise<unknown>): void {
-    this.scheduler.suspended(this);
     promise.then(
       (value) => this.#advance(value, false),
       (error) => this.#advance(error, true),

@@ -65,30 +65,24 @@ function framesBelow(callee: Callable, limit = 6): NodeJS.CallSite[] {
 const frameOfPlace = new WeakMap<object, NodeJS.CallSite>();
 
 /** Worked out only when it is read. */
-const POSITION: PropertyDescriptorMap = {
-  line: {
+function positionGetter(method: 'getLineNumber' | 'getColumnNumber'): PropertyDescriptor {
+  return {
     enumerable: true,
     get(this: object) {
-      return frameOfPlace.get(this)?.getLineNumber() ?? undefined;
+      return frameOfPlace.get(this)?.[method]() ?? undefined;
     },
-  },
-  column: {
-    enumerable: true,
-    get(this: object) {
-      return frameOfPlace.get(this)?.getColumnNumber() ?? undefined;
-    },
-  },
-};
+  };
+}
+
+const POSITION = { line: positionGetter('getLineNumber'), column: positionGetter('getColumnNumber') };
 
 function placeOf(frame: NodeJS.CallSite | undefined): Place | undefined {
   const file = frame?.getFileName();
   if (!frame || !file) return undefined;
-  if (bundle)
-    return bundle.inModule({
-      file: pathOfFrame(file),
-      line: frame.getLineNumber() ?? undefined,
-      column: frame.getColumnNumber() ?? undefined,
-    });
+  if (bundle) {
+    const [line, column] = [frame.getLineNumber() ?? undefined, frame.getColumnNumber() ?? undefined];
+    return bundle.inModule({ file: pathOfFrame(file), line, column });
+  }
   // V8 finds a line by searching its function from the start, which is quadratic in a file of many classes.
   const place = Object.defineProperties({ file: pathOfFrame(file) }, POSITION);
   frameOfPlace.set(place, frame);

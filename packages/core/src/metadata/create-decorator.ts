@@ -5,9 +5,8 @@ import type { AnnotationType, DecoratorTarget } from './annotation';
 import { recordAnnotation } from './annotation-store';
 import { declarationSite } from './call-site';
 import { applyStacked } from './composition';
-import { DecoratedFile } from './decorated-file';
+import { DecoratedFile, type DecoratorNeeds } from './decorated-file';
 import { decoratedElement, type Element } from './dialects';
-import type { DecoratorNeeds } from './decorator-needs';
 import { followClass, noteReplacements } from './replaced-classes';
 
 // Spelt out, since a user's declarations may have to repeat these types.

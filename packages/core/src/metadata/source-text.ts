@@ -1,7 +1,6 @@
 import { bareCode } from './bare-code';
 import { lineageOf, type AbstractClass, type Member } from './class';
-import { parametersIn, type DeclaredParameter } from './signature';
-import { methodIn } from './written-method';
+import { methodIn, parametersIn, type DeclaredParameter } from './signature';
 
 const METHOD_NAME = /^(?:async\s+)?\*?\s*([\p{ID_Continue}$]+)\s*\(/u;
 

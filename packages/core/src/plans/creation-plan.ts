@@ -1,11 +1,11 @@
 import { defect, type BeanEntry } from '../definitions/bean-entry';
 import { nearMatches } from '../errors/near-matches';
 import { hasMethod, isClass, type AbstractClass, type Callable, type Members } from '../metadata/class';
-import type { ClassModel, InjectedMember } from '../metadata/class-model';
+import type { ClassModel } from '../metadata/class-model';
 import { parameterOf, type InjectionPoint } from '../metadata/injection-point';
 import { constructorPoints, functionPoints, methodPoints } from '../metadata/parameter-points';
 import { putOwnProductsLast } from './own-products';
-import type { Need } from './plan';
+import type { MemberNeeds, Need } from './plan';
 import type { Planner } from './planner';
 
 /** What it takes to instantiate a definition. */
@@ -18,11 +18,6 @@ export interface CreationPlan {
   readonly arguments: readonly Need[] | undefined;
   /** The class that is instantiated, unless a factory makes the bean. */
   readonly constructs: AbstractClass | undefined;
-}
-
-export interface MemberNeeds {
-  readonly member: InjectedMember;
-  readonly needs: readonly Need[];
 }
 
 /** Throws when the definition is unusable. */

@@ -69,11 +69,8 @@ export class EdgeReader {
 
   #read(plan: Plan, need: Need, isDeferred: boolean, found: Found): void {
     if (plan.kind === 'bean') {
-      found.edges.push({
-        need,
-        target: plan.entry,
-        isDeferred: isDeferred || plan.entry.definition.scopedProxy === true,
-      });
+      const target = plan.entry;
+      found.edges.push({ need, target, isDeferred: isDeferred || target.definition.scopedProxy === true });
     } else if (plan.kind === 'failed') found.faults.push({ need, failure: plan });
     else if (plan.kind === 'lazy') this.#read(plan.plan, need, true, found);
     else if (plan.kind === 'provider') {

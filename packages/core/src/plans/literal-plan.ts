@@ -16,24 +16,18 @@ export function planLiteral(literal: unknown, planInjection: (injection: Injecti
   }
 
   function structure(value: object): Plan | undefined {
-    if (Array.isArray(value)) return { kind: 'structure', parts: value.map(plan), build: (values) => values };
-    if (value instanceof Set)
-      return { kind: 'structure', parts: [...value].map(plan), build: (values) => new Set(values) };
-    if (value instanceof Map) {
-      return {
-        kind: 'structure',
-        parts: [...value].map(plan),
-        build: (pairs) => new Map(pairs as [unknown, unknown][]),
-      };
-    }
+    if (Array.isArray(value)) return built(value.map(plan), (values) => values);
+    if (value instanceof Set) return built([...value].map(plan), (values) => new Set(values));
+    if (value instanceof Map) return built([...value].map(plan), (pairs) => new Map(pairs as [unknown, unknown][]));
     if (classOf(value)) return undefined;
     const keys = Object.keys(value);
     const parts = Object.values(value).map(plan);
     // An object without injections may be a collaborator, whose identity matters.
     if (!parts.some(injects)) return undefined;
-    return { kind: 'structure', parts, build: (values) => Object.fromEntries(keys.map((key, i) => [key, values[i]])) };
+    return built(parts, (values) => Object.fromEntries(keys.map((key, i) => [key, values[i]])));
   }
 
+  const built = (parts: Plan[], build: (values: unknown[]) => unknown): Plan => ({ kind: 'structure', parts, build });
   const injects = (part: Plan): boolean =>
     part.kind === 'structure' ? part.parts.some(injects) : part.kind !== 'constant';
   return plan(literal);

@@ -6,15 +6,9 @@ import { emitted } from '../metadata/emitted-types';
 import type { InjectionPoint } from '../metadata/injection-point';
 
 export function propertyPoint(owner: AbstractClass | undefined, path: string, literal: unknown): InjectionPoint {
-  const point = {
-    kind: 'property',
-    owner,
-    member: path,
-    dependency: literal,
-    isLiteral: true,
-    takesText: true,
-  } as const;
-  return owner ? { ...point, emittedType: propertyType(owner, path) } : point;
+  const literally = { dependency: literal, isLiteral: true, takesText: true };
+  const typed = owner && { emittedType: propertyType(owner, path) };
+  return { kind: 'property', owner, member: path, ...literally, ...typed };
 }
 
 export const setterOf = (property: string): string => `set${property.charAt(0).toUpperCase()}${property.slice(1)}`;

@@ -85,18 +85,11 @@ function isWider({ type, definition: { factory, factoryMethod } }: BeanEntry, wa
 }
 
 function lookalikes(registry: BeanRegistry, { type, name }: MissingBean, entries: readonly BeanEntry[]): BeanEntry[] {
-  const byName = nearMatches(
-    name ?? type!.name,
-    entries.map((entry) => entry.name),
-  ).map((near) => registry.find(near)!);
+  const names = entries.map((entry) => entry.name);
+  const byName = nearMatches(name ?? type!.name, names).map((near) => registry.find(near)!);
   const tokens = type ? registry.catalog.tokens() : [];
-  const nearTypes = new Set(
-    type &&
-      nearMatches(
-        type.name,
-        tokens.map((token) => token.name),
-      ),
-  );
+  const typeNames = tokens.map((token) => token.name);
+  const nearTypes = new Set(type && nearMatches(type.name, typeNames));
   const byType = tokens.filter((token) => nearTypes.has(token.name)).flatMap((token) => registry.catalog.ofType(token));
   return [...new Set([...byName, ...byType])];
 }

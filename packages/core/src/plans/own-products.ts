@@ -1,16 +1,10 @@
 // A configuration class is injected before its methods make their beans, so a bean that wraps or collects what the
 // class is given cannot be among it.
-import type { InjectedMember } from '../metadata/class-model';
 import type { BeanEntry } from '../definitions/bean-entry';
 import { nameOfPoint, type InjectionPoint } from '../metadata/injection-point';
 import { isClass } from '../metadata/class';
 import { SourceText } from '../metadata/source-text';
-import type { Need, Plan } from './plan';
-
-interface Injected {
-  readonly member: InjectedMember;
-  readonly needs: readonly Need[];
-}
+import type { MemberNeeds, Plan } from './plan';
 
 const MEMBER_OF_THIS = /\bthis\s*\.\s*#?([\w$]+)/g;
 
@@ -42,10 +36,10 @@ export function passedOverPrimary(
 }
 
 /** A field that takes one of the class's own products has that method run, which may read the other fields. */
-export function putOwnProductsLast(members: Injected[], owner: BeanEntry): void {
+export function putOwnProductsLast(members: MemberNeeds[], owner: BeanEntry): void {
   const isOwn = (plan: Plan): boolean =>
     plan.kind === 'bean' ? isProductOf(plan.entry, owner) : plan.kind === 'beans' && plan.parts.some(isOwn);
-  const rank = ({ member, needs }: Injected): number =>
+  const rank = ({ member, needs }: MemberNeeds): number =>
     member.annotation.target === 'method' ? 2 : Number(isOwn(needs[0]!.plan));
   if (members.some((member) => rank(member) === 1)) members.sort((a, b) => rank(a) - rank(b));
 }

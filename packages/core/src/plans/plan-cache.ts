@@ -3,8 +3,8 @@ import type { BeanRegistry } from '../definitions/bean-registry';
 import type { ClassModel } from '../metadata/class-model';
 import type { InjectionPoint } from '../metadata/injection-point';
 import type { Token } from '../metadata/token';
-import { planArguments, planCreation, planMembers, type CreationPlan, type MemberNeeds } from './creation-plan';
-import type { Need, Plan } from './plan';
+import { planArguments, planCreation, planMembers, type CreationPlan } from './creation-plan';
+import type { MemberNeeds, Need, Plan } from './plan';
 import type { Planner } from './planner';
 
 interface Known {

@@ -1,5 +1,6 @@
 import type { ValueType } from '../metadata/value-type';
 import type { BeanEntry } from '../definitions/bean-entry';
+import type { InjectedMember } from '../metadata/class-model';
 import { describePoint, type InjectionPoint } from '../metadata/injection-point';
 import type { CompiledValue } from './value-resolver';
 import type { RingLink } from '../errors/cycle-errors';
@@ -76,6 +77,11 @@ export interface Need {
   readonly kind: RingLink['kind'];
   readonly point: InjectionPoint | undefined;
   readonly plan: Plan;
+}
+
+export interface MemberNeeds {
+  readonly member: InjectedMember;
+  readonly needs: readonly Need[];
 }
 
 export function describeNeed(need: Need | undefined): string {

@@ -29,34 +29,28 @@ export function undefinedToken(cause?: unknown): FailedPlan {
   return { kind: 'failed', reason: 'invalid', explain };
 }
 
-function unexplained(
-  { owner, member }: InjectionPoint,
-  undecorated: boolean,
-  bean: BeanEntry | undefined,
-): VernalError {
+function unexplained({ owner, member }: InjectionPoint, undecorated: boolean, bean?: BeanEntry): VernalError {
+  const problem = (description: string, action: string): VernalError =>
+    new VernalError({ code: 'PARAMETER_UNEXPLAINED', description, action });
   if (bean?.definition.place?.file.endsWith('.xml') && (undecorated || !owner)) {
-    return new VernalError({
-      code: 'PARAMETER_UNEXPLAINED',
-      description: 'The <bean> gives no value for a parameter.',
-      action: 'Add a <constructor-arg> for each parameter, with a ref or a value.',
-    });
+    return problem(
+      'The <bean> gives no value for a parameter.',
+      'Add a <constructor-arg> for each parameter, with a ref or a value.',
+    );
   }
   if (!owner || (undecorated && member !== undefined)) {
-    return new VernalError({
-      code: 'PARAMETER_UNEXPLAINED',
-      description: 'A factory has a parameter that its `inject` list does not cover.',
-      action: 'List a dependency for every parameter: `inject: [First, Second]`.',
-    });
+    return problem(
+      'A factory has a parameter that its `inject` list does not cover.',
+      'List a dependency for every parameter: `inject: [First, Second]`.',
+    );
   }
   if (undecorated) {
-    const inherited = bean?.type !== undefined && bean.type !== owner;
-    return new VernalError({
-      code: 'PARAMETER_UNEXPLAINED',
-      description: `${owner.name} has no decorator, so nothing says what its constructor takes.`,
-      action: inherited
-        ? `Give ${bean.type!.name} a constructor of its own that calls super(…), or an \`inject\` list.`
+    return problem(
+      `${owner.name} has no decorator, so nothing says what its constructor takes.`,
+      bean?.type !== undefined && bean.type !== owner
+        ? `Give ${bean.type.name} a constructor of its own that calls super(…), or an \`inject\` list.`
         : 'Decorate it with @Component, or register it with `inject: [First, Second]`.',
-    });
+    );
   }
   return new VernalError({
     code: 'METADATA_MISSING',

@@ -49,14 +49,10 @@ export class Wiring {
     registry.takeInEdits();
     const entries = registry.entries().filter(({ kind, definition }) => kind === 'defined' && !definition.abstract);
     const graph = new Map<BeanEntry, Declared>();
+    const isSettled = (entry: BeanEntry): boolean => entry.factoryId !== registry.id || this.exists(entry);
     const declared = (entry: BeanEntry): Declared => {
-      let known = graph.get(entry);
-      if (!known)
-        graph.set(
-          entry,
-          (known = entry.factoryId !== registry.id || this.exists(entry) ? NOTHING : this.edges.declaredBy(entry)),
-        );
-      return known;
+      if (!graph.has(entry)) graph.set(entry, isSettled(entry) ? NOTHING : this.edges.declaredBy(entry));
+      return graph.get(entry)!;
     };
     const cycles = findCycles(
       entries.filter(({ isEager }) => isEager),
