@@ -3,17 +3,16 @@ import { ConversionError, type ValueType } from '@vernal/context';
 import { NameElement, type FoundProperty } from '@vernal/context/internal';
 import { valueTypeOf } from '@vernal/core/internal';
 import { emptyObject } from './bind-object';
-import { bindProperty, isGivenText } from './bind-text';
-import type { Binding, Owner } from './binding';
+import type { Binding } from './binding';
 import { invalidKey, rivalKeys } from './binding-errors';
 import { isSingle, mapEntries, type MapEntry } from './map-entries';
 import type { NameScope } from './name-scope';
 import { isPlainObject, type MapShape, type Shape } from './shape';
 
 /** Entries from all sources are added to a copy of the default. */
-export function bindMap(binding: Binding, scope: NameScope, shape: MapShape, owner: Owner, current: unknown): unknown {
-  if (isGivenText(binding, scope, 'a map')) return undefined;
+export function bindMap(binding: Binding, scope: NameScope, shape: MapShape, current: unknown): unknown {
   const { of } = shape;
+  const { name, owner } = scope;
   const defaults = current instanceof Map ? current : Object.entries(isPlainObject(current) ? current : {});
   const map = new Map<unknown, unknown>(defaults as Iterable<[unknown, unknown]>);
   const defaultKeys = [...map.keys()];
@@ -22,13 +21,9 @@ export function bindMap(binding: Binding, scope: NameScope, shape: MapShape, own
   if (isSingle(of)) binding.claimAllBelow(scope);
 
   const bound = new Map<unknown, MapEntry>();
-  for (const entry of mapEntries(
-    scope,
-    of,
-    defaultKeys.filter((key) => typeof key === 'string'),
-  )) {
+  for (const entry of mapEntries(scope, of, defaultKeys)) {
     const { steps, property, rival } = entry;
-    if (rival) binding.fail(rivalKeys(scope.name, entry.key, rival));
+    if (rival) binding.fail(rivalKeys(scope, entry.key, rival));
     const before = binding.problems.length;
     const typed = keyType ? typedKey(binding, scope, entry, keyType, shape) : entry.key;
     // An object has no keys but text, and a Map tells equal objects apart.
@@ -36,8 +31,8 @@ export function bindMap(binding: Binding, scope: NameScope, shape: MapShape, own
     // Two spellings, such as 0x10 and 16, may give one key.
     if ((bound.get(key)?.rank ?? Infinity) < entry.rank) continue;
     const value = isSingle(of)
-      ? bindProperty(binding, NameElement.join(steps, scope.name), property, of, owner)
-      : bindEntry(binding, scope.below(steps), of, owner, map.get(key), property);
+      ? binding.take({ name: NameElement.join(steps, name), owner }, property, of)
+      : bindEntry(binding, scope.below(steps), of, map.get(key), property);
     if (value === undefined || binding.problems.length > before) continue;
     map.set(key, value);
     bound.set(key, entry);
@@ -46,10 +41,10 @@ export function bindMap(binding: Binding, scope: NameScope, shape: MapShape, own
     // `limits: {}` is a map, where there would be none.
     const empty = current === undefined && !scope.cursors[0]?.source.holdsVariables ? scope.property() : undefined;
     if (empty?.value !== '') return undefined;
-    binding.record(scope.name, {}, owner, binding.resolve(empty, owner));
+    binding.record(scope, {}, binding.resolve(scope, empty));
   }
   for (const key of defaultKeys)
-    if (!bound.has(key)) binding.record(`${scope.name}[${String(key)}]`, map.get(key), owner);
+    if (!bound.has(key)) binding.record({ name: `${name}[${String(key)}]`, owner }, map.get(key));
   // Unlike assignment, this makes __proto__ an ordinary key.
   return current instanceof Map ? map : Object.fromEntries(map as Map<string, unknown>);
 }
@@ -66,7 +61,7 @@ function typedKey(binding: Binding, scope: NameScope, entry: MapEntry, type: Val
     return binding.conversion.convert(key, type);
   } catch (error) {
     if (!(error instanceof ConversionError)) throw error;
-    const problem = invalidKey(scope.name, key, error.expected, property);
+    const problem = invalidKey(scope, key, error.expected, property);
     if (shape.keyType) binding.fail(problem);
     else {
       const message = `${property.origin.description}: ${problem.description} It stays text, unlike the keys of the default.`;
@@ -85,14 +80,12 @@ function equalKey(map: ReadonlyMap<unknown, unknown>, key: unknown): unknown {
 }
 
 /** `north: {}` makes an entry with defaults. A variable that fits no field makes none. */
-function bindEntry(binding: Binding, scope: NameScope, of: Shape, owner: Owner, current: unknown, from: FoundProperty) {
-  if (!from.source.holdsVariables) {
-    const value = binding.bindShape(scope, of, owner, current);
-    return value ?? current ?? (of.kind === 'object' ? emptyObject(binding, scope, of.type!, owner) : undefined);
-  }
+function bindEntry(binding: Binding, scope: NameScope, of: Shape, current: unknown, from: FoundProperty): unknown {
   const { progress } = binding;
   const known = binding.problems.length;
-  const value = binding.bindShape(scope, of, owner, current);
+  const value = binding.bindShape(scope, of, current);
+  if (!from.source.holdsVariables)
+    return value ?? current ?? (of.kind === 'object' ? emptyObject(binding, scope, of.type!) : undefined);
   const raised = binding.problems.slice(known);
   const isStray =
     binding.progress - progress === raised.length && raised.every(({ code }) => code === 'PROPERTY_MISSING');

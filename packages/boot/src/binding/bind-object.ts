@@ -1,38 +1,40 @@
 import type { Class } from '@vernal/context';
 import { NameElement } from '@vernal/context/internal';
-import { classOf } from '@vernal/core/internal';
-import { isGivenText } from './bind-text';
-import type { Binding, Owner } from './binding';
+import { classOf, isClass } from '@vernal/core/internal';
+import type { Binding } from './binding';
 import { requiredProperty } from './binding-errors';
 import { parametersOf, type Parameter } from './constructor-parameters';
 import { fieldsOf, keyOf, type Field } from './fields';
 import type { NameScope } from './name-scope';
 import { declaredShape, isPlainObject, shapeOfDefault, shapeOfEmitted } from './shape';
 
-export function bindObject(
-  binding: Binding,
-  scope: NameScope,
-  type: Class | undefined,
-  owner: Owner,
-  current: unknown,
-): unknown {
-  if (isGivenText(binding, scope, 'a group of properties')) return undefined;
+/** Fills an object in, or makes one of a class, whether or not any property is meant for it. */
+export function bindRoot(binding: Binding, scope: NameScope, target: object): object | undefined {
+  binding.claim(scope);
+  if (isClass(target) && parametersOf(target).length > 0) return construct(binding, scope, target as Class);
+  const value = isClass(target) ? new (target as Class<object>)() : target;
+  binding.visited.add(value);
+  bindFields(binding, scope, value);
+  return value;
+}
+
+export function bindObject(binding: Binding, scope: NameScope, type: Class | undefined, current: unknown): unknown {
   const exists = typeof current === 'object' && current !== null;
   if (scope.isEmpty && (!exists || binding.visited.has(current))) return undefined;
   if (exists) binding.visited.add(current);
   const progress = binding.progress;
   let target: object | undefined;
-  if (!exists) target = construct(binding, scope, type!, owner);
+  if (!exists) target = construct(binding, scope, type!);
   else if (!scope.isEmpty && needsRemaking(current, scope))
-    target = construct(binding, scope, classOf(current)!, owner, current);
+    target = construct(binding, scope, classOf(current)!, current);
   // A plain default may be a constant that others share.
-  else bindFields(binding, scope, (target = isPlainObject(current) ? { ...current } : current), owner);
+  else bindFields(binding, scope, (target = isPlainObject(current) ? { ...current } : current));
   return binding.progress > progress ? target : undefined;
 }
 
 /** An object with its defaults, for an entry or an item that gives it nothing. */
-export function emptyObject(binding: Binding, scope: NameScope, type: Class, owner: Owner): object | undefined {
-  return binding.guard(scope, owner, () => new type() as object);
+export function emptyObject(binding: Binding, scope: NameScope, type: Class): object | undefined {
+  return binding.guard(scope, () => new type() as object);
 }
 
 /** Whether a property sets what only the constructor can. A new object lacks whatever else the default was given. */
@@ -49,13 +51,7 @@ function needsRemaking(object: object, scope: NameScope): boolean {
 }
 
 /** Binds the constructor's parameters, and then the other fields. `previous` is the default that the result replaces. */
-export function construct(
-  binding: Binding,
-  scope: NameScope,
-  type: Class,
-  parent: Owner,
-  previous?: object,
-): object | undefined {
+function construct(binding: Binding, scope: NameScope, type: Class, previous?: object): object | undefined {
   const parameters = parametersOf(type);
   const known = binding.problems.length;
   const args = parameters.map(({ member }) => (previous as Record<PropertyKey, unknown> | undefined)?.[member]);
@@ -65,8 +61,8 @@ export function construct(
   let sample = previous;
   const bindParameter = (parameter: Parameter, index: number): void => {
     const get = (): unknown => (sample as Record<PropertyKey, unknown> | undefined)?.[parameter.member];
-    const field = { ...parameter, isAccessor: false, get, set: (value: unknown) => void (args[index] = value) };
-    bindMember(binding, scope, field, type.name, parent, { isArgument: true });
+    const set = (value: unknown): void => void (args[index] = value);
+    bindMember(binding, scope, { ...parameter, kind: 'argument', get, set }, type.name);
   };
   const needsSample = ({ hasDefault, emittedType, isMarked }: Parameter): boolean =>
     hasDefault || (emittedType === undefined && !isMarked);
@@ -74,14 +70,14 @@ export function construct(
   if (parameters.some(needsSample)) sample ??= attempt(make);
   parameters.forEach((parameter, index) => needsSample(parameter) && bindParameter(parameter, index));
   // After a bad argument the other fields are still bound where that can be, so that all mistakes show at once.
-  const made = binding.problems.length > known ? attempt(make) : binding.guard(scope, parent, make);
+  const made = binding.problems.length > known ? attempt(make) : binding.guard(scope, make);
   // Such a class may be one whose fields are meant to be set, whatever its constructor makes of an argument.
   if (made && !previous && parameters.every(({ hasDefault }) => hasDefault))
     for (const [i, { member }] of parameters.entries())
       if (args[i] !== undefined && Object.hasOwn(made, member)) Reflect.set(made, member, args[i]);
   // A field may have been worked out from a secret argument.
-  const secret = parent.secret || (parameters.length > 0 && binding.hasSecretsBelow(scope)) || undefined;
-  if (made) bindFields(binding, scope, made, { ...parent, secret }, parameters);
+  const secret = scope.owner.secret || (parameters.length > 0 && binding.hasSecretsBelow(scope)) || undefined;
+  if (made) bindFields(binding, scope.ownedBy({ ...scope.owner, secret }), made, parameters);
   return made;
 }
 
@@ -94,19 +90,13 @@ function attempt(make: () => object): object | undefined {
   }
 }
 
-export function bindFields(
-  binding: Binding,
-  scope: NameScope,
-  target: object,
-  parent: Owner,
-  taken: readonly Parameter[] = [],
-): void {
-  const className = classOf(target)?.name ?? parent.label;
+function bindFields(binding: Binding, scope: NameScope, target: object, taken: readonly Parameter[] = []): void {
+  const className = classOf(target)?.name ?? scope.owner.label;
   for (const field of fieldsOf(target)) {
     // A field such as _port backs a setter, or is private by convention.
     if (field.options.name === undefined && field.member.startsWith('_')) continue;
     if (taken.some(({ member }) => member === field.member.replace(/^#/, ''))) continue;
-    bindMember(binding, scope, field, className, parent);
+    bindMember(binding, scope, field, className);
   }
 }
 
@@ -114,42 +104,29 @@ function isEmpty(value: unknown): boolean {
   return value === undefined || value === '' || (isPlainObject(value) && Object.keys(value).length === 0);
 }
 
-function bindMember(
-  binding: Binding,
-  above: NameScope,
-  field: Field,
-  className: string,
-  parent: Owner,
-  { isArgument = false } = {},
-): void {
+function bindMember(binding: Binding, above: NameScope, field: Field, className: string): void {
   const { conversion, problems } = binding;
-  const { unit, secret = parent.secret, required, keyType } = field.options;
-  const owner = { label: `${className}.${field.member}`, unit, secret };
-  const scope = above.below(NameElement.parse(keyOf(field)));
-  if (!above.isEmpty) binding.noteField(above.name, keyOf(field));
+  const { unit, secret = above.owner.secret, required, keyType } = field.options;
+  const key = keyOf(field);
+  const scope = above.below(NameElement.parse(key)).ownedBy({ label: `${className}.${field.member}`, unit, secret });
+  if (!above.isEmpty) binding.noteField(above.name, key);
 
   const known = problems.length;
   const fresh = field.emittedType === Map ? new Map() : undefined;
-  const current = field.isAccessor && scope.isEmpty ? undefined : binding.guard(scope, owner, () => field.get());
+  const current = field.kind === 'accessor' && scope.isEmpty ? undefined : binding.guard(scope, () => field.get());
   const shape =
     declaredShape(field.options, conversion) ??
     shapeOfDefault(current, conversion) ??
     shapeOfEmitted(field.emittedType, conversion);
-  const value = binding.bindShape(
-    scope,
-    shape.kind === 'map' && keyType ? { ...shape, keyType } : shape,
-    owner,
-    current ?? fresh,
-  );
+  const keyed = shape.kind === 'map' && keyType ? { ...shape, keyType } : shape;
+  const value = binding.bindShape(scope, keyed, current ?? fresh);
 
+  if (problems.length === known && required && isEmpty(value)) binding.fail(requiredProperty(scope, scope.property()));
   if (problems.length > known) {
     binding.failedFields.add(scope.name);
-  } else if (required && isEmpty(value)) {
-    binding.failedFields.add(scope.name);
-    binding.fail(requiredProperty(scope.name, owner.label, scope.property()));
   } else if (value === undefined) {
-    if (shape.kind !== 'object' && current !== undefined) binding.record(scope.name, current, owner);
-  } else if (isArgument || value !== current || shape.kind !== 'object') {
-    binding.guard(scope, owner, () => field.set(value));
+    if (shape.kind !== 'object' && current !== undefined) binding.record(scope, current);
+  } else if (field.kind === 'argument' || value !== current || shape.kind !== 'object') {
+    binding.guard(scope, () => field.set(value));
   }
 }

@@ -1,11 +1,9 @@
 import type { Class, ConversionService, Environment, ValueType } from '@vernal/context';
 import { stateOf } from '@vernal/context/internal';
 import { classOf, isClass } from '@vernal/core/internal';
-import { bindFields, construct } from './bind-object';
-import { beginBinding } from './bind-shape';
-import type { Binding } from './binding';
+import { bindRoot } from './bind-object';
+import { ShapeBinding } from './bind-shape';
 import { throwIfAny } from './binding-errors';
-import { parametersOf } from './constructor-parameters';
 import { NameScope } from './name-scope';
 import type { BindType, Bound } from './property-decorator';
 import { declaredShape, shapeOfType, type Shape } from './shape';
@@ -45,43 +43,18 @@ export class Binder {
   bind<T extends object>(prefix: string, type: Class<T>): T;
   bind<T extends object>(prefix: string, instance: T): T;
   bind(prefix: string, target: object): unknown {
-    const { environment } = this;
-    const { conversionService } = environment;
-    const shape = shapeOfTarget(target, conversionService);
-    const { binding, value } =
+    const { reader, warn } = stateOf(this.environment);
+    const binding = new ShapeBinding(reader, this.environment.conversionService);
+    const scope = NameScope.at(this.environment.getPropertySources(), prefix);
+    const shape = shapeOfTarget(target, binding.conversion);
+    const value =
       shape && shape.kind !== 'object'
-        ? bindValue(environment, prefix, shape)
-        : bindRoot(environment, prefix, shape?.type ?? target, conversionService);
+        ? (binding.bindShape(scope, shape) ?? emptyValueOf(shape))
+        : bindRoot(binding, scope, shape?.type ?? target);
     throwIfAny(binding.problems);
-    for (const { message } of binding.warnings) stateOf(environment).warn(message);
+    for (const { message } of binding.warnings) warn(message);
     return value;
   }
-}
-
-function bindValue(environment: Environment, prefix: string, shape: Shape): { binding: Binding; value: unknown } {
-  const binding = beginBinding(stateOf(environment).reader, environment.conversionService);
-  const value = binding.bindShape(NameScope.at(environment.getPropertySources(), prefix), shape, { label: prefix });
-  return { binding, value: value ?? emptyValueOf(shape) };
-}
-
-/** Fills an object in, or makes one of a class, as {@link Binder.bind} does, but leaves the problems in the binding. */
-export function bindRoot(
-  environment: Environment,
-  prefix: string,
-  target: object,
-  conversion: ConversionService,
-): { binding: Binding; value: object | undefined } {
-  const binding = beginBinding(stateOf(environment).reader, conversion);
-  const scope = NameScope.at(environment.getPropertySources(), prefix);
-  const owner = { label: prefix };
-  binding.claim(scope);
-  if (isClass(target) && parametersOf(target).length > 0) {
-    return { binding, value: construct(binding, scope, target as Class, owner) };
-  }
-  const value = isClass(target) ? new (target as Class<object>)() : target;
-  binding.visited.add(value);
-  bindFields(binding, scope, value, owner);
-  return { binding, value };
 }
 
 /** Nothing for an object that is to be filled in. */

@@ -1,13 +1,11 @@
 import { ConversionError, DataSize, Duration, isSecret, messageOf, VernalError } from '@vernal/context';
 import type { ConversionService, DataUnit, DurationUnit, Origin, ValueType } from '@vernal/context';
-import { checkNesting } from '@vernal/context/internal';
-import type { FoundProperty, PropertyReader } from '@vernal/context/internal';
-import { refusedValue, REPORTED_LIMIT } from './binding-errors';
-import type { NameScope } from './name-scope';
-import type { PropertyOptions } from './property-decorator';
+import { checkNesting, type FoundProperty, type PropertyReader } from '@vernal/context/internal';
+import { refusedValue, REPORTED_LIMIT, unknownType } from './binding-errors';
+import type { Named, NameScope } from './name-scope';
 import type { Shape } from './shape';
 
-export type ResolvedProperty = ReturnType<PropertyReader['resolve']>;
+type ResolvedProperty = ReturnType<PropertyReader['resolve']>;
 
 /** A value of a bound object. */
 export interface BoundValue {
@@ -20,46 +18,29 @@ export interface BoundValue {
   readonly secret: boolean;
 }
 
-/** The field that is being bound. Its options hold for the items of a collection too. */
-export interface Owner extends Pick<PropertyOptions, 'unit' | 'secret'> {
-  /** Such as `ShopProperties.maxItems`. */
-  readonly label: string;
-}
-
-/** Something that did not stop the binding, although it is hardly what was meant. */
-export interface BindingWarning {
-  readonly message: string;
-  /** The keys that it names, which need no second warning. */
-  readonly keys: readonly string[];
-}
-
-type BindShape = (binding: Binding, scope: NameScope, shape: Shape, owner: Owner, current?: unknown) => unknown;
-
 /** The name of the source that holds the command line. */
 export const ARGUMENTS_SOURCE = 'commandLineArgs';
 
 /** One run of the binder: what it has read, what it has set, and what went wrong. It carries on after a problem. */
-export class Binding {
+export abstract class Binding {
   readonly problems: VernalError[] = [];
-  readonly warnings: BindingWarning[] = [];
+  /** What did not stop the binding, although it is hardly what was meant. The keys named need no second warning. */
+  readonly warnings: { readonly message: string; readonly keys: readonly string[] }[] = [];
   /** The keys of each object that has some, by the object's name. Suggestions come from here. */
   readonly keysByObject = new Map<string, string[]>();
   /** The names of the fields that kept their defaults because of a problem. */
   readonly failedFields = new Set<string>();
   readonly visited = new Set<object>();
-  readonly #values: { name: string; value: unknown; owner: Owner; property?: ResolvedProperty }[] = [];
+  readonly #values: (Named & { value: unknown; property?: ResolvedProperty })[] = [];
   #given = 0;
 
   constructor(
     readonly reader: PropertyReader,
     readonly conversion: ConversionService,
-    private readonly bindAny: BindShape,
   ) {}
 
-  /** Binds a part of a value. Maps and objects come back through here, since their parts can have any shape. */
-  bindShape(scope: NameScope, shape: Shape, owner: Owner, current?: unknown): unknown {
-    return this.bindAny(this, scope, shape, owner, current);
-  }
+  /** Builds a value from the properties at a name. Gives `undefined` when there are none, or they are wrong. */
+  abstract bindShape(scope: NameScope, shape: Shape, current?: unknown): unknown;
 
   noteField(objectName: string, key: string): void {
     if (!this.keysByObject.get(objectName)?.push(key)) this.keysByObject.set(objectName, [key]);
@@ -85,7 +66,7 @@ export class Binding {
   }
 
   claimAllBelow(scope: NameScope): void {
-    for (const cursor of scope.cursors) for (const { key } of cursor.descendants()) this.reader.noteAsked(key);
+    for (const { key } of scope.descendants()) this.reader.noteAsked(key);
   }
 
   /** Whether a name is within the limit of nesting. A property beyond it is a problem. */
@@ -99,14 +80,25 @@ export class Binding {
     }
   }
 
-  resolve(property: FoundProperty, owner: Owner): ResolvedProperty | undefined {
+  resolve({ owner }: Named, property: FoundProperty): ResolvedProperty | undefined {
     // Each error costs a search for suggestions, and no more would be shown.
     if (this.problems.length > REPORTED_LIMIT) return undefined;
     return this.#attempt(() => this.reader.resolve(property, false, owner.secret));
   }
 
+  /** Converts one property to a single value. */
+  take(at: Named, found: FoundProperty, shape: Shape): unknown {
+    if (shape.kind !== 'value') return found.value ? this.fail(unknownType(at, found)) : undefined;
+    const property = this.resolve(at, found);
+    if (!property) return undefined;
+    // `port: ${PORT:}` leaves the default. `--port 80`, which also gives an empty value, is a mistake.
+    const isUnset = shape.type !== String && property.resolved.trim() === '' && found.source.name !== ARGUMENTS_SOURCE;
+    return isUnset ? undefined : this.convert(at, property, property.resolved, shape.type);
+  }
+
   /** `text` is the property's value, or one item of it. */
-  convert(name: string, property: ResolvedProperty, text: string, type: ValueType, owner: Owner): unknown {
+  convert(at: Named, property: ResolvedProperty, text: string, type: ValueType): unknown {
+    const { name, owner } = at;
     const value = this.#attempt(() => {
       try {
         if (owner.unit && type === Duration) return Duration.parse(text, owner.unit as DurationUnit);
@@ -116,11 +108,11 @@ export class Binding {
         throw error instanceof ConversionError ? property.invalid(name, error) : error;
       }
     });
-    if (value !== undefined) this.record(name, value, owner, property);
+    if (value !== undefined) this.record(at, value, property);
     return value;
   }
 
-  record(name: string, value: unknown, owner: Owner, property?: ResolvedProperty): void {
+  record({ name, owner }: Named, value: unknown, property?: ResolvedProperty): void {
     if (property) this.#given++;
     this.#values.push({ name, value, owner, property });
   }
@@ -131,15 +123,14 @@ export class Binding {
   }
 
   /** Runs a constructor or a setter of the user's, whose complaint may quote a secret. */
-  guard<T>(scope: NameScope, owner: Owner, work: () => T): T | undefined {
+  guard<T>(scope: NameScope, work: () => T): T | undefined {
     try {
       return work();
     } catch (error) {
       const property = scope.anyProperty();
-      const hidden = this.hasSecretsBelow(scope) || (property && this.resolve(property, owner)?.isSecret() !== false);
-      return this.fail(
-        refusedValue(scope.name, hidden ? `${owner.label} threw an error.` : messageOf(error), property),
-      );
+      const hidden = this.hasSecretsBelow(scope) || (property && this.resolve(scope, property)?.isSecret() !== false);
+      const reason = hidden ? `${scope.owner.label} threw an error.` : messageOf(error);
+      return this.fail(refusedValue(scope, reason, property));
     }
   }
 

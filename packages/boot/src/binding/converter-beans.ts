@@ -1,11 +1,5 @@
-import {
-  Component,
-  createDecorator,
-  VernalError,
-  type ApplicationContext,
-  type BeanFactory,
-  type ValueType,
-} from '@vernal/context';
+import { Component, createDecorator, VernalError } from '@vernal/context';
+import type { AbstractClass, ApplicationContext, BeanFactory, ConversionService, ValueType } from '@vernal/context';
 import { hasMethod, isObject, isPromise } from '@vernal/core/internal';
 
 /** Turns the text of a property into a value, and throws to refuse it. */
@@ -26,10 +20,10 @@ export const ConfigurationPropertiesBinding = createDecorator({
   composes: (_attributes, target) => (target === 'class' ? [Component()] : []),
 });
 
-type Services = Iterable<{ addConverter(type: ValueType, converter: (text: string) => unknown): void }>;
+type Complaint = (flaw: string, action: string) => VernalError;
 
 /** Teaches the services the converters that are beans, and gives their names. Each is made when it is first needed. */
-export function addConverterBeans(context: ApplicationContext, services: Services): string[] {
+export function addConverterBeans(context: ApplicationContext, services: Iterable<ConversionService>): string[] {
   // A parent's come first, so that the context's own replace them.
   const parent = context.getParent();
   if (parent) addConverterBeans(parent, services);
@@ -37,43 +31,34 @@ export function addConverterBeans(context: ApplicationContext, services: Service
   const names = new Map<ValueType, string>();
   for (const name of factory.getBeanNamesForAnnotation(ConfigurationPropertiesBinding)) {
     const { type } = factory.findAnnotationOnBean(name, ConfigurationPropertiesBinding)!;
-    if (!isObject(type))
-      throw invalid(factory, name, 'names no type', 'Name it: @ConfigurationPropertiesBinding(Money).');
+    const invalid = complaintOf(factory, name);
+    if (!isObject(type)) throw invalid('names no type', 'Name it: @ConfigurationPropertiesBinding(Money).');
     const rival = names.get(type);
-    if (rival)
-      throw invalid(factory, name, `is for the same type as "${rival}"`, 'Remove one, or put a condition on it.');
+    if (rival) throw invalid(`is for the same type as "${rival}"`, 'Remove one, or put a condition on it.');
     names.set(type, name);
-    const converter = converterOf(factory, name);
-    for (const service of services) service.addConverter(type, converter);
+    const converter = converterOf(factory, name, invalid);
+    for (const service of services) service.addConverter(type as AbstractClass, converter);
   }
   return [...names.values()];
 }
 
-function converterOf(factory: BeanFactory, name: string): (text: string) => unknown {
+function converterOf(factory: BeanFactory, name: string, invalid: Complaint): (text: string) => unknown {
   let bean: unknown;
   return (text) => {
     bean ??= factory.getBean(name);
-    if (typeof bean !== 'function' && !hasMethod(bean, 'convert')) {
-      throw invalid(
-        factory,
-        name,
-        'has no convert(text) method',
-        'Add one, or return a function from the @Bean method.',
-      );
-    }
+    if (typeof bean !== 'function' && !hasMethod(bean, 'convert'))
+      throw invalid('has no convert(text) method', 'Add one, or return a function from the @Bean method.');
     const value = typeof bean === 'function' ? (bean as Converter['convert'])(text) : (bean as Converter).convert(text);
     if (!isPromise(value)) return value;
     value.catch(() => {});
-    throw invalid(
-      factory,
-      name,
-      'returned a promise',
-      'Load what it needs in a @PostConstruct method, and convert at once.',
-    );
+    throw invalid('returned a promise', 'Load what it needs in a @PostConstruct method, and convert at once.');
   };
 }
 
-function invalid(factory: BeanFactory, name: string, flaw: string, action: string): VernalError {
-  const { place } = factory.getMergedBeanDefinition(name);
-  return new VernalError({ code: 'CONVERTER_INVALID', description: `The converter "${name}" ${flaw}.`, place, action });
+function complaintOf(factory: BeanFactory, name: string): Complaint {
+  return (flaw, action) => {
+    const { place } = factory.getMergedBeanDefinition(name);
+    const description = `The converter "${name}" ${flaw}.`;
+    return new VernalError({ code: 'CONVERTER_INVALID', description, place, action });
+  };
 }

@@ -9,7 +9,7 @@ export interface Field {
   readonly options: PropertyOptions;
   readonly emittedType: unknown;
   /** A getter may do work or throw, so it is only called when there is something to bind. */
-  readonly isAccessor: boolean;
+  readonly kind: 'plain' | 'accessor' | 'argument';
   get(): unknown;
   set(value: unknown): void;
 }
@@ -20,18 +20,16 @@ export function fieldsOf(target: object): Field[] {
   const fields = new Map<string, Field>();
   for (const member of Object.keys(target)) {
     const descriptor = Object.getOwnPropertyDescriptor(target, member)!;
-    if (typeof descriptor.value !== 'function')
-      fields.set(member, plainField(target, member, !('value' in descriptor)));
+    const kind = 'value' in descriptor ? 'plain' : 'accessor';
+    if (typeof descriptor.value !== 'function') fields.set(member, fieldOf(target, member, kind));
   }
   if (!type) return [...fields.values()];
 
-  for (const member of settersOf(type)) fields.set(member, plainField(target, member, true));
-  for (const { member, attributes: options, declaringClass, access, isStatic, target: kind } of getAnnotations(
-    type,
-    Property,
-  )) {
-    if (typeof member !== 'string' || isStatic || kind === 'parameter') continue;
-    const field = fields.get(member) ?? plainField(target, member, false);
+  for (const member of settersOf(type)) fields.set(member, fieldOf(target, member, 'accessor'));
+  for (const use of getAnnotations(type, Property)) {
+    const { member, attributes: options, declaringClass, access } = use;
+    if (typeof member !== 'string' || use.isStatic || use.target === 'parameter') continue;
+    const field = fields.get(member) ?? fieldOf(target, member, 'plain');
     const hidden = member.startsWith('#') && {
       get: () => access?.get?.(target),
       set: (value: unknown) => access?.set?.(target, value),
@@ -46,19 +44,10 @@ export function keyOf({ member, options }: Pick<Field, 'member' | 'options'>): s
   return options.name ?? new NameElement(member.replace(/^#/, '')).dashed;
 }
 
-function plainField(target: object, member: string, isAccessor: boolean): Field {
-  return {
-    member,
-    options: {},
-    emittedType: undefined,
-    isAccessor,
-    get() {
-      return (target as Record<PropertyKey, unknown>)[member];
-    },
-    set(value) {
-      (target as Record<PropertyKey, unknown>)[member] = value;
-    },
-  };
+function fieldOf(target: object, member: string, kind: Field['kind']): Field {
+  const members = target as Record<string, unknown>;
+  const set = (value: unknown): void => void (members[member] = value);
+  return { member, options: {}, emittedType: undefined, kind, get: () => members[member], set };
 }
 
 function settersOf(type: AbstractClass): string[] {

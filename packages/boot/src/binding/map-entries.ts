@@ -18,7 +18,8 @@ export interface MapEntry {
  * The entries of a map across all sources, the weakest source's first. Keys stay as a file or a default spells them;
  * a stronger source reaches such a key by any spelling, and a variable that reaches none adds one in lower case.
  */
-export function mapEntries(scope: NameScope, of: Shape, defaultKeys: readonly string[]): MapEntry[] {
+export function mapEntries(scope: NameScope, of: Shape, defaults: readonly unknown[]): MapEntry[] {
+  const defaultKeys = defaults.filter((key) => typeof key === 'string');
   const entries = new Map<string, MapEntry>();
   const spellings = new Map(defaultKeys.map((key) => [NameElement.comparable(NameElement.parse(key)), key]));
   const byLetters = new Map(defaultKeys.map((key) => [new NameElement(key).uniform, key]));

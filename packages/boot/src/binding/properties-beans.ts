@@ -1,16 +1,18 @@
 import path from 'node:path';
-import { findAnnotation, PriorityOrdered } from '@vernal/context';
-import type { AnnotationType, ApplicationContext, BeanDefinition, Class, VernalError } from '@vernal/context';
-import { NameElement, partsOf } from '@vernal/context/internal';
+import { findAnnotation, PriorityOrdered, VernalError } from '@vernal/context';
+import type { AnnotationType, ApplicationContext, BeanDefinition, Class } from '@vernal/context';
+import { NameElement, partsOf, stateOf } from '@vernal/context/internal';
 import { classOf, hasMethod, isObject } from '@vernal/core/internal';
-import { bindRoot } from './binder';
+import { bindRoot } from './bind-object';
+import { ShapeBinding } from './bind-shape';
 import type { Binding } from './binding';
 import { reportable, throwIfAny } from './binding-errors';
 import { constructorBoundClass } from './constructor-binding';
 import { addConverterBeans } from './converter-beans';
-import { schemaProblems, type StandardSchema } from './standard-schema';
+import { NameScope } from './name-scope';
+import { problemsOf, type StandardSchema } from './standard-schema';
 import { hasInjectedFields, isMadeByFactory, trialInstance } from './trial-instance';
-import { describeUnknownKey, unknownKeyError, unknownKeys, type UnknownKey } from './unknown-keys';
+import { unknownKeys, type UnknownKey } from './unknown-keys';
 
 /** Options of `@ConfigurationProperties`. */
 export interface ConfigurationPropertiesOptions {
@@ -28,9 +30,9 @@ interface PropertiesBean extends PropertiesAttributes {
   readonly name: string;
   readonly definition: BeanDefinition;
   /** The latest one: of the bean, or of the trial before it. */
-  binding: Binding | undefined;
+  binding?: Binding;
   /** Its class, if the constructor takes the properties. */
-  readonly immutable: Class | undefined;
+  readonly immutable?: Class;
   /** Only its instance has shown its class. */
   readonly isUndeclared?: boolean;
 }
@@ -75,14 +77,14 @@ export class PropertiesBeans extends PriorityOrdered {
     for (const bean of this.list()) {
       if (bean.immutable && !bean.binding) {
         const made = this.#bindTo(bean, bean.immutable);
-        problems.push(...(await this.#problemsOf(bean, hasInjectedFields(bean.immutable) ? undefined : made)));
+        problems.push(...(await problemsOf(bean.binding!, bean, hasInjectedFields(bean.immutable) ? undefined : made)));
       }
       const definition = factory.getMergedBeanDefinition(bean.name);
       const trial = bean.binding ? undefined : trialInstance(definition, factory.getType(bean.name));
       if (!trial) continue;
       const isWhole = !isMadeByFactory(definition);
       this.#bindTo(bean, trial, isWhole);
-      const found = await this.#problemsOf(bean, isWhole ? trial : undefined);
+      const found = await problemsOf(bean.binding!, bean, isWhole ? trial : undefined);
       // A factory may add to what the class alone gives: fields, and the defaults that tell their types.
       problems.push(...found.filter(({ code }) => isWhole || code !== 'PROPERTY_TYPE_UNKNOWN'));
       if (!isWhole) bean.binding = undefined;
@@ -118,7 +120,7 @@ export class PropertiesBeans extends PriorityOrdered {
       const definition = factory.getBeanDefinition(name);
       const prefix = NameElement.canonical(attributes.prefix);
       const immutable = constructorBoundClass(context, definition, prefix);
-      const bean = { ...attributes, prefix, name, definition, immutable, binding: undefined };
+      const bean = { ...attributes, prefix, name, definition, immutable };
       this.#beans.set(name, bean);
       if (immutable) this.#makeByBinding(bean, immutable);
       definition.customizers = [...(definition.customizers ?? []), (made) => this.#customize(bean, made)];
@@ -156,15 +158,7 @@ export class PropertiesBeans extends PriorityOrdered {
     const prefix = NameElement.canonical(attributes.prefix);
     if (Object.isFrozen(made) && Object.keys(made as object).length > 0)
       return this.#warn(`The bean "${name}" is frozen, so the properties under "${prefix}" are not bound to it.`);
-    const bean = {
-      ...attributes,
-      prefix,
-      name,
-      definition,
-      binding: undefined,
-      immutable: undefined,
-      isUndeclared: true,
-    };
+    const bean = { ...attributes, prefix, name, definition, isUndeclared: true };
     this.#beans.set(name, bean);
     return this.#customize(bean, made);
   }
@@ -172,14 +166,16 @@ export class PropertiesBeans extends PriorityOrdered {
   #customize(bean: PropertiesBean, made: unknown): void | Promise<void> {
     if (!isObject(made)) return;
     if (!bean.immutable) this.#bindTo(bean, made);
-    const problems = this.#problemsOf(bean, made);
+    const problems = problemsOf(bean.binding!, bean, made);
     return Array.isArray(problems) ? throwIfAny(problems) : problems.then(throwIfAny);
   }
 
   /** Fills an object in, or makes one of a class. */
   #bindTo(bean: PropertiesBean, target: object, isSure = true): object | undefined {
+    const environment = this.#context.getEnvironment();
     const conversion = this.#context.getBeanFactory().getConversionService();
-    const { binding, value } = bindRoot(this.#context.getEnvironment(), bean.prefix, target, conversion);
+    const binding = new ShapeBinding(stateOf(environment).reader, conversion);
+    const value = bindRoot(binding, NameScope.at(environment.getPropertySources(), bean.prefix), target);
     bean.binding = binding;
     // A factory may add the fields that a trial of its class lacks.
     for (const { message, keys } of isSure ? binding.warnings : []) {
@@ -189,16 +185,6 @@ export class PropertiesBeans extends PriorityOrdered {
     return value;
   }
 
-  /** Those of the latest binding, and what the schema has against the object. */
-  #problemsOf(
-    { binding, schema, prefix }: PropertiesBean,
-    bound: object | undefined,
-  ): VernalError[] | Promise<VernalError[]> {
-    const { problems } = binding!;
-    const refused = bound && schema ? schemaProblems(schema, prefix, bound, binding!) : [];
-    return Array.isArray(refused) ? [...problems, ...refused] : refused.then((late) => [...problems, ...late]);
-  }
-
   /** Under the prefixes of the beans that have this `ignoreUnknownFields`. */
   #unknownKeys(option: false | undefined): UnknownKey[] {
     const beans = this.list();
@@ -206,17 +192,13 @@ export class PropertiesBeans extends PriorityOrdered {
   }
 
   #refusedKeys(): VernalError[] {
-    return this.#unknownKeys(false)
-      .filter(({ isInFile }) => isInFile)
-      .map(unknownKeyError);
+    return this.#unknownKeys(false).flatMap((unknown) => (unknown.isInFile ? new VernalError(unknown) : []));
   }
 
   #warnOfUnknownKeys({ hasFailed }: { hasFailed: boolean }): void {
     const unrefused = this.#unknownKeys(false).filter(({ isInFile }) => !isInFile);
-    for (const unknown of [...this.#unknownKeys(undefined), ...unrefused]) {
-      if (unknown.isSprings && this.leavesSpringKeys && !hasFailed) continue;
-      this.#warn(describeUnknownKey(unknown));
-    }
+    for (const { isSprings, warning } of [...this.#unknownKeys(undefined), ...unrefused])
+      if (!isSprings || !this.leavesSpringKeys || hasFailed) this.#warn(warning);
   }
 
   #warn(message: string): void {

@@ -17,7 +17,7 @@ export interface MapShape {
 }
 
 const UNKNOWN: Shape = { kind: 'unknown' };
-const TEXT: Shape = { kind: 'value', type: String };
+export const TEXT: Shape = { kind: 'value', type: String };
 
 /** The shape that options declare, if they declare one. An enum with a member named `type` declares none. */
 export function declaredShape(options: PropertyOptions, conversion: ConversionService): Shape | undefined {

@@ -1,6 +1,6 @@
 import { VernalError } from '@vernal/context';
 import { NameElement } from '@vernal/context/internal';
-import { classOf, isObject } from '@vernal/core/internal';
+import { classOf } from '@vernal/core/internal';
 import type { Binding } from './binding';
 import { fieldsOf, keyOf } from './fields';
 
@@ -17,16 +17,16 @@ interface SchemaResult {
 
 type PathStep = PropertyKey | { readonly key: PropertyKey };
 
-/** What a schema has against a bound object, by property name and origin. Waits only if the schema does. */
-export function schemaProblems(
-  schema: StandardSchema,
-  prefix: string,
-  target: object,
+/** The problems of a binding, and what a schema has against the object that it gave. Waits only if the schema does. */
+export function problemsOf(
   binding: Binding,
+  { schema, prefix }: { readonly schema?: StandardSchema; readonly prefix: string },
+  target: object | undefined,
 ): VernalError[] | Promise<VernalError[]> {
+  if (!schema || !target) return binding.problems;
   const explain = ({ issues = [] }: SchemaResult): VernalError[] => {
     const secrets = issues.length > 0 ? binding.values().filter(({ secret }) => secret) : [];
-    return issues.flatMap(({ message, path = [] }) => {
+    const refusals = issues.flatMap(({ message, path = [] }) => {
       const name = nameAt(prefix, target, path);
       // A field that could not be bound still has its default, of which the schema may complain as well.
       if (binding.failedFields.has(name)) return [];
@@ -43,6 +43,7 @@ export function schemaProblems(
         action: property ? 'Correct the value.' : 'Set a value that the schema accepts.',
       });
     });
+    return [...binding.problems, ...refusals];
   };
   const result = schema['~standard'].validate(target);
   return 'then' in result ? result.then(explain) : explain(result);
@@ -61,12 +62,7 @@ function nameAt(prefix: string, target: object, path: readonly PathStep[]): stri
     const isCollection = Array.isArray(holder) || holder instanceof Map || !classOf(holder);
     const field = isCollection ? undefined : fieldsOf(holder as object).find((known) => known.member === member);
     name = new NameElement(field ? keyOf(field) : member, Array.isArray(holder)).after(name);
-    holder =
-      holder instanceof Map
-        ? holder.get(member)
-        : isObject(holder)
-          ? (holder as Record<PropertyKey, unknown>)[member]
-          : undefined;
+    holder = holder instanceof Map ? holder.get(member) : (holder as Record<string, unknown> | undefined)?.[member];
   }
   return name;
 }

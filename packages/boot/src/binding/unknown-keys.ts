@@ -1,4 +1,4 @@
-import { isSecret, nearMatches, VernalError, type Origin, type PropertyProvider } from '@vernal/context';
+import { isSecret, nearMatches, type Problem, type PropertyProvider } from '@vernal/context';
 import { FoundProperty, NameElement } from '@vernal/context/internal';
 import { ARGUMENTS_SOURCE, type Binding } from './binding';
 import { NameScope } from './name-scope';
@@ -9,24 +9,22 @@ const OTHER_WRITTEN_SOURCES = [ARGUMENTS_SOURCE, 'spring.application.json'];
 /** A file from a Spring Boot application has many keys here that mean nothing to Vernal. */
 export const SPRING_NAMESPACES = ['spring', 'server', 'management', 'logging', 'springdoc'];
 
-export interface UnknownKey {
-  readonly key: string;
-  readonly origin: Origin;
-  readonly nearest: string | undefined;
+export interface UnknownKey extends Problem {
+  /** The same in one line. */
+  readonly warning: string;
   /** Only such a key can stop the start: an argument or a variable may be meant for other code. */
   readonly isInFile: boolean;
   readonly isSprings: boolean;
 }
 
-export interface KeyOwner {
+interface KeyOwner {
   readonly prefix: string;
   /** Missing while its bean has not been bound. */
-  readonly binding: Binding | undefined;
+  readonly binding?: Binding;
 }
 
-/** The keys under `owner`'s prefix that nothing has asked for, each with the nearest known key. */
-export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): UnknownKey[] {
-  const { prefix, binding } = owner;
+/** The keys under a bean's prefix that nothing has asked for, each with the nearest known key. */
+export function unknownKeys({ prefix, binding }: KeyOwner, all: readonly KeyOwner[]): UnknownKey[] {
   if (!binding) return [];
   const prefixSteps = NameElement.parse(prefix);
   const wasAskedFor = binding.reader.askedFor();
@@ -43,15 +41,18 @@ export function unknownKeys(owner: KeyOwner, all: readonly KeyOwner[]): UnknownK
       // Other programs have variables too, but one that names an item of a bound list is surely ours.
       const steps = source.holdsVariables ? [...prefixSteps, ...below] : NameElement.parse(key);
       if (source.holdsVariables && !steps.some((step, at) => step.bracketed && known(steps.slice(0, at + 1)))) continue;
-      const origin = FoundProperty.originOf(source, key);
-      const isInFile = origin.place !== undefined && !source.holdsVariables;
+      const { description: where, place } = FoundProperty.originOf(source, key);
+      const isInFile = place !== undefined && !source.holdsVariables;
       if (!isInFile && !source.holdsVariables && !OTHER_WRITTEN_SOURCES.includes(source.name)) continue;
       if (wasAskedFor(key, source) || others.some((other) => startsWith(steps, other.steps))) continue;
       const nearest = nearestKey(steps, known);
       const isSprings = SPRING_NAMESPACES.includes(steps[0]!.uniform);
       // An empty prefix is above every key there is.
       if (!nearest && (prefix === '' || isSprings)) continue;
-      unknown.push({ key: shownKey(source, key), origin, nearest, isInFile, isSprings });
+      const description = `Nothing reads the property ${shownKey(source, key)}.`;
+      const action = nearest ? `Did you mean ${nearest}?` : 'Remove it, or add a field for it.';
+      const warning = `${where}: ${description} ${action}`;
+      unknown.push({ code: 'PROPERTY_UNKNOWN', description, place, action, warning, isInFile, isSprings });
       if (unknown.length === SHOWN_LIMIT) return unknown;
     }
   }
@@ -66,20 +67,6 @@ export function shownKey(source: PropertyProvider, key: string): string {
   );
   if (secret < 0 || secret === steps.length - 1 || source.getProperty(key) !== '') return key;
   return `${NameElement.join(steps.slice(0, secret + 1))}.******`;
-}
-
-export function unknownKeyError({ key, origin, nearest }: UnknownKey): VernalError {
-  return new VernalError({
-    code: 'PROPERTY_UNKNOWN',
-    description: `Nothing reads the property ${key}.`,
-    place: origin.place,
-    action: nearest ? `Did you mean ${nearest}?` : 'Remove it, or add a field for it.',
-  });
-}
-
-export function describeUnknownKey(unknown: UnknownKey): string {
-  const { description, action } = unknownKeyError(unknown);
-  return `${unknown.origin.description}: ${description} ${action}`;
 }
 
 function startsWith(steps: readonly NameElement[], start: readonly NameElement[]): boolean {

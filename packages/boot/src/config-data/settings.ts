@@ -1,7 +1,7 @@
-import { ConversionService, VernalError, type PropertyProvider } from '@vernal/context';
+import { ConversionService, type PropertyProvider, type VernalError } from '@vernal/context';
 import { PropertyReader, type FoundProperty } from '@vernal/context/internal';
-import { beginBinding } from '../binding/bind-shape';
-import { locate, throwIfAny } from '../binding/binding-errors';
+import { ShapeBinding } from '../binding/bind-shape';
+import { errorAt, throwIfAny } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
 import type { BindType, Bound } from '../binding/property-decorator';
 import { shapeOfType } from '../binding/shape';
@@ -17,13 +17,13 @@ export function readSetting<const Type extends BindType>(
   sources: Iterable<PropertyProvider>,
   name: string,
   type: Type,
-  reader: PropertyReader,
+  reader = new PropertyReader(sources),
 ): Setting<Bound<Type>> | undefined {
   const scope = NameScope.at(sources, name);
   const property = scope.anyProperty();
   if (!property) return undefined;
-  const binding = beginBinding(reader, new ConversionService());
-  const value = binding.bindShape(scope, shapeOfType(type, binding.conversion), { label: name });
+  const binding = new ShapeBinding(reader, new ConversionService());
+  const value = binding.bindShape(scope, shapeOfType(type, binding.conversion));
   throwIfAny(binding.problems);
   return value === undefined ? undefined : { value: value as Bound<Type>, property };
 }
@@ -55,10 +55,9 @@ export class LoadingReader extends PropertyReader {
 }
 
 export function inactiveProperty(property: FoundProperty): VernalError {
-  return new VernalError({
+  return errorAt(property, {
     code: 'CONFIG_PROPERTY_INACTIVE',
     description: `${property.key} decides which files and profiles apply, but is set in a document that is itself conditional.`,
-    ...locate(property),
     action:
       'Move it to a document without spring.config.activate. To let one profile bring in others, use spring.profiles.group.',
   });
