@@ -82,7 +82,7 @@ function construct(binding: Binding, scope: NameScope, type: Class, previous?: o
 }
 
 /** For a constructor that has not got all its arguments, and may well refuse. */
-function attempt(make: () => object): object | undefined {
+export function attempt(make: () => object): object | undefined {
   try {
     return make();
   } catch {

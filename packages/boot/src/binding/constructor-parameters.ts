@@ -35,23 +35,14 @@ function readParameters(type: AbstractClass): Parameter[] {
 
     const types = emitted('design:paramtypes', owner);
     const uses = getAnnotations(type, Property);
+    const onFields = uses.filter(({ target }) => target === 'field');
     return declared.map(({ name, hasDefault, defaultType }, index) => {
       const own = uses.find((use) => use.declaringClass === owner && !use.member && use.parameterIndex === index);
-      const ofField = uses.findLast(
-        (use) => use.target === 'field' && (use.member === name || use.member === `#${name}`),
-      );
-      const candidates = [
-        types?.[index],
-        ofField && emitted('design:type', ofField.declaringClass, ofField.member!),
-        defaultType,
-      ];
-      return {
-        member: name!,
-        options: (own ?? ofField)?.attributes ?? {},
-        emittedType: candidates.find((candidate) => candidate !== undefined && candidate !== Object),
-        hasDefault,
-        isMarked: (own ?? ofField) !== undefined,
-      };
+      const ofField = onFields.findLast(({ member }) => member === name || member === `#${name}`);
+      const fieldType = ofField && emitted('design:type', ofField.declaringClass, ofField.member!);
+      const emittedType = [types?.[index], fieldType, defaultType].find((one) => one !== undefined && one !== Object);
+      const use = own ?? ofField;
+      return { member: name!, options: use?.attributes ?? {}, emittedType, hasDefault, isMarked: use !== undefined };
     });
   }
   return [];

@@ -1,5 +1,6 @@
 import type { AbstractClass, BeanDefinition, Class } from '@vernal/context';
 import { isClass, lineageOf, ownAnnotations } from '@vernal/core/internal';
+import { attempt } from './bind-object';
 import { Property } from './property-decorator';
 
 /**
@@ -12,12 +13,8 @@ export function trialInstance(definition: BeanDefinition, type: unknown): object
   if (isMadeByFactory(definition) ? lineageOf(type).some(hasMethods) : definition.inject || definition.args) {
     return undefined;
   }
-  try {
-    return new (type as Class<object>)();
-  } catch {
-    // The making of the real bean reports this, with its place.
-    return undefined;
-  }
+  // What the constructor throws, the making of the real bean reports, with its place.
+  return attempt(() => new (type as Class<object>)());
 }
 
 export function isMadeByFactory({ factory, factoryMethod }: BeanDefinition): boolean {
