@@ -1,19 +1,24 @@
-import type { Environment } from '@vernal/context';
-
-export const CLOUD_PLATFORMS = [
-  'none',
-  'cloud_foundry',
-  'heroku',
-  'sap',
-  'nomad',
-  'kubernetes',
-  'azure_app_service',
-  'aws_ecs',
-] as const;
-
-export type CloudPlatform = (typeof CLOUD_PLATFORMS)[number];
+import type { Environment, PropertyProvider } from '@vernal/context';
 
 const AZURE_VARIABLES = ['WEBSITE_SITE_NAME', 'WEBSITE_INSTANCE_ID', 'WEBSITE_RESOURCE_GROUP', 'WEBSITE_SKU'];
+
+/** The variables that give each platform away. The first that fits wins. */
+const SIGNS = {
+  none: () => false,
+  cloud_foundry: (has) => has('VCAP_APPLICATION') || has('VCAP_SERVICES'),
+  heroku: (has) => has('DYNO'),
+  sap: (has) => has('HC_LANDSCAPE'),
+  nomad: (has) => has('NOMAD_ALLOC_ID'),
+  // Kubernetes sets such a pair for its own API, and for each service.
+  kubernetes: (has, variables) =>
+    variables.getPropertyNames().some((name) => name.endsWith('_SERVICE_HOST') && has(name.replace(/HOST$/, 'PORT'))),
+  azure_app_service: (has) => AZURE_VARIABLES.every(has),
+  aws_ecs: (_has, variables) => variables.getProperty('AWS_EXECUTION_ENV')?.startsWith('AWS_ECS'),
+} satisfies Record<string, (has: (name: string) => boolean, variables: PropertyProvider) => unknown>;
+
+export type CloudPlatform = keyof typeof SIGNS;
+
+export const CLOUD_PLATFORMS = Object.keys(SIGNS) as CloudPlatform[];
 
 /** The platform that `spring.main.cloud-platform` names, or else the one whose variables are set. */
 export function detectCloudPlatform(environment: Environment): CloudPlatform | undefined {
@@ -22,13 +27,5 @@ export function detectCloudPlatform(environment: Environment): CloudPlatform | u
 
   const variables = environment.getPropertySources().get('systemEnvironment');
   const has = (name: string): boolean => variables?.getProperty(name) !== undefined;
-  if (has('VCAP_APPLICATION') || has('VCAP_SERVICES')) return 'cloud_foundry';
-  if (has('DYNO')) return 'heroku';
-  if (has('HC_LANDSCAPE')) return 'sap';
-  if (has('NOMAD_ALLOC_ID')) return 'nomad';
-  // Kubernetes sets such a pair for its own API, and for each service.
-  const isService = (name: string): boolean => name.endsWith('_SERVICE_HOST') && has(name.replace(/HOST$/, 'PORT'));
-  if (variables?.getPropertyNames().some(isService)) return 'kubernetes';
-  if (AZURE_VARIABLES.every(has)) return 'azure_app_service';
-  return variables?.getProperty('AWS_EXECUTION_ENV')?.startsWith('AWS_ECS') ? 'aws_ecs' : undefined;
+  return variables && CLOUD_PLATFORMS.find((platform) => SIGNS[platform](has, variables));
 }

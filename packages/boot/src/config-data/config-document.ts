@@ -6,19 +6,16 @@ import type { ConfigLocation, ConfigResource } from './locations/config-location
  * What it imports is stronger than itself, and what it imports for a profile is stronger still.
  */
 export class ConfigDocument {
-  imports: readonly ConfigLocation[] | undefined;
   /** Imported before the profiles were known, and after. Each runs from the strongest to the weakest. */
   early: ConfigDocument[] | undefined;
   late: ConfigDocument[] | undefined;
-  #mayRise: boolean;
+  #hasRisen = false;
 
   constructor(
     readonly source: PropertyProvider | undefined,
     readonly resource?: ConfigResource,
-    readonly depth = 0,
-  ) {
-    this.#mayRise = resource?.profile !== undefined;
-  }
+    public imports?: readonly ConfigLocation[],
+  ) {}
 
   /** This document and all below it, the strongest first. */
   *[Symbol.iterator](): Generator<ConfigDocument> {
@@ -35,12 +32,13 @@ export class ConfigDocument {
    * `extra-live.yml` beats `application-live.yml`, as `extra.yml` beats `application.yml`.
    */
   setLate(documents: readonly ConfigDocument[]): void {
+    const mayRise = (variant: ConfigDocument): boolean => variant.resource?.profile !== undefined && !variant.#hasRisen;
     const risen = (this.early ?? []).flatMap((child) => {
-      const rising = child.late?.filter((variant) => variant.#mayRise) ?? [];
-      child.late &&= child.late.filter((variant) => !variant.#mayRise);
+      const rising = child.late?.filter(mayRise) ?? [];
+      child.late &&= child.late.filter((variant) => !mayRise(variant));
       return rising;
     });
-    for (const variant of risen) variant.#mayRise = false;
+    for (const variant of risen) variant.#hasRisen = true;
     this.late = [...risen, ...documents];
   }
 }

@@ -28,18 +28,15 @@ export function createEnvironment(options: EnvironmentOptions): Environment {
   const state = stateOf(environment);
   if (onWarning) state.onWarning = onWarning;
   const dotenv = new FileResource(path.join(resourceLoader.workingDirectory, '.env'), undefined, state.warn);
-  const strongest = [overrides ?? []]
-    .flat()
-    .map((each, i) => new MapPropertySource(i > 0 ? `overrides ${i + 1}` : 'overrides', each));
-  const aboveJson = [...strongest, argumentsSource(args)];
-  const belowJson = [
-    new MapPropertySource('systemEnvironment', variables, { holdsVariables: true }),
-    ...(dotenv.exists() ? [loadDotenvFile(dotenv)] : []),
-    randomSource(),
-    ...(defaultProperties ? [new MapPropertySource(DEFAULTS_SOURCE, defaultProperties)] : []),
-  ];
-  const json = jsonSource([...aboveJson, ...belowJson]);
-  for (const source of [...aboveJson, ...(json ? [json] : []), ...belowJson])
-    environment.getPropertySources().addLast(source);
+  const sources = environment.getPropertySources();
+  for (const [i, each] of [overrides ?? []].flat().entries())
+    sources.addLast(new MapPropertySource(i > 0 ? `overrides ${i + 1}` : 'overrides', each));
+  sources.addLast(argumentsSource(args));
+  sources.addLast(new MapPropertySource('systemEnvironment', variables, { holdsVariables: true }));
+  if (dotenv.exists()) sources.addLast(loadDotenvFile(dotenv));
+  sources.addLast(randomSource());
+  if (defaultProperties) sources.addLast(new MapPropertySource(DEFAULTS_SOURCE, defaultProperties));
+  const json = jsonSource(state.reader);
+  if (json) sources.addBefore('systemEnvironment', json);
   return environment;
 }

@@ -1,7 +1,7 @@
 import { Environment, VernalError, type Place, type PropertyProvider } from '@vernal/context';
 import { FoundProperty } from '@vernal/context/internal';
 import { CLOUD_PLATFORMS, type CloudPlatform } from './cloud-platform';
-import { ConfigDocument } from './config-document';
+import type { ConfigDocument } from './config-document';
 import type { ConfigImporter } from './locations/config-importer';
 import { describeLocation, parseLocation, whereNamed, type ConfigLocation } from './locations/config-location';
 import { LoadingReader, readSetting } from './settings';
@@ -61,25 +61,24 @@ export class ImportTree {
   /** Follows the imports of every document that applies under the activation. */
   async expand(activation: Activation): Promise<void> {
     this.#activation = activation;
-    for (const root of this.roots) await this.#expand(root);
+    for (const root of this.roots) await this.#expand(root, 0);
   }
 
-  async #expand(document: ConfigDocument): Promise<void> {
-    for (const child of document.children()) await this.#expand(child);
+  async #expand(document: ConfigDocument, depth: number): Promise<void> {
+    for (const child of document.children()) await this.#expand(child, depth + 1);
     const { profiles } = this.#activation;
     const imports = (document.imports ??= this.#importsOf(document));
     if (document.source && !this.isActive(document.source)) return;
     if (imports.length === 0 || (profiles ? document.late : document.early)) return;
-    if (document.depth >= IMPORT_DEPTH_LIMIT) throw importsTooDeep(imports[0]!);
+    if (depth >= IMPORT_DEPTH_LIMIT) throw importsTooDeep(imports[0]!);
     for (const location of imports) this.#requireResolved(location, document);
 
-    const imported = await this.importer.import(imports, profiles, () => new Environment(this.activeSources()));
-    const children = imported.map(({ source, resource }) => new ConfigDocument(source, resource, document.depth + 1));
-    for (const { source } of imported) this.#imported.add(source);
-    if (this.#imported.size > DOCUMENT_LIMIT) throw tooManyDocuments(imported[0]!.resource.id);
+    const children = await this.importer.import(imports, profiles, () => new Environment(this.activeSources()));
+    for (const { source } of children) this.#imported.add(source!);
+    if (this.#imported.size > DOCUMENT_LIMIT) throw tooManyDocuments(children[0]!.resource!.id);
     if (profiles) document.setLate(children);
     else document.early = children;
-    for (const child of children) await this.#expand(child);
+    for (const child of children) await this.#expand(child, depth + 1);
   }
 
   /** Placeholders without a value are let through here: the import may be optional, or its document may stay off. */

@@ -1,15 +1,13 @@
 import { MapPropertySource, messageOf, VernalError, type PropertyProvider } from '@vernal/context';
-import { PropertyReader } from '@vernal/context/internal';
+import type { PropertyReader } from '@vernal/context/internal';
 import { isPlainObject } from '../binding/shape';
 
 const NAME = 'spring.application.json';
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
 
 /** The properties in the first `spring.application.json` that is not empty. */
-export function jsonSource(sources: readonly PropertyProvider[]): PropertyProvider | undefined {
-  const found = sources
-    .map((source) => new PropertyReader([source]).find(NAME))
-    .find((property) => property?.value.trim());
+export function jsonSource(reader: PropertyReader): PropertyProvider | undefined {
+  const found = [...reader.peek(NAME)].find(({ value }) => value.trim());
   if (!found) return undefined;
   const origin = found.origin;
   const refuse = (reason: string): VernalError =>
@@ -24,9 +22,8 @@ export function jsonSource(sources: readonly PropertyProvider[]): PropertyProvid
   try {
     JSON.parse(found.value);
     // A long number stays text, which loses none of its digits.
-    json = JSON.parse(
-      found.value.replace(STRING_OR_NUMBER, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token)),
-    );
+    const quoted = found.value.replace(STRING_OR_NUMBER, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token));
+    json = JSON.parse(quoted);
   } catch (error) {
     // The parser's message quotes the text, which may hold secrets.
     throw refuse(`is not valid JSON${/ at position \d+/.exec(messageOf(error))?.[0] ?? ''}`);

@@ -1,6 +1,6 @@
-import { Environment, VernalError, type PropertyProvider, type ResourceLoader } from '@vernal/context';
-import { NameElement, PropertyReader, stateOf } from '@vernal/context/internal';
-import { locate } from '../binding/binding-errors';
+import { Environment, type PropertyProvider, type ResourceLoader } from '@vernal/context';
+import { NameElement, stateOf, type PropertyReader } from '@vernal/context/internal';
+import { errorAt } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
 import { buildTokenWarning } from './build-tokens';
 import { detectCloudPlatform } from './cloud-platform';
@@ -88,7 +88,7 @@ export async function loadConfigData(environment: Environment, options: ConfigDa
     strayFileWarnings(resourceLoader, fileNames, (file) => importer.hasLoaded(file)).forEach(warn);
   }
   noteLoadingSettings(reader);
-  return { files: [...files], profilesWithFiles: () => importer.profilesWithFiles() };
+  return { files: [...files], profilesWithFiles: () => importer.files.profilesWithFiles() };
 }
 
 /** The loading has readers of its own, so the environment does not know that these were read. */
@@ -97,9 +97,7 @@ function noteLoadingSettings(reader: PropertyReader): void {
   if (spring.isEmpty) return;
   for (const name of LOADING_SETTINGS) {
     reader.find(name);
-    for (const cursor of spring.below(NameElement.parse(name).slice(1)).cursors) {
-      for (const { key } of cursor.descendants()) reader.noteAsked(key);
-    }
+    for (const { key } of spring.below(NameElement.parse(name).slice(1)).descendants()) reader.noteAsked(key);
   }
 }
 
@@ -107,12 +105,10 @@ function noteLoadingSettings(reader: PropertyReader): void {
 function startingPoints(environment: Environment): ConfigDocument[] {
   const sources = [...environment.getPropertySources()];
   const startsAt = (name: string, fallback: readonly string[] = []): ConfigDocument[] => {
-    const setting = readSetting(sources, name, [String], new PropertyReader(sources));
+    const setting = readSetting(sources, name, [String]);
     return (setting?.value ?? fallback)
       .filter(Boolean)
-      .map((text) =>
-        Object.assign(new ConfigDocument(undefined), { imports: [parseLocation(text, setting?.property)] }),
-      )
+      .map((text) => new ConfigDocument(undefined, undefined, [parseLocation(text, setting?.property)]))
       .reverse();
   };
   const existing = (areDefaults: boolean): ConfigDocument[] =>
@@ -129,14 +125,12 @@ function startingPoints(environment: Environment): ConfigDocument[] {
 }
 
 function configNames(environment: Environment): readonly string[] {
-  const sources = environment.getPropertySources();
-  const setting = readSetting(sources, NAME, [String], new PropertyReader(sources));
+  const setting = readSetting(environment.getPropertySources(), NAME, [String]);
   const wildcard = setting?.value.find((name) => name.includes('*'));
   if (wildcard === undefined) return setting?.value ?? ['application'];
-  throw new VernalError({
+  throw errorAt(setting?.property, {
     code: 'CONFIG_LOCATION_INVALID',
     description: `The config name ${wildcard} cannot contain "*".`,
-    ...locate(setting?.property),
     action: `List the names in ${NAME}, separated by commas.`,
   });
 }

@@ -1,10 +1,11 @@
 import { VernalError, type Environment, type PropertyProvider } from '@vernal/context';
 import { PropertyReader, stateOf, type FoundProperty } from '@vernal/context/internal';
-import { locate } from '../binding/binding-errors';
+import { errorAt, locate } from '../binding/binding-errors';
 import { NameScope } from '../binding/name-scope';
 import { BUILD_TOKEN_ADVICE, holdsBuildToken } from './build-tokens';
+import type { Warn } from './formats/advice';
 import type { ImportTree } from './import-tree';
-import { inactiveProperty, readSetting, type Setting } from './settings';
+import { inactiveProperty, readSetting } from './settings';
 
 const ACTIVE = 'spring.profiles.active';
 const DEFAULT = 'spring.profiles.default';
@@ -14,7 +15,7 @@ const VALIDATE = 'spring.profiles.validate';
 
 export const PROFILE_SETTINGS = [ACTIVE, DEFAULT, INCLUDE, GROUP, VALIDATE];
 
-export interface Profiles {
+interface Profiles {
   readonly active: string[];
   readonly defaults: string[];
 }
@@ -29,19 +30,19 @@ export function deduceProfiles(tree: ImportTree, environment: Environment, addit
   const sources = tree.activeSources();
   const reader = tree.reader();
   const validates = readSetting(sources, VALIDATE, Boolean, reader)?.value ?? true;
-  const checked = (setting: Partial<Setting<readonly string[]>> | undefined): string[] | undefined =>
-    setting?.value?.map((name) => (validates ? validName(name.trim(), setting.property, reader) : name.trim()));
-  const list = (name: string, from = sources): string[] | undefined =>
-    checked(readSetting(from, name, [String], reader));
+  const checked = (names: readonly string[], property?: FoundProperty): string[] =>
+    names.map((name) => (validates ? validName(name.trim(), property, reader) : name.trim()));
+  const list = (name: string, from = sources): string[] | undefined => {
+    const setting = readSetting(from, name, [String], reader);
+    return setting && checked(setting.value, setting.property);
+  };
 
-  const groups = readSetting(sources, GROUP, { mapOf: [String] }, reader);
-  const members = new Map(
-    Object.entries(groups?.value ?? {}).map(([name, value]) => [name, checked({ ...groups, value })!]),
-  );
+  const { value: groups = {}, property } = readSetting(sources, GROUP, { mapOf: [String] }, reader) ?? {};
+  const members = new Map(Object.entries(groups).map(([group, names]) => [group, checked(names, property)]));
   const { activeProfiles = [], defaultProfiles, mentionProfile } = stateOf(environment);
   for (const group of members.keys()) mentionProfile(group);
   const active = [
-    ...checked({ value: additional })!,
+    ...checked(additional),
     ...sources.flatMap((source) => list(INCLUDE, [source]) ?? []),
     ...activeProfiles,
     ...(list(ACTIVE) ?? []),
@@ -53,18 +54,13 @@ export function deduceProfiles(tree: ImportTree, environment: Environment, addit
 }
 
 /** Refuses, or warns of, profile settings in a document that was loaded when the profiles were already fixed. */
-export function checkLateDocument(
-  source: PropertyProvider,
-  isProfileFile: boolean,
-  warn: (message: string) => void,
-): void {
+export function checkLateDocument(source: PropertyProvider, isProfileFile: boolean, warn: Warn): void {
   refuseRetiredKey(source);
   const forbidden = isProfileFile ? firstOf(source, [ACTIVE, DEFAULT, INCLUDE]) : undefined;
   if (forbidden) {
-    throw new VernalError({
+    throw errorAt(forbidden, {
       code: 'CONFIG_PROPERTY_MISPLACED',
       description: `${forbidden.key} is invalid in a profile-specific file, which is read after the profiles are chosen.`,
-      ...locate(forbidden),
       action: 'Move it to application.yml. To let one profile bring in others, use spring.profiles.group there.',
     });
   }
@@ -77,13 +73,12 @@ export function firstOf(source: PropertyProvider, names: readonly string[]): Fou
 }
 
 function refuseRetiredKey(source: PropertyProvider): void {
-  const property =
-    new PropertyReader([source]).find('spring.profiles') ?? new PropertyReader([source]).find('spring.profiles[0]');
+  const reader = new PropertyReader([source]);
+  const property = reader.find('spring.profiles') ?? reader.find('spring.profiles[0]');
   if (!property) return;
-  throw new VernalError({
+  throw errorAt(property, {
     code: 'CONFIG_PROPERTY_RETIRED',
     description: 'The property spring.profiles is no longer supported.',
-    ...locate(property),
     action: `Replace it with spring.config.activate.on-profile to make a document conditional, or with ${ACTIVE} to choose profiles.`,
   });
 }
@@ -103,18 +98,13 @@ function withGroups(profiles: readonly string[], groups: ReadonlyMap<string, rea
 function validName(name: string, property: FoundProperty | undefined, reader: PropertyReader): string {
   const plain = /^[ -~]*$/.test(name) ? name : name.replace(/[\p{L}\p{M}\p{Nd}]/gu, 'a');
   if (/^[a-z\d]([\w.+@-]*[a-z\d])?$/i.test(plain)) return name;
-  const { details = [], place } = locate(property);
-  const where = { place, details: property?.value.includes('${') ? reader.resolve(property).describe() : details };
-  if (holdsBuildToken(name)) {
-    const description = `The profile "${name}" is a Maven token.`;
-    throw new VernalError({ code: 'PROFILE_INVALID', description, ...where, action: BUILD_TOKEN_ADVICE });
-  }
-  throw new VernalError({
-    code: 'PROFILE_INVALID',
-    description: name
-      ? `The profile "${name}" must start and end with a letter or digit, and have only those and - _ . + @ between.`
-      : 'Invalid empty profile: the list has an item without a name.',
-    ...where,
-    action: 'Correct the name, or set spring.profiles.validate=false.',
-  });
+  const where = locate(property);
+  const details = property?.value.includes('${') ? reader.resolve(property).describe() : where.details;
+  const invalid = (description: string, action = 'Correct the name, or set spring.profiles.validate=false.') =>
+    new VernalError({ code: 'PROFILE_INVALID', description, details, place: where.place, action });
+  if (holdsBuildToken(name)) throw invalid(`The profile "${name}" is a Maven token.`, BUILD_TOKEN_ADVICE);
+  if (!name) throw invalid('Invalid empty profile: the list has an item without a name.');
+  throw invalid(
+    `The profile "${name}" must start and end with a letter or digit, and have only those and - _ . + @ between.`,
+  );
 }

@@ -7,7 +7,7 @@ import type { BindType, Bound } from '../binding/property-decorator';
 import { shapeOfType } from '../binding/shape';
 
 /** A property that steers the loading, and where it was set. */
-export interface Setting<T> {
+interface Setting<T> {
   readonly value: T;
   readonly property: FoundProperty;
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { ResourceLoader } from '@vernal/context';
 import { classpathCandidates } from '@vernal/context/internal';
-import { entriesOf } from './locations/config-location';
+import { entriesOf } from './locations/folders';
 
 const LIKELY_FOLDERS = ['.', 'config', 'src', 'src/config', 'src/main', 'resource'];
 
@@ -15,13 +15,11 @@ export function strayFileWarnings(
     ...LIKELY_FOLDERS.map((name) => path.join(applicationRoot, name)),
     ...classpathCandidates(applicationRoot),
   ];
-  const isConfigFile = (entry: string): boolean => fileNames.includes(entry.toLowerCase().replace(/\.txt$/, ''));
   return folders.flatMap((folder) =>
-    entriesOf(folder)
-      .filter((entry) => isConfigFile(entry) && !isLoaded(path.join(folder, entry)))
-      .map((entry) => {
-        const proper = path.join(classpath, entry.toLowerCase().replace(/\.txt$/, ''));
-        return `${path.join(folder, entry)} is not read. Its settings belong in ${proper}.`;
-      }),
+    entriesOf(folder).flatMap((entry) => {
+      const name = entry.toLowerCase().replace(/\.txt$/, '');
+      if (!fileNames.includes(name) || isLoaded(path.join(folder, entry))) return [];
+      return `${path.join(folder, entry)} is not read. Its settings belong in ${path.join(classpath, name)}.`;
+    }),
   );
 }

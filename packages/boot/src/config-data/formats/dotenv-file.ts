@@ -1,12 +1,6 @@
-import {
-  MapPropertySource,
-  originAt,
-  VernalError,
-  type FileResource,
-  type Place,
-  type PropertyProvider,
-} from '@vernal/context';
-import { CURLY_QUOTES, hasCurlyQuotes } from './curly-quotes';
+import { MapPropertySource, originAt, VernalError } from '@vernal/context';
+import type { FileResource, Place, PropertyProvider } from '@vernal/context';
+import { CURLY_QUOTES, hasCurlyQuotes } from './advice';
 
 export const DOTENV_SOURCE = '.env';
 

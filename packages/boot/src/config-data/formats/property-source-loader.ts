@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { FileResource, VernalError, type PropertyProvider } from '@vernal/context';
-import { PropertiesFile } from '@vernal/context/internal';
-import { propertiesWarnings } from './file-warnings';
+import type { Warn } from './advice';
+import { loadPropertiesFile } from './properties-file';
 import { loadYamlFile } from './yaml-file';
 
 /** Reads one format of configuration file. A starter lists its own under `PropertySourceLoader` in its manifest. */
@@ -12,24 +12,15 @@ export interface PropertySourceLoader {
   load(name: string, resource: FileResource, warn: (message: string) => void): readonly PropertyProvider[];
 }
 
-const properties: PropertySourceLoader = {
-  getFileExtensions: () => ['properties'],
-  load(name, resource, warn) {
-    const file = new PropertiesFile(resource);
-    for (const warning of propertiesWarnings(file)) warn(warning);
-    return file.toSources(name);
-  },
-};
-
-const yaml: PropertySourceLoader = {
-  getFileExtensions: () => ['yml', 'yaml'],
-  load: (name, resource, warn) => loadYamlFile(resource, name, warn),
-};
+const BUILT_IN: readonly PropertySourceLoader[] = [
+  { getFileExtensions: () => ['properties'], load: loadPropertiesFile },
+  { getFileExtensions: () => ['yml', 'yaml'], load: loadYamlFile },
+];
 
 /** The loader of each extension, the strongest extension first. One of `added` can take over a built-in extension. */
 export function loadersByExtension(added: readonly PropertySourceLoader[] = []): Map<string, PropertySourceLoader> {
   return new Map(
-    [properties, yaml, ...added].flatMap((loader) =>
+    [...BUILT_IN, ...added].flatMap((loader) =>
       loader.getFileExtensions().map((extension) => [extension.toLowerCase(), loader] as const),
     ),
   );
@@ -56,7 +47,7 @@ export function unknownFormat(location: string, loaders: ReadonlyMap<string, unk
 }
 
 /** The file of a `@PropertySource`, in which anything but YAML has the syntax of .properties. */
-export function loadNamedFile(file: FileResource, warn: (message: string) => void): readonly PropertyProvider[] {
-  const loader = /\.ya?ml$/i.test(file.path) ? yaml : properties;
-  return loader.load(file.path, new FileResource(file.path, file.encoding, warn), warn);
+export function loadNamedFile(file: FileResource, warn: Warn): readonly PropertyProvider[] {
+  const load = /\.ya?ml$/i.test(file.path) ? loadYamlFile : loadPropertiesFile;
+  return load(file.path, new FileResource(file.path, file.encoding, warn), warn);
 }

@@ -1,4 +1,4 @@
-type Yaml = typeof import('yaml');
+export type Yaml = typeof import('yaml');
 
 const REPAIR_LIMIT = 20;
 

@@ -1,47 +1,37 @@
-import {
-  MapPropertySource,
-  originAt,
-  VernalError,
-  type FileResource,
-  type Place,
-  type Required,
-} from '@vernal/context';
+import { MapPropertySource, originAt, type FileResource, type Place, type Required } from '@vernal/context';
 import { checkNesting } from '@vernal/context/internal';
-import { indentContinuations } from './yaml-continuations';
+import type { Warn } from './advice';
+import { indentContinuations, type Yaml } from './yaml-continuations';
 import { YamlFlattener } from './yaml-flattener';
-import { explainYamlError } from './yaml-mistakes';
-
-type Yaml = typeof import('yaml');
+import { explainYamlError, malformedYaml } from './yaml-mistakes';
 
 /** One source for each document that has properties, in the file's order. */
-export function loadYamlFile(
-  resource: FileResource,
-  name: string,
-  warn: (message: string) => void,
-): MapPropertySource[] {
+export function loadYamlFile(name: string, resource: FileResource, warn: Warn): MapPropertySource[] {
   const text = resource.readText().replace(/\r\n?/g, '\n');
   if (!/^[^\S\n]*[^\s#]/m.test(text)) return [];
 
   const yaml = require('yaml') as Yaml;
-  const strict = parse(yaml, text, resource.path);
-  const { documents, placeOf, error } = strict.error
-    ? parse(yaml, indentContinuations(yaml, text), resource.path)
-    : strict;
-  // A quote that is never closed makes a later line fail once it is indented, so the first error is the true one.
-  if (error) throw strict.error!;
-
+  const { documents, placeOf } = parseLeniently(yaml, text, resource.path);
   const flattener = new YamlFlattener(yaml, placeOf);
   const sources = documents.map(({ contents }, index) => {
     const source = new MapPropertySource(documents.length > 1 ? `${name} (document #${index})` : name);
     if (contents) flattener.flatten(contents, source);
     return source;
   });
-  for (const place of flattener.swallowedValues()) {
-    warn(
-      `${originAt(place).description}: YAML takes the word that starts with & for an anchor, and not for the value. If it is the value, put it in quotes.`,
-    );
-  }
+  flattener.warnOfSwallowedValues(warn);
   return sources.filter((source) => source.getPropertyNames().length > 0);
+}
+
+function parseLeniently(yaml: Yaml, text: string, file: string): ReturnType<typeof parse> {
+  const strict = parse(yaml, text, file);
+  if (!strict.error) return strict;
+  const repaired = parse(yaml, indentContinuations(yaml, text), file);
+  if (!repaired.error) return repaired;
+  // A quote that is never closed makes a later line fail once it is indented, so the first error is the true one.
+  const { error, placeOf } = strict;
+  const place = placeOf(error.pos[0]);
+  const lines = text.split('\n').slice(place.line - 1, placeOf(error.pos[1]).line);
+  throw malformedYaml(place, explainYamlError(error, lines));
 }
 
 function parse(yaml: Yaml, text: string, file: string) {
@@ -64,16 +54,7 @@ function parse(yaml: Yaml, text: string, file: string) {
   }
 
   const documents = [...composer.compose(tokens())];
+  const errors = documents.flatMap((document) => document.errors);
   // Spring Boot takes "text"#note for a value and a comment.
-  const first = documents
-    .flatMap(({ errors }) => errors)
-    .find(({ code, pos }) => code !== 'MISSING_CHAR' || text[pos[0]] !== '#');
-  if (!first) return { documents, placeOf, error: undefined };
-  const place = placeOf(first.pos[0]);
-  const lines = text.split('\n').slice(place.line - 1, placeOf(first.pos[1]).line);
-  return {
-    documents,
-    placeOf,
-    error: new VernalError({ code: 'YAML_MALFORMED', ...explainYamlError(first, lines), place }),
-  };
+  return { documents, placeOf, error: errors.find(({ code, pos }) => code !== 'MISSING_CHAR' || text[pos[0]] !== '#') };
 }

@@ -1,16 +1,18 @@
 import { originAt, VernalError, type MapPropertySource, type Place, type Required } from '@vernal/context';
 import { checkNesting } from '@vernal/context/internal';
 import type { Alias, ParsedNode, Scalar, YAMLMap } from 'yaml';
-import { CURLY_QUOTES, hasCurlyQuotes } from './curly-quotes';
-import { looksLikeEntry, MISSING_SPACE, ODD_INDENTATION, type Advice } from './yaml-mistakes';
+import { CURLY_QUOTES, hasCurlyQuotes, type Advice, type Warn } from './advice';
+import type { Yaml } from './yaml-continuations';
+import { looksLikeEntry, malformedYaml, MISSING_SPACE, ODD_INDENTATION } from './yaml-mistakes';
 
-type Yaml = typeof import('yaml');
 type Target = Exclude<ParsedNode, Alias.Parsed>;
 type Entry = { readonly key: Scalar.Parsed; readonly value: ParsedNode | null };
 
 const ALIAS_LIMIT = 100_000;
 const JAVA_CLASS_TAG = /^tag:yaml\.org,2002:((?:[a-z]+\.){2,}[A-Z][A-Za-z]+)$/;
 const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq|set|omap|pairs|binary|timestamp|merge)$/;
+const SWALLOWED =
+  'YAML takes the word that starts with & for an anchor, and not for the value. If it is the value, put it in quotes.';
 
 /** Turns the documents of one YAML file into flat properties. Every scalar keeps the text that it was written with. */
 export class YamlFlattener {
@@ -26,17 +28,16 @@ export class YamlFlattener {
 
   flatten(root: ParsedNode, into: MapPropertySource): void {
     this.#link(root, new Map(), 0);
-    if (this.yaml.isScalar(root) && (isNull(root) || /[:=：]/.test(root.source))) {
-      if (isNull(root)) return;
-      throw this.#malformed(root, MISSING_SPACE);
-    }
+    if (this.yaml.isScalar(root) && isNull(root)) return;
+    if (this.yaml.isScalar(root) && /[:=：]/.test(root.source)) throw this.#malformed(root, MISSING_SPACE);
     this.#add(into, this.yaml.isMap(root) ? '' : 'document', root, 0, false);
   }
 
   /** In `password: &x7q` the text is an anchor. That no alias uses it gives the mistake away. */
-  swallowedValues(): Place[] {
+  warnOfSwallowedValues(warn: Warn): void {
     const used = new Set<Target>(this.#anchored.length > 0 ? this.#targets.values() : []);
-    return this.#anchored.filter((node) => !used.has(node)).map((node) => this.placeOf(node.range[0]));
+    for (const { range } of this.#anchored.filter((node) => !used.has(node)))
+      warn(`${originAt(this.placeOf(range[0])).description}: ${SWALLOWED}`);
   }
 
   /** Checks the nodes as they are written, and finds each alias's anchor in one pass. */
@@ -131,7 +132,12 @@ export class YamlFlattener {
       }
       const name = keyName(key);
       const first = entries.get(name);
-      if (first) throw this.#duplicate(key, first.key);
+      if (first) {
+        throw this.#malformed(key, {
+          description: `Duplicate key ${key.source}: the same map has it on line ${this.placeOf(first.key.range[0]).line}.`,
+          action: 'Join the two, or start a new document between them with ---.',
+        });
+      }
       entries.set(name, { key, value });
     }
     for (const written of merged) {
@@ -163,15 +169,8 @@ export class YamlFlattener {
     });
   }
 
-  #duplicate(key: Scalar.Parsed, first: Scalar.Parsed): VernalError {
-    return this.#malformed(key, {
-      description: `Duplicate key ${key.source}: the same map has it on line ${this.placeOf(first.range[0]).line}.`,
-      action: 'Join the two, or start a new document between them with ---.',
-    });
-  }
-
   #malformed(node: ParsedNode, advice: Advice): VernalError {
-    return new VernalError({ code: 'YAML_MALFORMED', ...advice, place: this.placeOf(node.range[0]) });
+    return malformedYaml(this.placeOf(node.range[0]), advice);
   }
 }
 

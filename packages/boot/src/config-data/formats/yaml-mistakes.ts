@@ -1,10 +1,7 @@
+import { VernalError, type Place } from '@vernal/context';
 import type { YAMLError } from 'yaml';
 import { BUILD_TOKEN_ADVICE, holdsBuildToken } from '../build-tokens';
-
-export interface Advice {
-  readonly description: string;
-  readonly action: string;
-}
+import type { Advice } from './advice';
 
 /** Values that are commonly written on a line of their own, and have a colon near their start. */
 const COLON_VALUE =
@@ -26,6 +23,10 @@ const UNQUOTED: Partial<Record<YAMLError['code'], string>> = {
   BAD_DQ_ESCAPE: 'a backslash between double quotes starts no known escape. Double it, or use single quotes',
   BAD_DIRECTIVE: 'a line that starts with % is no known directive',
 };
+
+export function malformedYaml(place: Place, advice: Advice): VernalError {
+  return new VernalError({ code: 'YAML_MALFORMED', ...advice, place });
+}
 
 /** `port:8080` and `port=8080` are not entries to YAML, but plain text. */
 export function looksLikeEntry(text: string): boolean {

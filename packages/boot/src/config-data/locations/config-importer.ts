@@ -1,39 +1,19 @@
-import { VernalError, type Environment, type PropertyProvider, type ResourceLoader } from '@vernal/context';
-import type { PropertySourceLoader } from '../formats/property-source-loader';
+import { VernalError, type Environment } from '@vernal/context';
+import { ConfigDocument } from '../config-document';
 import { describeLocation, parseLocation, whereNamed } from './config-location';
-import type { ConfigDataLocationResolver, ConfigLocation, ConfigResource } from './config-location';
+import type { ConfigDataLocationResolver, ConfigLocation, ConfigResource, ImportSetup } from './config-location';
 import { CONFIG_TREE, configTrees } from './config-tree';
 import { FileLocations, namesFolder } from './file-locations';
 import { VARIABLE, variableFiles } from './variable-location';
-
-export interface ImporterOptions {
-  readonly environment: Environment;
-  readonly resourceLoader: ResourceLoader;
-  readonly loaders: ReadonlyMap<string, PropertySourceLoader>;
-  readonly resolvers: readonly ConfigDataLocationResolver[];
-  readonly names: readonly string[];
-  readonly ignoresMissing: boolean;
-  readonly warn: (message: string) => void;
-}
-
-/** A document, and the resource that it came from. */
-export interface ImportedDocument {
-  readonly source: PropertyProvider;
-  readonly resource: ConfigResource;
-}
 
 /** Loads what locations stand for, each resource once. */
 export class ConfigImporter {
   /** Whether each resource that was tried exists. */
   readonly #tried = new Map<string, boolean>();
-  readonly #files: FileLocations;
+  readonly files: FileLocations;
 
-  constructor(private readonly options: ImporterOptions) {
-    this.#files = new FileLocations(options.resourceLoader, options.loaders, options.names, options.warn);
-  }
-
-  profilesWithFiles(): string[] {
-    return this.#files.profilesWithFiles();
+  constructor(private readonly setup: ImportSetup) {
+    this.files = new FileLocations(setup);
   }
 
   hasLoaded(id: string): boolean {
@@ -48,30 +28,28 @@ export class ConfigImporter {
     locations: readonly ConfigLocation[],
     profiles: readonly string[] | undefined,
     known: () => Environment,
-  ): Promise<ImportedDocument[]> {
-    const documents: ImportedDocument[] = [];
+  ): Promise<ConfigDocument[]> {
+    const documents: ConfigDocument[] = [];
+    const exists = (candidates: readonly ConfigResource[]): boolean => candidates.some(({ id }) => this.hasLoaded(id));
     for (const location of locations.toReversed()) {
       const group = this.#membersOf(location);
-      const plain = group.map((member) => this.#resolve(member, undefined, known));
-      const variants = (profiles ?? []).flatMap((profile) =>
-        group.flatMap((member) => this.#resolve(member, profile, known)),
-      );
+      const resolveAll = (profile?: string) => group.map((member) => this.#resolve(member, profile, known));
+      const plain = resolveAll();
+      const variants = (profiles ?? []).flatMap((profile) => resolveAll(profile).flat());
       const resources = [...plain.flat(), ...variants];
       for (const resource of resources.toReversed()) {
         if (this.#tried.has(resource.id)) continue;
         const sources = await resource.load();
         this.#tried.set(resource.id, sources !== undefined);
-        for (const source of sources?.toReversed() ?? []) documents.push({ source, resource });
+        for (const source of sources?.toReversed() ?? []) documents.push(new ConfigDocument(source, resource));
       }
 
-      if (location.optional || this.options.ignoresMissing) continue;
-      const exists = (candidates: readonly ConfigResource[]): boolean =>
-        candidates.some(({ id }) => this.hasLoaded(id));
+      if (location.optional || this.setup.ignoresMissing) continue;
       for (const [index, member] of group.entries()) {
         if (member.optional || exists(plain[index]!)) continue;
         // A folder may turn out to hold only a profile's file.
         const mayBeEmpty = this.#isFile(member) && namesFolder(member);
-        if (mayBeEmpty && (!profiles || exists(resources) || this.#files.isExistingFolder(member))) continue;
+        if (mayBeEmpty && (!profiles || exists(resources) || this.files.isExistingFolder(member))) continue;
         throw this.#notFound(member);
       }
     }
@@ -88,7 +66,7 @@ export class ConfigImporter {
   }
 
   #resolverOf({ text }: ConfigLocation): ConfigDataLocationResolver | undefined {
-    return this.options.resolvers.find(({ prefix }) => text.startsWith(prefix));
+    return this.setup.resolvers.find(({ prefix }) => text.startsWith(prefix));
   }
 
   #isFile(location: ConfigLocation): boolean {
@@ -96,8 +74,7 @@ export class ConfigImporter {
   }
 
   #resolve(location: ConfigLocation, profile: string | undefined, known: () => Environment): ConfigResource[] {
-    if (this.#isFile(location)) return this.#files.resolve(location, profile);
-    const { environment, resourceLoader, loaders, warn } = this.options;
+    if (this.#isFile(location)) return this.files.resolve(location, profile);
     const { text, optional } = location;
     const resolver = this.#resolverOf(location);
     if (resolver) {
@@ -108,9 +85,7 @@ export class ConfigImporter {
       return [{ id: `${text} (${profile})`, profile, load }];
     }
     if (profile !== undefined) return [];
-    return text.startsWith(VARIABLE)
-      ? variableFiles(location, environment, loaders, warn)
-      : configTrees(location, resourceLoader, warn);
+    return text.startsWith(VARIABLE) ? variableFiles(location, this.setup) : configTrees(location, this.setup);
   }
 
   #notFound(location: ConfigLocation): VernalError {
@@ -119,7 +94,7 @@ export class ConfigImporter {
     return new VernalError({
       code: 'CONFIG_LOCATION_MISSING',
       description: `The config location ${text} does not exist.`,
-      details: [...details, ['Looked at', this.#isFile(location) ? this.#files.pathOf(location) : undefined]],
+      details: [...details, ['Looked at', this.#isFile(location) ? this.files.pathOf(location) : undefined]],
       place,
       action: `Correct the location, or write optional:${text} if it may be absent.`,
     });

@@ -1,8 +1,21 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { FileResource, VernalError, type Environment, type Problem, type PropertyProvider } from '@vernal/context';
+import { VernalError } from '@vernal/context';
+import type { Environment, Problem, PropertyProvider, ResourceLoader } from '@vernal/context';
 import type { FoundProperty } from '@vernal/context/internal';
 import { locate } from '../../binding/binding-errors';
+import type { Warn } from '../formats/advice';
+import type { PropertySourceLoader } from '../formats/property-source-loader';
+
+/** What every kind of location is read with. */
+export interface ImportSetup {
+  readonly environment: Environment;
+  readonly resourceLoader: ResourceLoader;
+  readonly loaders: ReadonlyMap<string, PropertySourceLoader>;
+  readonly resolvers: readonly ConfigDataLocationResolver[];
+  /** The values of `spring.config.name`. */
+  readonly names: readonly string[];
+  readonly ignoresMissing: boolean;
+  readonly warn: Warn;
+}
 
 /** One entry of `spring.config.import` or `spring.config.location`. */
 export interface ConfigLocation {
@@ -56,52 +69,6 @@ export function parseLocation(written: string, property?: FoundProperty, base?: 
 export function splitHints(text: string): { name: string; extension?: string; encoding?: string } {
   const [hint, key = 'extension', value] = /\[(?:(extension|encoding)=|(?=\.))\.?([\w-]+)\]$/.exec(text) ?? [];
   return hint ? { [key]: value!.toLowerCase(), ...splitHints(text.slice(0, -hint.length)) } : { name: text };
-}
-
-/** The folders that a path ending in `*` stands for, in alphabetical order. Any other path stands for itself. */
-export function expandWildcard(folder: string, location: ConfigLocation): string[] {
-  if (!location.text.includes('*')) return [folder];
-  if (!/^[^*]*\*[\\/][^*\\/]*$/.test(location.text) || !folder.endsWith('*')) {
-    throw invalidLocation(location, 'may have only a single wildcard, and its last folder must end with "*/"');
-  }
-  const parent = path.dirname(folder);
-  if (!isFolder(parent)) return [];
-  const start = path.basename(folder).slice(0, -1);
-  return entriesIn(parent)
-    .filter((name) => name.startsWith(start))
-    .map((name) => path.join(parent, name))
-    .filter(isFolder);
-}
-
-/** A path that may not be looked at is an error, as it is for a file. */
-export function isFolder(file: string): boolean {
-  return fs.existsSync(file) ? fs.statSync(file).isDirectory() : new FileResource(file).exists();
-}
-
-/** Sorted. Kubernetes keeps the versions of a mounted volume in entries that start with two dots. */
-export function entriesIn(folder: string): string[] {
-  try {
-    return fs
-      .readdirSync(folder)
-      .filter((name) => !name.startsWith('..'))
-      .sort();
-  } catch (cause) {
-    throw new VernalError({
-      code: 'FILE_UNREADABLE',
-      description: `${folder} cannot be read (${(cause as NodeJS.ErrnoException).code}).`,
-      action: 'Check that it is a folder that this user may list.',
-      cause,
-    });
-  }
-}
-
-/** For advice only, so a folder that cannot be listed is passed over. */
-export function entriesOf(folder: string): string[] {
-  try {
-    return fs.existsSync(folder) ? fs.readdirSync(folder) : [];
-  } catch {
-    return [];
-  }
 }
 
 /** A location as reports show it: a URL's password and query are left out. */

@@ -1,23 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { FileResource, originAt, type PropertyProvider, type ResourceLoader } from '@vernal/context';
-import {
-  entriesIn,
-  expandWildcard,
-  isFolder,
-  invalidLocation,
-  type ConfigLocation,
-  type ConfigResource,
-} from './config-location';
+import { FileResource, originAt, type PropertyProvider } from '@vernal/context';
+import type { Warn } from '../formats/advice';
+import { invalidLocation, type ConfigLocation, type ConfigResource, type ImportSetup } from './config-location';
+import { entriesIn, expandWildcard, isFolder } from './folders';
 
 export const CONFIG_TREE = 'configtree:';
 
 /** Folders in which each file is one property, as Kubernetes and Docker mount secrets. */
-export function configTrees(
-  location: ConfigLocation,
-  resourceLoader: ResourceLoader,
-  warn: (message: string) => void,
-): ConfigResource[] {
+export function configTrees(location: ConfigLocation, { resourceLoader, warn }: ImportSetup): ConfigResource[] {
   const written = location.text.slice(CONFIG_TREE.length);
   if (!/[\\/]$/.test(written)) throw invalidLocation(location, 'must end with "/"');
   const root = resourceLoader.getResource(/^(file|classpath):/.test(written) ? written : `file:${written}`).path;
@@ -26,7 +17,7 @@ export function configTrees(
     .map((folder) => ({ id: `${CONFIG_TREE}${folder}`, load: () => [configTree(folder, warn)] }));
 }
 
-function configTree(root: string, warn: (message: string) => void): PropertyProvider {
+function configTree(root: string, warn: Warn): PropertyProvider {
   const files = new Map<string, FileResource>();
   const values = new Map<string, string>();
   const walk = (folder: string, prefix: string, ancestors: readonly string[]): void => {
@@ -55,7 +46,7 @@ function configTree(root: string, warn: (message: string) => void): PropertyProv
 }
 
 /** `echo` ends a one-line secret with a line break. Text of several lines, such as a certificate, stays whole. */
-function valueIn(file: FileResource, warn: (message: string) => void): string {
+function valueIn(file: FileResource, warn: Warn): string {
   const text = file.readText();
   const value = text.indexOf('\n') === text.length - 1 ? text.replace(/\r?\n$/, '') : text;
   const line = value.trimEnd();

@@ -1,60 +1,46 @@
 import path from 'node:path';
-import { FileResource, VernalError, type ResourceLoader } from '@vernal/context';
-import { unknownFormat, type PropertySourceLoader } from '../formats/property-source-loader';
-import {
-  describeLocation,
-  entriesOf,
-  expandWildcard,
-  isFolder,
-  invalidLocation,
-  splitHints,
-  whereNamed,
-} from './config-location';
-import type { ConfigLocation, ConfigResource } from './config-location';
+import { FileResource, VernalError } from '@vernal/context';
+import { unknownFormat } from '../formats/property-source-loader';
+import { describeLocation, invalidLocation, splitHints, whereNamed } from './config-location';
+import type { ConfigLocation, ConfigResource, ImportSetup } from './config-location';
+import { entriesOf, expandWildcard, isFolder } from './folders';
 
 /** Finds the files of `classpath:`, `file:` and bare locations. Every list runs from the weakest to the strongest. */
 export class FileLocations {
   /** Where profiles' files were looked for: a folder, and the names that `-profile` would follow. */
   readonly #searched: [folders: readonly string[], stems: readonly string[]][] = [];
 
-  constructor(
-    private readonly resourceLoader: ResourceLoader,
-    private readonly loaders: ReadonlyMap<string, PropertySourceLoader>,
-    /** The values of `spring.config.name`. */
-    private readonly names: readonly string[],
-    private readonly warn: (message: string) => void,
-  ) {}
+  constructor(private readonly setup: ImportSetup) {}
 
   /** The files that exist at a location, or their variants for a profile. */
   resolve(location: ConfigLocation, profile?: string): ConfigResource[] {
+    const { loaders, names, warn } = this.setup;
     const { name, extension: hint, encoding } = splitHints(location.text);
     const target = this.pathOf(location, name);
     if (target === undefined) return [];
     const suffix = profile === undefined ? '' : `-${profile}`;
     const existing = (folders: readonly string[], file: string, extension: string): ConfigResource[] =>
       folders
-        .map((folder) => new FileResource(path.join(folder, file), encoding, this.warn))
+        .map((folder) => new FileResource(path.join(folder, file), encoding, warn))
         .filter((resource) => resource.exists())
         .map((resource) => ({
           id: resource.path,
           profile,
           folder: path.dirname(resource.path),
-          load: () => this.loaders.get(extension)!.load(resource.path, resource, this.warn),
+          load: () => loaders.get(extension)!.load(resource.path, resource, warn),
         }));
 
     if (namesFolder(location)) {
       const folders = expandWildcard(target, location).filter(isFolder);
-      if (profile !== undefined) this.#searched.push([folders, this.names]);
-      const extensions = [...this.loaders.keys()].reverse();
-      return this.names.flatMap((base) =>
-        extensions.flatMap((ext) => existing(folders, `${base}${suffix}.${ext}`, ext)),
-      );
+      if (profile !== undefined) this.#searched.push([folders, names]);
+      const extensions = [...loaders.keys()].reverse();
+      return names.flatMap((base) => extensions.flatMap((ext) => existing(folders, `${base}${suffix}.${ext}`, ext)));
     }
     const file = path.basename(target);
-    const extension = hint ?? [...this.loaders.keys()].find((known) => file.toLowerCase().endsWith(`.${known}`));
-    if (extension === undefined || !this.loaders.has(extension)) {
+    const extension = hint ?? [...loaders.keys()].find((known) => file.toLowerCase().endsWith(`.${known}`));
+    if (extension === undefined || !loaders.has(extension)) {
       if (location.optional) return [];
-      throw unknownFormat(location.text, this.loaders, whereNamed(location));
+      throw unknownFormat(location.text, loaders, whereNamed(location));
     }
     const stem = hint ? file.length : file.length - extension.length - 1;
     const folders = expandWildcard(path.dirname(target), location);
@@ -64,7 +50,7 @@ export class FileLocations {
 
   /** The profiles that have a file where one was looked for. */
   profilesWithFiles(): string[] {
-    const extension = new RegExp(`\\.(?:${[...this.loaders.keys()].join('|')})$`, 'i');
+    const extension = new RegExp(`\\.(?:${[...this.setup.loaders.keys()].join('|')})$`, 'i');
     return this.#searched.flatMap(([folders, stems]) => {
       const names = folders.flatMap(entriesOf).filter((name) => extension.test(name));
       return stems.flatMap((stem) =>
@@ -77,7 +63,7 @@ export class FileLocations {
 
   /** A folder outside the application may be empty: it is there for whoever deploys it. */
   isExistingFolder(location: ConfigLocation): boolean {
-    const target = namesFolder(location) && !location.text.startsWith('classpath:') && this.pathOf(location);
+    const target = !location.text.startsWith('classpath:') && this.pathOf(location);
     return !!target && expandWildcard(target, location).some(isFolder);
   }
 
@@ -85,8 +71,8 @@ export class FileLocations {
   pathOf(location: ConfigLocation, name = splitHints(location.text).name): string | undefined {
     const text = name.replace(/^resource:/, '');
     const prefix = /^[a-z][a-z\d*+.-]+:/i.exec(text)?.[0];
-    if (prefix === undefined) return path.resolve(location.base ?? this.resourceLoader.workingDirectory, text);
-    if (prefix === 'classpath:' || prefix === 'file:') return this.resourceLoader.getResource(text).path;
+    if (prefix === undefined) return path.resolve(location.base ?? this.setup.resourceLoader.workingDirectory, text);
+    if (prefix === 'classpath:' || prefix === 'file:') return this.setup.resourceLoader.getResource(text).path;
     if (prefix === 'classpath*:') throw invalidLocation(location, 'cannot use classpath wildcards');
     if (location.optional) return undefined;
     throw new VernalError({

@@ -1,16 +1,12 @@
-import { FileResource, type Environment } from '@vernal/context';
-import { unknownFormat, type PropertySourceLoader } from '../formats/property-source-loader';
-import { splitHints, whereNamed, type ConfigLocation, type ConfigResource } from './config-location';
+import { FileResource } from '@vernal/context';
+import { unknownFormat } from '../formats/property-source-loader';
+import { splitHints, whereNamed, type ConfigLocation, type ConfigResource, type ImportSetup } from './config-location';
 
 export const VARIABLE = 'env:';
 
 /** `env:NAME` or `env:NAME[.yaml]`: a variable that holds a whole file, by default in .properties syntax. */
-export function variableFiles(
-  location: ConfigLocation,
-  environment: Environment,
-  loaders: ReadonlyMap<string, PropertySourceLoader>,
-  warn: (message: string) => void,
-): ConfigResource[] {
+export function variableFiles(location: ConfigLocation, setup: ImportSetup): ConfigResource[] {
+  const { environment, loaders, warn } = setup;
   const { name, extension = 'properties' } = splitHints(location.text.slice(VARIABLE.length));
   const loader = loaders.get(extension);
   if (!loader) throw unknownFormat(location.text, loaders, whereNamed(location));
