@@ -1,19 +1,18 @@
 import type { ConditionOutcome, Token } from '@vernal/context';
 import { search, type BeanQuery, type Found } from './bean-search';
 import { allOf, defineCondition } from './define-condition';
+import { clearChoice } from './replace-defaults';
 import { claimNamesake, noteMiss } from './undeclared-beans';
 
 /** Matches when there is a bean for each query. It sees the beans registered so far, so it is meant for auto-configurations. */
 export const ConditionalOnBean = defineCondition<BeanQuery[]>(
   'ConditionalOnBean',
   (queries, { beanFactory }, metadata) =>
-    allOf(
-      search(queries, beanFactory, metadata).map((found) => {
-        const { type, names } = found;
-        if (type && names.length === 0) noteMiss(beanFactory, { type, metadata, isDefault: false });
-        return outcome(found, names.length > 0);
-      }),
-    ),
+    allOf(search(queries, beanFactory, metadata), (found) => {
+      const { type, names } = found;
+      if (type && names.length === 0) noteMiss(beanFactory, { type, metadata, isDefault: false });
+      return outcome(found, names.length > 0);
+    }),
   { aboutBeans: true },
 );
 
@@ -22,7 +21,7 @@ export const ConditionalOnMissingBean = defineCondition<BeanQuery[]>(
   'ConditionalOnMissingBean',
   (queries, { beanFactory }, metadata) => {
     const findings = search(queries, beanFactory, metadata);
-    const verdict = allOf(findings.map((found) => outcome(found, found.names.length === 0)));
+    const verdict = allOf(findings, (found) => outcome(found, found.names.length === 0));
     for (const { type, wanted } of verdict.match ? findings : []) {
       if (!type) continue;
       const namesake = claimNamesake(beanFactory, type, metadata);
@@ -41,12 +40,9 @@ export const ConditionalOnSingleCandidate = defineCondition<[type: Token | (() =
     const found = search(queries, beanFactory, metadata)[0]!;
     const { type, names } = found;
     if (type && names.length === 0) noteMiss(beanFactory, { type, metadata, isDefault: false });
-    const definitions = names.map((name) => ({ name, ...beanFactory.getMergedBeanDefinition(name) }));
-    const primaries = definitions.filter(({ primary }) => primary);
-    const local = primaries.filter(({ name }) => beanFactory.containsLocalBean(name));
-    const regular = definitions.filter(({ fallback }) => !fallback);
-    const best = [local, primaries, regular, definitions].find((group) => group.length > 0);
-    return outcome(found, best?.length === 1);
+    const beans = names.map((name) => ({ name, definition: beanFactory.getMergedBeanDefinition(name) }));
+    const local = beans.filter(({ name, definition }) => definition.primary && beanFactory.containsLocalBean(name));
+    return outcome(found, clearChoice(local.length > 0 ? local : beans) !== undefined);
   },
   { aboutBeans: true },
 );

@@ -28,12 +28,11 @@ export function defineCondition<Args extends unknown[]>(
 }
 
 /** Matches when all do. Otherwise only the refusals are worth reading. */
-export function allOf(outcomes: readonly ConditionOutcome[]): ConditionOutcome {
+export function allOf<T>(parts: readonly T[], judge: (part: T) => ConditionOutcome): ConditionOutcome {
+  const outcomes = parts.map(judge);
   const refusals = outcomes.filter(({ match }) => !match);
-  return {
-    match: refusals.length === 0,
-    message: (refusals.length > 0 ? refusals : outcomes).map(({ message }) => message).join('; '),
-  };
+  const shown = refusals.length > 0 ? refusals : outcomes;
+  return { match: refusals.length === 0, message: shown.map(({ message }) => message).join('; ') };
 }
 
 /** Spring's attribute forms, such as `{ value: X }`, get past a compiler that checks no types. */

@@ -9,10 +9,8 @@ export const ConditionalOnExpression = defineCondition<[expression: string]>(
   'ConditionalOnExpression',
   ([expression], { environment, beanFactory }) => {
     expectTexts([expression], "('${shop.tills} > 1')");
-    const compiled = new CompiledText(
-      expression.trim().startsWith('#{') ? expression.trim() : `#{${expression}}`,
-      environment,
-    );
+    const trimmed = expression.trim();
+    const compiled = new CompiledText(trimmed.startsWith('#{') ? trimmed : `#{${expression}}`, environment);
     const result = compiled.evaluate(compiled.beanNames.map((name) => beanFactory.getBean(name)));
     const match = environment.conversionService.convert(result, Boolean);
     return { match, message: `${expression} is ${match}` };
@@ -23,13 +21,11 @@ export const ConditionalOnExpression = defineCondition<[expression: string]>(
 export const ConditionalOnResource = defineCondition<[location: string, ...others: string[]]>(
   'ConditionalOnResource',
   (locations, { environment, resourceLoader }) =>
-    allOf(
-      locations.map((location) => {
-        expectTexts([location], "('classpath:schema.sql')");
-        const match = resourceLoader.getResources(environment.resolvePlaceholders(location)).length > 0;
-        return { match, message: `${location} ${match ? 'exists' : 'does not exist'}` };
-      }),
-    ),
+    allOf(locations, (location) => {
+      expectTexts([location], "('classpath:schema.sql')");
+      const match = resourceLoader.getResources(environment.resolvePlaceholders(location)).length > 0;
+      return { match, message: `${location} ${match ? 'exists' : 'does not exist'}` };
+    }),
 );
 
 type Bare<Args extends unknown[]> = Decorator<Args, Args, 'class' | 'method'>;
@@ -43,10 +39,8 @@ function oneOf(given: unknown, words: readonly string[]): string {
 
 function typeOutcome(environment: Environment, matches: (type: string) => boolean): ConditionOutcome {
   const type = webApplicationTypeOf(environment);
-  return {
-    match: matches(type),
-    message: type === 'none' ? 'this is not a web application' : `this is a ${type} web application`,
-  };
+  const message = type === 'none' ? 'this is not a web application' : `this is a ${type} web application`;
+  return { match: matches(type), message };
 }
 
 /** Matches in a web application, or in one of the given type. */
@@ -69,23 +63,19 @@ export const ConditionalOnCloudPlatform = defineCondition<[platform: CloudPlatfo
   'ConditionalOnCloudPlatform',
   ([wanted], { environment }) => {
     const platform = detectCloudPlatform(environment) ?? 'none';
-    return {
-      match: platform === oneOf(wanted, CLOUD_PLATFORMS),
-      message: `needs ${wanted}; the platform is ${platform}`,
-    };
+    const match = platform === oneOf(wanted, CLOUD_PLATFORMS);
+    return { match, message: `needs ${wanted}; the platform is ${platform}` };
   },
 );
 
 /** Matches from a version of Node on, such as `22`, or within bounds, such as `'>=20.19 <22'`. */
 export const ConditionalOnNodeVersion = defineCondition<[range: number | string]>(
   'ConditionalOnNodeVersion',
-  ([range]) => ({
-    match: String(range)
-      .trim()
-      .split(/(?<=\d)\s+/)
-      .every((bound) => isWithin(process.versions.node, bound)),
-    message: `needs Node ${range}; this is ${process.versions.node}`,
-  }),
+  ([range]) => {
+    const { node } = process.versions;
+    const bounds = `${range}`.trim().split(/(?<=\d)\s+/);
+    return { match: bounds.every((bound) => isWithin(node, bound)), message: `needs Node ${range}; this is ${node}` };
+  },
 );
 
 function isWithin(version: string, bound: string): boolean {
@@ -98,10 +88,7 @@ function isWithin(version: string, bound: string): boolean {
     });
   }
   const actual = version.split('.').map((part) => parseInt(part, 10));
-  const difference =
-    numbers
-      .split('.')
-      .map((part, i) => actual[i]! - Number(part))
-      .find(Boolean) ?? 0;
+  const differences = numbers.split('.').map((part, i) => actual[i]! - Number(part));
+  const difference = differences.find(Boolean) ?? 0;
   return operator.includes(difference > 0 ? '>' : difference < 0 ? '<' : '=');
 }

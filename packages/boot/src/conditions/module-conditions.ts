@@ -1,32 +1,25 @@
 import path from 'node:path';
-import type { AnnotationMetadata, ConditionContext, ConditionOutcome } from '@vernal/context';
 import { hasModule } from '../manifests/installation';
 import { installationOf, SpringFactories } from '../manifests/spring-factories';
-import { allOf, defineCondition, expectTexts } from './define-condition';
+import { allOf, defineCondition, expectTexts, type ConditionDecorator } from './define-condition';
 
 type Modules = [module: string, ...others: string[]];
 
 /** Matches when each module can be imported. None is loaded, so load it inside the `@Bean` method. */
-export const ConditionalOnModule = defineCondition<Modules>('ConditionalOnModule', (modules, context, metadata) =>
-  allOf(modules.map((module) => outcome(module, true, context, metadata))),
-);
+export const ConditionalOnModule = moduleCondition('ConditionalOnModule', true);
 
 /** Matches when none of the modules can be imported. */
-export const ConditionalOnMissingModule = defineCondition<Modules>(
-  'ConditionalOnMissingModule',
-  (modules, context, metadata) => allOf(modules.map((module) => outcome(module, false, context, metadata))),
-);
+export const ConditionalOnMissingModule = moduleCondition('ConditionalOnMissingModule', false);
 
-function outcome(
-  module: string,
-  wanted: boolean,
-  { beanFactory, resourceLoader }: ConditionContext,
-  { place }: AnnotationMetadata,
-): ConditionOutcome {
-  expectTexts([module], "('pg', 'kysely')");
-  const factories = beanFactory.getBeanProvider(SpringFactories).getIfAvailable();
-  const isThere =
-    (factories && installationOf(factories).hasModule(module, place?.file)) ??
-    hasModule(module, [...(place ? [path.dirname(place.file)] : []), resourceLoader.applicationRoot]);
-  return { match: isThere === wanted, message: `${module} is ${isThere ? '' : 'not '}installed` };
+function moduleCondition(name: string, isWanted: boolean): ConditionDecorator<Modules> {
+  return defineCondition<Modules>(name, (modules, { beanFactory, resourceLoader }, { place }) =>
+    allOf(modules, (module) => {
+      expectTexts([module], "('pg', 'kysely')");
+      const factories = beanFactory.getBeanProvider(SpringFactories).getIfAvailable();
+      const isThere =
+        (factories && installationOf(factories).hasModule(module, place?.file)) ??
+        hasModule(module, [...(place ? [path.dirname(place.file)] : []), resourceLoader.applicationRoot]);
+      return { match: isThere === isWanted, message: `${module} is ${isThere ? '' : 'not '}installed` };
+    }),
+  );
 }

@@ -15,6 +15,8 @@ export interface BooleanPropertyConditionOptions extends Omit<PropertyConditionO
   readonly havingValue?: boolean;
 }
 
+type Query = PropertyConditionOptions & { readonly names: string[] };
+
 type Names = string | readonly string[];
 
 type Arguments<Options> =
@@ -24,8 +26,8 @@ type Arguments<Options> =
 export const ConditionalOnProperty = defineCondition<Arguments<PropertyConditionOptions>>(
   'ConditionalOnProperty',
   (args, { environment }) => {
-    const { names, options } = read(args, "('mail.enabled', { havingValue: 'true' })");
-    return allOf(names.map((name) => propertyOutcome(environment, name, options)));
+    const { names, ...options } = read(args, "('mail.enabled', { havingValue: 'true' })");
+    return allOf(names, (name) => propertyOutcome(environment, name, options));
   },
 );
 
@@ -34,32 +36,24 @@ export const ConditionalOnBooleanProperty = defineCondition<Arguments<BooleanPro
   'ConditionalOnBooleanProperty',
   (args, { environment }) => {
     const example = "('mail.enabled', { havingValue: false })";
-    const { names, options } = read(args, example);
-    const { havingValue = true, matchIfMissing = false } = options;
+    const { names, havingValue = true, matchIfMissing = false } = read(args, example);
     if (typeof havingValue !== 'boolean') throw wrongArguments(example);
-    return allOf(
-      names.map((name) => {
-        const value = environment.getProperty(name, Boolean);
-        if (value === undefined) return { match: matchIfMissing, message: `${name} is not set` };
-        return {
-          match: value === havingValue,
-          message: `${name} is ${value} (${environment.getOrigin(name)?.description})`,
-        };
-      }),
-    );
+    return allOf(names, (name) => {
+      const value = environment.getProperty(name, Boolean);
+      if (value === undefined) return { match: matchIfMissing, message: `${name} is not set` };
+      const message = `${name} is ${value} (${environment.getOrigin(name)?.description})`;
+      return { match: value === havingValue, message };
+    });
   },
 );
 
-function read(
-  [first, second]: Arguments<PropertyConditionOptions>,
-  example: string,
-): { names: string[]; options: PropertyConditionOptions } {
+function read([first, second]: Arguments<PropertyConditionOptions>, example: string): Query {
   const isNames = typeof first !== 'object' || !('name' in first || 'value' in first);
   const options = isNames ? { ...second, name: first } : { ...first, name: 'name' in first ? first.name : first.value };
   expectTexts([options.name].flat(), example);
   if (typeof (second ?? {}) !== 'object') throw wrongArguments(example);
   const prefix = options.prefix?.replace(/(?<=[^.])$/, '.') ?? '';
-  return { names: [options.name].flat().map((name) => prefix + name), options };
+  return { ...options, names: [options.name].flat().map((name) => prefix + name) };
 }
 
 // Spring's YAML turns these words into booleans before a condition sees them. Ours keeps them as text.
@@ -70,22 +64,17 @@ const SWITCH_WORDS = new Map([
   ['no', 'false'],
 ]);
 
-function propertyOutcome(
-  environment: Environment,
-  name: string,
-  { havingValue, matchIfMissing = false }: PropertyConditionOptions,
-): ConditionOutcome {
-  const value = environment.getProperty(name);
-  if (value === undefined) return { match: matchIfMissing, message: `${name} is not set` };
+function propertyOutcome(environment: Environment, name: string, options: PropertyConditionOptions): ConditionOutcome {
+  const { havingValue, matchIfMissing = false } = options;
+  const written = environment.getProperty(name);
+  if (written === undefined) return { match: matchIfMissing, message: `${name} is not set` };
   const normal = (text: string): string => SWITCH_WORDS.get(text.trim().toLowerCase()) ?? text.trim().toLowerCase();
-  const match = havingValue === undefined ? normal(value) !== 'false' : normal(value) === normal(String(havingValue));
+  const value = normal(written);
+  const origin = environment.getOrigin(name)?.description;
+  const is = (match: boolean, state: string) => ({ match, message: `${name} is ${state} (${origin})` });
   // The report reaches logs and endpoints, so it repeats no value but the switches and the one that the code names.
-  const shown =
-    havingValue !== undefined && match
-      ? String(havingValue)
-      : /^(true|false)$/.test(normal(value))
-        ? normal(value)
-        : undefined;
-  const state = shown ?? (havingValue === undefined ? 'set' : `not ${String(havingValue)}`);
-  return { match, message: `${name} is ${state} (${environment.getOrigin(name)?.description})` };
+  const isSwitch = value === 'true' || value === 'false';
+  if (havingValue === undefined) return is(value !== 'false', isSwitch ? value : 'set');
+  const wanted = String(havingValue);
+  return value === normal(wanted) ? is(true, wanted) : is(false, isSwitch ? value : `not ${wanted}`);
 }

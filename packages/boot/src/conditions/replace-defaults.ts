@@ -7,12 +7,8 @@ type Beans = Pick<Container, 'registry' | 'wiring' | 'singletons'>;
  * Has a finished bean injected wherever some defaults would be. It does not when that is too late, or when the wiring
  * would break.
  */
-export function replaceDefaults(
-  { registry, wiring, singletons }: Beans,
-  own: BeanEntry,
-  type: Token,
-  defaults: readonly BeanEntry[],
-): boolean {
+export function replaceDefaults(parts: Beans, own: BeanEntry, type: Token, defaults: readonly BeanEntry[]): boolean {
+  const { registry, wiring, singletons } = parts;
   const { source } = own;
   if (defaults.length === 0 || defaults.some(({ wasMade }) => wasMade)) return false;
   const before = [own, ...defaults].map((entry) => ({ entry, ...entry.source }));
@@ -31,8 +27,8 @@ export function replaceDefaults(
   return false;
 }
 
-/** Among several that could replace a default, the order of their methods must not decide. */
-export function clearChoice(rivals: readonly BeanEntry[]): BeanEntry | undefined {
+/** The only primary, the only one that is no fallback, or the only one. The order of their methods must not decide. */
+export function clearChoice<Bean extends Pick<BeanEntry, 'definition'>>(rivals: readonly Bean[]): Bean | undefined {
   const primaries = rivals.filter(({ definition }) => definition.primary);
   const regular = rivals.filter(({ definition }) => !definition.fallback);
   const best = [primaries, regular, rivals].find((group) => group.length > 0);
@@ -51,9 +47,7 @@ export function retire({ registry, wiring }: Beans, defaults: readonly BeanEntry
 /** Such a bean has a purpose of its own, as a second database has, and must replace nothing. */
 export function askedForByName({ wiring }: Beans, beans: readonly BeanEntry[]): Set<BeanEntry> {
   const injections = edgesOf(wiring, beans).filter(({ need }) => need.kind === 'parameter' || need.kind === 'member');
-  const named = injections.filter(
-    ({ target, need }) => target.type === undefined || need.point?.qualifier !== undefined,
-  );
+  const named = injections.filter(({ target, need }) => !target.type || need.point?.qualifier !== undefined);
   return new Set(named.map(({ target }) => target));
 }
 

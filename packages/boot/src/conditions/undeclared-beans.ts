@@ -17,6 +17,7 @@ interface Miss {
 }
 
 type Parts = ReturnType<typeof partsOf>;
+type HeirOf = (type: Token) => BeanEntry | undefined;
 
 const missesByFactory = new WeakMap<BeanFactory, Miss[]>();
 
@@ -57,11 +58,7 @@ function mayBe({ kind, definition, type, tokens, isFactoryBean }: BeanEntry, wan
     : tokens.length === 0;
 }
 
-async function settle(
-  parts: Parts,
-  misses: readonly Miss[],
-  make: (beans: BeanEntry[]) => Promise<void>,
-): Promise<void> {
+async function settle(parts: Parts, misses: Miss[], make: (wave: BeanEntry[]) => Promise<void>): Promise<void> {
   const { container } = parts;
   const { registry, wiring, singletons } = container;
   const entries = registry.entries();
@@ -95,10 +92,10 @@ async function settle(
   const isLookedUp = ({ name }: BeanEntry): boolean =>
     [name, ...registry.aliases.of(name)].some((each) => (lookedUp ??= namesLookedUp(entries)).has(each));
   const replaced: BeanEntry[] = [];
-  const judge = (entry: BeanEntry, isOfType: (type: Token) => boolean, mayReplace?: (type: Token) => boolean): void => {
+  const judge = (entry: BeanEntry, isOfType: (type: Token) => boolean, heirOf?: HeirOf): void => {
     for (const miss of suspects.get(entry)?.filter(({ type }) => isOfType(type)) ?? []) {
       const losers = defaults.get(miss)!;
-      const wins = mayReplace?.(miss.type) === true && replaceDefaults(container, entry, miss.type, losers);
+      const wins = heirOf?.(miss.type) === entry && replaceDefaults(container, entry, miss.type, losers);
       if (wins) replaced.push(...losers);
       // Where another bean has replaced the default, this one has lost nothing to it.
       if (wins || !losers.some((loser) => replaced.includes(loser)))
@@ -111,26 +108,20 @@ async function settle(
     const made = wave.filter((one) => singletons.has(one));
     const has = (entry: BeanEntry, type: Token): boolean =>
       entry.tokens.includes(type) || isInstanceOf(singletons.instanceOf(entry), type);
-    const heirOf = (type: Token): BeanEntry | undefined =>
-      clearChoice(made.filter((one) => has(one, type) && !isLookedUp(one)));
+    const heirOf: HeirOf = (type) => clearChoice(made.filter((one) => has(one, type) && !isLookedUp(one)));
     const heirs = made.filter((one) => suspects.get(one)!.some(({ type }) => heirOf(type) === one));
-    for (const entry of new Set([...heirs, ...made]))
-      judge(
-        entry,
-        (type) => has(entry, type),
-        (type) => heirOf(type) === entry,
-      );
+    for (const entry of new Set([...heirs, ...made])) judge(entry, (type) => has(entry, type), heirOf);
   }
   const unwanted = replaced.filter((entry) => !isLookedUp(entry));
   retire(container, unwanted, entries);
 
   for (const [entry, open] of suspects) {
-    if (singletons.has(entry)) judge(entry, (type) => isInstanceOf(singletons.instanceOf(entry), type));
+    const watch = (bean: unknown): void => judge(entry, (type) => isInstanceOf(bean, type));
+    const constructs = (type: Token): boolean => mentions(entry, type, 'new ');
+    if (singletons.has(entry)) watch(singletons.instanceOf(entry));
     // It may never be made, as nothing can ask for it by that type.
-    else if (!entry.isEager && open.some(({ type }) => mentions(entry, type, 'new ')))
-      judge(entry, (type) => mentions(entry, type, 'new '));
+    else if (!entry.isEager && open.some(({ type }) => constructs(type))) judge(entry, constructs);
     else {
-      const watch = (bean: unknown): void => judge(entry, (type) => isInstanceOf(bean, type));
       entry.source.customizers = [...(entry.source.customizers ?? []), watch];
       if (entry.source !== entry.definition) registry.touch(entry);
     }
