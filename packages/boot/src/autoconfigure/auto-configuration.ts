@@ -1,10 +1,5 @@
-import {
-  Configuration,
-  createDecorator,
-  createStereotype,
-  type AbstractClass,
-  type ConfigurationOptions,
-} from '@vernal/context';
+import { Configuration, createDecorator, createStereotype } from '@vernal/context';
+import type { AbstractClass, ConfigurationOptions } from '@vernal/context';
 import { NotScanned } from '@vernal/context/internal';
 
 /** An auto-configuration: its class, a function that gives the class, or its name when it may not be installed. */
@@ -38,23 +33,13 @@ function refsOf(...given: Neighbours): readonly AutoConfigurationRef[] {
   );
 }
 
+const namesNeighbours = { on: ['class'], needs, takesClass: true, attributes: refsOf } as const;
+
 /** Adds to the `before` of an auto-configuration. */
-export const AutoConfigureBefore = createDecorator({
-  name: 'AutoConfigureBefore',
-  on: ['class'],
-  needs,
-  takesClass: true,
-  attributes: refsOf,
-});
+export const AutoConfigureBefore = createDecorator({ name: 'AutoConfigureBefore', ...namesNeighbours });
 
 /** Adds to the `after` of an auto-configuration. */
-export const AutoConfigureAfter = createDecorator({
-  name: 'AutoConfigureAfter',
-  on: ['class'],
-  needs,
-  takesClass: true,
-  attributes: refsOf,
-});
+export const AutoConfigureAfter = createDecorator({ name: 'AutoConfigureAfter', ...namesNeighbours });
 
 /** The `order` of an auto-configuration. */
 export const AutoConfigureOrder = createDecorator({

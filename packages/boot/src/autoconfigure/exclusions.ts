@@ -23,10 +23,8 @@ export class Exclusions {
 
   /** A Java class stands for the auto-configuration that has its simple name. */
   covers({ exportName, packageName }: ManifestEntry, type?: AbstractClass): boolean {
-    const names = [type, type?.name, exportName, `${packageName}#${exportName}`];
-    const matches = this.#refs.filter(
-      (ref) => ref !== undefined && names.includes(isJava(ref) ? simpleName(ref) : ref),
-    );
+    const names = [type, type?.name, exportName, `${packageName}#${exportName}`].filter((name) => name !== undefined);
+    const matches = this.#refs.filter((ref) => names.includes(isJava(ref) ? simpleName(ref) : ref));
     for (const ref of matches) this.#unmatched.delete(ref);
     if (matches.length > 0) this.matched.add(type?.name ?? exportName);
     return matches.length > 0;
@@ -42,11 +40,9 @@ export class Exclusions {
     if (names.length === 0) return;
     const origin = (this.environment.getOrigin(EXCLUDE) ?? this.environment.getOrigin(`${EXCLUDE}[0]`))?.description;
     const [java, unknown] = [names.filter(isJava), names.filter((name) => !isJava(name))];
-    if (java.length > 0) {
-      warn(
-        `Excluding ${java.join(', ')} does nothing: no starter has such an auto-configuration.${origin ? ` (${origin})` : ''}`,
-      );
-    }
+    const where = origin ? ` (${origin})` : '';
+    if (java.length > 0)
+      warn(`Excluding ${java.join(', ')} does nothing: no starter has such an auto-configuration.${where}`);
     if (unknown.length === 0) return;
     const near = unknown.flatMap((name) => nearMatches(simpleName(name), known));
     throw new VernalError({

@@ -7,7 +7,7 @@ import { badEntry, type ManifestEntry } from '../manifests/manifest';
 import { installationOf, loadExport, refuseSecondCopy, SpringFactories } from '../manifests/spring-factories';
 import { AutoConfiguration, type AutoConfigurationRef } from './auto-configuration';
 import { Exclusions } from './exclusions';
-import { neighboursOf, simpleName, sortAutoConfigurations } from './sort-auto-configurations';
+import { nodeOf, simpleName, sortAutoConfigurations } from './sort-auto-configurations';
 
 /** An auto-configuration that a manifest lists, before its file is loaded. */
 export interface AutoConfigurationCandidate {
@@ -22,10 +22,7 @@ export interface AutoConfigurationImportFilter {
 }
 
 /** What all the decorators of a context exclude. The first selector to be asked chooses for them all. */
-const excludedIn = new WeakMap<
-  ApplicationContext,
-  { readonly refs: AutoConfigurationRef[]; chosen?: AbstractClass[] }
->();
+const excludedIn = new WeakMap<ApplicationContext, { refs: AutoConfigurationRef[]; chosen?: AbstractClass[] }>();
 
 /** Chooses the auto-configurations: every manifest's, less the excluded and the filtered, sorted. */
 export class AutoConfigurationSelector extends DeferredImportSelector {
@@ -69,9 +66,8 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
     };
 
     let entries = listed.filter((entry) => !isExcluded(entry));
-    for (const filter of await factories.load<AutoConfigurationImportFilter>('AutoConfigurationImportFilter', [
-      'match',
-    ])) {
+    const filters = await factories.load<AutoConfigurationImportFilter>('AutoConfigurationImportFilter', ['match']);
+    for (const filter of filters) {
       const candidates = entries.map(({ exportName: name, packageName }) => ({ name, packageName }));
       const answers = filter.match(candidates, conditions.context);
       if (!Array.isArray(answers)) throw badAnswer(filter);
@@ -95,11 +91,9 @@ export class AutoConfigurationSelector extends DeferredImportSelector {
 function warnOfImported(context: ApplicationContext, excluded: ReadonlySet<string>): [] {
   for (const name of context.getBeanNamesForAnnotation(AutoConfiguration)) {
     const { beanClass, place } = context.getBeanFactory().getMergedBeanDefinition(name);
-    if (beanClass && excluded.has(beanClass.name))
-      partsOf(context).warn(
-        `${beanClass.name} is excluded, and is read all the same, because another class imports it.`,
-        place,
-      );
+    if (!beanClass || !excluded.has(beanClass.name)) continue;
+    const message = `${beanClass.name} is excluded, and is read all the same, because another class imports it.`;
+    partsOf(context).warn(message, place);
   }
   return [];
 }
@@ -112,7 +106,8 @@ async function absentNeighbours(
 ): Promise<AbstractClass[]> {
   const reached = new Set(present);
   for (const type of reached) {
-    for (const ref of neighboursOf(type)) {
+    const { before, after } = nodeOf(type);
+    for (const ref of [...before, ...after]) {
       const entry = typeof ref === 'string' && listed.find(({ exportName }) => exportName === simpleName(ref));
       const neighbour = entry ? await loadClass(installation, entry).catch(() => undefined) : ref;
       if (isClass(neighbour)) reached.add(neighbour);

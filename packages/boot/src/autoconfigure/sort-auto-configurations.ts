@@ -1,16 +1,11 @@
 import { AnnotationMetadata, VernalError, type AbstractClass } from '@vernal/context';
 import { isClass } from '@vernal/core/internal';
-import {
-  AutoConfiguration,
-  AutoConfigureAfter,
-  AutoConfigureBefore,
-  AutoConfigureOrder,
-  type AutoConfigurationRef,
-} from './auto-configuration';
+import { AutoConfiguration, AutoConfigureAfter, AutoConfigureBefore, AutoConfigureOrder } from './auto-configuration';
+import type { AutoConfigurationRef } from './auto-configuration';
 
 type Ref = AbstractClass | string;
 
-interface Node {
+export interface Node {
   readonly type: AbstractClass;
   readonly order: number;
   readonly before: readonly Ref[];
@@ -24,12 +19,6 @@ export function resolveRef(ref: AutoConfigurationRef): Ref {
 /** A name may be qualified, as Java's are, or by its package: `@acme/starter#Name`. */
 export function simpleName(name: string): string {
   return name.split(/[.#]/).at(-1)!;
-}
-
-/** The auto-configurations that one wants to come before or after. */
-export function neighboursOf(type: AbstractClass): Ref[] {
-  const { before, after } = nodeOf(type);
-  return [...before, ...after];
 }
 
 /**
@@ -73,15 +62,11 @@ export function sortAutoConfigurations(
   return [...sorted];
 }
 
-function nodeOf(type: AbstractClass): Node {
+/** Where an auto-configuration wants to stand. */
+export function nodeOf(type: AbstractClass): Node {
   const metadata = new AnnotationMetadata(type);
-  const {
-    before = [],
-    beforeName = [],
-    after = [],
-    afterName = [],
-    order,
-  } = metadata.getAnnotation(AutoConfiguration) ?? {};
+  const options = metadata.getAnnotation(AutoConfiguration);
+  const { before = [], beforeName = [], after = [], afterName = [], order } = options ?? {};
   return {
     type,
     order: metadata.getAnnotation(AutoConfigureOrder) ?? order ?? 0,

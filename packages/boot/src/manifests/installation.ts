@@ -34,11 +34,8 @@ function fileOf(entry: ManifestEntry): string {
   const isFile = fs.statSync(exact, { throwIfNoEntry: false })?.isFile();
   const file = isFile ? exact : ModuleLoader.resolve(specifier, packageFolder, style ?? 'require');
   if (file) return (style && ModuleLoader.counterpartOf(file, packageFolder, style)) ?? file;
-  throw badEntry(
-    entry,
-    'and there is no such file.',
-    `Give a path from ${packageFolder}, such as ./dist/index.js#Name, and see that the package is built.`,
-  );
+  const action = `Give a path from ${packageFolder}, such as ./dist/index.js#Name, and see that the package is built.`;
+  throw badEntry(entry, 'and there is no such file.', action);
 }
 
 export function hasModule(specifier: string, folders: readonly string[]): boolean {

@@ -43,17 +43,9 @@ export function parseManifest(file: FileResource, packageName: string, packageFo
     return items.filter(Boolean).map((item) => {
       const [specifier = '', exportName = 'default'] = item.split(/(?<=.)#(?=[^#]*$)/);
       // A value may be continued over many lines.
-      const own = lines.findIndex(
-        (candidate, index) => index >= line - 1 && candidate.split(/[\s,=\\]+/).includes(item),
-      );
-      return {
-        key,
-        specifier,
-        exportName,
-        packageName,
-        packageFolder,
-        place: { file: file.path, line: own < 0 ? line : own + 1 },
-      };
+      const own = lines.findIndex((other, index) => index >= line - 1 && other.split(/[\s,=\\]+/).includes(item));
+      const place = { file: file.path, line: own < 0 ? line : own + 1 };
+      return { key, specifier, exportName, packageName, packageFolder, place };
     });
   });
 }

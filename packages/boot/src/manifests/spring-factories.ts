@@ -49,12 +49,8 @@ export async function loadExport(installation: Installation, entry: ManifestEntr
     exports = await installation.load(entry);
   } catch (cause) {
     if (cause instanceof VernalError) throw cause;
-    throw badEntry(
-      entry,
-      `which threw while it was being loaded: ${messageOf(cause)}`,
-      `Mend or reinstall ${entry.packageName}.`,
-      cause,
-    );
+    const action = `Mend or reinstall ${entry.packageName}.`;
+    throw badEntry(entry, `which threw while it was being loaded: ${messageOf(cause)}`, action, cause);
   }
   refuseSecondCopy();
   const { exportName } = entry;
@@ -62,23 +58,16 @@ export async function loadExport(installation: Installation, entry: ManifestEntr
   if (exported !== undefined) return exported;
   const names = Object.keys(exports).filter((name) => name !== '__esModule');
   const [near] = nearMatches(exportName, names);
-  throw badEntry(
-    entry,
-    'and the file has no such export.',
-    near
-      ? `Did you mean ${near}?`
-      : `Put one of its exports after the "#": ${names.slice(0, 10).join(', ') || 'it has none'}.`,
-  );
+  const action = near
+    ? `Did you mean ${near}?`
+    : `Put one of its exports after the "#": ${names.slice(0, 10).join(', ') || 'it has none'}.`;
+  throw badEntry(entry, 'and the file has no such export.', action);
 }
 
 export function refuseSecondCopy(): void {
   for (const name of ['@vernal/boot', '@vernal/context', '@vernal/core']) {
-    const folders = copiesOf(name);
-    if (folders.size > 1)
-      throw installedTwice(
-        name,
-        [...folders].map((folder) => path.dirname(folder)),
-      );
+    const folders = Array.from(copiesOf(name), (folder) => path.dirname(folder));
+    if (folders.length > 1) throw installedTwice(name, folders);
   }
 }
 
@@ -86,11 +75,7 @@ function construct(entry: ManifestEntry, Type: new (...args: unknown[]) => objec
   try {
     return new Type(...args);
   } catch (cause) {
-    throw badEntry(
-      entry,
-      `whose constructor threw: ${messageOf(cause)}`,
-      'It is made before there are beans, so nothing can be injected into it.',
-      cause,
-    );
+    const action = 'It is made before there are beans, so nothing can be injected into it.';
+    throw badEntry(entry, `whose constructor threw: ${messageOf(cause)}`, action, cause);
   }
 }
