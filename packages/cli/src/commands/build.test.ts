@@ -4,7 +4,7 @@ import { Script } from 'node:vm';
 import { application, run } from '#testing/application';
 import { scratchFolder, writeFiles } from '#testing/scratch';
 import { deployed, project, vernal } from '../project.fixture';
-import { asFunction, CODE_CACHE_SUFFIX } from '../runtime/bundle-table';
+import { CODE_CACHE_SUFFIX, ENCLOSURE } from '../runtime/bundle-table';
 
 const component = (name, decorators = '') => `import * as v from '@vernal/boot';
 ${decorators} @v.Component() class ${name} {}`;
@@ -136,7 +136,7 @@ describe.each(['commonjs', 'module'] as const)('the bundle of a %s application',
     const chunk = path.join(bundle.folder, 'chunks/application.js');
     const cachedData = fs.readFileSync(chunk + CODE_CACHE_SUFFIX);
 
-    expect(new Script(asFunction(fs.readFileSync(chunk, 'utf8')), { cachedData }).cachedDataRejected).toBe(false);
+    expect(new Script(ENCLOSURE.join(fs.readFileSync(chunk, 'utf8')), { cachedData }).cachedDataRejected).toBe(false);
   });
 
   it('reads no library that it does not use, and needs no code cache', async () => {
