@@ -8,11 +8,10 @@ const BACKLOG = 511;
 
 /** The open sockets of a server, and the way to close them without losing a request. */
 export class Connections {
-  /** The sockets that speak HTTP, each with its latest response. */
-  readonly #responses = new Map<Socket, ServerResponse | undefined>();
+  /** The sockets that speak HTTP, each with its latest response and any before that which may be unfinished. */
+  readonly #responses = new Map<Socket, ServerResponse[]>();
   /** The TCP sockets, which under TLS are others. */
   readonly #sockets = new Set<Socket>();
-  readonly #queued = new WeakMap<Socket, ServerResponse[]>();
   #accepted = 0;
   #isDraining = false;
 
@@ -28,25 +27,29 @@ export class Connections {
     });
     server.on(isSecure ? 'secureConnection' : 'connection', (socket: Socket) => {
       if (this.#responses.has(socket)) return;
-      this.#responses.set(socket, undefined);
+      const responses: ServerResponse[] = [];
+      this.#responses.set(socket, responses);
       socket.once('close', () => {
         this.#responses.delete(socket);
-        for (const response of this.#queued.get(socket) ?? [])
-          if (!response.closed && !response.socket) response.destroy().emit('close');
+        // Node never closes a pipelined response whose socket goes before its turn comes, and nothing would clean up.
+        for (const response of responses) if (!response.closed && !response.socket) response.destroy().emit('close');
       });
     });
   }
 
   track(socket: Socket, response: ServerResponse): void {
-    this.#responses.set(socket, response);
+    const responses = this.#responses.get(socket) ?? [];
+    // They end in order. A Set that changed with each request would keep them alive through a collection.
+    if (response.socket) while (responses.length > 0) responses.pop();
+    else while (responses[0]?.closed) responses.shift();
+    responses.push(response);
     if (this.#isDraining) response.shouldKeepAlive = false;
-    if (!response.socket) this.#queue(socket, response);
   }
 
   /** Stops listening, and resolves when every socket has closed. What is still open at the deadline is cut. */
   async drain(deadline: AbortSignal): Promise<void> {
     this.#isDraining = true;
-    for (const response of this.#responses.values()) if (response) response.shouldKeepAlive = false;
+    for (const responses of this.#responses.values()) if (responses[0]) responses.at(-1)!.shouldKeepAlive = false;
     if (!deadline.aborted) await this.#acceptBacklog();
     const cut = (): void => this.#sockets.forEach((socket) => socket.destroy());
     const sweeper = setInterval(() => this.#closeIdle(), LINGER_MS);
@@ -66,15 +69,6 @@ export class Connections {
     this.#isDraining = false;
   }
 
-  /** Node never closes a pipelined response whose socket goes before its turn comes, so nothing would clean up after it. */
-  #queue(socket: Socket, response: ServerResponse): void {
-    let queue = this.#queued.get(socket);
-    if (!queue) this.#queued.set(socket, (queue = []));
-    // They end in order. A Set that changed with each request would keep them alive through a collection.
-    while (queue[0]?.closed) queue.shift();
-    queue.push(response);
-  }
-
   /** The system resets connections that it has accepted and Node has not, and Node takes one in each turn. */
   async #acceptBacklog(): Promise<void> {
     const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
@@ -89,7 +83,8 @@ export class Connections {
     // Only TLS handshakes that have stalled can be left.
     if (this.#responses.size === 0) for (const socket of this.#sockets) socket.destroy();
     let isFlushing = false;
-    for (const [socket, response] of this.#responses) {
+    for (const [socket, responses] of this.#responses) {
+      const response = responses.at(-1);
       // Node does not count a socket as idle before its first request.
       if (socket.bytesRead === 0) socket.destroy();
       isFlushing ||= response?.writableEnded === true && !response.writableFinished;
