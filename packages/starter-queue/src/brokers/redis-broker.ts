@@ -40,6 +40,7 @@ export class RedisBroker extends Broker {
 
   static async open(connections: RedisConnectionFactory, settings: WorkerSettings, logger: Logger): Promise<Broker> {
     const connection = await connections.createConnection({ name: 'queue' });
+    gatherWrites(connection);
     await watchDurability(connection, logger);
     // A script may touch only the keys of one slot.
     const needsTag = connection.isCluster && !/\{.+\}/.test(settings.prefix);
@@ -130,7 +131,6 @@ export class RedisBroker extends Broker {
     const timestamp = Date.now();
     const opts = dueAt > timestamp ? { delay: dueAt - timestamp } : {};
     const job = { id, name: queue, data: JSON.stringify(envelope), opts, timestamp, ...UNTRIED };
-    gatherWrites(this.connection);
     // Queue.add() does the same by way of a Job object, for which there is no use here.
     return this.#queue(queue).getBackend().addJob(job, id);
   }

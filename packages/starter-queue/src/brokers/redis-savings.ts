@@ -3,14 +3,33 @@
 import type { RedisConnection } from '@vernal/starter-redis';
 import type { QueueBase } from 'bullmq';
 
+/** In commands. With all in one write, this process and Redis would take turns to wait for each other. */
+const LARGEST_WRITE = 8;
+
 /**
- * Has the commands that follow in this turn leave in one write. Answers come in bunches, and so do the commands that
- * they set off, each of which would otherwise cost a system call here and in Redis. A cluster has no one socket.
+ * Has the commands of one turn leave in few writes. Answers come in bunches, and so do the commands that they set off,
+ * each of which would otherwise cost a system call here and in Redis. A cluster has no one socket.
  */
-export function gatherWrites({ stream }: Partial<Pick<RedisConnection, 'stream'>>): void {
-  if (!stream || stream.writableCorked > 0) return;
-  stream.cork();
-  process.nextTick(() => stream.uncork());
+export function gatherWrites(connection: RedisConnection): void {
+  if (connection.isCluster) return;
+  const send = connection.sendCommand.bind(connection);
+  let gathered = 0;
+  connection.sendCommand = (command, other) => {
+    const { stream } = connection;
+    if (connection.status !== 'ready') return send(command, other);
+    if (stream.writableCorked === 0) {
+      gathered = 0;
+      stream.cork();
+      process.nextTick(() => stream.uncork());
+    }
+    const answer = send(command, other);
+    if (++gathered === LARGEST_WRITE) {
+      gathered = 0;
+      stream.uncork();
+      stream.cork();
+    }
+    return answer;
+  };
 }
 
 /** BullMQ's telemetry is not used, and its wrapper would still make three promises around each operation. */

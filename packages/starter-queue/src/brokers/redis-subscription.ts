@@ -58,6 +58,7 @@ export class RedisSubscription implements Subscription {
     });
     // BullMQ copies the connection. It would connect a lazy copy itself, and never recover if that failed once.
     connection.options.lazyConnect = false;
+    gatherWrites(connection);
     return new RedisSubscription(consumer, connection, settings, logger);
   }
 
@@ -92,7 +93,6 @@ export class RedisSubscription implements Subscription {
       const end = (verdict: Verdict): void => {
         if (!this.#running.delete(delivery)) return;
         this.#locks.release(delivery);
-        gatherWrites(this.connection);
         resolve(verdict.kind === 'complete' ? undefined : this.#giveUp(job, verdict));
         if (this.#running.size === 0) this.#whenIdle?.();
       };

@@ -10,15 +10,15 @@ export interface Observed {
 /** How ioredis says that a command was not sent, or got no answer. */
 const UNSENT = /enableOfflineQueue options is false/;
 const UNANSWERED = /^(Command timed out|Reached the max retries per request|Command aborted due to connection close)/;
+/** A command that has waited is sent a second time. A WeakSet of them would slow every collection. */
+const SEEN = Symbol('seen');
 
 /** Times each command, and words the failures that ioredis explains by options which the user has never set. */
 export function watchCommands(client: RedisConnection, name: string, where: string, observed: Observed): void {
-  // A command that has waited is sent a second time.
-  const seen = new WeakSet<Command>();
   const send = client.sendCommand.bind(client);
-  client.sendCommand = (command, ...others) => {
-    if (seen.has(command)) return send(command, ...others);
-    seen.add(command);
+  client.sendCommand = (command: Command & { [SEEN]?: true }, ...others) => {
+    if (command[SEEN]) return send(command, ...others);
+    command[SEEN] = true;
     const { reject } = command;
     command.reject = (error) => reject(explain(error, command.name, where));
     if (observed.onCommand) {
