@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
-import { spawn, spawnSync } from 'node:child_process';
+import { fork, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
-import { interleave } from '../harness/rounds.mjs';
-import { generate, REPORT, root, runProgram } from '../harness/workspace.mjs';
+import { freePort } from '../harness/servers.mjs';
+import { ratesInTurns } from '../harness/turns.mjs';
+import { CLEAN_ENVIRONMENT, generate, root } from '../harness/workspace.mjs';
 
-/** Twenty senders and a worker of twenty share a process. The time runs until the last job has been done. */
-const MEASURE = `${REPORT}
+const JOBS_IN_A_TURN = 4000;
+
+/** Twenty senders and a worker of twenty share a process. A turn lasts until its last job has been done. */
+const MEASURE = `
   let left = 0, sum = 0, done;
   const work = ({ n }) => { sum += n; if (--left === 0) done(); };
   async function run(send, jobs) {
@@ -16,15 +18,11 @@ const MEASURE = `${REPORT}
     let next = 0;
     [left, sum] = [jobs, 0];
     const sender = async () => { while (next < jobs) await send({ to: 'ada@example.com', subject: 'Hello', n: ++next }); };
+    const began = performance.now();
     await Promise.all([ended, ...Array.from({ length: 20 }, sender)]);
+    process.send({ ms: performance.now() - began, sum });
   }
-  async function measure(send) {
-    await run(send, 3000);
-    const [jobs, began, cpu] = [10000, performance.now(), process.cpuUsage()];
-    await run(send, jobs);
-    const { user, system } = process.cpuUsage(cpu);
-    report({ rate: jobs / (performance.now() - began), microseconds: (user + system) / jobs, isWhole: sum === (jobs * (jobs + 1)) / 2 });
-  }`;
+  const measure = (send) => process.on('message', (jobs) => run(send, jobs)).send('ready');`;
 
 /** The very copy that the starter uses. */
 const installed = (starter, name) => JSON.stringify(path.join(root, 'packages', starter, 'node_modules', name));
@@ -37,10 +35,9 @@ const contestants = () => ({
         import { QueueListener, QueueTemplate } from '@vernal/starter-queue'; ${MEASURE}
         @Component() class Mailer { @QueueListener('mail', { concurrency: 20 }) async deliver(letter) { work(letter); } }
         @SpringBootApplication() class App {}
-        void SpringApplication.run(App, '--spring.data.redis.url=' + process.argv[2]).then(async (context) => {
+        void SpringApplication.run(App, '--spring.data.redis.url=' + process.argv[2]).then((context) => {
           const queues = context.getBean(QueueTemplate);
-          await measure((letter) => queues.send('mail', letter));
-          await context.close();
+          measure((letter) => queues.send('mail', letter));
         });`,
     },
     ['boot', 'starter-queue', 'starter-redis'],
@@ -49,17 +46,14 @@ const contestants = () => ({
     'src/main.ts': `const { Queue, Worker } = require(${installed('starter-queue', 'bullmq')}); ${MEASURE}
       const connection = { url: process.argv[2] };
       const queue = new Queue('mail', { connection });
-      const worker = new Worker('mail', async ({ data }) => work(data), { connection, concurrency: 20, removeOnComplete: { count: 0 } });
-      void measure((letter) => queue.add('mail', letter)).then(() => Promise.all([worker.close(), queue.close()]));`,
+      new Worker('mail', async ({ data }) => work(data), { connection, concurrency: 20, removeOnComplete: { count: 0 } });
+      measure((letter) => queue.add('mail', letter));`,
   }),
 });
 
 /** A server of its own on a free port of loopback, which writes nothing to disk. */
 async function withRedis(use) {
-  const probe = net.createServer();
-  await once(probe.listen(0, '127.0.0.1'), 'listening');
-  const { port } = probe.address();
-  await new Promise((resolve) => probe.close(resolve));
+  const port = await freePort();
   const server = spawn('redis-server', ['--bind', '127.0.0.1', '--port', port, '--save', ''], { cwd: os.tmpdir() });
   const exited = once(server, 'exit');
   try {
@@ -74,25 +68,34 @@ async function withRedis(use) {
   }
 }
 
-export default async function queue(rounds = 7) {
+/** Hands `use` a function that has the program take one turn. */
+async function withProgram(main, url, use) {
+  const stdio = ['ignore', 'ignore', 'inherit', 'ipc'];
+  const child = fork(main, [url], { cwd: path.dirname(path.dirname(main)), env: CLEAN_ENVIRONMENT, stdio });
+  const ended = once(child, 'exit');
+  const answer = async () => (await once(child, 'message', { signal: AbortSignal.timeout(60_000) }))[0];
+  try {
+    await answer();
+    return await use(async (count) => {
+      child.send(count);
+      const { ms, sum } = await answer();
+      assert.equal(sum, (count * (count + 1)) / 2, `${main} did not do each job once`);
+      return { count, ms };
+    });
+  } finally {
+    child.kill('SIGKILL');
+    await ended;
+  }
+}
+
+export default async function queue(rounds = 5) {
   if (spawnSync('redis-server', ['--version']).status !== 0) {
     console.error('Skipping the queue, which needs redis-server on the PATH.');
     return [];
   }
-  const results = await interleave(contestants(), rounds, (main) =>
-    withRedis((url) => {
-      const result = runProgram(main, url);
-      assert.ok(result.isWhole, `${main} did not do each job once`);
-      return result;
-    }),
-  );
-  return [
-    {
-      work: 'Jobs sent and done through Redis',
-      unit: 'k/s',
-      results: results('rate'),
-      against: 'BullMQ',
-      atLeast: 0.9,
-    },
-  ];
+  const results = await ratesInTurns(contestants(), rounds, {
+    start: (main, use) => withRedis((url) => withProgram(main, url, use)),
+    turn: (run) => run(JOBS_IN_A_TURN),
+  });
+  return [{ work: 'Jobs sent and done through Redis', unit: 'k/s', results, against: 'BullMQ', atLeast: 0.9 }];
 }
