@@ -302,6 +302,21 @@ describe('unknown keys', () => {
   });
 });
 
+test('an unknown option gets a warning, and changes nothing', async () => {
+  @ConfigurationProperties('door', { ignoreInvalidFields: true, immutable: true })
+  class Door {
+    width = 0;
+  }
+  const { context, warnings } = await contextOf('door.width: 5', []);
+  context.registerBean('door', { factory: () => new Door() });
+  await context.refresh();
+  expect(context.getBean('door').width).toBe(5);
+  expect(warnings).toEqual([
+    '@ConfigurationProperties has no option "ignoreInvalidFields", so that of the bean "door" does nothing.',
+    '@ConfigurationProperties has no option "immutable", so that of the bean "door" does nothing.',
+  ]);
+});
+
 test('the bound beans can be listed, with origins and secrets marked', async () => {
   const { context, relative } = await contextOf('shop.mail.host: ${SMTP_PASSWORD}', [Shop], {
     SHOP_TAGS: 'a',

@@ -8,7 +8,7 @@ export interface Field {
   readonly member: string;
   readonly options: PropertyOptions;
   readonly emittedType: unknown;
-  /** A getter may do work or throw, so it is only called when there is something to bind. */
+  /** A getter may do work or throw, so it is only called when there is something to bind. An argument is always set. */
   readonly kind: 'plain' | 'accessor' | 'argument';
   get(): unknown;
   set(value: unknown): void;

@@ -116,11 +116,10 @@ export class PropertiesBeans extends PriorityOrdered {
     for (const name of factory.getBeanNamesForAnnotation(this.#decorator)) {
       const entry = registry.peekLocal(name)!;
       if (entry.kind !== 'defined' || this.#beans.get(name)?.definition === entry.source) continue;
-      const attributes = factory.findAnnotationOnBean(name, this.#decorator)!;
+      const options = this.#optionsOf(name, factory.findAnnotationOnBean(name, this.#decorator)!);
       const definition = factory.getBeanDefinition(name);
-      const prefix = NameElement.canonical(attributes.prefix);
-      const immutable = constructorBoundClass(context, definition, prefix);
-      const bean = { ...attributes, prefix, name, definition, immutable };
+      const immutable = constructorBoundClass(context, definition, options.prefix);
+      const bean = { ...options, name, definition, immutable };
       this.#beans.set(name, bean);
       if (immutable) this.#makeByBinding(bean, immutable);
       definition.customizers = [...(definition.customizers ?? []), (made) => this.#customize(bean, made)];
@@ -132,6 +131,15 @@ export class PropertiesBeans extends PriorityOrdered {
       if (source !== definition) factory.getBeanDefinition(name);
     }
     return converters;
+  }
+
+  #optionsOf(
+    name: string,
+    { prefix, schema, ignoreUnknownFields, ...others }: PropertiesAttributes,
+  ): PropertiesAttributes {
+    for (const other of Object.keys(others))
+      this.#warn(`@ConfigurationProperties has no option "${other}", so that of the bean "${name}" does nothing.`);
+    return { prefix: NameElement.canonical(prefix), schema, ignoreUnknownFields };
   }
 
   #makeByBinding(bean: PropertiesBean, type: Class): void {
@@ -155,10 +163,10 @@ export class PropertiesBeans extends PriorityOrdered {
     // A bean that is handed on under a second name has been bound under its first.
     const { singletons } = partsOf(this.#context).container;
     if (singletons.finished().some((entry) => singletons.instanceOf(entry) === made)) return undefined;
-    const prefix = NameElement.canonical(attributes.prefix);
+    const { prefix, ...options } = this.#optionsOf(name, attributes);
     if (Object.isFrozen(made) && Object.keys(made as object).length > 0)
       return this.#warn(`The bean "${name}" is frozen, so the properties under "${prefix}" are not bound to it.`);
-    const bean = { ...attributes, prefix, name, definition, isUndeclared: true };
+    const bean = { ...options, prefix, name, definition, isUndeclared: true };
     this.#beans.set(name, bean);
     return this.#customize(bean, made);
   }
