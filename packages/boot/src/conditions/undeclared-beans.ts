@@ -63,7 +63,9 @@ async function settle(parts: Parts, misses: Miss[], make: (wave: BeanEntry[]) =>
   const { registry, wiring, singletons } = container;
   const entries = registry.entries();
   const mentions = (entry: BeanEntry, type: Token, before = ''): boolean =>
-    new RegExp(`${before}[\\w$.]*${type.name.replace(/\W/g, '\\$&')}\\b`).test(codeOf(entry, registry.makerOf(entry)));
+    new RegExp(`${before}[\\w$.]*${type.name.replace(/\W/g, '\\$&')}\\b`).test(
+      factoryCodeOf(entry, registry.makerOf(entry)),
+    );
   const neededBy = (entry: BeanEntry): Set<BeanEntry> =>
     wiring.reachOf(entry, (edges) => edges.flatMap(({ target, isDeferred }) => (isDeferred ? [] : target)));
   const suspects = new Map<BeanEntry, Miss[]>();
@@ -137,7 +139,10 @@ function defaultsOf({ type, metadata }: Miss, registry: Container['registry']): 
   });
 }
 
-function codeOf({ definition: { factory, factoryMethod, factoryBean } }: BeanEntry, maker: Token | undefined): string {
+function factoryCodeOf(
+  { definition: { factory, factoryMethod, factoryBean } }: BeanEntry,
+  maker: Token | undefined,
+): string {
   if (factory) return SourceText.of(factory).text;
   return (isClass(maker) && SourceText.ofMethod(maker, factoryMethod!, factoryBean === undefined)?.text) || '';
 }

@@ -15,7 +15,7 @@ const isController = (type: AbstractClass): boolean =>
     ownAnnotations(each).some(({ decorator }) => decorator.decoratorName === 'Controller'),
   );
 
-/** Beans that have the methods of such a type and are of none, and that no other bean has been given. */
+/** Warns of beans that have the methods of such a type and are of none, and that no other bean has been given. */
 export function findErasedImplements(
   { registry, graph }: Pick<Container, 'registry' | 'graph'>,
   starters: ReadonlySet<string>,

@@ -8,7 +8,7 @@ import type { Warn } from './mistake';
 
 type UseWithNeeds = DecoratedFile['usesWithNeeds'][number];
 
-/** The decorators in the scanned files that will do nothing: one mistake for each class, and one for each starter. */
+/** Warns of decorators in the scanned files that will do nothing: once for each class, and once for each starter. */
 export function findIdleDecorators(
   uses: readonly UseWithNeeds[],
   files: readonly string[],

@@ -24,7 +24,7 @@ export class ApplicationScanner extends FileScanner {
   }
 }
 
-/** Classes that extend a runner and are no beans. Having no decorator, they have left no trace but their source. */
+/** Warns of classes that extend a runner and are no beans. Having no decorator, they leave no trace but their source. */
 export function findIdleRunners(
   scanner: ApplicationScanner,
   beans: readonly BeanEntry[],

@@ -47,7 +47,7 @@ export function warnOfUnreadKeys(context: ApplicationContext, setup: UnreadKeysS
     const line = `  ${key.key} (${origin})${heading === MISSPELT ? `: did you mean ${meant}?` : ''}`;
     groups.set(heading, [...(groups.get(heading) ?? []), line]);
   }
-  const rank = (heading: string): number => Number(heading === UNKNOWN) - Number(heading === MISSPELT);
+  const rank = (heading: string): number => (heading === MISSPELT ? 0 : heading === UNKNOWN ? 2 : 1);
   const lines = [...groups].sort(([a], [b]) => rank(a) - rank(b)).flat(2);
   if (lines.length === 0) return;
   if (keys.length > SHOWN_LIMIT) lines.push(`  and ${keys.length - SHOWN_LIMIT} more`);

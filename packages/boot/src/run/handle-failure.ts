@@ -131,7 +131,7 @@ export class Failure {
       options.surroundings = { starters: run.starters, root: run.resourceLoader.applicationRoot };
       options.analyzers = await run.factories.load<FailureAnalyzer>('FailureAnalyzer', ['analyze'], [run.environment]);
     } catch {
-      // The manifests may be what failed.
+      // The manifests, or an analyzer, may be what failed. The report makes do with what came before.
     }
     return failureReport(error, options);
   }

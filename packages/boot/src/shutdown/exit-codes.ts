@@ -38,7 +38,7 @@ export async function generateExitCode(
   ];
   let code = 0;
   try {
-    for (const generator of generators) code ||= await generator.getExitCode();
+    for (const generator of generators) if (!code) code = await generator.getExitCode();
   } catch (error) {
     loggers.getLogger('vernal.boot').error('An exit code generator failed, so the exit code is 1', error);
     code = 1;

@@ -24,6 +24,7 @@ export class ConfigurationParser {
     private readonly warn: (message: string, place: Place | undefined) => void,
   ) {}
 
+  /** One call at a time, since the lists are the parser's. */
   async parseAll(classes: readonly KnownClass[]): Promise<KnownClass[]> {
     await this.#parseInOrder(classes, false);
     while (this.#deferred.length > 0) {

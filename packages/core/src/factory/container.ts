@@ -8,7 +8,7 @@ import { Destroyer } from '../disposal/destroyer';
 import { BeanCreator, type SingletonListener } from '../instances/bean-creator';
 import type { CreationObserver } from '../instances/creation-observer';
 import { CreationRunner } from '../instances/creation-runner';
-import * as graph from '../instances/dependency-graph';
+import { dependenciesFirst, dependenciesOf, dependentsFirst, dependentsOf } from '../instances/dependency-graph';
 import { DependencyResolver, type BeanSource } from '../instances/dependency-resolver';
 import { DirectSingletons } from '../instances/direct-singletons';
 import { EagerSingletons } from '../instances/eager-singletons';
@@ -57,7 +57,7 @@ export class Container {
     return Container.#byFactory.get(factory)!;
   }
 
-  readonly graph: Omit<typeof graph, 'addEdge' | 'forgetDependenciesOf'> = graph;
+  readonly graph = { dependenciesOf, dependentsOf, dependenciesFirst, dependentsFirst };
   readonly defaultLoggers = consoleLoggers;
   readonly settings: BeanFactorySettings = { ...DEFAULT_SETTINGS };
   readonly resolvables = new Map<Token, Resolvable>();

@@ -52,6 +52,7 @@ export class BeanCreator {
     if (overrides.hasWork(entry, model)) overrides.install(creation, raw);
     if (registry.noteMade(entry) && processors.hooks.postProcessMergedBeanDefinition.length > 0)
       yield* processors.mergedDefinition(creation);
+    // From here on, a cycle may have the singleton half built.
     if (entry.isSingleton && this.settings.allowCircularReferences)
       creation.makeEarlyReference = () => processors.earlyReference(entry, raw);
     if (populator.hasWork(entry, model)) yield* populator.populate(creation, raw);
