@@ -307,7 +307,7 @@ test('an unknown option gets a warning, and changes nothing', async () => {
   class Door {
     width = 0;
   }
-  const { context, warnings } = await contextOf('door.width: 5', []);
+  const { context, warnings } = await contextOf('door.width: 5', [Shop]);
   context.registerBean('door', { factory: () => new Door() });
   await context.refresh();
   expect(context.getBean('door').width).toBe(5);
