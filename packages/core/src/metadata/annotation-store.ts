@@ -10,9 +10,12 @@ type Draft = Omit<Annotation, 'declaringClass'> & { declaringClass: AbstractClas
 
 const NONE: readonly never[] = [];
 const byOwner = new WeakMap<object, Draft[]>();
+/** A start asks each class about many decorators that no class has. */
+const usedDecorators = new WeakSet<object>();
 
 /** `owner` is the class, or the metadata object of a class that is still being defined. */
 export function recordAnnotation(owner: object, annotation: Draft): void {
+  usedDecorators.add(annotation.decorator);
   let annotations = byOwner.get(owner);
   if (!annotations) byOwner.set(owner, (annotations = []));
   // Stacked decorators are applied from the bottom up, and read from the top down.
@@ -77,6 +80,7 @@ export function declarationOf(type: AbstractClass): Place | undefined {
 /** Every use of a decorator anywhere in a class and its ancestors, the furthest ancestor's first. */
 export function getAnnotations<A>(type: AbstractClass, decorator: AnnotationType<A>): Annotation<A>[] {
   const found: Annotation<A>[] = [];
+  if (!usedDecorators.has(decorator)) return found;
   for (const declaring of lineageOf(type)) {
     for (const annotation of ownAnnotations(declaring)) {
       if (annotation.decorator === decorator) found.push(annotation as Annotation<A>);
