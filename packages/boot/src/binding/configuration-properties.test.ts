@@ -302,6 +302,19 @@ describe('unknown keys', () => {
   });
 });
 
+test.each([
+  [{ value: 'door' }, 5],
+  [{ ignoreUnknownFields: true }, 7],
+])("Spring's attributes %j bind the width %d", async (attributes, width) => {
+  @ConfigurationProperties(attributes)
+  class Door {
+    width = 0;
+  }
+  const { context, warnings } = await contextOf('door.width: 5\nwidth: 7', [Door]);
+  await context.refresh();
+  expect([context.getBean(Door).width, warnings]).toEqual([width, []]);
+});
+
 test('an unknown option gets a warning, and changes nothing', async () => {
   @ConfigurationProperties('door', { ignoreInvalidFields: true, immutable: true })
   class Door {

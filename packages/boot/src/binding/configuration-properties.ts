@@ -23,9 +23,22 @@ export const ConfigurationProperties = createDecorator({
   attributes: (
     prefix: string | (ConfigurationPropertiesOptions & { readonly prefix: string }) = '',
     options: ConfigurationPropertiesOptions = {},
-  ): PropertiesAttributes => (typeof prefix === 'string' ? { ...options, prefix } : { ...options, ...prefix }),
+  ): PropertiesAttributes =>
+    typeof prefix === 'string' ? { ...options, prefix } : { ...options, ...withPrefix(prefix) },
   composes: (_attributes, target) => (target === 'class' ? [Component(), Import(enabler)] : []),
 });
+
+/** Spring lets `value` stand for `prefix`, and both be left out. That gets past a compiler that checks no types. */
+function withPrefix({
+  value = '',
+  prefix = value,
+  ...options
+}: {
+  prefix?: string;
+  value?: string;
+}): PropertiesAttributes {
+  return { ...options, prefix };
+}
 
 /** Registers properties classes that scanning does not reach, such as a starter's. */
 export const EnableConfigurationProperties = createDecorator({
