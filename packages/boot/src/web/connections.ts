@@ -6,10 +6,29 @@ const LINGER_MS = 100;
 /** Node's default backlog: no more connections than this can be waiting. */
 const BACKLOG = 511;
 
+/** The responses of one socket that have not closed, the oldest first. */
+class OpenResponses {
+  readonly list: ServerResponse[] = [];
+  /** They close in order. One that stayed until the next request would survive collections, and make them slow. */
+  readonly #dropClosed = (): void => {
+    while (this.list[0]?.closed) this.list.shift();
+  };
+
+  add(response: ServerResponse): void {
+    this.list.push(response.on('close', this.#dropClosed));
+  }
+
+  /** Node never closes a pipelined response whose socket goes before its turn comes, and nothing would clean up. */
+  abandon(): void {
+    for (const response of this.list.splice(0))
+      if (!response.closed && !response.socket) response.destroy().emit('close');
+  }
+}
+
 /** The open sockets of a server, and the way to close them without losing a request. */
 export class Connections {
-  /** The sockets that speak HTTP, each with its latest response and any before that which may be unfinished. */
-  readonly #responses = new Map<Socket, ServerResponse[]>();
+  /** The sockets that speak HTTP. */
+  readonly #responses = new Map<Socket, OpenResponses>();
   /** The TCP sockets, which under TLS are others. */
   readonly #sockets = new Set<Socket>();
   #accepted = 0;
@@ -27,29 +46,24 @@ export class Connections {
     });
     server.on(isSecure ? 'secureConnection' : 'connection', (socket: Socket) => {
       if (this.#responses.has(socket)) return;
-      const responses: ServerResponse[] = [];
+      const responses = new OpenResponses();
       this.#responses.set(socket, responses);
       socket.once('close', () => {
         this.#responses.delete(socket);
-        // Node never closes a pipelined response whose socket goes before its turn comes, and nothing would clean up.
-        for (const response of responses) if (!response.closed && !response.socket) response.destroy().emit('close');
+        responses.abandon();
       });
     });
   }
 
   track(socket: Socket, response: ServerResponse): void {
-    const responses = this.#responses.get(socket) ?? [];
-    // They end in order. A Set that changed with each request would keep them alive through a collection.
-    if (response.socket) while (responses.length > 0) responses.pop();
-    else while (responses[0]?.closed) responses.shift();
-    responses.push(response);
+    this.#responses.get(socket)?.add(response);
     if (this.#isDraining) response.shouldKeepAlive = false;
   }
 
   /** Stops listening, and resolves when every socket has closed. What is still open at the deadline is cut. */
   async drain(deadline: AbortSignal): Promise<void> {
     this.#isDraining = true;
-    for (const responses of this.#responses.values()) if (responses[0]) responses.at(-1)!.shouldKeepAlive = false;
+    for (const { list } of this.#responses.values()) if (list[0]) list.at(-1)!.shouldKeepAlive = false;
     if (!deadline.aborted) await this.#acceptBacklog();
     const cut = (): void => this.#sockets.forEach((socket) => socket.destroy());
     const sweeper = setInterval(() => this.#closeIdle(), LINGER_MS);
@@ -83,8 +97,8 @@ export class Connections {
     // Only TLS handshakes that have stalled can be left.
     if (this.#responses.size === 0) for (const socket of this.#sockets) socket.destroy();
     let isFlushing = false;
-    for (const [socket, responses] of this.#responses) {
-      const response = responses.at(-1);
+    for (const [socket, { list }] of this.#responses) {
+      const response = list.at(-1);
       // Node does not count a socket as idle before its first request.
       if (socket.bytesRead === 0) socket.destroy();
       isFlushing ||= response?.writableEnded === true && !response.writableFinished;

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { Session } from 'node:inspector/promises';
 import net from 'node:net';
 import { ApplicationContext, Duration } from '@vernal/context';
 import { ServerProperties } from './server-properties';
@@ -130,6 +131,28 @@ test('a pipelined response closes when its socket goes before its turn', async (
   socket.write(GET + GET);
   await received;
   expect(await Promise.all(closed)).toHaveLength(2);
+});
+
+test('an open socket keeps none of its finished responses alive', async () => {
+  const [kept, closed] = [[], []];
+  const { server } = await serve((request, response) => {
+    kept.push(new WeakRef(response));
+    closed.push(once(response, 'close'));
+    hello(request, response);
+  });
+  const { socket } = await connect(server);
+  socket.write(GET + GET + GET);
+  while (closed.length < 3) await once(socket, 'data');
+  await Promise.all(closed);
+  await new Promise(setImmediate);
+
+  const session = new Session();
+  session.connect();
+  await session.post('HeapProfiler.collectGarbage');
+  session.disconnect();
+
+  expect([socket.readyState, kept.filter((response) => response.deref()).length]).toEqual(['open', 0]);
+  socket.destroy();
 });
 
 test('a client that sends too slowly gets 408', async () => {
