@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { RedisConnection } from '@vernal/starter-redis';
 import type * as Bull from 'bullmq';
 import { parseEnvelope } from '../jobs/envelope';
-import { skipTelemetry } from './redis-savings';
+import { rememberReadiness, skipTelemetry } from './redis-savings';
 
 export interface WorkerSettings {
   readonly prefix: string;
@@ -37,6 +37,7 @@ export function newWorker(
     skipVersionCheck: true,
   });
   skipTelemetry(worker);
+  rememberReadiness(worker);
   boundWaits(worker);
   allowShortWaits(worker, connection).catch(() => {});
   return worker;
@@ -91,6 +92,14 @@ function workerClass(lockLease: number): typeof Bull.Worker<unknown, unknown> {
       } catch {
         return super.createJob({ ...stored, data: JSON.stringify(parseEnvelope(stored.data)) }, id);
       }
+    }
+
+    /** BullMQ makes seven promises to find that a job does not repeat. Its callers take the job as well as a promise. */
+    protected override nextJobFromJobData(stored?: Bull.JobJson, id?: string, token?: string): Promise<Bull.Job> {
+      const job = stored && this.createJob(stored, id!);
+      if (!job || job.repeatJobKey) return super.nextJobFromJobData(stored, id, token);
+      (this as unknown as { drained: boolean }).drained = false;
+      return Object.assign(job, { token }) as never;
     }
 
     /** BullMQ asks again at once when a server that is full or read-only refuses. */

@@ -1,6 +1,6 @@
 import { VernalError, type Logger } from '@vernal/boot';
 import type { RedisConnection, RedisConnectionFactory } from '@vernal/starter-redis';
-import type { Queue } from 'bullmq';
+import type { JobJson, Queue } from 'bullmq';
 import { parseEnvelope } from '../jobs/envelope';
 import { Broker, detached } from './broker';
 import type { BrokerCounts, Consumer, NewJob, StoredFailure, Subscription } from './broker';
@@ -12,14 +12,6 @@ import { Replicas } from './replicas';
 
 /** BullMQ's codes for a job that does not exist, and for one that is in another state. */
 const GONE = [-1, -3];
-const UNTRIED = {
-  progress: 0,
-  attemptsMade: 0,
-  attemptsStarted: 0,
-  stalledCounter: 0,
-  failedReason: '',
-  returnvalue: 'null',
-};
 
 /** Queues in Redis, through BullMQ. */
 export class RedisBroker extends Broker {
@@ -130,8 +122,8 @@ export class RedisBroker extends Broker {
   #write({ id, queue, envelope, dueAt }: NewJob): Promise<unknown> {
     const timestamp = Date.now();
     const opts = dueAt > timestamp ? { delay: dueAt - timestamp } : {};
-    const job = { id, name: queue, data: JSON.stringify(envelope), opts, timestamp, ...UNTRIED };
-    // Queue.add() does the same by way of a Job object, for which there is no use here.
+    const job = { id, name: queue, data: JSON.stringify(envelope), opts, timestamp } as JobJson;
+    // Queue.add() does the same by way of a Job object, for which there is no use here. No other field is read.
     return this.#queue(queue).getBackend().addJob(job, id);
   }
 

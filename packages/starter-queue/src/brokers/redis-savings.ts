@@ -4,7 +4,7 @@ import type { RedisConnection } from '@vernal/starter-redis';
 import type { QueueBase } from 'bullmq';
 
 /** In commands. With all in one write, this process and Redis would take turns to wait for each other. */
-const LARGEST_WRITE = 8;
+const LARGEST_WRITE = 10;
 
 /**
  * Has the commands of one turn leave in few writes. Answers come in bunches, and so do the commands that they set off,
@@ -35,4 +35,11 @@ export function gatherWrites(connection: RedisConnection): void {
 /** BullMQ's telemetry is not used, and its wrapper would still make three promises around each operation. */
 export function skipTelemetry(client: Pick<QueueBase, 'trace'>): void {
   client.trace = (_kind, _operation, _destination, work) => Promise.resolve(work());
+}
+
+/** The answer never changes, and BullMQ asks at the end of each job, which makes seven promises. */
+export function rememberReadiness(client: Pick<QueueBase, 'waitUntilReady'>): void {
+  const ask = client.waitUntilReady.bind(client);
+  let ready: Promise<void> | undefined;
+  client.waitUntilReady = () => (ready ??= ask());
 }

@@ -30,6 +30,15 @@ describeRedis('a worker', () => {
     warn.mockRestore();
   });
 
+  test("keeps another program's repeating job going", async () => {
+    const { Mailer, seen } = listener();
+    const queue = new Queue('mail', { connection: { url: server.url } });
+    await queue.upsertJobScheduler('digest', { every: 50 }, { data: { vernal: 1, payload: 'digest' } });
+    await queue.close();
+    await using(Mailer, () => eventually(() => seen.length >= 3));
+    expect(seen.slice(0, 3)).toEqual(['digest', 'digest', 'digest']);
+  });
+
   test.each([
     ['done', () => {}, EMPTY],
     ['failed', () => Promise.reject(new Error('no paper')), { ...EMPTY, failed: 1 }],
