@@ -3,7 +3,7 @@ import { checkNesting } from '@vernal/context/internal';
 import type { Alias, ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { CURLY_QUOTES, hasCurlyQuotes, type Advice, type Warn } from './advice';
 import type { Yaml } from './yaml-continuations';
-import { looksLikeEntry, malformedYaml, MISSING_SPACE, ODD_INDENTATION } from './yaml-mistakes';
+import { looksLikeEntry, malformedYaml, ODD_INDENTATION, whyNoEntry } from './yaml-mistakes';
 
 type Target = Exclude<ParsedNode, Alias.Parsed>;
 type Entry = { readonly key: Scalar.Parsed; readonly value: ParsedNode | null };
@@ -29,7 +29,7 @@ export class YamlFlattener {
   flatten(root: ParsedNode, into: MapPropertySource): void {
     this.#link(root, new Map(), 0);
     if (this.yaml.isScalar(root) && isNull(root)) return;
-    if (this.yaml.isScalar(root) && /[:=：]/.test(root.source)) throw this.#malformed(root, MISSING_SPACE);
+    if (this.yaml.isScalar(root) && /[:=：]/.test(root.source)) throw this.#malformed(root, whyNoEntry(root.source));
     this.#add(into, this.yaml.isMap(root) ? '' : 'document', root, 0, false);
   }
 
@@ -86,12 +86,12 @@ export class YamlFlattener {
       this.#anchored.push(value);
     if (key.type !== 'PLAIN') return;
     if (/^[\u00a0\u3000]/.test(key.source)) throw this.#malformed(key, ODD_INDENTATION);
-    if (!value && looksLikeEntry(key.source)) throw this.#malformed(key, MISSING_SPACE);
+    if (!value && looksLikeEntry(key.source)) throw this.#malformed(key, whyNoEntry(key.source));
     if (!this.yaml.isScalar(value) || value.type !== 'PLAIN' || !looksLikeEntry(value.source)) return;
     const [keyLine, first, last] = [key.range[0], value.range[0], value.range[1]].map((at) => this.placeOf(at).line);
     // One line with several pairs, such as `cn=admin,dc=shop`, is a value.
     const isPairList = first === last && /^[^:=]+=[^=]+=/.test(value.source);
-    if (first! > keyLine! && !isPairList) throw this.#malformed(value, MISSING_SPACE);
+    if (first! > keyLine! && !isPairList) throw this.#malformed(value, whyNoEntry(value.source));
   }
 
   #add(into: MapPropertySource, name: string, written: ParsedNode, depth: number, repeated: boolean): void {

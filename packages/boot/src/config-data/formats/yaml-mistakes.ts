@@ -7,9 +7,14 @@ import type { Advice } from './advice';
 const COLON_VALUE =
   /^(\d|[\w+.-]+:\/\/|(jdbc|r2dbc|classpath|file|optional|configtree|env|mailto|urn|arn|localhost|data):)/;
 
-export const MISSING_SPACE: Advice = {
+const MISSING_SPACE: Advice = {
   description: 'A key must be followed by a colon and a space.',
   action: 'Write "key: value". If the whole text is meant as one value, put it in quotes.',
+};
+
+const ODD_SPACE: Advice = {
+  description: 'The colon is followed by a no-break or wide space.',
+  action: 'Use an ordinary space.',
 };
 
 export const ODD_INDENTATION: Advice = {
@@ -30,7 +35,14 @@ export function malformedYaml(place: Place, advice: Advice): VernalError {
 
 /** `port:8080` and `port=8080` are not entries to YAML, but plain text. */
 export function looksLikeEntry(text: string): boolean {
-  return /^[^\s:=：]+(:\S|：| ?=(?!=*$))/.test(text) && !COLON_VALUE.test(text) && !/^[$#]\{|^\//.test(text);
+  return (
+    /^[^\s:=：]+(:[\S\u00a0\u3000]|：| ?=(?!=*$))/.test(text) && !COLON_VALUE.test(text) && !/^[$#]\{|^\//.test(text)
+  );
+}
+
+/** Why such text is no entry. */
+export function whyNoEntry(text: string): Advice {
+  return /:[\u00a0\u3000]/.test(text) ? ODD_SPACE : MISSING_SPACE;
 }
 
 /** `lines` are those that the error spans. The advice never quotes them, as they may hold secrets. */
@@ -39,9 +51,7 @@ export function explainYamlError({ code, message }: YAMLError, lines: readonly s
     return { description: 'YAML does not allow a tab as indentation.', action: 'Indent with spaces.' };
   }
   if (lines.some((line) => /^ *[\u00a0\u3000]/.test(line))) return ODD_INDENTATION;
-  if (lines.some((line) => /:[\u00a0\u3000]/.test(line))) {
-    return { description: 'The colon is followed by a no-break or wide space.', action: 'Use an ordinary space.' };
-  }
+  if (lines.some((line) => whyNoEntry(line) === ODD_SPACE)) return ODD_SPACE;
   if (lines.some((line) => line.startsWith('```'))) {
     return { description: 'The file holds a Markdown code fence.', action: 'Remove the lines that start with ```.' };
   }
