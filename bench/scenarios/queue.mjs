@@ -88,7 +88,7 @@ async function withProgram(main, url, use) {
   }
 }
 
-export default async function queue(rounds = 5) {
+export default async function queue(rounds = 11) {
   if (spawnSync('redis-server', ['--version']).status !== 0) {
     console.error('Skipping the queue, which needs redis-server on the PATH.');
     return [];
