@@ -15,10 +15,12 @@ class OpenResponses {
   };
 
   add(response: ServerResponse): void {
+    // Vernal's own listeners, with those of one pipeline(), would pass for a leak.
+    response.setMaxListeners(response.getMaxListeners() * 2);
     this.list.push(response.on('close', this.#dropClosed));
   }
 
-  /** Node never closes a pipelined response whose socket goes before its turn comes, and nothing would clean up. */
+  /** Node 20 never closes a pipelined response whose socket goes before its turn comes, and nothing would clean up. */
   abandon(): void {
     for (const response of this.list.splice(0))
       if (!response.closed && !response.socket) response.destroy().emit('close');
@@ -50,7 +52,8 @@ export class Connections {
       this.#responses.set(socket, responses);
       socket.once('close', () => {
         this.#responses.delete(socket);
-        responses.abandon();
+        // After those that Node closes itself.
+        process.nextTick(() => responses.abandon());
       });
     });
   }

@@ -122,15 +122,27 @@ test('an immediate shutdown cuts a request in flight, and an upgraded socket', a
   expect([await busy.received, await upgraded.received]).toEqual(['', '']);
 });
 
-test('a pipelined response closes when its socket goes before its turn', async () => {
-  const responses = [];
-  const { server } = await serve((_request, response) => responses.push(response) === 2 && socket.destroy());
+test('a pipelined response closes, once, when its socket goes before its turn', async () => {
+  const closes = [];
+  const { context, server } = await serve((_request, response) => {
+    const index = closes.push(0) - 1;
+    response.on('close', () => closes[index]++);
+    if (index === 2) socket.destroy();
+  });
   const { socket, received } = await connect(server);
-  const closed = [];
-  server.getServer().on('request', (_request, response) => closed.push(once(response, 'close')));
-  socket.write(GET + GET);
+  socket.write(GET + GET + GET);
   await received;
-  expect(await Promise.all(closed)).toHaveLength(2);
+  await context.close();
+  await new Promise(setImmediate);
+  expect(closes).toEqual([1, 1, 1]);
+});
+
+test("the server's own listener does not count towards a response's limit", async () => {
+  const { url } = await serve((_request, response) => {
+    for (let count = 0; count < 10; count++) response.on('close', () => {});
+    response.end(String(response.listenerCount('close') <= response.getMaxListeners()));
+  });
+  expect(await (await fetch(url)).text()).toBe('true');
 });
 
 test('an open socket keeps none of its finished responses alive', async () => {

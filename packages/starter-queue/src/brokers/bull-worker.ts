@@ -94,7 +94,10 @@ function workerClass(lockLease: number): typeof Bull.Worker<unknown, unknown> {
       }
     }
 
-    /** BullMQ makes seven promises to find that a job does not repeat. Its callers take the job as well as a promise. */
+    /**
+     * BullMQ makes seven promises to find that a job does not repeat. Its callers take the job as well as a promise,
+     * and nothing listens for the `active` event that is left out.
+     */
     protected override nextJobFromJobData(stored?: Bull.JobJson, id?: string, token?: string): Promise<Bull.Job> {
       const job = stored && this.createJob(stored, id!);
       if (!job || job.repeatJobKey) return super.nextJobFromJobData(stored, id, token);
