@@ -6,18 +6,17 @@ const LINGER_MS = 100;
 /** Node's default backlog: no more connections than this can be waiting. */
 const BACKLOG = 511;
 
-/** The responses of one socket that have not closed, the oldest first. */
+/** The responses of one socket that have not been sent whole, the oldest first. */
 class OpenResponses {
   readonly list: ServerResponse[] = [];
-  /** They close in order. One that stayed until the next request would survive collections, and make them slow. */
-  readonly #dropClosed = (): void => {
-    while (this.list[0]?.closed) this.list.shift();
+  /** They finish in order. One that stayed until the next request would survive collections, and make them slow. */
+  readonly #dropFinished = (): void => {
+    while (this.list[0]?.writableFinished) this.list.shift();
   };
 
   add(response: ServerResponse): void {
-    // Vernal's own listeners, with those of one pipeline(), would pass for a leak.
-    response.setMaxListeners(response.getMaxListeners() * 2);
-    this.list.push(response.on('close', this.#dropClosed));
+    // Not 'close', whose listeners come near Node's limit with one pipeline().
+    this.list.push(response.on('finish', this.#dropFinished));
   }
 
   /** Node 20 never closes a pipelined response whose socket goes before its turn comes, and nothing would clean up. */

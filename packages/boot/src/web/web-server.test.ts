@@ -137,12 +137,9 @@ test('a pipelined response closes, once, when its socket goes before its turn', 
   expect(closes).toEqual([1, 1, 1]);
 });
 
-test("the server's own listener does not count towards a response's limit", async () => {
-  const { url } = await serve((_request, response) => {
-    for (let count = 0; count < 10; count++) response.on('close', () => {});
-    response.end(String(response.listenerCount('close') <= response.getMaxListeners()));
-  });
-  expect(await (await fetch(url)).text()).toBe('true');
+test("a response's listeners for 'close' are left to its handler", async () => {
+  const { url } = await serve((_request, response) => response.end(String(response.listenerCount('close'))));
+  expect(await (await fetch(url)).text()).toBe('0');
 });
 
 test('an open socket keeps none of its finished responses alive', async () => {
